@@ -1,0 +1,14 @@
+//! The mathematics, as pure functions that read like the papers.
+
+pub mod affine;
+pub mod boole;
+pub mod counts;
+pub mod expr;
+pub mod flat;
+pub mod groebner;
+pub mod loewenheim;
+pub mod polynomial;
+pub mod presented;
+pub mod split;
+pub mod unification;
+pub mod unifier;

@@ -1,0 +1,132 @@
+//! Reduced Gröbner bases in a Boolean polynomial ring over GF(2), by Buchberger's completion with
+//! critical and variable critical polynomials (Sato, Theorem 2.2).
+
+use crate::limits::{self, Limited};
+use std::cmp::{Ordering, Reverse};
+use std::collections::BinaryHeap;
+
+const BASIS: &str = "a Gröbner basis";
+
+/// A product of distinct variables, as bits. A higher bit is a greater variable.
+pub type Product = u128;
+
+pub const MAX_VARIABLES: usize = Product::BITS as usize;
+
+/// Compares block by block, and within a block by degree and then lexicographically. One block gives
+/// the degree order, and a block for each variable the lexicographic one.
+#[derive(Clone)]
+pub struct TermOrder {
+    /// The variables of each block, greatest block first.
+    pub blocks: Vec<Product>,
+}
+
+impl TermOrder {
+    pub fn compare(&self, left: Product, right: Product) -> Ordering {
+        let key = |product: Product| (product.count_ones(), product);
+        let deciding = self.blocks.iter().find(|&block| (left ^ right) & block != 0);
+        deciding.map_or(Ordering::Equal, |block| key(left & block).cmp(&key(right & block)))
+    }
+
+    /// The sum of products, least first.
+    pub fn sum(&self, mut products: Vec<Product>) -> Rule {
+        // The stable sort merges runs that are sorted already.
+        products.sort_by(|&left, &right| self.compare(left, right));
+        products.chunk_by(Product::eq).filter(|equal| equal.len() % 2 == 1).map(|equal| equal[0]).collect()
+    }
+}
+
+/// A polynomial that equals 0, least product first, so its leading product is its last.
+pub type Rule = Vec<Product>;
+
+fn leader(rule: &Rule) -> Product {
+    rule[rule.len() - 1]
+}
+
+fn times(rule: &[Product], factor: Product) -> impl Iterator<Item = Product> {
+    rule.iter().map(move |product| product | factor)
+}
+
+/// What remains to be reduced. Smaller products come first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Task {
+    Given(Rule),
+    VariableCritical(usize, Product),
+    Critical(usize, usize),
+}
+
+struct Completion<'a> {
+    order: &'a TermOrder,
+    /// A rule is taken out when a newer one can reduce its leading product.
+    rules: Vec<Option<Rule>>,
+    /// The leading product and the position of each rule that is in.
+    leaders: Vec<(Product, usize)>,
+    tasks: BinaryHeap<Reverse<(u32, Task)>>,
+}
+
+impl Completion<'_> {
+    fn normal_form(&self, mut polynomial: Rule) -> Limited<Rule> {
+        let mut irreducible = Vec::new();
+        for steps in 1usize.. {
+            let Some(product) = polynomial.pop() else { break };
+            let reducers = self.leaders.iter().filter(|(leader, _)| leader & !product == 0);
+            match reducers.filter_map(|&(_, at)| self.rules[at].as_ref()).min_by_key(|rule| rule.len()) {
+                None => irreducible.push(product),
+                Some(rule) => {
+                    polynomial.extend(times(&rule[..rule.len() - 1], product & !leader(rule)));
+                    polynomial = self.order.sum(polynomial);
+                }
+            }
+            if steps % 256 == 0 || polynomial.len() > 1 << 14 {
+                limits::reserve(8 * size_of_val(&polynomial[..]), BASIS)?;
+                limits::poll_solver(BASIS)?;
+            }
+        }
+        irreducible.reverse();
+        Ok(irreducible)
+    }
+
+    fn polynomial(&self, task: Task) -> Option<Rule> {
+        Some(match task {
+            Task::Given(rule) => rule,
+            Task::VariableCritical(at, variable) => self.order.sum(times(self.rules[at].as_ref()?, variable).collect()),
+            Task::Critical(first, second) => {
+                let (first, second) = (self.rules[first].as_ref()?, self.rules[second].as_ref()?);
+                let sides = times(first, leader(second) & !leader(first)).chain(times(second, leader(first) & !leader(second)));
+                self.order.sum(sides.collect())
+            }
+        })
+    }
+
+    fn add(&mut self, rule: Rule) {
+        let (lead, at) = (leader(&rule), self.rules.len());
+        for (other, position) in self.leaders.extract_if(.., |(other, _)| lead & !*other == 0) {
+            self.tasks.extend(self.rules[position].take().map(|rule| Reverse((other.count_ones(), Task::Given(rule)))));
+        }
+        // Buchberger's criterion: leading products without a common variable need no pair.
+        let overlapping = self.leaders.iter().filter(|(other, _)| other & lead != 0);
+        self.tasks.extend(overlapping.map(|&(other, position)| Reverse(((other | lead).count_ones(), Task::Critical(position, at)))));
+        let variables = (0..MAX_VARIABLES).map(|bit| 1 << bit).filter(|variable| lead & variable != 0);
+        self.tasks.extend(variables.map(|variable| Reverse((lead.count_ones(), Task::VariableCritical(at, variable)))));
+        self.leaders.push((lead, at));
+        self.rules.push(Some(rule));
+    }
+}
+
+/// The reduced basis of the ideal, greatest leading product first.
+pub fn reduced_basis(generators: Vec<Rule>, order: &TermOrder) -> Limited<Vec<Rule>> {
+    let degree = |rule: &Rule| rule.iter().map(|product| product.count_ones()).max().unwrap_or(0);
+    let tasks = generators.into_iter().map(|rule| Reverse((degree(&rule), Task::Given(order.sum(rule))))).collect();
+    let mut completion = Completion { order, rules: Vec::new(), leaders: Vec::new(), tasks };
+    while let Some(Reverse((_, task))) = completion.tasks.pop() {
+        let Some(polynomial) = completion.polynomial(task) else { continue };
+        let rule = completion.normal_form(polynomial)?;
+        if !rule.is_empty() {
+            limits::poll_solver(BASIS)?;
+            completion.add(rule);
+        }
+    }
+    let reduced = |rule: &Rule| Ok([completion.normal_form(rule[..rule.len() - 1].to_vec())?, vec![leader(rule)]].concat());
+    let mut basis = completion.rules.iter().flatten().map(reduced).collect::<Limited<Vec<Rule>>>()?;
+    basis.sort_by(|left, right| order.compare(leader(right), leader(left)));
+    Ok(basis)
+}

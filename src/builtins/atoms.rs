@@ -1,0 +1,159 @@
+//! Atoms, characters and numbers as text.
+
+use super::Table;
+use crate::engine::cell::Cell;
+use crate::engine::database::Definition::{General, Simple};
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::engine::heap::Heap;
+use crate::engine::machine::Machine;
+use crate::engine::text::TextForm;
+use crate::limits;
+use crate::syntax::atom::Atom;
+use crate::syntax::lexer::parse_number;
+use std::rc::Rc;
+
+pub const TABLE: Table = &[
+    ("atom_length", 2, Simple(|m, a| text_length(m, a, Heap::atomic_text))),
+    ("atom_chars", 2, Simple(|m, a| convert(m, a, TextForm::Atom, TextForm::Chars))),
+    ("atom_codes", 2, Simple(|m, a| convert(m, a, TextForm::Atom, TextForm::Codes))),
+    ("char_code", 2, Simple(char_code)),
+    ("number_chars", 2, Simple(|m, a| number_text(m, a, TextForm::Chars))),
+    ("number_codes", 2, Simple(|m, a| number_text(m, a, TextForm::Codes))),
+    ("atom_number", 2, Simple(atom_number)),
+    ("upcase_atom", 2, Simple(|m, a| map_text(m, a, TextForm::Atom, str::to_uppercase))),
+    ("downcase_atom", 2, Simple(|m, a| map_text(m, a, TextForm::Atom, str::to_lowercase))),
+    ("atom_concat", 3, General(|m, a| concatenate(m, a, TextForm::Atom))),
+    ("sub_atom", 5, General(|m, a| sub_text(m, a, TextForm::Atom))),
+    ("atomic_list_concat", 2, Simple(|m, a| join(m, &[a[0], Cell::named(""), a[1]]))),
+    ("atomic_list_concat", 3, Simple(join)),
+];
+
+/// The text of an argument that holds text of this form: any atomic term will do.
+fn text_of(heap: &Heap, term: Cell, form: TextForm) -> Fallible<String> {
+    match form {
+        TextForm::Atom if term.is_compound() => Err(Fault::type_error("atom", term)),
+        TextForm::Atom => heap.atomic_text(term),
+        _ => heap.any_text(term),
+    }
+}
+
+pub fn unify_text(machine: &mut Machine, term: Cell, text: &str, form: TextForm) -> Outcome {
+    let bytes_each = if matches!(form, TextForm::Atom | TextForm::String) { 4 } else { 2 * size_of::<Cell>() };
+    limits::reserve(text.len() * bytes_each, "a text")?;
+    match machine.heap.atomic_text(term) {
+        Ok(given) if matches!(form, TextForm::Atom | TextForm::String) => Ok(given == text),
+        _ => machine.unify_with(term, |heap| heap.text(text, form)),
+    }
+}
+
+pub fn text_length(machine: &mut Machine, arguments: &[Cell], read: fn(&Heap, Cell) -> Fallible<String>) -> Outcome {
+    let text = read(&machine.heap, arguments[0]).or_else(|_| text_of(&machine.heap, arguments[0], TextForm::Atom))?;
+    machine.heap.optional(arguments[1], Heap::expect_count)?;
+    machine.unify(arguments[1], Cell::count(text.chars().count()))
+}
+
+/// Relates the same text in two forms.
+pub fn convert(machine: &mut Machine, arguments: &[Cell], first: TextForm, second: TextForm) -> Outcome {
+    if !arguments[0].is_variable() {
+        let text = text_of(&machine.heap, arguments[0], first)?;
+        return unify_text(machine, arguments[1], &text, second);
+    }
+    let text = listed_text(&machine.heap, arguments[1], second)?;
+    unify_text(machine, arguments[0], &text, first)
+}
+
+fn listed_text(heap: &Heap, term: Cell, form: TextForm) -> Fallible<String> {
+    match form {
+        TextForm::Chars if !heap.is_string(term) => heap.expect_list(term)?.into_iter().map(|element| heap.expect_char(element)).collect(),
+        TextForm::Codes if !heap.is_string(term) => heap.expect_list(term).and_then(|_| heap.any_text(term)),
+        _ => text_of(heap, term, form),
+    }
+}
+
+pub fn map_text(machine: &mut Machine, arguments: &[Cell], form: TextForm, change: fn(&str) -> String) -> Outcome {
+    let text = change(&text_of(&machine.heap, arguments[0], form)?);
+    unify_text(machine, arguments[1], &text, form)
+}
+
+fn char_code(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    match (machine.heap.optional(arguments[0], Heap::expect_char)?, machine.heap.optional(arguments[1], Heap::expect_code)?) {
+        (Some(character), _) => machine.unify(arguments[1], Cell::count(character as usize)),
+        (None, Some(character)) => machine.unify(arguments[0], Cell::atom(Atom::of_char(character))),
+        (None, None) => Err(Fault::instantiation()),
+    }
+}
+
+fn number_text(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Outcome {
+    let heap = &machine.heap;
+    match heap.optional(arguments[0], |heap, term| heap.expect(term, "number", |term| heap.as_number(term)))? {
+        Some(number) if !heap.is_ground(arguments[1]) => unify_text(machine, arguments[1], &number.to_string(), form),
+        _ => {
+            let number = parse_number(&listed_text(heap, arguments[1], form)?).ok_or_else(|| Fault::syntax("illegal_number"))?;
+            machine.unify_with(arguments[0], |heap| heap.number(&number))
+        }
+    }
+}
+
+fn atom_number(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let heap = &machine.heap;
+    if arguments[0].is_variable() {
+        let number = heap.expect(arguments[1], "number", |term| heap.as_number(term))?;
+        return machine.unify(arguments[0], Cell::named(&number.to_string()));
+    }
+    let text = heap.expect(arguments[0], "atom", |term| heap.as_string(term).or(term.as_atom().map(|atom| atom.name().into())))?;
+    let Some(number) = parse_number(&text).filter(|_| !text.starts_with(char::is_whitespace)) else { return Ok(false) };
+    machine.unify_with(arguments[1], |heap| heap.number(&number))
+}
+
+pub fn concatenate(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Outcome {
+    let read = |index: usize| machine.heap.optional(arguments[index], |heap, term| text_of(heap, term, form));
+    let (whole, splits): (String, Vec<usize>) = match (read(0)?, read(1)?, read(2)?) {
+        (Some(front), Some(back), _) => return unify_text(machine, arguments[2], &(front + &back), form),
+        (_, _, None) => return Err(Fault::instantiation()),
+        (Some(front), _, Some(whole)) => (whole.clone(), whole.starts_with(&front).then_some(front.len()).into_iter().collect()),
+        (_, Some(back), Some(whole)) => (whole.clone(), whole.strip_suffix(&back).map(str::len).into_iter().collect()),
+        (_, _, Some(whole)) => (whole.clone(), boundaries(&whole)),
+    };
+    machine.for_each(arguments, splits, move |machine, arguments, split| {
+        Ok(unify_text(machine, arguments[0], &whole[..split], form)? && unify_text(machine, machine.heap.deref(arguments[1]), &whole[split..], form)?)
+    })
+}
+
+/// Where each character starts, and where the text ends.
+fn boundaries(text: &str) -> Vec<usize> {
+    text.char_indices().map(|(at, _)| at).chain([text.len()]).collect()
+}
+
+pub fn sub_text(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Outcome {
+    let heap = &machine.heap;
+    let text: Rc<str> = text_of(heap, arguments[0], form)?.into();
+    let part = heap.optional(arguments[4], |heap, term| text_of(heap, term, form))?;
+    let [before, length, after] = [1, 2, 3].map(|index| heap.optional(arguments[index], Heap::expect_int));
+    let (before, length, after) = (before?, length?.or(part.as_ref().map(|part| part.chars().count() as i64)), after?);
+    let offsets: Option<Rc<[usize]>> = (!text.is_ascii()).then(|| boundaries(&text).into());
+    let total = offsets.as_ref().map_or(text.len(), |offsets| offsets.len() - 1) as i64;
+    let slice = move |start: i64, end: i64| {
+        let [start, end] = [start, end].map(|at| offsets.as_ref().map_or(at as usize, |offsets| offsets[at as usize]));
+        (text.clone(), start..end)
+    };
+    let within = move |known: Option<i64>, least: i64| known.map_or(least..=total, |known| known.max(least)..=known.min(total));
+    let starts = within(before.or(length.zip(after).map(|(length, after)| total - length - after)), 0);
+    let spans = starts.flat_map(move |start| within(length.map(|length| start + length).or(after.map(|after| total - after)), start).map(move |end| (start, end)));
+    let matches = spans.map(move |(start, end)| ([start, end - start, total - end], slice(start, end)));
+    let matches = matches.filter(move |(_, (text, range))| part.as_ref().is_none_or(|part| *part == text[range.clone()]));
+    machine.for_each(arguments, matches, move |machine, arguments, (numbers, (text, range))| {
+        let fits = numbers.iter().zip(&arguments[1..]).all(|(&number, &term)| machine.heap.unify(term, Cell::count(number as usize)));
+        Ok(fits && unify_text(machine, arguments[4], &text[range], form)?)
+    })
+}
+
+fn join(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let heap = &machine.heap;
+    let separator = heap.atomic_text(arguments[1])?;
+    if heap.is_ground(arguments[0]) || arguments[2].is_variable() || separator.is_empty() {
+        let parts = heap.expect_list(arguments[0])?.into_iter().map(|part| heap.atomic_text(part)).collect::<Fallible<Vec<_>>>()?;
+        return unify_text(machine, arguments[2], &parts.join(&separator), TextForm::Atom);
+    }
+    let whole = heap.atomic_text(arguments[2])?;
+    machine.unify_with(arguments[0], |heap| heap.list(whole.split(&separator).map(Cell::named)))
+}

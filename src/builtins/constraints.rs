@@ -1,0 +1,16 @@
+//! The constraint predicates, and the translation between their terms and the solvers' values.
+
+pub mod booleans;
+pub mod element_names;
+pub mod export;
+pub mod groebner;
+pub mod link;
+mod read_boolean;
+pub mod read_set;
+pub mod residue;
+pub mod ring;
+pub mod sets;
+pub mod unification;
+pub mod why;
+mod write_boolean;
+mod write_set;

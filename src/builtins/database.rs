@@ -1,0 +1,96 @@
+//! Adding, finding and removing clauses, and declaring predicates.
+
+use super::Table;
+use crate::engine::cell::{Cell, Functor};
+use crate::engine::choice::Purpose;
+use crate::engine::code::Address;
+use crate::engine::database::Definition::{self, Control, Simple};
+use crate::engine::database::{Predicate, PredicateId};
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::engine::machine::Machine;
+use crate::engine::program::{Addition, is_control};
+use crate::syntax::atom::Atom;
+
+pub const TABLE: Table = &[
+    ("assert", 1, Simple(|m, a| m.add_clause(a[0], Atom::USER, Addition::AssertLast).map(|_| true))),
+    ("assertz", 1, Simple(|m, a| m.add_clause(a[0], Atom::USER, Addition::AssertLast).map(|_| true))),
+    ("asserta", 1, Simple(|m, a| m.add_clause(a[0], Atom::USER, Addition::AssertFirst).map(|_| true))),
+    ("clause", 2, Control(|m, arity| blamed(m, "clause", arity, clause))),
+    ("retract", 1, Control(|m, arity| blamed(m, "retract", arity, retract))),
+    ("$retractall", 1, Simple(make_dynamic)),
+    ("abolish", 1, Simple(abolish)),
+    ("dynamic", 1, Simple(|m, a| declare(m, a[0], |predicate| predicate.definition = Definition::Dynamic))),
+    ("discontiguous", 1, Simple(|m, a| declare(m, a[0], |predicate| predicate.is_discontiguous = true))),
+    ("multifile", 1, Simple(|m, a| declare(m, a[0], |predicate| predicate.is_multifile = true))),
+    ("meta_predicate", 1, Simple(meta_predicate)),
+];
+
+fn blamed(machine: &mut Machine, name: &str, arity: usize, run: fn(&mut Machine) -> Fallible<Address>) -> Fallible<Address> {
+    let arguments = [machine.argument(0), if arity > 1 { machine.argument(1) } else { Cell::NIL }];
+    run(machine).map_err(|fault| {
+        let goal = machine.heap.term(name, &arguments[..arity]);
+        machine.blame_goal(fault, Some(goal))
+    })
+}
+
+fn clause(machine: &mut Machine) -> Fallible<Address> {
+    let ((head, module), body) = (machine.heap.strip_module(machine.argument(0), Atom::USER), machine.argument(1));
+    let functor = machine.heap.expect_callable(head)?;
+    machine.heap.optional(body, |heap, body| heap.expect_callable(body))?;
+    match machine.resolve(module, functor) {
+        Some(id) if machine.database[id].module != Atom::SYSTEM => machine.match_clauses(id, head, body, Purpose::Inspect),
+        None if !is_control(functor) => Ok(Address::FAIL),
+        _ => Err(Fault::permission("access", "private_procedure", machine.heap.indicator(functor))),
+    }
+}
+
+/// The dynamic predicate of this name, if there is any predicate of this name.
+fn modifiable(machine: &mut Machine, module: Atom, functor: Functor) -> Fallible<Option<PredicateId>> {
+    match machine.database.visible(module, functor) {
+        Some(id) if machine.database[id].is_dynamic() => Ok(Some(id)),
+        None if !is_control(functor) => Ok(None),
+        _ => Err(machine.not_modifiable(functor)),
+    }
+}
+
+fn retract(machine: &mut Machine) -> Fallible<Address> {
+    let (head, body, module) = machine.clause_parts(machine.argument(0), Atom::USER);
+    match modifiable(machine, module, machine.heap.expect_callable(head)?)? {
+        Some(id) => machine.match_clauses(id, head, body, Purpose::Retract),
+        None => Ok(Address::FAIL),
+    }
+}
+
+fn make_dynamic(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (head, module) = machine.heap.strip_module(arguments[0], Atom::USER);
+    machine.dynamic(module, machine.heap.expect_callable(head)?).map(|_| true)
+}
+
+fn abolish(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (indicator, module) = machine.heap.strip_module(arguments[0], Atom::USER);
+    if let Some(id) = modifiable(machine, module, machine.heap.expect_indicator(indicator)?)? {
+        machine.erase_where(id, |_| true);
+        machine.database[id].definition = Definition::Unknown;
+    }
+    Ok(true)
+}
+
+fn declare(machine: &mut Machine, indicators: Cell, change: fn(&mut Predicate)) -> Outcome {
+    let (indicators, module) = machine.heap.strip_module(indicators, Atom::USER);
+    for indicator in machine.heap.sequence(indicators)? {
+        let (indicator, module) = machine.heap.strip_module(indicator, module);
+        let id = machine.definable(module, machine.heap.expect_indicator(indicator)?)?;
+        let predicate = &mut machine.database[id];
+        if !predicate.is_defined() {
+            predicate.definition = Definition::Static;
+        }
+        predicate.switch = Default::default();
+        change(predicate);
+    }
+    Ok(true)
+}
+
+fn meta_predicate(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (heads, module) = machine.heap.strip_module(arguments[0], Atom::USER);
+    machine.heap.sequence(heads)?.into_iter().try_for_each(|head| machine.declare_meta(head, module)).map(|()| true)
+}

@@ -1,0 +1,99 @@
+//! Prolog flags.
+
+use super::Table;
+use crate::engine::cell::Cell;
+use crate::engine::code::MAX_ARITY;
+use crate::engine::database::Definition::{General, Simple};
+use crate::engine::fault::{Fault, Outcome};
+use crate::engine::machine::Machine;
+use crate::engine::text::TextForm;
+use crate::store::settings::{ENGINE, Engine};
+use crate::syntax::atom::Atom;
+use std::collections::BTreeMap;
+
+pub const TABLE: Table = &[("current_prolog_flag", 2, General(current)), ("set_prolog_flag", 2, Simple(set))];
+
+pub struct Flags {
+    pub double_quotes: TextForm,
+    pub unknown_is_error: bool,
+    pub argv: Vec<String>,
+    /// The value of each flag in [`CHOICES`].
+    choices: BTreeMap<&'static str, &'static str>,
+}
+
+/// The flags that a program can set, and their values. The first is the default.
+const CHOICES: &[(&str, &[&str])] = &[
+    ("answers", &["constraints", "unifier"]),
+    ("answer_length", &["screen", "whole"]),
+    ("boolean_engine", &["auto", "diagram", "cdcl"]),
+    ("char_conversion", &["false", "true", "off", "on"]),
+    ("clpb_residuals", &["default", "algebraic", "bdd"]),
+    ("debug", &["false", "true", "off", "on"]),
+    ("double_quotes", &["string", "codes", "chars", "atom"]),
+    ("optimise", &["false", "true"]),
+    ("trace", &["false", "true"]),
+    ("unknown", &["error", "fail"]),
+    ("verbose", &["silent", "normal"]),
+];
+
+impl Default for Flags {
+    fn default() -> Flags {
+        let choices = CHOICES.iter().map(|(name, values)| (*name, values[0])).collect();
+        Flags { double_quotes: TextForm::String, unknown_is_error: true, argv: Vec::new(), choices }
+    }
+}
+
+impl Flags {
+    pub fn get(&self, name: &str) -> &'static str {
+        match name {
+            "double_quotes" => self.double_quotes.name(),
+            "boolean_engine" => ENGINE.get().name(),
+            _ => self.choices[name],
+        }
+    }
+}
+
+fn all(machine: &mut Machine) -> Vec<(&'static str, Cell)> {
+    let chosen = CHOICES.iter().map(|(name, _)| (*name, Cell::named(machine.host.flags.get(name))));
+    let fixed = [
+        ("argv", machine.heap.list(machine.host.flags.argv.iter().map(|argument| Cell::named(argument)))),
+        ("bounded", Cell::atom(Atom::FALSE)),
+        ("dialect", Cell::named("vennlog")),
+        ("integer_rounding_function", Cell::named("toward_zero")),
+        ("max_arity", Cell::named("unbounded")),
+        ("max_integer", machine.heap.integer(i64::MAX)),
+        ("max_procedure_arity", Cell::count(MAX_ARITY)),
+        ("min_integer", machine.heap.integer(i64::MIN)),
+        ("occurs_check", Cell::atom(Atom::FALSE)),
+    ];
+    chosen.chain(fixed).collect()
+}
+
+fn current(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    machine.heap.optional(arguments[0], |heap, name| heap.expect_atom(name))?;
+    let candidates = all(machine).into_iter().map(|(name, value)| machine.heap.compound(Atom::MINUS, &[Cell::named(name), value])).collect();
+    let pattern = machine.heap.compound(Atom::MINUS, arguments);
+    machine.choose(pattern, candidates)
+}
+
+fn set(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    machine.heap.bound(arguments[1])?;
+    let name = machine.heap.expect_atom(arguments[0])?.name();
+    let Some(&(name, values)) = CHOICES.iter().find(|choice| choice.0 == name) else {
+        let is_fixed = all(machine).iter().any(|flag| flag.0 == name);
+        return Err(if is_fixed { Fault::permission("modify", "flag", arguments[0]) } else { Fault::domain("prolog_flag", arguments[0]) });
+    };
+    let Some(&value) = values.iter().find(|&&value| Cell::named(value) == arguments[1]) else {
+        let culprit = machine.heap.compound(Atom::PLUS, arguments);
+        return Err(Fault::domain("flag_value", culprit).saying(format!("it can be {}", values.join(", "))));
+    };
+    let flags = &mut machine.host.flags;
+    flags.choices.insert(name, value);
+    match name {
+        "double_quotes" => flags.double_quotes = TextForm::named(value).unwrap_or(flags.double_quotes),
+        "unknown" => flags.unknown_is_error = value == "error",
+        "boolean_engine" => ENGINE.set(Engine::named(value).unwrap_or(Engine::Auto)),
+        _ => {}
+    }
+    Ok(true)
+}

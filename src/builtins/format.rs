@@ -1,0 +1,195 @@
+//! `format/1,2,3`.
+
+use super::Table;
+use super::streams::Content;
+use crate::engine::cell::Cell;
+use crate::engine::database::Definition::Simple;
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::engine::machine::Machine;
+use crate::engine::text::TextForm;
+use crate::limits;
+use crate::syntax::writer::Style;
+use dashu_base::Abs;
+use dashu_int::IBig;
+
+pub const TABLE: Table = &[
+    ("format", 1, Simple(|m, a| to_stream(m, None, a[0], Cell::NIL))),
+    ("format", 2, Simple(|m, a| to_stream(m, None, a[0], a[1]))),
+    ("format", 3, Simple(to_sink)),
+];
+
+/// The form and the output argument of `atom(A)`, `string(S)`, `codes(Cs)` or `chars(Cs)`.
+fn capture(machine: &Machine, sink: Cell) -> Option<(TextForm, Cell)> {
+    let (name, &[output]) = machine.heap.parts(sink)? else { return None };
+    Some((TextForm::named(name)?, machine.heap.deref(output)))
+}
+
+pub fn unify_captured(machine: &mut Machine, sink: Cell, text: &str) -> Outcome {
+    let (form, output) = capture(machine, machine.heap.bound(sink)?).ok_or_else(|| Fault::domain("output_sink", sink))?;
+    super::atoms::unify_text(machine, output, text, form)
+}
+
+fn to_sink(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    if capture(machine, arguments[0]).is_none() {
+        return to_stream(machine, Some(arguments[0]), arguments[1], arguments[2]);
+    }
+    let text = Formatter::run(machine, arguments[1], arguments[2], 0)?;
+    unify_captured(machine, arguments[0], &text)
+}
+
+fn to_stream(machine: &mut Machine, stream: Option<Cell>, template: Cell, arguments: Cell) -> Outcome {
+    let id = machine.output_stream(stream, Some(Content::Text))?;
+    let column = machine.with_writer(id, |output| Ok(output.column))?;
+    let text = Formatter::run(machine, template, arguments, column)?;
+    machine.write_text(stream, &text)
+}
+
+struct Formatter<'a> {
+    machine: &'a mut Machine,
+    arguments: std::vec::IntoIter<Cell>,
+    text: String,
+    /// The column at which the text starts.
+    start: usize,
+    /// The column of the last column stop.
+    last_stop: usize,
+    /// Where in the text `~t` has asked for padding since then, and with what.
+    fills: Vec<(usize, char)>,
+}
+
+impl Formatter<'_> {
+    fn run(machine: &mut Machine, template: Cell, arguments: Cell, start: usize) -> Fallible<String> {
+        let template = machine.heap.any_text(template)?;
+        let arguments = machine.heap.expect_list(arguments).unwrap_or(vec![arguments]).into_iter();
+        let mut formatter = Formatter { machine, arguments, text: String::new(), start, last_stop: start, fills: Vec::new() };
+        let mut rest = template.as_str();
+        while let Some((plain, directive)) = rest.split_once('~') {
+            formatter.push(plain);
+            let (number, directive) = formatter.numeric_argument(directive)?;
+            let mut characters = directive.chars();
+            let letter = characters.next().ok_or_else(|| formatter.problem("the template ends inside a directive"))?;
+            formatter.directive(letter, number)?;
+            rest = characters.as_str();
+        }
+        formatter.push(rest);
+        if formatter.arguments.len() > 0 { Err(formatter.problem("too many arguments")) } else { Ok(formatter.text) }
+    }
+
+    fn problem(&mut self, problem: &str) -> Fault {
+        Fault::format(problem, &mut self.machine.heap)
+    }
+
+    fn next(&mut self) -> Fallible<Cell> {
+        self.arguments.next().ok_or_else(|| self.problem("not enough arguments"))
+    }
+
+    fn push(&mut self, text: &str) {
+        if text.contains('\n') {
+            self.last_stop = 0;
+            self.fills.clear();
+        }
+        self.text.push_str(text);
+    }
+
+    fn column(&self) -> usize {
+        self.text.rsplit_once('\n').map_or_else(|| self.start + self.text.chars().count(), |(_, line)| line.chars().count())
+    }
+
+    fn numeric_argument<'t>(&mut self, directive: &'t str) -> Fallible<(Option<usize>, &'t str)> {
+        let mut characters = directive.chars();
+        let (number, rest) = match characters.next() {
+            Some('*') => (Some(self.next().and_then(|term| self.machine.heap.expect_count(term))?), characters.as_str()),
+            Some('`') => (characters.next().map(|character| character as usize), characters.as_str()),
+            _ => {
+                let (digits, rest) = directive.split_at(directive.find(|c: char| !c.is_ascii_digit()).unwrap_or(directive.len()));
+                ((!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX)), rest)
+            }
+        };
+        limits::reserve(number.unwrap_or(0).saturating_mul(8), "a text")?;
+        Ok((number, rest))
+    }
+
+    fn directive(&mut self, letter: char, number: Option<usize>) -> Fallible<()> {
+        let text = match letter {
+            '~' => "~".into(),
+            'n' => "\n".repeat(number.unwrap_or(1)),
+            'N' => "\n".repeat(usize::from(self.column() > 0)),
+            't' => {
+                self.fills.push((self.text.len(), number.and_then(|code| char::from_u32(code as u32)).unwrap_or(' ')));
+                return Ok(());
+            }
+            '|' | '+' => {
+                self.column_stop(if letter == '|' { number.unwrap_or(self.column()) } else { self.last_stop + number.unwrap_or(8) });
+                return Ok(());
+            }
+            'W' => {
+                let (term, options) = (self.next()?, self.next()?);
+                self.machine.text_with_options(term, options)?
+            }
+            _ if "wpqkasicdDrRfeg".contains(letter) => self.next().and_then(|term| self.formatted(letter, number, term))?,
+            _ => return Err(self.problem(&format!("there is no directive ~{letter}"))),
+        };
+        self.push(&text);
+        Ok(())
+    }
+
+    fn formatted(&mut self, letter: char, number: Option<usize>, term: Cell) -> Fallible<String> {
+        let heap = &self.machine.heap;
+        Ok(match letter {
+            'w' => self.machine.text_of(term, Style::WRITE)?,
+            'p' | 'q' => self.machine.text_of(term, Style::QUOTED)?,
+            'k' => self.machine.canonical_text(term)?,
+            'a' => heap.atomic_text(term)?,
+            's' => heap.any_text(term)?,
+            'c' => heap.expect_code(term)?.to_string().repeat(number.unwrap_or(1)),
+            'd' | 'D' => decimal(heap.expect_big(term)?, number.unwrap_or(0), letter == 'D'),
+            'r' | 'R' => {
+                let integer = heap.expect_big(term)?;
+                let radix = number.filter(|radix| (2..=36).contains(radix)).ok_or_else(|| self.problem("~r needs a radix from 2 to 36"))?;
+                let digits = integer.in_radix(radix as _).to_string();
+                if letter == 'R' { digits.to_uppercase() } else { digits }
+            }
+            'f' | 'e' | 'g' => {
+                let (value, digits) = (self.machine.evaluate(term)?, number.unwrap_or(6).min(1 << 15));
+                match (letter, value.to_integer()) {
+                    ('f', Some(integer)) => decimal(integer * IBig::from(10).pow(digits), digits, false),
+                    _ => float(value.to_float(), letter, digits),
+                }
+            }
+            _ => String::new(),
+        })
+    }
+
+    /// Pads up to a column: at the `~t`s, or else at the end.
+    fn column_stop(&mut self, column: usize) {
+        let missing = column.saturating_sub(self.column());
+        let fills = if self.fills.is_empty() { vec![(self.text.len(), ' ')] } else { std::mem::take(&mut self.fills) };
+        for (index, &(at, fill)) in fills.iter().enumerate().rev() {
+            let share = missing / fills.len() + if index + 1 == fills.len() { missing % fills.len() } else { 0 };
+            self.text.insert_str(at, &fill.to_string().repeat(share));
+        }
+        self.last_stop = self.column();
+    }
+}
+
+/// An integer with a point before its last digits, and perhaps commas between its thousands.
+fn decimal(integer: IBig, decimals: usize, is_grouped: bool) -> String {
+    let (sign, digits) = (if integer < IBig::ZERO { "-" } else { "" }, integer.abs().to_string());
+    let digits = "0".repeat((decimals + 1).saturating_sub(digits.len())) + &digits;
+    let (whole, fraction) = digits.split_at(digits.len() - decimals);
+    let groups: Vec<_> = whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    format!("{sign}{}{}{fraction}", groups.join(if is_grouped { "," } else { "" }), if decimals > 0 { "." } else { "" })
+}
+
+/// As C's `printf` writes `%f`, `%e` and `%g`, the last with all its digits.
+fn float(value: f64, letter: char, digits: usize) -> String {
+    let magnitude = if value == 0.0 { 0 } else { value.abs().log10().floor() as i64 };
+    match letter {
+        'f' => format!("{value:.digits$}"),
+        'g' if (-4..digits.max(1) as i64).contains(&magnitude) => float(value, 'f', (digits.max(1) as i64 - 1 - magnitude) as usize),
+        _ => {
+            let text = format!("{value:.*e}", if letter == 'g' { digits.saturating_sub(1) } else { digits });
+            let parts = text.split_once('e').and_then(|(mantissa, exponent)| Some((mantissa, exponent.parse::<i32>().ok()?)));
+            parts.map_or(text.clone(), |(mantissa, exponent)| format!("{mantissa}e{exponent:+03}"))
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! An input stream. A plain file is read whole; anything else a line at a time.
+
+use super::Content;
+use crate::engine::cell::Cell;
+use crate::engine::fault::{Fallible, Fault};
+use crate::limits;
+use crate::syntax::encoding;
+use crate::syntax::lexer::{self, Sentence};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use std::fs::File;
+use std::os::fd::AsFd;
+use std::io::{self, BufRead, BufReader, Read};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum AtEnd {
+    Error,
+    Code,
+    Reset,
+}
+
+/// Bytes are kept as the characters 0 to 255.
+pub struct Input {
+    text: String,
+    pub position: usize,
+    /// Where more comes from.
+    source: Option<BufReader<File>>,
+    content: Content,
+    pub at_end: AtEnd,
+    pub is_past_end: bool,
+}
+
+fn as_characters(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(char::from).collect()
+}
+
+impl Input {
+    pub fn of_text(text: String) -> Input {
+        Input { text, position: 0, source: None, content: Content::Text, at_end: AtEnd::Code, is_past_end: false }
+    }
+
+    pub fn standard() -> Input {
+        let source = io::stdin().as_fd().try_clone_to_owned().ok().map(|descriptor| BufReader::new(descriptor.into()));
+        Input { source, at_end: AtEnd::Reset, ..Input::of_text(String::new()) }
+    }
+
+    pub fn file(mut file: File, content: Content) -> io::Result<Input> {
+        let metadata = file.metadata()?;
+        if metadata.is_dir() {
+            return Err(io::ErrorKind::IsADirectory.into());
+        } else if !metadata.is_file() || metadata.len() as usize > limits::memory() / 16 {
+            return Ok(Input { source: Some(BufReader::new(file)), content, ..Input::of_text(String::new()) });
+        }
+        let mut bytes = Vec::new();
+        file.read_to_end(&mut bytes)?;
+        Ok(Input { content, ..Input::of_text(if content == Content::Text { encoding::decode(&bytes).text } else { as_characters(&bytes) }) })
+    }
+
+    /// Reads one more line, and says whether there was one.
+    fn fill(&mut self) -> Fallible<bool> {
+        let Some(source) = &mut self.source else { return Ok(false) };
+        // Wait in short turns, so that Ctrl-C and the time limits are noticed.
+        let turn = Timespec { tv_sec: 0, tv_nsec: 100_000_000 };
+        while source.buffer().is_empty() && matches!(poll(&mut [PollFd::new(source.get_ref(), PollFlags::IN)], Some(&turn)), Ok(0) | Err(rustix::io::Errno::INTR)) {
+            limits::poll("a line of input")?;
+        }
+        let (mut line, longest) = (Vec::new(), limits::memory() / 8);
+        let read = source.take(longest as u64).read_until(b'\n', &mut line);
+        read.map_err(|error| Fault::io("read", Cell::named("input"), &error))?;
+        self.text.drain(..std::mem::take(&mut self.position));
+        limits::reserve(4 * (self.text.len() + line.len() + 1), "a line of input")?;
+        self.text += &if self.content == Content::Text { encoding::decode_line(&line) } else { as_characters(&line) };
+        Ok(!line.is_empty())
+    }
+
+    pub fn refuses_reading(&self) -> bool {
+        self.is_past_end && self.at_end == AtEnd::Error
+    }
+
+    /// Whether the end is reached, as far as that is known without waiting.
+    pub fn is_known_empty(&self) -> bool {
+        self.source.is_none() && self.position == self.text.len()
+    }
+
+    pub fn seek(&mut self, position: usize) -> bool {
+        let is_valid = self.source.is_none() && self.text.is_char_boundary(position);
+        if is_valid {
+            (self.position, self.is_past_end) = (position, false);
+        }
+        is_valid
+    }
+
+    pub fn peek(&mut self) -> Fallible<Option<char>> {
+        while self.position == self.text.len() && self.fill()? {}
+        Ok(self.text[self.position..].chars().next())
+    }
+
+    pub fn next(&mut self) -> Fallible<Option<char>> {
+        let character = self.peek()?;
+        self.position += character.map_or(0, char::len_utf8);
+        self.is_past_end = character.is_none();
+        Ok(character)
+    }
+
+    /// Reads through the next full stop, and returns that text with its tokens.
+    pub fn sentence(&mut self) -> Fallible<(String, Sentence)> {
+        loop {
+            let sentence = lexer::sentence(&self.text[self.position..], 0);
+            let mut has_more = false;
+            // Only a line with a dot can end the sentence, so a long one is not scanned again and again.
+            while !sentence.has_full_stop && self.fill()? {
+                has_more = true;
+                if self.text.trim_end_matches('\n').rsplit('\n').next().is_some_and(|line| line.contains('.')) {
+                    break;
+                }
+            }
+            if !has_more {
+                let text = self.text[self.position..][..sentence.end].to_string();
+                self.position += sentence.end;
+                self.position += usize::from(self.text[self.position..].starts_with([' ', '\n']));
+                self.is_past_end = sentence.is_blank();
+                return Ok((text, sentence));
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Time, statistics, random numbers and files.
+
+use super::Table;
+use crate::engine::cell::Cell;
+use crate::engine::database::Definition::Simple;
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::engine::machine::Machine;
+use crate::limits;
+use crate::syntax::number::Number;
+use rustix::time::{ClockId, clock_gettime};
+use std::path::Path;
+use std::time::{Duration, Instant, SystemTime};
+
+pub const TABLE: Table = &[
+    ("get_time", 1, Simple(|m, a| m.unify_with(a[0], |heap| heap.number(&Number::Float(wall_seconds()))))),
+    ("$statistics", 2, Simple(statistic)),
+    ("sleep", 1, Simple(sleep)),
+    ("garbage_collect", 0, Simple(collect_soon)),
+    ("$start_deadline", 1, Simple(start_deadline)),
+    ("$end_deadline", 0, Simple(end_deadline)),
+    ("set_random", 1, Simple(set_random)),
+    ("exists_file", 1, Simple(|m, a| Ok(Path::new(&m.heap.any_text(a[0])?).is_file()))),
+    ("exists_directory", 1, Simple(|m, a| Ok(Path::new(&m.heap.any_text(a[0])?).is_dir()))),
+    ("delete_file", 1, Simple(delete_file)),
+    ("getenv", 2, Simple(get_environment)),
+];
+
+pub fn cpu_seconds() -> f64 {
+    let time = clock_gettime(ClockId::ProcessCPUTime);
+    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
+}
+
+pub fn wall_seconds() -> f64 {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
+}
+
+fn statistic(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let value = match machine.heap.expect_atom(arguments[0])?.name() {
+        "cputime" | "process_cputime" => Number::Float(cpu_seconds()),
+        "runtime" => Number::Int((cpu_seconds() * 1e3) as i64),
+        "walltime" => Number::Int(machine.host.started.elapsed().as_millis() as i64),
+        "real_time" => Number::Int(wall_seconds() as i64),
+        "inferences" => Number::Int(machine.inferences() as i64),
+        "globalused" => Number::Int(size_of_val(&machine.heap.cells[..]) as i64),
+        "trailused" => Number::Int(size_of_val(&machine.heap.trail[..]) as i64),
+        "collections" => Number::Int(machine.collector.collections as i64),
+        "resident" => Number::Int(limits::resident_size() as i64),
+        _ => return Err(Fault::domain("key", arguments[0])),
+    };
+    machine.unify_with(arguments[1], |heap| heap.number(&value))
+}
+
+/// The moment this many seconds from now.
+fn moment(machine: &Machine, seconds: Cell) -> Fallible<Instant> {
+    const CENTURY: f64 = 3e9;
+    let seconds = machine.heap.expect(seconds, "number", |term| machine.heap.as_number(term))?.to_float();
+    Ok(Instant::now() + Duration::try_from_secs_f64(seconds.min(CENTURY)).unwrap_or_default())
+}
+
+fn sleep(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let end = moment(machine, arguments[0])?;
+    machine.flush_standard_output()?;
+    while let Some(left) = end.checked_duration_since(Instant::now()) {
+        std::thread::sleep(left.min(Duration::from_millis(10)));
+        limits::poll("the program's data")?;
+    }
+    Ok(true)
+}
+
+fn collect_soon(machine: &mut Machine, _: &[Cell]) -> Outcome {
+    (machine.collector.threshold, machine.heap.attention) = (0, 0);
+    Ok(true)
+}
+
+fn start_deadline(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    machine.host.deadlines.push(moment(machine, arguments[0])?);
+    limits::set_time_limit(machine.host.deadlines.iter().min().copied());
+    Ok(true)
+}
+
+fn end_deadline(machine: &mut Machine, _: &[Cell]) -> Outcome {
+    machine.host.deadlines.pop();
+    limits::set_time_limit(machine.host.deadlines.iter().min().copied());
+    Ok(true)
+}
+
+/// A generator that depends only on an atomic seed.
+pub fn seeded(machine: &Machine, seed: Cell) -> Fallible<fastrand::Rng> {
+    let text = machine.heap.atomic_text(seed)?;
+    Ok(fastrand::Rng::with_seed(text.bytes().fold(0, |state, byte| fastrand::Rng::with_seed(state ^ u64::from(byte)).u64(..))))
+}
+
+fn set_random(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    machine.host.random = match machine.heap.parts(machine.heap.bound(arguments[0])?) {
+        Some(("seed", &[seed])) if machine.heap.deref(seed) == Cell::named("random") => fastrand::Rng::new(),
+        Some(("seed", &[seed])) => seeded(machine, seed)?,
+        _ => return Err(Fault::domain("random_option", arguments[0])),
+    };
+    Ok(true)
+}
+
+fn delete_file(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    std::fs::remove_file(machine.heap.any_text(arguments[0])?).map_err(|error| super::streams::file_fault("delete", arguments[0], &error))?;
+    Ok(true)
+}
+
+fn get_environment(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let Ok(value) = std::env::var(machine.heap.any_text(arguments[0])?) else { return Ok(false) };
+    machine.unify(arguments[1], Cell::named(&value))
+}

@@ -1,0 +1,200 @@
+//! Unifying, comparing, inspecting and building terms.
+
+use super::Table;
+use crate::engine::cell::{Cell, Functor, Tag};
+use crate::engine::database::Definition::{General, Simple};
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::engine::heap::Heap;
+use crate::engine::machine::Machine;
+use crate::engine::record::Attributes;
+use crate::limits;
+use crate::syntax::atom::Atom;
+use std::cmp::Ordering;
+
+pub const TABLE: Table = &[
+    ("\\=", 2, General(not_unifiable)),
+    ("unify_with_occurs_check", 2, Simple(|m, a| Ok(m.heap.unify_with_occurs_check(a[0], a[1])))),
+    ("unifiable", 3, Simple(unifiable)),
+    ("subsumes_term", 2, Simple(|m, a| Ok(subsumes(&mut m.heap, a[0], a[1])))),
+    ("=@=", 2, Simple(|m, a| Ok(is_variant(&mut m.heap, a[0], a[1])))),
+    ("\\=@=", 2, Simple(|m, a| Ok(!is_variant(&mut m.heap, a[0], a[1])))),
+    ("@<", 2, Simple(|m, a| Ok(m.heap.compare(a[0], a[1]).is_lt()))),
+    ("@>", 2, Simple(|m, a| Ok(m.heap.compare(a[0], a[1]).is_gt()))),
+    ("@=<", 2, Simple(|m, a| Ok(m.heap.compare(a[0], a[1]).is_le()))),
+    ("@>=", 2, Simple(|m, a| Ok(m.heap.compare(a[0], a[1]).is_ge()))),
+    ("compare", 3, Simple(compare)),
+    ("string", 1, Simple(|m, a| Ok(m.heap.is_string(a[0])))),
+    ("attvar", 1, Simple(|_, a| Ok(a[0].tag() == Tag::Attributed))),
+    ("is_list", 1, Simple(|m, a| Ok(m.heap.skip_list(a[0]).1 == Cell::NIL))),
+    ("ground", 1, Simple(|m, a| Ok(m.heap.is_ground(a[0])))),
+    ("acyclic_term", 1, Simple(|m, a| Ok(m.heap.is_acyclic(a[0])))),
+    ("cyclic_term", 1, Simple(|m, a| Ok(!m.heap.is_acyclic(a[0])))),
+    ("functor", 3, Simple(functor)),
+    ("arg", 3, General(arg)),
+    ("setarg", 3, Simple(|m, a| set_argument(m, a, true))),
+    ("$count_in", 2, Simple(|m, a| set_argument(m, &[Cell::count(1), a[0], a[1]], false))),
+    ("=..", 2, Simple(univ)),
+    ("copy_term", 2, Simple(|m, a| copy(m, a, Attributes::Keep))),
+    ("copy_term_nat", 2, Simple(|m, a| copy(m, a, Attributes::Drop))),
+    ("term_variables", 2, Simple(term_variables)),
+    ("$list_end", 2, Simple(|m, a| m.unify(a[1], m.heap.skip_list(a[0]).1))),
+    ("length", 2, General(length)),
+    ("succ", 2, Simple(successor)),
+];
+
+fn not_unifiable(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    match machine.heap.unifier(arguments[0], arguments[1]) {
+        // Whether a constrained variable takes a value is for its constraints to say.
+        Some(bindings) if bindings.iter().any(|binding| binding.0.tag() == Tag::Attributed) => {
+            let goal = machine.heap.compound(Atom::EQUALS, arguments);
+            machine.prove(goal).map(|unifies| !unifies)
+        }
+        unifier => Ok(unifier.is_none()),
+    }
+}
+
+fn unifiable(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let Some(bindings) = machine.heap.unifier(arguments[0], arguments[1]) else { return Ok(false) };
+    machine.unify_with(arguments[2], |heap| heap.list_of(bindings, |heap, (variable, value)| heap.compound(Atom::EQUALS, &[variable, value])))
+}
+
+fn subsumes(heap: &mut Heap, general: Cell, specific: Cell) -> bool {
+    let variables = heap.variables(specific);
+    heap.tentatively(|heap| {
+        let mut distinct = rustc_hash::FxHashSet::default();
+        heap.unify(general, specific) && variables.iter().map(|&variable| heap.deref(variable)).all(|value| value.is_variable() && distinct.insert(value))
+    })
+}
+
+fn is_variant(heap: &mut Heap, left: Cell, right: Cell) -> bool {
+    let stored = heap.store(right);
+    heap.tentatively(|heap| {
+        let right = heap.load(&stored.0);
+        subsumes(heap, left, right) && subsumes(heap, right, left)
+    })
+}
+
+fn compare(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    if !arguments[0].is_variable() && ![Atom::LESS, Atom::EQUALS, Atom::GREATER].contains(&machine.heap.expect_atom(arguments[0])?) {
+        return Err(Fault::domain("order", arguments[0]));
+    }
+    let order = match machine.heap.compare(arguments[1], arguments[2]) {
+        Ordering::Less => Atom::LESS,
+        Ordering::Equal => Atom::EQUALS,
+        Ordering::Greater => Atom::GREATER,
+    };
+    machine.unify(arguments[0], Cell::atom(order))
+}
+
+/// The name of a term that is to be built with this many arguments.
+fn name_for(heap: &Heap, name: Cell, arity: usize) -> Fallible<Option<Atom>> {
+    limits::reserve(arity.saturating_mul(size_of::<Cell>()), "a term")?;
+    match heap.bound(name)? {
+        name if name.is_compound() => Err(Fault::type_error("atomic", name)),
+        _ if arity > Functor::MAX_ARITY => Err(Fault::representation("max_arity")),
+        _ if arity == 0 => Ok(None),
+        name => heap.expect_atom(name).map(Some),
+    }
+}
+
+fn functor(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (heap, term) = (&mut machine.heap, arguments[0]);
+    if !term.is_variable() {
+        let (name, arity) = heap.functor(term).map_or((term, 0), |functor| (Cell::atom(functor.name()), functor.arity()));
+        return Ok(heap.unify(arguments[1], name) && heap.unify(arguments[2], Cell::count(arity)));
+    }
+    heap.bound(arguments[1])?;
+    let arity = heap.expect_count(arguments[2])?;
+    let built = name_for(heap, arguments[1], arity)?.map_or(arguments[1], |name| heap.skeleton(Functor::new(name, arity)));
+    Ok(heap.unify(term, built))
+}
+
+fn expect_compound(heap: &Heap, term: Cell) -> Fallible<Cell> {
+    heap.expect(term, "compound", |term| term.is_compound().then_some(term))
+}
+
+fn arg(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let all = machine.heap.arguments(expect_compound(&machine.heap, arguments[1])?);
+    if arguments[0].is_variable() {
+        return machine.for_each(arguments, 0..all.len(), |machine, arguments, index| {
+            let argument = machine.heap.arguments(arguments[1])[index];
+            Ok(machine.heap.unify(arguments[0], Cell::count(index + 1)) && machine.heap.unify(arguments[2], argument))
+        });
+    }
+    let argument = usize::try_from(machine.heap.expect_int(arguments[0])? - 1).ok().and_then(|index| all.get(index).copied());
+    Ok(argument.is_some_and(|argument| machine.heap.unify(arguments[2], argument)))
+}
+
+/// Overwrites an argument until backtracking, or else for good with a small integer.
+fn set_argument(machine: &mut Machine, arguments: &[Cell], is_trailed: bool) -> Outcome {
+    let heap = &mut machine.heap;
+    let index = heap.expect_count(arguments[0])?.wrapping_sub(1);
+    let Some(address) = heap.argument_range(expect_compound(heap, arguments[1])?).nth(index) else { return Ok(false) };
+    if heap.deref(heap.cells[address]).is_variable() {
+        return Ok(heap.unify(heap.cells[address], arguments[2]));
+    } else if is_trailed {
+        heap.set(address, arguments[2]);
+    } else {
+        heap.cells[address] = Cell::count(heap.expect_count(arguments[2])?);
+    }
+    Ok(true)
+}
+
+fn univ(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (heap, term) = (&mut machine.heap, arguments[0]);
+    if !term.is_variable() {
+        heap.expect_partial_list(arguments[1])?;
+        let name = heap.functor(term).map_or(term, |functor| Cell::atom(functor.name()));
+        let list = heap.list([&[name], heap.arguments(term)].concat());
+        return Ok(heap.unify(arguments[1], list));
+    }
+    let parts = heap.expect_list(arguments[1])?;
+    let (&name, rest) = parts.split_first().ok_or_else(|| Fault::domain("non_empty_list", Cell::NIL))?;
+    if !rest.is_empty() {
+        heap.expect_atom(name)?;
+    }
+    let built = name_for(heap, name, rest.len())?.map_or(name, |name| heap.compound(name, rest));
+    Ok(heap.unify(term, built))
+}
+
+fn copy(machine: &mut Machine, arguments: &[Cell], attributes: Attributes) -> Outcome {
+    let record = machine.record(arguments[0], attributes);
+    let copy = machine.recall(&record)?;
+    machine.unify(arguments[1], copy)
+}
+
+fn term_variables(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    machine.heap.expect_partial_list(arguments[1])?;
+    machine.unify_with(arguments[1], |heap| heap.list(heap.variables(arguments[0])))
+}
+
+fn length(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let wanted = machine.heap.optional(arguments[1], Heap::expect_int)?;
+    let (known, tail) = machine.heap.skip_list(arguments[0]);
+    let extend = move |machine: &mut Machine, arguments: &[Cell], length: usize| {
+        limits::reserve((length - known).saturating_mul(2 * size_of::<Cell>()), "a list")?;
+        let start = machine.heap.cells.len();
+        let elements = (0..length - known).map(|index| Cell::new(Tag::Reference, start + 2 * index));
+        Ok(machine.unify_with(arguments[0], |heap| heap.list(elements))? && machine.heap.unify(arguments[1], Cell::count(length)))
+    };
+    match wanted {
+        _ if tail == Cell::NIL => machine.unify(arguments[1], Cell::count(known)),
+        _ if !tail.is_variable() => Err(Fault::type_error("list", arguments[0])),
+        Some(..0) => Err(Fault::domain("not_less_than_zero", arguments[1])),
+        Some(length) => Ok(length as usize >= known && extend(machine, &[tail, arguments[1]], length as usize)?),
+        None if tail == arguments[1] => Ok(false),
+        None => machine.for_each(&[tail, arguments[1]], known.., extend),
+    }
+}
+
+fn successor(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let natural = |heap: &Heap, term| match heap.expect_big(term)? {
+        negative if negative < 0.into() => Err(Fault::type_error("not_less_than_zero", term)),
+        natural => Ok(natural),
+    };
+    match (machine.heap.optional(arguments[0], natural)?, machine.heap.optional(arguments[1], natural)?) {
+        (Some(before), _) => machine.unify_with(arguments[1], |heap| heap.big(before + 1u8)),
+        (None, Some(after)) => Ok(after > 0.into() && machine.unify_with(arguments[0], |heap| heap.big(after - 1u8))?),
+        (None, None) => Err(Fault::instantiation()),
+    }
+}

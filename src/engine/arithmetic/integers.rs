@@ -1,0 +1,106 @@
+//! The evaluable functors that give exact results.
+
+use crate::engine::fault::{Fallible, Fault};
+use crate::engine::heap::Heap;
+use crate::syntax::number::Number;
+use dashu_base::{Abs, BitTest, Gcd, UnsignedAbs};
+use dashu_int::IBig;
+
+const INTEGERS_ONLY: &[&str] = &["//", "mod", "rem", "div", "gcd", "lcm", "<<", ">>", "/\\", "\\/", "xor", "\\", "msb", "succ", "popcount"];
+
+/// The result, or `None` if the functor is unknown or gives a float here.
+pub fn apply(name: &str, operands: &[Number], heap: &mut Heap) -> Fallible<Option<Number>> {
+    match (name, operands) {
+        ("+", [only]) => return Ok(Some(only.clone())),
+        ("-", [only]) => return Ok(Some(only.negated())),
+        ("min", [left, right]) => return Ok(Some(std::cmp::min_by(left, right, |a, b| a.standard_order(b)).clone())),
+        ("max", [left, right]) => return Ok(Some(std::cmp::max_by(left, right, |a, b| a.standard_order(b)).clone())),
+        ("max_integer", []) => return Ok(Some(Number::Int(i64::MAX))),
+        ("min_integer", []) => return Ok(Some(Number::Int(i64::MIN))),
+        _ => {}
+    }
+    if let Some(float) = operands.iter().find(|operand| operand.is_float()) {
+        return if INTEGERS_ONLY.contains(&name) { Err(Fault::type_error("integer", heap.number(float))) } else { Ok(None) };
+    }
+    let mut integers = operands.iter().filter_map(Number::to_integer);
+    let result = match (integers.next(), integers.next(), integers.next()) {
+        (Some(only), None, _) => unary(name, only, heap)?,
+        (Some(left), Some(right), None) => binary(name, left, right, heap)?,
+        _ => None,
+    };
+    Ok(result.map(Number::from))
+}
+
+fn unary(name: &str, operand: IBig, heap: &mut Heap) -> Fallible<Option<IBig>> {
+    Ok(Some(match name {
+        "abs" => operand.abs(),
+        "sign" => operand.signum(),
+        "\\" => !operand,
+        "succ" => operand + 1,
+        "msb" | "popcount" if operand < IBig::from(name == "msb") => {
+            return Err(Fault::type_error("not_less_than_one", heap.big(operand)));
+        }
+        "msb" => (bits(&operand) - 1).into(),
+        "popcount" => operand.unsigned_abs().count_ones().into(),
+        "integer" | "truncate" | "round" | "ceiling" | "floor" => operand,
+        _ => return Ok(None),
+    }))
+}
+
+fn binary(name: &str, left: IBig, right: IBig, heap: &mut Heap) -> Fallible<Option<IBig>> {
+    if right == IBig::ZERO && ["//", "mod", "rem", "div", "/"].contains(&name) {
+        return Err(Fault::evaluation(if name == "/" && left == IBig::ZERO { "undefined" } else { "zero_divisor" }));
+    }
+    Ok(Some(match name {
+        "+" | "plus" => left + right,
+        "-" => left - right,
+        "*" => check_size(bits(&left) + bits(&right)).map(|()| left * right)?,
+        "/" if &left % &right == IBig::ZERO => left / right,
+        "//" => left / right,
+        "rem" => left % right,
+        "mod" => modulo(&left, &right),
+        "div" => (&left - modulo(&left, &right)) / right,
+        "gcd" | "lcm" if left == IBig::ZERO && right == IBig::ZERO => left,
+        "gcd" => left.gcd(right).into(),
+        "lcm" => (&left / IBig::from((&left).gcd(&right)) * right).abs(),
+        "/\\" => left & right,
+        "\\/" => left | right,
+        "xor" => left ^ right,
+        "<<" => shift_left(left, right)?,
+        ">>" => shift_left(left, -right)?,
+        "^" | "**" if right >= IBig::ZERO || bits(&left) == 1 => power(left, right.abs())?,
+        "^" | "**" if left == IBig::ZERO => return Err(Fault::evaluation("zero_divisor")),
+        "^" => return Err(Fault::type_error("float", heap.big(left))),
+        _ => return Ok(None),
+    }))
+}
+
+fn bits(integer: &IBig) -> usize {
+    integer.unsigned_abs().bit_len()
+}
+
+fn check_size(bits: usize) -> Fallible<()> {
+    Ok(crate::limits::check_integer_size(bits)?)
+}
+
+fn modulo(left: &IBig, right: &IBig) -> IBig {
+    let rest = left % right;
+    if rest != IBig::ZERO && rest.sign() != right.sign() { rest + right } else { rest }
+}
+
+fn shift_left(value: IBig, distance: IBig) -> Fallible<IBig> {
+    let places = usize::try_from((&distance).abs()).unwrap_or(usize::MAX);
+    if distance < IBig::ZERO || value == IBig::ZERO {
+        let places = places.min(bits(&value) + 1);
+        return Ok(value >> places);
+    }
+    check_size(places.saturating_add(bits(&value))).map(|()| value << places)
+}
+
+fn power(base: IBig, exponent: IBig) -> Fallible<IBig> {
+    if bits(&base) <= 1 {
+        return Ok(base.pow(if exponent == IBig::ZERO { 0 } else { 2 - usize::from(exponent.bit(0)) }));
+    }
+    let exponent = usize::try_from(exponent).unwrap_or(usize::MAX);
+    check_size(exponent.saturating_mul(bits(&base) - 1)).map(|()| base.pow(exponent))
+}

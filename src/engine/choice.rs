@@ -1,0 +1,238 @@
+//! Choice points: pushing them, cutting them, and backtracking into them.
+
+use super::cell::Cell;
+use super::code::Address;
+use super::database::PredicateId;
+use super::database::index::Cursor;
+use super::fault::{Fallible, Outcome};
+use super::heap::{HeapMark, Pending};
+use super::machine::Machine;
+use crate::constraints::Constraints;
+
+/// What to do with each clause that a search finds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Call,
+    /// For `clause/2`; the registers hold a head and a body.
+    Inspect,
+    /// For `retract/1`; likewise.
+    Retract,
+}
+
+#[derive(Clone, Copy)]
+pub enum Alternative {
+    Clauses(PredicateId, Cursor, Purpose),
+    /// The other branch of a disjunction.
+    Code(Address),
+    /// A built-in's further solutions.
+    Generator,
+    /// The bottom of a query.
+    Barrier,
+}
+
+#[derive(Clone, Copy)]
+pub struct Choice {
+    pub alternative: Alternative,
+    pub heap: HeapMark,
+    pub frame: usize,
+    pub continuation: Address,
+    pub stack_top: usize,
+    /// Where its saved arguments start.
+    pub arguments: usize,
+}
+
+/// The result of asking a generator for a solution.
+pub struct Attempt {
+    pub succeeded: bool,
+    pub is_last: bool,
+}
+
+/// Makes a built-in's solutions one by one. It must hold no cell but those it is given.
+pub type Generator = Box<dyn FnMut(&mut Machine, &[Cell]) -> Fallible<Attempt>>;
+
+/// What a few choice points have besides. Kept apart, so that the others stay plain data.
+pub enum Extra {
+    Generator(Generator),
+    /// The choice point's first argument is a goal to run when it is cut.
+    Cleanup,
+    /// The store as it was when the choice point was pushed.
+    Constraints(Constraints),
+}
+
+#[derive(Default)]
+pub struct Choices {
+    pub points: Vec<Choice>,
+    pub arguments: Vec<Cell>,
+    /// Each with the position of its choice point.
+    pub extras: Vec<(usize, Extra)>,
+}
+
+impl Machine {
+    pub fn height(&self) -> usize {
+        self.choices.points.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn push_choice(&mut self, alternative: Alternative, arity: usize) {
+        let choice = Choice {
+            alternative,
+            heap: self.heap.mark(),
+            frame: self.frame,
+            continuation: self.continuation,
+            stack_top: self.stack_top(),
+            arguments: self.choices.arguments.len(),
+        };
+        self.choices.points.push(choice);
+        self.choices.arguments.extend(self.stack[..arity].iter().copied());
+        self.heap.boundary = choice.heap.cells;
+    }
+
+    /// Removes the choice points from `height` up, without a look at their extras.
+    #[inline(always)]
+    pub(super) fn drop_choices(&mut self, height: usize) {
+        let Some(lowest) = self.choices.points.get(height) else { return };
+        self.choices.arguments.truncate(lowest.arguments);
+        self.choices.points.truncate(height);
+        self.heap.boundary = self.choices.points.last().map_or(0, |choice| choice.heap.cells);
+    }
+
+    #[inline(always)]
+    pub fn cut(&mut self, height: usize) {
+        if self.choices.extras.last().is_some_and(|extra| extra.0 >= height) {
+            self.cut_extras(height);
+        }
+        self.drop_choices(height);
+    }
+
+    #[cold]
+    fn cut_extras(&mut self, height: usize) {
+        let mut oldest_store = None;
+        while let Some((position, extra)) = self.choices.extras.pop_if(|extra| extra.0 >= height) {
+            match extra {
+                Extra::Generator(_) => {}
+                Extra::Cleanup => self.heap.schedule(Pending::Goal(self.saved_argument(position))),
+                Extra::Constraints(store) => oldest_store = Some(store),
+            }
+        }
+        if let Some(store) = oldest_store.filter(|_| height > 0 && !self.has_saved_store(height - 1)) {
+            self.choices.extras.push((height - 1, Extra::Constraints(store)));
+        }
+    }
+
+    pub(super) fn soft_cut(&mut self, height: usize) {
+        if height + 1 == self.height() {
+            self.cut(height);
+        } else {
+            self.choices.points[height].alternative = Alternative::Code(Address::FAIL);
+        }
+    }
+
+    /// The first saved argument of a choice point.
+    pub fn saved_argument(&self, position: usize) -> Cell {
+        self.choices.arguments[self.choices.points[position].arguments]
+    }
+
+    fn has_saved_store(&self, position: usize) -> bool {
+        matches!(self.choices.extras.last(), Some((last, Extra::Constraints(_))) if *last == position)
+    }
+
+    /// The store, to be changed until backtracking.
+    pub fn constraints_mut(&mut self) -> &mut Constraints {
+        if let Some(newest) = self.height().checked_sub(1).filter(|&newest| !self.has_saved_store(newest)) {
+            self.choices.extras.push((newest, Extra::Constraints(self.constraints.clone())));
+        }
+        &mut self.constraints
+    }
+
+    /// Whether some choice point is in the middle of this predicate's clauses.
+    #[inline]
+    pub(super) fn has_cursor(&self, id: PredicateId) -> bool {
+        let oldest = self.choices.points.get(self.database[id].clauses.oldest_cursor);
+        matches!(oldest, Some(Choice { alternative: Alternative::Clauses(other, ..), .. }) if *other == id)
+    }
+
+    /// Puts the machine back as it was at the newest choice point, and returns its alternative.
+    #[inline(always)]
+    pub(super) fn restore(&mut self) -> (Alternative, usize) {
+        let newest = self.height() - 1;
+        let choice = &self.choices.points[newest];
+        (self.frame, self.continuation) = (choice.frame, choice.continuation);
+        self.heap.undo(choice.heap);
+        self.heap.pending.clear();
+        let saved = &self.choices.arguments[choice.arguments..];
+        self.stack.iter_mut().zip(saved).for_each(|(register, &argument)| *register = argument);
+        let restored = (choice.alternative, saved.len());
+        if self.choices.extras.last().is_some_and(|extra| extra.0 == newest) {
+            self.restore_extras(newest);
+        }
+        restored
+    }
+
+    #[cold]
+    fn restore_extras(&mut self, position: usize) {
+        let is_spent = |extra: &mut (usize, Extra)| extra.0 == position && !matches!(extra.1, Extra::Generator(_));
+        while let Some((_, extra)) = self.choices.extras.pop_if(is_spent) {
+            if let Extra::Constraints(store) = extra {
+                self.handles.truncate(store.variable_count());
+                self.constraints = store;
+            }
+        }
+    }
+
+    /// Takes the newest choice point's alternative, and says where to go on.
+    #[inline]
+    pub(super) fn backtrack(&mut self) -> Fallible<Address> {
+        let (alternative, arity) = self.restore();
+        match alternative {
+            Alternative::Clauses(id, cursor, purpose) => self.resume_clauses(id, cursor, purpose),
+            Alternative::Code(address) => {
+                self.drop_choices(self.height() - 1);
+                Ok(address)
+            }
+            Alternative::Generator => self.resume_generator(arity),
+            Alternative::Barrier => Ok(Address::EXHAUSTED),
+        }
+    }
+
+    fn resume_generator(&mut self, arity: usize) -> Fallible<Address> {
+        let place = self.choices.extras.len() - 1;
+        let Some((position, Extra::Generator(mut generator))) = self.choices.extras.pop() else {
+            unreachable!("a generator's choice point has its generator");
+        };
+        let arguments = self.builtin_arguments(arity);
+        let attempt = generator(self, &arguments[..arity])?;
+        if attempt.is_last {
+            self.cut(position);
+        } else {
+            self.choices.extras.insert(place, (position, Extra::Generator(generator)));
+        }
+        self.count_step()?;
+        Ok(if attempt.succeeded { Address::PROCEED } else { Address::FAIL })
+    }
+
+    /// Makes the running built-in nondeterministic. It must return this result at once.
+    pub fn generate(
+        &mut self,
+        arguments: &[Cell],
+        generator: impl FnMut(&mut Machine, &[Cell]) -> Fallible<Attempt> + 'static,
+    ) -> Outcome {
+        self.stack[..arguments.len()].copy_from_slice(arguments);
+        self.push_choice(Alternative::Generator, arguments.len());
+        self.choices.extras.push((self.height() - 1, Extra::Generator(Box::new(generator))));
+        Ok(false)
+    }
+
+    /// Like [`Machine::generate`], with one attempt for each item and no choice point after the last.
+    pub fn for_each<T: 'static>(
+        &mut self,
+        arguments: &[Cell],
+        items: impl IntoIterator<Item = T, IntoIter: 'static>,
+        attempt: impl Fn(&mut Machine, &[Cell], T) -> Outcome + 'static,
+    ) -> Outcome {
+        let mut items = items.into_iter().peekable();
+        self.generate(arguments, move |machine, arguments| {
+            let succeeded = items.next().map_or(Ok(false), |item| attempt(machine, arguments, item))?;
+            Ok(Attempt { succeeded, is_last: items.peek().is_none() })
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! The standard order of terms.
+
+use super::cell::{Cell, Tag};
+use super::heap::Heap;
+use super::walk::Revisits;
+use std::cmp::Ordering;
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Variable,
+    Number,
+    Atom,
+    String,
+    Compound,
+}
+
+impl Heap {
+    #[inline]
+    pub fn compare(&mut self, left: Cell, right: Cell) -> Ordering {
+        let (left, right) = (self.deref(left), self.deref(right));
+        match (left.as_int(), right.as_int()) {
+            (Some(left), Some(right)) => left.cmp(&right),
+            _ => self.compare_structures(left, right),
+        }
+    }
+
+    fn compare_structures(&mut self, left: Cell, right: Cell) -> Ordering {
+        let mut revisits = Revisits::new(self);
+        let mut next = Some((left, right));
+        self.pairs.clear();
+        while let Some((left, right)) = next.take().or_else(|| self.pairs.pop()) {
+            let (left, right) = (self.deref(left), self.deref(right));
+            if left == right {
+                continue;
+            }
+            let order = self.compare_roots(left, right);
+            if order.is_ne() {
+                return order;
+            }
+            if left.is_compound() && !revisits.seen((left, right)) {
+                next = self.descend(left, right);
+            }
+        }
+        Ordering::Equal
+    }
+
+    fn compare_roots(&self, left: Cell, right: Cell) -> Ordering {
+        let rank = self.rank(left);
+        rank.cmp(&self.rank(right)).then_with(|| match rank {
+            Rank::Variable => left.payload().cmp(&right.payload()),
+            Rank::String => self.as_string(left).cmp(&self.as_string(right)),
+            Rank::Number => match (self.as_number(left), self.as_number(right)) {
+                (Some(left), Some(right)) => left.standard_order(&right),
+                _ => Ordering::Equal,
+            },
+            Rank::Atom | Rank::Compound => match (self.functor(left), self.functor(right)) {
+                (Some(left), Some(right)) if left != right => {
+                    (left.arity(), left.name().name()).cmp(&(right.arity(), right.name().name()))
+                }
+                _ => Ordering::Equal,
+            },
+        })
+    }
+
+    fn rank(&self, term: Cell) -> Rank {
+        match term.tag() {
+            Tag::Reference | Tag::Attributed => Rank::Variable,
+            Tag::Boxed if self.is_string(term) => Rank::String,
+            Tag::Int | Tag::Boxed => Rank::Number,
+            Tag::Atom => Rank::Atom,
+            Tag::Structure | Tag::List | Tag::Header => Rank::Compound,
+        }
+    }
+}

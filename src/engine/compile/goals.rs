@@ -1,0 +1,193 @@
+//! A clause's body as goals, with predicates linked and control made explicit.
+
+use crate::engine::arithmetic::Relation;
+use crate::engine::cell::{Cell, Functor};
+use crate::engine::code::{MAX_ARITY, TypeTest};
+use crate::engine::database::{Definition, PredicateId};
+use crate::engine::fault::{Fallible, Fault};
+use crate::engine::machine::Machine;
+use crate::limits::deep;
+use crate::syntax::atom::Atom;
+
+/// A goal that binds nothing, so a condition made of these needs no choice point.
+pub enum Test {
+    Compare(Relation, Cell, Cell),
+    Identical(bool, Cell, Cell),
+    HasType(TypeTest, Cell),
+}
+
+pub struct Call {
+    pub predicate: PredicateId,
+    pub arguments: Vec<Cell>,
+    /// The arguments to prefix with `module`.
+    pub qualified: Vec<usize>,
+    pub module: Atom,
+}
+
+/// Heights of the choice stack are kept in made-up variables.
+pub enum Goal {
+    Call(Call),
+    Builtin(Call),
+    Unify(Cell, Cell),
+    Is(Cell, Cell),
+    Test(Test),
+    Fail,
+    Mark(Cell),
+    Cut(Cell),
+    SoftCut(Cell),
+    /// Tries the first goals, and on backtracking the second.
+    Either(Vec<Goal>, Vec<Goal>),
+    /// The first goals start with this many tests; if one fails, the second goals run instead.
+    Guarded(usize, Vec<Goal>, Vec<Goal>),
+}
+
+impl Drop for Goal {
+    fn drop(&mut self) {
+        if let Goal::Either(first, second) | Goal::Guarded(_, first, second) = self {
+            deep(|| drop((std::mem::take(first), std::mem::take(second))));
+        }
+    }
+}
+
+pub struct Body {
+    pub goals: Vec<Goal>,
+    /// The variable that the clause's own cuts go back to.
+    pub entry_height: Option<Cell>,
+}
+
+/// Where a goal stands: its module, and what a cut in it cuts back to, once one is seen.
+struct Scope<'a> {
+    module: Atom,
+    height: &'a mut Option<Cell>,
+}
+
+impl Body {
+    pub fn of(machine: &mut Machine, body: Cell, module: Atom) -> Fallible<Body> {
+        let mut entry_height = None;
+        let goals = machine.goals(body, &mut Scope { module, height: &mut entry_height })?;
+        Ok(Body { goals, entry_height })
+    }
+}
+
+pub const TYPE_TESTS: [(Atom, TypeTest); 9] = [
+    (Atom::VAR, TypeTest::Variable),
+    (Atom::NONVAR, TypeTest::Bound),
+    (Atom::ATOM, TypeTest::Atom),
+    (Atom::NUMBER, TypeTest::Number),
+    (Atom::INTEGER, TypeTest::Integer),
+    (Atom::FLOAT, TypeTest::Float),
+    (Atom::ATOMIC, TypeTest::Atomic),
+    (Atom::COMPOUND, TypeTest::Compound),
+    (Atom::CALLABLE, TypeTest::Callable),
+];
+
+impl Machine {
+    fn goals(&mut self, body: Cell, scope: &mut Scope) -> Fallible<Vec<Goal>> {
+        let (mut goals, mut work) = (Vec::new(), vec![body]);
+        while let Some(term) = work.pop() {
+            match self.heap.unpack(term, Atom::COMMA) {
+                Some([first, rest]) => work.extend([rest, first]),
+                None => deep(|| self.goal(self.heap.deref(term), scope, &mut goals))?,
+            }
+        }
+        Ok(goals)
+    }
+
+    fn goal(&mut self, term: Cell, scope: &mut Scope, goals: &mut Vec<Goal>) -> Fallible<()> {
+        let Some(functor) = self.heap.functor(term) else { return self.meta_call(term, scope, goals) };
+        let arguments: Vec<Cell> = self.heap.arguments(term).iter().map(|&argument| self.heap.deref(argument)).collect();
+        let (succeed, fail) = (Cell::TRUE, Cell::atom(Atom::FAIL));
+        let goal = match (functor.name(), &arguments[..]) {
+            (Atom::TRUE, []) => return Ok(()),
+            (Atom::FAIL | Atom::FALSE, []) => Goal::Fail,
+            (Atom::CUT, []) => Goal::Cut(*scope.height.get_or_insert_with(|| self.heap.variable())),
+            (Atom::SEMICOLON | Atom::BAR, &[first, second]) => {
+                for arrow in [Atom::ARROW, Atom::SOFT_ARROW] {
+                    if let Some([condition, then]) = self.heap.unpack(first, arrow) {
+                        return self.conditional(arrow, [condition, then, second], scope, goals);
+                    }
+                }
+                Goal::Either(self.goals(first, scope)?, self.goals(second, scope)?)
+            }
+            (arrow @ (Atom::ARROW | Atom::SOFT_ARROW), &[condition, then]) => {
+                return self.conditional(arrow, [condition, then, fail], scope, goals);
+            }
+            (Atom::NOT, &[goal]) if self.heap.body(goal).is_ok() => {
+                return self.conditional(Atom::ARROW, [goal, fail, succeed], scope, goals);
+            }
+            (Atom::ONCE, &[goal]) if self.heap.body(goal).is_ok() => {
+                return self.conditional(Atom::ARROW, [goal, succeed, fail], scope, goals);
+            }
+            (Atom::FORALL, &[condition, action]) if self.is_builtin(scope.module, functor) => {
+                let violated = self.heap.compound(Atom::NOT, &[action]);
+                let counterexample = self.heap.compound(Atom::COMMA, &[condition, violated]);
+                let negation = self.heap.compound(Atom::NOT, &[counterexample]);
+                return self.goal(negation, scope, goals);
+            }
+            (Atom::COLON, &[module, inner]) => {
+                let Some(module) = module.as_atom() else { return self.meta_call(term, scope, goals) };
+                goals.extend(self.goals(inner, &mut Scope { module, height: scope.height })?);
+                return Ok(());
+            }
+            (Atom::EQUALS, &[left, right]) => Goal::Unify(left, right),
+            (Atom::IS, &[result, expression]) => Goal::Is(result, expression),
+            (Atom::IDENTICAL, &[left, right]) => Goal::Test(Test::Identical(true, left, right)),
+            (Atom::NOT_IDENTICAL, &[left, right]) => Goal::Test(Test::Identical(false, left, right)),
+            (name, &[left, right]) if let Some(relation) = Relation::named(name) => Goal::Test(Test::Compare(relation, left, right)),
+            (name, &[term]) if let Some(&(_, test)) = TYPE_TESTS.iter().find(|test| test.0 == name) => {
+                Goal::Test(Test::HasType(test, term))
+            }
+            _ if functor.arity() > MAX_ARITY => return Err(Fault::representation("max_procedure_arity")),
+            _ => self.linked(functor, arguments, scope.module),
+        };
+        goals.push(goal);
+        Ok(())
+    }
+
+    fn meta_call(&mut self, term: Cell, scope: &Scope, goals: &mut Vec<Goal>) -> Fallible<()> {
+        goals.push(self.linked(Functor::new(Atom::CALL, 1), vec![term], scope.module));
+        Ok(())
+    }
+
+    fn conditional(&mut self, arrow: Atom, parts: [Cell; 3], scope: &mut Scope, goals: &mut Vec<Goal>) -> Fallible<()> {
+        // A cut in the condition is local to it.
+        let mut inner_height = None;
+        let mut first = self.goals(parts[0], &mut Scope { module: scope.module, height: &mut inner_height })?;
+        let (then, otherwise) = (self.goals(parts[1], scope)?, self.goals(parts[2], scope)?);
+        if first.iter().all(|goal| matches!(goal, Goal::Test(_))) {
+            let tests = first.len();
+            first.extend(then);
+            goals.push(Goal::Guarded(tests, first, otherwise));
+            return Ok(());
+        }
+        let height = self.heap.variable();
+        first.splice(..0, inner_height.map(Goal::Mark));
+        first.push(if arrow == Atom::ARROW { Goal::Cut(height) } else { Goal::SoftCut(height) });
+        first.extend(then);
+        goals.extend([Goal::Mark(height), Goal::Either(first, otherwise)]);
+        Ok(())
+    }
+
+    /// What a name means in a module now. If that changes, the program is compiled again.
+    fn callee(&mut self, module: Atom, functor: Functor) -> PredicateId {
+        let id = self.resolve(module, functor).unwrap_or_else(|| self.database.declare(module, functor));
+        if self.database[id].module != module && !self.database.libraries.contains(&module) {
+            self.database.borrowed.insert(functor);
+        }
+        id
+    }
+
+    fn is_builtin(&mut self, module: Atom, functor: Functor) -> bool {
+        let id = self.callee(module, functor);
+        self.database[id].module == Atom::SYSTEM
+    }
+
+    fn linked(&mut self, functor: Functor, arguments: Vec<Cell>, module: Atom) -> Goal {
+        let id = self.callee(module, functor);
+        let predicate = &self.database[id];
+        // An unknown predicate is looked up again when it is called, and its arguments qualified then.
+        let qualified = predicate.qualified_arguments(module).collect();
+        let call = Call { predicate: id, arguments, qualified, module };
+        if matches!(predicate.definition, Definition::Simple(_)) { Goal::Builtin(call) } else { Goal::Call(call) }
+    }
+}

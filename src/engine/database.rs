@@ -1,0 +1,162 @@
+//! Predicates, and the modules that name them.
+
+pub mod clause;
+pub mod index;
+pub mod switch;
+
+use super::cell::{Cell, Functor};
+use super::code::Address;
+use super::fault::{Fallible, Outcome};
+use super::machine::Machine;
+use crate::syntax::atom::Atom;
+use index::Clauses;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::{Index, IndexMut};
+use switch::Switch;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct PredicateId(pub u32);
+
+/// A predicate in Rust. Its arguments are dereferenced.
+pub type Builtin = fn(&mut Machine, &[Cell]) -> Outcome;
+
+/// The most arguments that a [`Builtin`] can have.
+pub const MAX_BUILTIN_ARITY: usize = 6;
+
+#[derive(Clone, Copy)]
+pub enum Definition {
+    Unknown,
+    Static,
+    Dynamic,
+    /// Leaves no choice point and runs no goal, so it is compiled in line.
+    Simple(Builtin),
+    /// May leave a choice point or run goals.
+    General(Builtin),
+    /// Takes its arity, finds its arguments in the registers, and says where to go on.
+    Control(fn(&mut Machine, usize) -> Fallible<Address>),
+}
+
+/// What a meta-predicate does with an argument.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    Data,
+    /// It means something else in each module.
+    Qualified,
+    /// It is called, with this many arguments added.
+    Goal(usize),
+}
+
+impl Mode {
+    pub fn extra_arguments(self) -> Option<usize> {
+        if let Mode::Goal(extra) = self { Some(extra) } else { None }
+    }
+}
+
+pub struct Predicate {
+    pub switch: Switch,
+    pub functor: Functor,
+    pub module: Atom,
+    pub definition: Definition,
+    pub clauses: Clauses,
+    /// Empty, unless it is declared a meta-predicate.
+    pub meta_arguments: Vec<Mode>,
+    pub is_discontiguous: bool,
+    pub is_multifile: bool,
+}
+
+impl Predicate {
+    pub fn is_defined(&self) -> bool {
+        !matches!(self.definition, Definition::Unknown)
+    }
+
+    pub fn is_dynamic(&self) -> bool {
+        matches!(self.definition, Definition::Dynamic)
+    }
+
+    pub fn is_native(&self) -> bool {
+        matches!(self.definition, Definition::Simple(_) | Definition::General(_) | Definition::Control(_))
+    }
+
+    /// The arguments that a call from `module` must prefix with it. Built-ins assume `user`.
+    pub fn qualified_arguments(&self, module: Atom) -> impl Iterator<Item = usize> {
+        let modes = if self.is_native() && module == Atom::USER { &[][..] } else { &self.meta_arguments };
+        (0..modes.len()).filter(|&index| modes[index] != Mode::Data)
+    }
+}
+
+#[derive(Default)]
+pub struct Database {
+    predicates: Vec<Predicate>,
+    own: FxHashMap<(Atom, Functor), PredicateId>,
+    imported: FxHashMap<(Atom, Functor), PredicateId>,
+    /// The modules that are part of vennlog. They do not see the program's predicates.
+    pub libraries: FxHashSet<Atom>,
+    /// Names that the program's compiled code has linked to another module's predicates.
+    pub borrowed: FxHashSet<Functor>,
+    /// Counts changes, so that a running goal sees the clauses that there were when it started.
+    pub generation: u64,
+}
+
+impl Database {
+    /// The module's own predicate of this name, which is unknown until it is defined.
+    pub fn declare(&mut self, module: Atom, functor: Functor) -> PredicateId {
+        *self.own.entry((module, functor)).or_insert_with(|| {
+            self.predicates.push(Predicate {
+                switch: Switch::default(),
+                functor,
+                module,
+                definition: Definition::Unknown,
+                clauses: Clauses::default(),
+                meta_arguments: Vec::new(),
+                is_discontiguous: false,
+                is_multifile: false,
+            });
+            PredicateId(self.predicates.len() as u32 - 1)
+        })
+    }
+
+    pub fn import(&mut self, module: Atom, predicate: PredicateId) {
+        self.imported.insert((module, self[predicate].functor), predicate);
+    }
+
+    /// The defined predicate that the module has or imports under this name.
+    #[inline]
+    pub fn local(&self, module: Atom, functor: Functor) -> Option<PredicateId> {
+        let defined = |table: &FxHashMap<_, PredicateId>| {
+            table.get(&(module, functor)).copied().filter(|&id| self[id].is_defined())
+        };
+        defined(&self.own).or_else(|| defined(&self.imported))
+    }
+
+    /// What a call in the module means, short of loading a library.
+    pub fn visible(&self, module: Atom, functor: Functor) -> Option<PredicateId> {
+        let inherits = || module != Atom::USER && !self.libraries.contains(&module);
+        self.local(module, functor)
+            .or_else(|| self.local(Atom::USER, functor).filter(|_| inherits()))
+            .or_else(|| self.local(Atom::SYSTEM, functor))
+    }
+
+    pub fn is_library(&self, predicate: PredicateId) -> bool {
+        self.libraries.contains(&self[predicate].module)
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = PredicateId> + use<> {
+        (0..self.predicates.len() as u32).map(PredicateId)
+    }
+}
+
+impl Index<PredicateId> for Database {
+    type Output = Predicate;
+
+    #[inline(always)]
+    fn index(&self, id: PredicateId) -> &Predicate {
+        &self.predicates[id.0 as usize]
+    }
+}
+
+impl IndexMut<PredicateId> for Database {
+    #[inline(always)]
+    fn index_mut(&mut self, id: PredicateId) -> &mut Predicate {
+        &mut self.predicates[id.0 as usize]
+    }
+}

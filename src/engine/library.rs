@@ -1,0 +1,95 @@
+//! The libraries written in Prolog: embedded in the binary, and loaded when first needed.
+
+use super::cell::{Cell, Functor};
+use super::database::PredicateId;
+use super::fault::Fallible;
+use super::machine::Machine;
+use super::program::Addition;
+use super::text::TextForm;
+use crate::syntax::atom::Atom;
+use crate::syntax::operators::Operators;
+use crate::syntax::{lexer, reader};
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
+
+pub struct Library {
+    pub name: &'static str,
+    pub source: &'static str,
+}
+
+macro_rules! libraries {
+    ($($name:literal),*) => {
+        &[$(Library { name: $name, source: include_str!(concat!("../../stdlib/", $name, ".pl")) }),*]
+    };
+}
+
+/// The first is loaded at start-up; the others list their predicates in a `module/2` directive.
+pub const LIBRARIES: &[Library] = libraries![
+    "system", "aggregate", "apply", "assoc", "builtins", "clpb", "coroutines", "dcg", "error", "groebner", "listing",
+    "lists", "main", "option", "ordsets", "pairs", "random", "ring", "sets", "solution_sequences", "strings", "terms",
+    "time", "tracer", "unification", "yall"
+];
+
+impl Library {
+    pub fn named(name: &str) -> Option<&'static Library> {
+        LIBRARIES.iter().find(|library| library.name == name)
+    }
+
+    /// The names and arities in the export list, found without reading the library as Prolog.
+    pub fn exports(&self) -> impl Iterator<Item = (&'static str, usize)> + use<> {
+        let list = self.source.split_once(":- module(").and_then(|(_, rest)| rest.split_once('[')?.1.split_once("])."));
+        list.map_or("", |(list, _)| list).split(',').filter_map(|export| {
+            let (name, arity) = export.trim().rsplit_once('/')?;
+            Some((name.trim_matches(['(', ')', '\'']), arity.parse().ok()?))
+        })
+    }
+}
+
+static EXPORTERS: LazyLock<FxHashMap<(&str, usize), &Library>> = LazyLock::new(|| {
+    LIBRARIES.iter().flat_map(|library| library.exports().map(move |export| (export, library))).collect()
+});
+
+impl Machine {
+    /// The predicate that a call in the module means, from a library if nothing else defines it.
+    pub fn resolve(&mut self, module: Atom, functor: Functor) -> Option<PredicateId> {
+        self.database.visible(module, functor).or_else(|| {
+            let library = EXPORTERS.get(&(functor.name().name(), functor.arity()))?;
+            let module = self.load_library(library);
+            self.database.visible(module, functor)
+        })
+    }
+
+    /// Loads a library unless it is there, and returns its module. Runs no goal.
+    pub fn load_library(&mut self, library: &Library) -> Atom {
+        // A program may have a module of its own called `lists` or `sets`.
+        let module = if library.name == "system" { Atom::SYSTEM } else { Atom::new(&format!("${}", library.name)) };
+        if !self.database.libraries.insert(module) {
+            return module;
+        }
+        let (operators, top) = (Operators::default(), self.heap.cells.len());
+        self.is_loading_library = true;
+        let mut sentence = lexer::sentence(library.source, 0);
+        while !sentence.is_blank() {
+            let tree = reader::read_clause(library.source, &sentence, &operators)
+                .unwrap_or_else(|error| panic!("library({}) does not parse: {error:?}", library.name));
+            let (clause, _) = self.heap.build(&tree, TextForm::String);
+            assert!(self.add_library_clause(clause, module).is_ok(), "bad clause in library({})", library.name);
+            self.heap.cells.truncate(top);
+            sentence = lexer::sentence(library.source, sentence.end);
+        }
+        self.is_loading_library = false;
+        module
+    }
+
+    fn add_library_clause(&mut self, clause: Cell, module: Atom) -> Fallible<()> {
+        let Some([directive]) = self.heap.unpack(clause, Atom::NECK) else {
+            return self.add_clause(clause, module, Addition::Load(None)).map(drop);
+        };
+        match self.heap.parts(directive) {
+            Some(("meta_predicate", &[heads])) => {
+                self.heap.sequence(heads)?.into_iter().try_for_each(|head| self.declare_meta(head, module))
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! The machine's state.
+
+use super::cell::Cell;
+use super::choice::Choices;
+use super::code::{Address, Code, FRAME_HEADER, REGISTERS, Register};
+use super::collector::Collector;
+use super::database::Database;
+use super::heap::Heap;
+use super::library::LIBRARIES;
+use super::record::Record;
+use crate::builtins::{self, Host};
+use crate::constraints::Constraints;
+
+/// The solutions that a running `findall/3` has found.
+pub struct Bag {
+    pub list: Record,
+    /// Where in the record the list's tail is.
+    pub tail: usize,
+    /// The height of the choice stack when it started.
+    pub height: usize,
+}
+
+pub struct Machine {
+    pub heap: Heap,
+    /// The temporary registers, then the frames.
+    pub(super) stack: Vec<Cell>,
+    pub(super) frame: usize,
+    /// Where to go when the current clause has succeeded.
+    pub continuation: Address,
+    /// The height of the choice stack when the current predicate was called.
+    pub(super) entry_height: usize,
+    /// Calls left until the limits are polled.
+    pub(super) fuel: i64,
+    pub(super) fuel_issued: i64,
+    pub choices: Choices,
+    pub code: Code,
+    pub database: Database,
+    /// The instruction that last ran a built-in or raised an error.
+    pub site: Address,
+    pub(super) constraints: Constraints,
+    /// The Prolog variable of each store variable; `[]` for those that have none.
+    pub handles: Vec<Cell>,
+    pub bags: Vec<Bag>,
+    /// The exception that is being handed to a `catch/3`.
+    pub caught: Option<super::throw::Ball>,
+    pub collector: Collector,
+    pub(super) is_loading_library: bool,
+    /// How many queries are running inside one another.
+    pub(super) nesting: usize,
+    pub host: Host,
+}
+
+impl Machine {
+    pub fn new(host: Host) -> Machine {
+        let mut stack = vec![Cell::count(0); 2 * REGISTERS];
+        stack[REGISTERS + 2] = Cell::count(FRAME_HEADER);
+        let mut machine = Machine {
+            heap: Heap::new(),
+            stack,
+            frame: REGISTERS,
+            continuation: Address::SOLVED,
+            entry_height: 0,
+            fuel: 0,
+            fuel_issued: 0,
+            choices: Choices::default(),
+            code: Code::new(),
+            database: Database::default(),
+            site: Address::FAIL,
+            constraints: Constraints::default(),
+            handles: Vec::new(),
+            bags: Vec::new(),
+            caught: None,
+            collector: Collector::default(),
+            is_loading_library: false,
+            nesting: 0,
+            host,
+        };
+        builtins::install(&mut machine.database);
+        machine.load_library(&LIBRARIES[0]);
+        machine
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, register: Register) -> Cell {
+        self.stack[register.position(self.frame)]
+    }
+
+    #[inline(always)]
+    pub(super) fn value(&self, register: Register) -> Cell {
+        self.heap.deref(self.get(register))
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, register: Register, value: Cell) {
+        self.stack[register.position(self.frame)] = value;
+    }
+
+    /// The first free place on the stack: above the current frame and those that choices protect.
+    #[inline(always)]
+    pub(super) fn stack_top(&self) -> usize {
+        let protected = self.choices.points.last().map_or(0, |choice| choice.stack_top);
+        protected.max(self.frame + self.stack[self.frame + 2].payload())
+    }
+
+    #[inline(always)]
+    pub(super) fn push_frame(&mut self, slots: usize) {
+        let (start, size) = (self.stack_top(), FRAME_HEADER + slots);
+        if start + size > self.stack.len() {
+            self.grow_stack(start + size);
+        }
+        let header = [self.frame, self.continuation.0 as usize, size].map(Cell::count);
+        self.stack[start..start + FRAME_HEADER].copy_from_slice(&header);
+        self.frame = start;
+    }
+
+    #[cold]
+    fn grow_stack(&mut self, needed: usize) {
+        self.stack.resize(needed + (1 << 13), Cell::NIL);
+    }
+
+    /// The frame below a frame, and where its clause goes on.
+    #[inline(always)]
+    pub(super) fn caller(&self, frame: usize) -> (usize, Address) {
+        (self.stack[frame].payload(), Address(self.stack[frame + 1].payload() as u32))
+    }
+
+    pub fn inferences(&self) -> usize {
+        (self.fuel_issued - self.fuel) as usize
+    }
+
+    pub fn constraints(&self) -> &Constraints {
+        &self.constraints
+    }
+
+    pub fn unify(&mut self, left: Cell, right: Cell) -> super::fault::Outcome {
+        Ok(self.heap.unify(left, right))
+    }
+
+    /// Unifies a term with one that is built for the purpose.
+    pub fn unify_with(&mut self, term: Cell, build: impl FnOnce(&mut Heap) -> Cell) -> super::fault::Outcome {
+        let built = build(&mut self.heap);
+        self.unify(term, built)
+    }
+}

@@ -1,0 +1,111 @@
+//! What happens between goals: woken goals run, the limits are polled, and garbage is collected.
+
+use super::cell::Cell;
+use super::code::{Address, FRAME_HEADER, Register};
+use super::database::PredicateId;
+use super::fault::Fallible;
+use super::machine::Machine;
+use crate::builtins::link;
+use crate::limits;
+
+/// Calls between two polls of the limits.
+const FUEL: i64 = 1 << 12;
+
+/// Where a suspended computation goes on.
+#[derive(Clone, Copy)]
+pub enum Resumption {
+    Call(PredicateId),
+    Instruction(Address),
+}
+
+impl Resumption {
+    fn to_cell(self) -> Cell {
+        match self {
+            Resumption::Call(id) => Cell::count((id.0 as usize) << 1),
+            Resumption::Instruction(address) => Cell::count((address.0 as usize) << 1 | 1),
+        }
+    }
+
+    pub fn of_cell(cell: Cell) -> Resumption {
+        let index = (cell.payload() >> 1) as u32;
+        if cell.payload() & 1 == 0 { Resumption::Call(PredicateId(index)) } else { Resumption::Instruction(Address(index)) }
+    }
+}
+
+impl Machine {
+    /// The slow path of a call.
+    #[cold]
+    pub(super) fn attend(&mut self, id: PredicateId) -> Fallible<Address> {
+        if let Some(address) = self.wake(Resumption::Call(id))? {
+            return Ok(address);
+        }
+        if self.fuel < 0 {
+            self.refuel()?;
+        }
+        if self.is_collection_due() {
+            self.collect(self.database[id].functor.arity())?;
+        }
+        self.heap.attention = self.collector.threshold;
+        self.dispatch(id)
+    }
+
+    /// Counts a step that is no call, so that a loop driven by failure also polls the limits.
+    #[inline(always)]
+    pub(super) fn count_step(&mut self) -> Fallible<()> {
+        self.fuel -= 1;
+        if self.fuel < -FUEL { self.refuel() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn refuel(&mut self) -> Fallible<()> {
+        let fuel = self.collector.interval.map_or(FUEL, |interval| FUEL.min(interval as i64));
+        self.fuel_issued += fuel - self.fuel;
+        self.fuel = fuel;
+        Ok(limits::poll("the program's data")?)
+    }
+
+    /// Tells the store of new bindings and starts the goals they woke. `None` if there are none.
+    #[cold]
+    pub(super) fn wake(&mut self, resumption: Resumption) -> Fallible<Option<Address>> {
+        let Some(goal) = link::settle_pending(self)? else { return Ok(Some(Address::FAIL)) };
+        if goal == Cell::TRUE {
+            return Ok(None);
+        }
+        if let Resumption::Instruction(address) = resumption
+            && self.code.live.get(&address).is_some_and(|live| live.has_frame)
+        {
+            // The collector learns from the continuation which slots of the frame are live.
+            self.continuation = address;
+        }
+        let registers = self.registers_needed(resumption);
+        self.push_frame(1 + registers.len());
+        self.set(Register::slot(0), resumption.to_cell());
+        for (index, register) in registers.into_iter().enumerate() {
+            self.set(Register::slot(1 + index), self.get(register));
+        }
+        self.continuation = Address::RESUME;
+        self.call_goal(goal).map(Some)
+    }
+
+    fn registers_needed(&self, resumption: Resumption) -> Vec<Register> {
+        match resumption {
+            Resumption::Call(id) => (0..self.database[id].functor.arity()).map(Register::temporary).collect(),
+            Resumption::Instruction(address) => {
+                let live = self.code.live.get(&address).map_or(&[][..], |live| &live.registers);
+                live.iter().copied().filter(|register| !register.is_slot()).collect()
+            }
+        }
+    }
+
+    pub(super) fn resume(&mut self) -> Fallible<Address> {
+        let resumption = Resumption::of_cell(self.stack[self.frame + FRAME_HEADER]);
+        for (index, register) in self.registers_needed(resumption).into_iter().enumerate() {
+            self.set(register, self.get(Register::slot(1 + index)));
+        }
+        (self.frame, self.continuation) = self.caller(self.frame);
+        match resumption {
+            Resumption::Call(id) => self.enter(id),
+            Resumption::Instruction(address) => Ok(address),
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Syntactic unification.
+
+use super::cell::{Cell, Tag};
+use super::heap::Heap;
+use super::walk::Revisits;
+
+impl Heap {
+    #[inline(always)]
+    pub fn unify(&mut self, left: Cell, right: Cell) -> bool {
+        let (left, right) = (self.deref(left), self.deref(right));
+        if left == right {
+            true
+        } else if left.is_variable() || right.is_variable() {
+            self.bind_either(left, right);
+            true
+        } else {
+            left.is_pointer() && self.unify_structures(left, right)
+        }
+    }
+
+    /// Binds a plain variable before an attributed one, and a younger one before an older one.
+    #[inline(always)]
+    fn bind_either(&mut self, left: Cell, right: Cell) {
+        let binds_left = match (left.tag(), right.tag()) {
+            (Tag::Reference, Tag::Reference) | (Tag::Attributed, Tag::Attributed) => left.payload() > right.payload(),
+            (_, Tag::Reference) => false,
+            _ => left.is_variable(),
+        };
+        if binds_left { self.bind(left, right) } else { self.bind(right, left) }
+    }
+
+    fn unify_structures(&mut self, left: Cell, right: Cell) -> bool {
+        let mut revisits = Revisits::new(self);
+        let mut next = Some((left, right));
+        self.pairs.clear();
+        while let Some((left, right)) = next.take().or_else(|| self.pairs.pop()) {
+            let (left, right) = (self.deref(left), self.deref(right));
+            if left == right {
+            } else if left.is_variable() || right.is_variable() {
+                self.bind_either(left, right);
+            } else if left.tag() == Tag::Boxed && right.tag() == Tag::Boxed {
+                if self.box_cells(left) != self.box_cells(right) {
+                    return false;
+                }
+            } else if !left.is_compound() || self.functor(left) != self.functor(right) {
+                return false;
+            } else if !revisits.seen((left, right)) {
+                next = self.descend(left, right);
+            }
+        }
+        true
+    }
+
+    /// Queues the arguments of two terms with the same functor, and returns the first pair.
+    #[inline(always)]
+    pub(super) fn descend(&mut self, left: Cell, right: Cell) -> Option<(Cell, Cell)> {
+        let (lefts, rights) = (self.argument_range(left), self.argument_range(right));
+        for offset in (1..lefts.len()).rev() {
+            self.pairs.push((self.cells[lefts.start + offset], self.cells[rights.start + offset]));
+        }
+        Some((self.cells[lefts.start], self.cells[rights.start]))
+    }
+
+    /// The bindings that would unify two terms, as variables and their values.
+    pub fn unifier(&mut self, left: Cell, right: Cell) -> Option<Vec<(Cell, Cell)>> {
+        self.tentatively(|heap| {
+            let start = heap.trail.len();
+            let unifies = heap.unify(left, right);
+            unifies.then(|| heap.trail[start..].iter().map(|entry| (entry.old, heap.cells[entry.address])).collect())
+        })
+    }
+
+    pub fn unify_with_occurs_check(&mut self, left: Cell, right: Cell) -> bool {
+        let was_acyclic = self.is_acyclic(left) && self.is_acyclic(right);
+        self.unify(left, right) && (!was_acyclic || self.is_acyclic(left))
+    }
+}

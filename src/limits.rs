@@ -1,0 +1,146 @@
+//! Interrupts, deadlines and the memory budget, which every long loop polls.
+
+use std::cell::{Cell, RefCell};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
+
+const DEFAULT_MEMORY: usize = 2 << 30;
+
+/// Asking the system for the resident size is too slow to do at every poll.
+const MEMORY_POLL_INTERVAL: Duration = Duration::from_millis(25);
+
+/// Why a computation was abandoned.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Interrupt,
+    /// The deadline of a `call_with_time_limit/2` passed.
+    TimeLimit,
+    /// The deadline of `--timeout` passed.
+    Timeout,
+    /// The named thing outgrew the memory budget.
+    Memory(&'static str),
+    /// A fixed limit, by its name and with advice.
+    Limit(&'static str, String),
+    /// The external solver failed, for this reason.
+    Solver(String),
+}
+
+pub type Limited<T> = Result<T, Stop>;
+
+/// Set by the handler of Ctrl-C, and cleared by the poll that sees it.
+pub static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+thread_local! {
+    static MEMORY: Cell<usize> = const { Cell::new(DEFAULT_MEMORY) };
+    static MEMORY_POLLED: Cell<Option<Instant>> = const { Cell::new(None) };
+    static TIMEOUT: Cell<Option<Instant>> = const { Cell::new(None) };
+    static TIME_LIMIT: Cell<Option<Instant>> = const { Cell::new(None) };
+    static PROGRESS: RefCell<Option<fn(&str)>> = const { RefCell::new(None) };
+}
+
+pub fn memory() -> usize {
+    MEMORY.get()
+}
+
+/// The budget unless `--memory` sets another. A failed allocation cannot be recovered from, so under a
+/// cap on the address space it leaves room for vectors to double and for `oxidd`'s reservation.
+pub fn default_memory() -> usize {
+    use rustix::process::{Resource, getrlimit};
+    let cap = [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current).min();
+    cap.map_or(DEFAULT_MEMORY, |cap| DEFAULT_MEMORY.min(cap as usize / 3))
+}
+
+pub fn set_memory(bytes: usize) {
+    MEMORY.set(bytes);
+}
+
+pub fn set_timeout(deadline: Option<Instant>) {
+    TIMEOUT.set(deadline);
+}
+
+/// Sets the earliest deadline of the running calls of `call_with_time_limit/2`.
+pub fn set_time_limit(deadline: Option<Instant>) {
+    TIME_LIMIT.set(deadline);
+}
+
+/// Installs the function that hears what a solver is busy with.
+pub fn set_progress_listener(listener: fn(&str)) {
+    PROGRESS.set(Some(listener));
+}
+
+/// Refuses an allocation that alone would take over half of the budget.
+pub fn reserve(bytes: usize, what: &'static str) -> Limited<()> {
+    if bytes > memory() / 2 { Err(Stop::Memory(what)) } else { Ok(()) }
+}
+
+/// Refuses an integer that arithmetic could not be interrupted on in time.
+pub fn check_integer_size(bits: usize) -> Limited<()> {
+    const MAX_BITS: usize = 1 << 24;
+    if bits > MAX_BITS {
+        return Err(Stop::Limit("integer_size", format!("an integer has at most {MAX_BITS} bits; the limit is fixed")));
+    }
+    if bits > 1 << 16 { poll("an integer") } else { Ok(()) }
+}
+
+/// Checks every limit. `what` names the thing that is growing.
+pub fn poll(what: &'static str) -> Limited<()> {
+    if INTERRUPT.load(Ordering::Relaxed) {
+        INTERRUPT.store(false, Ordering::Relaxed);
+        return Err(Stop::Interrupt);
+    }
+    let now = Instant::now();
+    if TIMEOUT.get().is_some_and(|deadline| now >= deadline) {
+        // A handler gets a moment to clean up; a program that ignores the error gets it again.
+        TIMEOUT.set(Some(now + Duration::from_millis(250)));
+        return Err(Stop::Timeout);
+    }
+    if TIME_LIMIT.get().is_some_and(|deadline| now >= deadline) {
+        TIME_LIMIT.set(None);
+        return Err(Stop::TimeLimit);
+    }
+    match MEMORY_POLLED.get() {
+        Some(last) if now - last < MEMORY_POLL_INTERVAL => Ok(()),
+        None => {
+            MEMORY_POLLED.set(Some(now));
+            Ok(())
+        }
+        Some(_) => {
+            MEMORY_POLLED.set(Some(now));
+            check_resident_size(what)
+        }
+    }
+}
+
+/// Like [`poll`], from inside a solver: also feeds the progress line.
+pub fn poll_solver(what: &'static str) -> Limited<()> {
+    if let Some(listener) = PROGRESS.with_borrow(|listener| *listener) {
+        listener(what);
+    }
+    poll(what)
+}
+
+pub fn resident_size() -> usize {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem)
+}
+
+fn check_resident_size(what: &'static str) -> Limited<()> {
+    thread_local! {
+        /// The allocator keeps freed pages, so after one error only further growth is another.
+        static REPORTED: Cell<usize> = const { Cell::new(0) };
+    }
+    let resident = resident_size();
+    if resident <= memory() {
+        REPORTED.set(0);
+    } else if resident > REPORTED.get() + memory() / 16 {
+        REPORTED.set(resident);
+        return Err(Stop::Memory(what));
+    }
+    Ok(())
+}
+
+/// Runs one level of a recursion, on a new stack segment if the current one is nearly full.
+#[inline]
+pub fn deep<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 32 << 20, level)
+}

@@ -1,0 +1,193 @@
+//! Reading a source clause by clause. An error is reported, and reading goes on after it.
+
+use super::{Exports, FileQuery};
+use crate::diagnostics::{Diagnostic, Place, Severity, Source};
+use crate::engine::cell::{Cell, Functor};
+use crate::engine::database::PredicateId;
+use crate::engine::database::clause::Origin;
+use crate::engine::fault::Fallible;
+use crate::engine::machine::Machine;
+use crate::engine::program::Addition;
+use crate::engine::record::Stored;
+use crate::syntax::atom::Atom;
+use crate::syntax::lexer::{self, Kind, Sentence};
+use crate::syntax::reader;
+use crate::syntax::tree::{Node, Tree};
+use rustc_hash::FxHashSet;
+use std::num::NonZeroU32;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+/// Where reading stands in an `:- if(…)`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Branch {
+    Taken,
+    Awaited,
+    Past,
+}
+
+/// The state of loading one file and those that it includes.
+pub struct Load {
+    pub path: Option<PathBuf>,
+    pub module: Atom,
+    pub exports: Option<Exports>,
+    pub initializations: Vec<(Stored, Place)>,
+    pub branches: Vec<Branch>,
+    defined: FxHashSet<PredicateId>,
+    scattered: FxHashSet<PredicateId>,
+    previous: Option<PredicateId>,
+}
+
+impl Load {
+    pub fn new(module: Atom, path: Option<PathBuf>) -> Load {
+        let (exports, initializations, branches, defined, scattered, previous) = Default::default();
+        Load { path, module, exports, initializations, branches, defined, scattered, previous }
+    }
+
+    pub fn is_skipping(&self) -> bool {
+        self.branches.iter().any(|&branch| branch != Branch::Taken)
+    }
+}
+
+impl Machine {
+    pub(super) fn load_whole(&mut self, source: &Rc<Source>, load: &mut Load) -> Fallible<()> {
+        // What a module or a nested file takes double quotes to mean is its own business.
+        let double_quotes = self.host.flags.double_quotes;
+        let is_nested = self.host.loader.open.len() > 1;
+        self.load_clauses(source, load)?;
+        if is_nested || load.exports.is_some() {
+            self.host.flags.double_quotes = double_quotes;
+        }
+        for (goal, place) in std::mem::take(&mut load.initializations) {
+            self.scratch(|machine| {
+                let goal = machine.heap.load(&goal.0);
+                machine.run_directive(goal, &place)
+            })?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn load_clauses(&mut self, source: &Rc<Source>, load: &mut Load) -> Fallible<()> {
+        self.host.reporter.remember(source);
+        let text = &source.text;
+        let mut position = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
+        loop {
+            let sentence = lexer::sentence(text, position);
+            position = sentence.end;
+            match reader::read_clause(text, &sentence, &self.host.operators) {
+                _ if sentence.is_blank() => return Ok(()),
+                Ok(tree) if tree.nodes == [Node::Atom(Atom::END_OF_FILE)] => return Ok(()),
+                Ok(tree) => self.load_term(tree, source, load)?,
+                Err(_) if load.is_skipping() => {}
+                Err(error) => {
+                    position = next_clause(text, &sentence, error.span.end).filter(|_| error.kind == "operator_expected").unwrap_or(position);
+                    self.report(Diagnostic::of_syntax(error, source))?;
+                }
+            }
+            crate::limits::poll("the program")?;
+        }
+    }
+
+    fn load_term(&mut self, tree: Tree, source: &Rc<Source>, load: &mut Load) -> Fallible<()> {
+        let place = Place { source: source.clone(), span: tree.span.clone() };
+        let is_query = self.scratch(|machine| {
+            let (term, _) = machine.heap.build(&tree, machine.host.flags.double_quotes);
+            if machine.host.loader.is_checking && !load.is_skipping() {
+                machine.check_set_slips(term, &place)?;
+            }
+            let outcome = match machine.heap.parts(term) {
+                Some(("?-", &[query])) if !machine.is_declaration(query) => return Ok(!load.is_skipping()),
+                Some((":-" | "?-", &[directive])) => machine.directive(directive, &place, load),
+                _ if load.is_skipping() => Ok(()),
+                _ => machine.warn_of_singletons(&tree, source).and_then(|()| machine.expand_and_add(term, &place, load)),
+            };
+            outcome.or_else(|fault| machine.report_fault(fault, Some(place.clone()))).map(|()| false)
+        })?;
+        if is_query {
+            let mut tree = tree;
+            tree.nodes.pop();
+            self.host.loader.queries.push(FileQuery { tree, source: source.clone(), module: load.module });
+        }
+        Ok(())
+    }
+
+    fn warn_of_singletons(&mut self, tree: &Tree, source: &Rc<Source>) -> Fallible<()> {
+        let singletons: Vec<_> = tree.variables.iter().filter(|variable| variable.occurrences == 1 && !variable.name.starts_with('_')).collect();
+        let Some(first) = singletons.first() else { return Ok(()) };
+        let names: Vec<&str> = singletons.iter().take(10).map(|variable| &variable.name[..]).collect();
+        let message = format!("singleton variable{}: {}", if names.len() > 1 { "s" } else { "" }, names.join(", "));
+        let warning = Diagnostic::new(Severity::Warning, message, Some(Place { source: source.clone(), span: first.first.clone() }));
+        self.report(Diagnostic { label: "it occurs only here".into(), ..warning }.with_help(format!("check the spelling, or write _{} if that is meant", first.name)))
+    }
+
+    /// Adds a clause, or those that a grammar rule or `term_expansion/2` turns it into.
+    fn expand_and_add(&mut self, term: Cell, place: &Place, load: &mut Load) -> Fallible<()> {
+        let has_expansion = self.database.local(Atom::USER, Functor::named("term_expansion", 2)).is_some();
+        if !has_expansion && self.heap.unpack::<2>(term, Atom::GRAMMAR).is_none() {
+            return self.add_loaded(term, place, load);
+        }
+        let expanded = self.heap.variable();
+        let goal = self.heap.term("expand_term", &[term, expanded]);
+        let goal = self.heap.qualify(goal, Atom::SYSTEM);
+        let mut query = self.open_query(goal, expanded);
+        let stored = self.next_solution(&mut query).map(|_| self.heap.store(self.kept(&query)));
+        self.close_query(query);
+        let expanded = self.heap.load(&stored?.0);
+        let terms = if self.heap.is_list(expanded) { self.heap.expect_list(expanded)? } else { vec![expanded] };
+        // A directive may collect garbage, so the terms wait off the heap.
+        for stored in terms.into_iter().map(|term| self.heap.store(term)).collect::<Vec<_>>() {
+            let term = self.heap.load(&stored.0);
+            match self.heap.unpack(term, Atom::NECK) {
+                Some([directive]) => self.directive(directive, place, load)?,
+                None => self.add_loaded(term, place, load)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn add_loaded(&mut self, clause: Cell, place: &Place, load: &mut Load) -> Fallible<()> {
+        let (head, _, module) = self.clause_parts(clause, load.module);
+        let functor = self.heap.expect_callable(head)?;
+        if functor == Functor::new(Atom::COMMA, 2) {
+            return Err(self.not_modifiable(functor).saying("is there a full stop too early in the clause before, or a comma in place of one?"));
+        }
+        let id = self.definable(module, functor)?;
+        if load.previous.replace(id) != Some(id) {
+            self.start_predicate(id, place, load)?;
+        }
+        let origin = NonZeroU32::new(place.source.line_of(place.span.start) as u32).map(|line| Origin { file: place.source.name, line });
+        self.add_clause(clause, load.module, Addition::Load(origin)).map(drop)
+    }
+
+    /// Warns if a predicate's clauses are scattered, and replaces those that another file gave it.
+    fn start_predicate(&mut self, id: PredicateId, place: &Place, load: &mut Load) -> Fallible<()> {
+        let predicate = &self.database[id];
+        let (functor, earlier) = (predicate.functor, predicate.clauses.iter().next().and_then(|clause| clause.origin));
+        let warning = |message| Diagnostic::new(Severity::Warning, message, Some(place.clone()));
+        if predicate.is_dynamic() || predicate.is_multifile {
+            Ok(())
+        } else if !load.defined.insert(id) {
+            if predicate.is_discontiguous || !load.scattered.insert(id) {
+                return Ok(());
+            }
+            self.report(warning(format!("the clauses of {functor} are not together")).with_help(format!("if that is meant, declare :- discontiguous({functor}).")))
+        } else if let Some(origin) = earlier {
+            self.erase_where(id, |_| true);
+            let help = format!("to keep both, declare :- multifile({functor}).");
+            self.report(warning(format!("{functor} from {}:{} is redefined", origin.file.name(), origin.line)).with_help(help))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// After a missing full stop, the next clause starts at the next token, if that is at the left margin.
+fn next_clause(text: &str, sentence: &Sentence, after: usize) -> Option<usize> {
+    let next = sentence.tokens.iter().position(|token| token.span.start >= after)?;
+    let depth: isize = sentence.tokens[..next].iter().map(|token| match token.kind {
+        Kind::Punctuation('(' | '[' | '{') => 1,
+        Kind::Punctuation(')' | ']' | '}') => -1,
+        _ => 0,
+    }).sum();
+    Some(sentence.tokens[next].span.start).filter(|&start| depth == 0 && text[..start].ends_with('\n'))
+}

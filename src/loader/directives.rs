@@ -1,0 +1,97 @@
+//! Directives: those that steer loading, and goals to run.
+
+use super::clauses::{Branch, Load};
+use crate::diagnostics::{Diagnostic, Place, Severity};
+use crate::engine::cell::Cell;
+use crate::engine::fault::{Fallible, Fault};
+use crate::engine::machine::Machine;
+use crate::engine::text::Names;
+use crate::syntax::atom::Atom;
+use crate::syntax::encoding;
+
+/// The directives that later text depends on, so that they run even when queries do not.
+const DECLARATIONS: &[&str] = &[
+    "op", "dynamic", "discontiguous", "multifile", "meta_predicate", "set_prolog_flag", "use_module", "ensure_loaded", "consult", "module", "include", ".",
+];
+
+impl Machine {
+    pub(super) fn is_declaration(&self, goal: Cell) -> bool {
+        let is_one = |goal| self.heap.parts(goal).is_some_and(|(name, _)| DECLARATIONS.contains(&name));
+        self.heap.unpack::<2>(goal, Atom::COMMA).map_or(is_one(goal), |_| self.heap.sequence(goal).is_ok_and(|goals| goals.into_iter().all(is_one)))
+    }
+
+    pub(super) fn directive(&mut self, directive: Cell, place: &Place, load: &mut Load) -> Fallible<()> {
+        match self.heap.parts(self.heap.bound(directive)?) {
+            Some(("if", &[condition])) => {
+                let branch = if load.is_skipping() { Branch::Past } else { self.branch(condition, load)? };
+                load.branches.push(branch);
+            }
+            Some((name @ ("elif" | "else" | "endif"), arguments)) if arguments.len() == usize::from(name == "elif") => {
+                let condition = arguments.first().copied().unwrap_or(Cell::TRUE);
+                let current = load.branches.pop().ok_or_else(|| Fault::existence("directive", Cell::named("if")))?;
+                let next = if current == Branch::Awaited && name != "endif" { self.branch(condition, load)? } else { Branch::Past };
+                load.branches.extend((name != "endif").then_some(next));
+            }
+            _ if load.is_skipping() => {}
+            Some(("module", &[name, exports])) => self.start_module(name, exports, load)?,
+            Some(("include", &[file])) => self.include(file, load)?,
+            // The file was decoded by this directive before it was read.
+            Some(("encoding", &[name])) => drop(encoding::named(self.heap.expect_atom(name)?.name()).ok_or_else(|| Fault::domain("encoding", name))?),
+            _ if self.host.loader.is_checking && !self.is_declaration(directive) => self.check_later(directive, load.module, place),
+            Some(("initialization", &[goal, ref when @ ..])) if when.len() <= 1 => {
+                let when = when.first().map(|&when| self.heap.expect_atom(when)).transpose()?;
+                let goal = self.heap.qualify(goal, load.module);
+                match when.map(Atom::name) {
+                    Some("main") => self.host.loader.main_goal = Some(self.heap.store(goal)),
+                    Some("now") => self.run_directive(goal, place)?,
+                    _ => load.initializations.push((self.heap.store(goal), place.clone())),
+                }
+            }
+            _ => {
+                let goal = self.heap.qualify(directive, load.module);
+                self.run_directive(goal, place)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn branch(&mut self, condition: Cell, load: &Load) -> Fallible<Branch> {
+        let goal = self.heap.qualify(condition, load.module);
+        Ok(if self.prove(goal)? { Branch::Taken } else { Branch::Awaited })
+    }
+
+    fn start_module(&mut self, name: Cell, exports: Cell, load: &mut Load) -> Fallible<()> {
+        let module = self.heap.expect_atom(name)?;
+        if self.database.libraries.contains(&module) {
+            return Err(Fault::permission("redefine", "module", name));
+        }
+        let mut functors = Vec::new();
+        for export in self.heap.expect_list(exports)? {
+            match self.heap.unpack::<3>(export, Atom::new("op")) {
+                Some(arguments) => drop(crate::builtins::operators::define(self, &arguments)?),
+                None => functors.push(self.heap.expect_indicator(export)?),
+            }
+        }
+        (load.module, load.exports) = (module, Some((module, functors)));
+        let exports = load.exports.clone();
+        self.loaded_file(load).into_iter().for_each(|file| file.exports = exports.clone());
+        Ok(())
+    }
+
+    /// Runs a goal once. It is only a warning if it fails or is itself unknown.
+    pub(super) fn run_directive(&mut self, goal: Cell, place: &Place) -> Fallible<()> {
+        let (plain, module) = self.heap.strip_module(goal, Atom::USER);
+        let shown = self.shown(plain, &Names::default());
+        let functor = self.heap.functor(plain).filter(|&functor| !crate::engine::program::is_control(functor));
+        let is_unknown = functor.is_some_and(|functor| self.resolve(module, functor).is_none());
+        let diagnostic = match self.prove(goal) {
+            Ok(true) => return Ok(()),
+            Ok(false) => Diagnostic::new(Severity::Warning, format!("the directive {shown} failed"), Some(place.clone())),
+            Err(fault) => {
+                let diagnostic = self.diagnose(fault, Some(place.clone()))?;
+                Diagnostic { severity: if is_unknown { Severity::Warning } else { Severity::Error }, ..diagnostic }
+            }
+        };
+        self.report(diagnostic)
+    }
+}

@@ -1,0 +1,89 @@
+//! The predicates that load files.
+
+use super::Reload;
+use crate::builtins::Table;
+use crate::engine::cell::{Cell, Functor};
+use crate::engine::database::Definition::General;
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::engine::library::Library;
+use crate::engine::machine::Machine;
+use crate::syntax::atom::Atom;
+use std::path::PathBuf;
+
+pub const TABLE: Table = &[
+    ("consult", 1, General(|m, a| load(m, a[0], None, Reload::Always))),
+    ("ensure_loaded", 1, General(|m, a| load(m, a[0], None, Reload::Never))),
+    ("use_module", 1, General(|m, a| load(m, a[0], None, Reload::Never))),
+    ("use_module", 2, General(|m, a| load(m, a[0], Some(a[1]), Reload::Never))),
+    ("make", 0, General(|m, _| m.make().map(|()| true))),
+];
+
+/// Libraries of other systems whose commonly used predicates are built in or in another library here.
+const ALSO_PRESENT: &[&str] = &[
+    "apply_macros", "backcomp", "between", "charsio", "clp/clpb", "dcgs", "debug", "dif", "format", "freeze", "gensym", "iso_ext", "readutil", "statistics", "timeout",
+];
+
+enum Wanted {
+    File(PathBuf),
+    StandardInput,
+}
+
+fn load(machine: &mut Machine, files: Cell, imports: Option<Cell>, reload: Reload) -> Outcome {
+    let (files, module) = machine.heap.strip_module(files, Atom::USER);
+    let is_imported = imports_filter(machine, imports)?;
+    // Loading runs goals, so nothing on the heap is looked at after it starts.
+    let mut wanted = Vec::new();
+    for file in machine.heap.sequence(files)? {
+        match machine.heap.unpack(file, Atom::new("library")) {
+            Some([name]) => check_library(machine, name, file)?,
+            None if file == Cell::atom(Atom::USER) => wanted.push(Wanted::StandardInput),
+            None => wanted.push(Wanted::File(machine.path_of(file)?)),
+        }
+    }
+    for source in wanted {
+        match source {
+            Wanted::StandardInput => load_standard_input(machine)?,
+            Wanted::File(path) => machine.load_file(&path, module, reload)?.iter().for_each(|exports| machine.import_exports(module, exports, &is_imported)),
+        }
+    }
+    Ok(true)
+}
+
+/// Every library predicate is there without an import, so this only checks that the library exists.
+fn check_library(machine: &Machine, name: Cell, whole: Cell) -> Fallible<()> {
+    let path = machine.path_of(name)?;
+    let name = path.to_string_lossy();
+    if Library::named(&name).is_some() || ALSO_PRESENT.contains(&&*name) {
+        return Ok(());
+    }
+    let advice = match &*name {
+        "clpfd" | "clp/clpfd" | "clpz" => "for puzzles over finite domains, use set/1 with element variables; see help(sets)",
+        _ => "the manual lists the libraries that are present",
+    };
+    Err(Fault::existence("source_sink", whole).saying(advice))
+}
+
+fn imports_filter(machine: &Machine, imports: Option<Cell>) -> Fallible<impl Fn(Functor) -> bool + use<>> {
+    let heap = &machine.heap;
+    let excepted = imports.and_then(|imports| heap.unpack(imports, Atom::new("except"))).map(|[list]| list);
+    let items = heap.expect_list(excepted.or(imports).unwrap_or(Cell::NIL))?.into_iter().filter(|&item| heap.unpack::<3>(item, Atom::new("op")).is_none());
+    let listed = items.map(|item| heap.expect_indicator(item)).collect::<Fallible<Vec<Functor>>>()?;
+    let takes_listed = imports.is_some() && excepted.is_none();
+    Ok(move |functor| listed.contains(&functor) == takes_listed)
+}
+
+fn load_standard_input(machine: &mut Machine) -> Fallible<()> {
+    let mut text = String::new();
+    loop {
+        if machine.host.reporter.is_interactive {
+            machine.write_text(Some(Cell::named("user_output")), "|: ")?;
+        }
+        machine.flush_standard_output()?;
+        let (clause, sentence) = machine.host.streams.standard_input().sentence()?;
+        text += &clause;
+        text.push('\n');
+        if !sentence.has_full_stop || clause.trim() == "end_of_file." {
+            return machine.load_text("user", text);
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! Pictures, as text in formats that other programs render.
+
+pub mod graphviz;
+pub mod venn;

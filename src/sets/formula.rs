@@ -1,0 +1,177 @@
+//! Formulas about sets. A set expression is a Boolean expression that says whether an element is in
+//! the set: its variables are sets and singletons, and its constants are finite sets from a table.
+
+use super::elements::{Element, Elements};
+use crate::algebra::counts::Counts;
+use crate::algebra::expr::{Expr, Var};
+use std::rc::Rc;
+
+/// The size of an infinite set.
+pub const INFINITE: usize = usize::MAX;
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Predicate {
+    Equal,
+    Subset,
+    /// The first operand is a singleton, and a subset of the second.
+    Member,
+    Disjoint,
+    /// The last operand is the whole.
+    Partition,
+    /// The one operand has between so many and so many elements.
+    Size(usize, usize),
+}
+
+/// An atomic formula, as it was written.
+#[derive(Clone)]
+pub struct Atom {
+    pub predicate: Predicate,
+    pub operands: Vec<Expr>,
+}
+
+/// What every atomic formula comes down to: a set has between `min` and `max` elements.
+#[derive(Clone)]
+pub struct Size {
+    pub set: Expr,
+    pub min: usize,
+    pub max: usize,
+}
+
+impl Size {
+    pub fn is_equation(&self) -> bool {
+        self.max == 0
+    }
+
+    pub fn is_nonempty(&self) -> bool {
+        (self.min, self.max) == (1, INFINITE)
+    }
+}
+
+impl Atom {
+    pub fn size(&self) -> Size {
+        let disjoint = |parts: &[Expr]| Expr::card(Counts::new([0..=1]), parts.to_vec());
+        let violations = match (self.predicate, &self.operands[..]) {
+            (Predicate::Size(min, max), [set]) => return Size { set: set.clone(), min, max },
+            (Predicate::Equal, [left, right]) => Expr::xor([left.clone(), right.clone()]),
+            (Predicate::Subset | Predicate::Member, [part, whole]) => Expr::and([part.clone(), !whole.clone()]),
+            (Predicate::Partition, [parts @ .., whole]) => {
+                !Expr::and([disjoint(parts), Expr::or(parts.to_vec()).equals(whole.clone())])
+            }
+            (_, parts) => !disjoint(parts),
+        };
+        Size { set: violations, min: 0, max: 0 }
+    }
+
+    /// The negation, if that is one range of sizes too.
+    fn negated_size(&self) -> Option<Size> {
+        match self.size() {
+            _ if self.predicate == Predicate::Member => Some(Size { set: Expr::and(self.operands.clone()), min: 0, max: 0 }),
+            Size { set, min: 0, max } if max != INFINITE => Some(Size { set, min: max + 1, max: INFINITE }),
+            Size { set, min, max: INFINITE } if min != INFINITE && min > 0 => Some(Size { set, min: 0, max: min - 1 }),
+            _ => None,
+        }
+    }
+}
+
+/// The atoms and constant sets that the expressions of some formulas refer to by number.
+#[derive(Clone, Default)]
+pub struct Tables {
+    atoms: Vec<Atom>,
+    constants: Vec<Rc<Elements>>,
+}
+
+impl Tables {
+    pub fn constant(&mut self, elements: Elements) -> Expr {
+        if elements.size().is_none() {
+            return !self.constant(!&elements);
+        } else if elements.is_empty() {
+            return Expr::FALSE;
+        }
+        self.constants.push(elements.into());
+        Expr::Var(Var::constant(self.constants.len() - 1))
+    }
+
+    /// The atomic formula, as an expression for a formula's shape.
+    pub fn atom(&mut self, predicate: Predicate, operands: Vec<Expr>) -> Expr {
+        if let Predicate::Size(min, max) = predicate && (min > max || (min, max) == (0, INFINITE)) {
+            return Expr::Value(min <= max);
+        }
+        self.atoms.push(Atom { predicate, operands });
+        Expr::Var(Var::unknown(self.atoms.len() - 1))
+    }
+
+    pub fn nonempty(&mut self, set: Expr) -> Expr {
+        self.atom(Predicate::Size(1, INFINITE), vec![set])
+    }
+
+    pub fn elements(&self, constant: Var) -> &Elements {
+        &self.constants[constant.index()]
+    }
+
+    /// The condition on the variables under which the set has this element.
+    pub fn at(&self, set: &Expr, element: Element) -> Expr {
+        set.substitute(|var| if var.is_constant() { Expr::Value(self.elements(var).contains(element)) } else { Expr::Var(var) })
+    }
+
+    /// The formula that `shape` builds, with these tables to refer to.
+    pub fn formula(mut self, shape: impl FnOnce(&mut Tables) -> Expr) -> Formula {
+        Formula { shape: shape(&mut self), tables: self.into() }
+    }
+}
+
+#[derive(Clone)]
+pub struct Formula {
+    /// The connectives; its variables number the atoms.
+    pub shape: Expr,
+    pub tables: Rc<Tables>,
+}
+
+impl Formula {
+    pub fn atom(&self, var: Var) -> &Atom {
+        &self.tables.atoms[var.index()]
+    }
+
+    pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.shape.vars().into_iter().map(|var| self.atom(var))
+    }
+
+    fn symbols(&self) -> Vec<Var> {
+        let mut symbols: Vec<Var> = self.atoms().flat_map(|atom| &atom.operands).flat_map(Expr::vars).collect();
+        symbols.sort_unstable();
+        symbols.dedup();
+        symbols
+    }
+
+    pub fn vars(&self) -> Vec<Var> {
+        self.symbols().into_iter().filter(|var| !var.is_constant()).collect()
+    }
+
+    pub fn constants(&self) -> impl Iterator<Item = &Elements> {
+        self.symbols().into_iter().filter(|var| var.is_constant()).map(|var| self.tables.elements(var))
+    }
+
+    pub fn negated(&self) -> Formula {
+        Formula { shape: !self.shape.clone(), tables: self.tables.clone() }
+    }
+
+    pub fn conjuncts(&self) -> Vec<Formula> {
+        self.shape.conjuncts().into_iter().map(|shape| Formula { shape, tables: self.tables.clone() }).collect()
+    }
+
+    /// The formula as one range of sizes, if it is that.
+    pub fn as_size(&self) -> Option<Size> {
+        let (var, is_positive) = self.shape.as_literal()?;
+        if is_positive { Some(self.atom(var).size()) } else { self.atom(var).negated_size() }
+    }
+
+    /// The formula with other expressions for its variables, which may add to the new tables.
+    pub fn substitute(&self, mut replacement: impl FnMut(Var, &mut Tables) -> Expr) -> Formula {
+        Tables::default().formula(|tables| {
+            self.shape.substitute(|atom| {
+                let mut symbol = |var: Var| if var.is_constant() { tables.constant(self.tables.elements(var).clone()) } else { replacement(var, tables) };
+                let operands = self.atom(atom).operands.iter().map(|operand| operand.substitute(&mut symbol)).collect();
+                tables.atom(self.atom(atom).predicate, operands)
+            })
+        })
+    }
+}

@@ -1,0 +1,140 @@
+//! A connected group of sets and element variables, with its formulas and the encoding that solves them.
+
+use super::formula::{Formula, Predicate, Tables};
+use super::pointwise::{Pointwise, Posted};
+use super::sliced::{Detail, Sliced};
+use super::{Assignment, Value};
+use crate::algebra::expr::{Expr, Var};
+use crate::limits::Limited;
+use crate::persistent::{Map, Rope, Set};
+
+#[derive(Clone)]
+pub enum Encoding {
+    /// While there are only equations, and sets that unnamed elements can show to be nonempty.
+    Pointwise(Box<Pointwise>),
+    Sliced(Box<Sliced>),
+}
+
+#[derive(Clone)]
+pub struct Group {
+    pub vars: Rope<Var>,
+    /// The variables that stand for elements; each is a set of size 1.
+    pub elements: Set<Var>,
+    pub formulas: Rope<Formula>,
+    pub encoding: Encoding,
+    /// The variables that were found to be forced.
+    pub values: Map<Var, Value>,
+}
+
+pub fn singleton(var: Var) -> Formula {
+    Tables::default().formula(|tables| tables.atom(Predicate::Size(1, 1), vec![Expr::Var(var)]))
+}
+
+impl Group {
+    pub fn new() -> Group {
+        let (vars, elements, formulas, values) = Default::default();
+        Group { vars, elements, formulas, encoding: Encoding::Pointwise(Pointwise::new().into()), values }
+    }
+
+    pub fn sorted_vars(&self) -> Vec<Var> {
+        let mut vars: Vec<Var> = self.vars.items().into_iter().copied().collect();
+        vars.sort_unstable();
+        vars
+    }
+
+    pub fn open_vars(&self) -> Vec<Var> {
+        self.sorted_vars().into_iter().filter(|var| !self.values.contains_key(var)).collect()
+    }
+
+    /// The formulas, with those that make the element variables singletons.
+    pub fn all_formulas(&self) -> Vec<Formula> {
+        let singletons = self.sorted_vars().into_iter().filter(|var| self.elements.contains(var)).map(singleton);
+        self.formulas.items().into_iter().cloned().chain(singletons).collect()
+    }
+
+    /// Adds variables, each marked if it is an element, and formulas without outer conjunctions.
+    /// Returns the variables that may have become forced; `None` if there is no solution.
+    pub fn extend(&mut self, vars: &[(Var, bool)], mut formulas: Vec<Formula>) -> Limited<Option<Vec<Var>>> {
+        formulas.iter().for_each(|formula| self.formulas.push(formula.clone()));
+        for &(var, is_element) in vars {
+            self.vars.push(var);
+            if is_element {
+                self.elements.insert(var);
+                formulas.push(singleton(var));
+            }
+        }
+        let vars: Vec<Var> = vars.iter().map(|entry| entry.0).collect();
+        match &mut self.encoding {
+            Encoding::Pointwise(pointwise) => match post_pointwise(pointwise, &formulas, &self.vars)? {
+                Posted::Solved(changed) => return Ok(Some(changed)),
+                Posted::Unsolvable => return Ok(None),
+                Posted::Undecided => {}
+            },
+            Encoding::Sliced(sliced) => {
+                if sliced.accommodate(&formulas, &vars)? {
+                    return sliced.post(&formulas);
+                }
+            }
+        }
+        let Some(sliced) = self.encode_afresh(Detail::Least)? else { return Ok(None) };
+        self.encoding = Encoding::Sliced(sliced.into());
+        Ok(Some(self.sorted_vars()))
+    }
+
+    /// Encodes all formulas anew; `None` if they have no solution.
+    pub fn encode_afresh(&self, detail: Detail) -> Limited<Option<Sliced>> {
+        let formulas = self.all_formulas();
+        let Some(mut sliced) = Sliced::layout(&formulas, &self.sorted_vars(), detail)? else { return Ok(None) };
+        Ok(sliced.post(&formulas)?.map(|_| sliced))
+    }
+
+    /// Finds which of these variables are forced now, and notes their values.
+    pub fn assign_forced(&mut self, mut candidates: Vec<Var>) -> Limited<Vec<Assignment>> {
+        candidates.sort_unstable();
+        candidates.dedup();
+        let mut assignments = Vec::new();
+        while let Some(var) = candidates.pop() {
+            let Group { elements, values, encoding, .. } = self;
+            let is_peer = |other| !values.contains_key(&other) && elements.contains(&other) == elements.contains(&var);
+            let forced = match encoding {
+                _ if values.contains_key(&var) => None,
+                Encoding::Pointwise(pointwise) => pointwise.forced(var, is_peer)?,
+                Encoding::Sliced(sliced) => sliced.forced(var, is_peer),
+            };
+            if let Some((bound, value)) = forced {
+                // It may equal a third variable too.
+                candidates.extend((bound != var).then_some(var));
+                values.insert(bound, value.clone());
+                assignments.push((bound, value));
+            }
+        }
+        Ok(assignments)
+    }
+
+    /// The formulas on the variables that are still open, with values in place of the others.
+    pub fn open_formulas(&self) -> Vec<Formula> {
+        let value = |mut var, tables: &mut Tables| loop {
+            match self.values.get(&var) {
+                Some(Value::Alias(other)) => var = *other,
+                Some(Value::Set(elements)) => return tables.constant(elements.clone()),
+                None => return Expr::Var(var),
+            }
+        };
+        let open = self.formulas.items().into_iter().map(|formula| formula.substitute(value));
+        open.filter(|formula| !formula.vars().is_empty()).collect()
+    }
+}
+
+fn post_pointwise(pointwise: &mut Pointwise, formulas: &[Formula], vars: &Rope<Var>) -> Limited<Posted> {
+    let sizes = formulas.iter().map(|formula| formula.as_size().filter(|size| size.is_equation() || size.is_nonempty()));
+    let Some(sizes) = sizes.collect::<Option<Vec<_>>>() else { return Ok(Posted::Undecided) };
+    let mut changed = Vec::new();
+    for (size, formula) in sizes.iter().zip(formulas) {
+        let post = if size.is_equation() { Pointwise::post_empty } else { Pointwise::post_nonempty };
+        match post(pointwise, &size.set, &formula.tables, vars)? {
+            Posted::Solved(new) => changed.extend(new),
+            other => return Ok(other),
+        }
+    }
+    Ok(Posted::Solved(changed))
+}

@@ -1,0 +1,262 @@
+//! Formulas that relate elements to each other: sizes, connectives and element variables. Every set
+//! gets one Boolean variable for each slice, all in one store.
+//!
+//! A small class has a slice for each element. A large one is a crowd: it has as many anonymous
+//! individuals as the formulas could need witnesses, and one bulk slice for all its other elements.
+//! That loses no solution, since some element of the crowd lies outside all the sets that must be
+//! small, and every element that is no witness can be made a copy of it.
+
+use super::elements::{Element, Elements};
+use super::formula::{Formula, INFINITE, Size, Tables};
+use super::partition::Partition;
+use super::{Assignment, Value};
+use crate::algebra::counts::Counts;
+use crate::algebra::expr::{Expr, Var};
+use crate::limits::{self, Limited};
+use crate::persistent::{Map, SortedMap};
+use crate::store::Store;
+use std::ops::Range;
+use std::rc::Rc;
+
+/// A class up to this size has a slice for each element, so later names need no new encoding.
+const SMALL_CLASS: usize = 128;
+const SLICES: &str = "the slices of sets (is a size or a range very large?)";
+
+/// How many slices the large classes get.
+#[derive(Clone, Copy)]
+pub enum Detail {
+    /// As few as decide the formulas.
+    Least,
+    /// One for each element of every finite class.
+    Full,
+    /// At least this many individuals.
+    Ample(usize),
+}
+
+/// What the formulas ask of a crowd.
+#[derive(Clone, Copy, Default)]
+struct Demand {
+    witnesses: usize,
+    /// The sum of all the sizes that are compared with.
+    thresholds: usize,
+    /// Sets that must be infinite, each of which may need a bulk of its own.
+    infinite_sets: usize,
+}
+
+#[derive(Clone)]
+pub struct Crowd {
+    pub elements: Elements,
+    /// The equations alone, on one element.
+    equations: Store,
+    demand: Demand,
+    pub individuals: Range<usize>,
+    pub bulks: Range<usize>,
+}
+
+/// Where a set's variables are: at `first`, and then at every `stride`.
+#[derive(Clone, Copy)]
+struct Bits {
+    first: usize,
+    stride: usize,
+}
+
+#[derive(Clone)]
+pub struct Sliced {
+    pub store: Store,
+    /// The elements with a slice of their own, which are the first slices.
+    pub named: Rc<[Element]>,
+    /// The rest is the first.
+    pub crowds: Vec<Crowd>,
+    slices: usize,
+    bits: Map<Var, Bits>,
+    /// The sets that were admitted together, by their first variable.
+    blocks: SortedMap<usize, Rc<[Var]>>,
+}
+
+impl Crowd {
+    /// The condition under which the set has an element of the crowd.
+    fn form(&self, set: &Expr, tables: &Tables) -> Expr {
+        self.equations.simplify(&tables.at(set, self.elements.sample()))
+    }
+
+    /// Whether the equations alone give the set one value on all of the crowd.
+    pub fn decides(&self, var: Var) -> bool {
+        self.equations.resolve(var).value().is_some()
+    }
+
+    /// Takes in formulas; false if their equations have no solution here.
+    fn note(&mut self, formulas: &[Formula]) -> Limited<bool> {
+        let equations = formulas.iter().filter_map(|formula| Some((formula.as_size().filter(Size::is_equation)?, formula)));
+        let equations = Expr::and(equations.map(|(size, formula)| !self.form(&size.set, &formula.tables)));
+        if self.equations.post(&equations, None)?.is_none() {
+            return Ok(false);
+        }
+        for formula in formulas {
+            let literal = formula.as_size();
+            let is_nested = literal.is_none();
+            for Size { set, min, max } in literal.map_or_else(|| formula.atoms().map(|atom| atom.size()).collect(), |size| vec![size]) {
+                if self.form(&set, &formula.tables).value().is_none() {
+                    let finite = |size: usize| if size == INFINITE { 0 } else { size };
+                    // Under a connective the atom may have to be false, which takes one more than its maximum.
+                    let needed = if is_nested && max != INFINITE { max + 1 } else { finite(min) };
+                    self.demand.witnesses = self.demand.witnesses.saturating_add(needed);
+                    self.demand.thresholds = self.demand.thresholds.saturating_add(finite(max).max(finite(min)));
+                    self.demand.infinite_sets += usize::from(min == INFINITE);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether it would do with this many individuals. One is spare, to show what any element can be.
+    fn suffices(&self, individuals: usize) -> bool {
+        let has_bulk = |size: usize| size > individuals.saturating_add(self.demand.thresholds);
+        individuals > self.demand.witnesses && self.elements.size().is_none_or(has_bulk)
+    }
+}
+
+impl Sliced {
+    /// Lays out slices for the formulas, and posts nothing. `None` if they clearly have no solution.
+    pub fn layout(formulas: &[Formula], vars: &[Var], detail: Detail) -> Limited<Option<Sliced>> {
+        let (mut named, mut crowds) = (Vec::new(), Vec::new());
+        for elements in Partition::classes_of(formulas) {
+            let size = elements.size();
+            let mut crowd = Crowd { elements, equations: Store::default(), demand: Demand::default(), individuals: 0..0, bulks: 0..0 };
+            if size.is_none_or(|size| size > SMALL_CLASS) {
+                if !crowd.note(formulas)? {
+                    return Ok(None);
+                }
+                let least = if let Detail::Ample(least) = detail { least } else { 0 };
+                crowd.individuals.end = crowd.demand.witnesses.saturating_add(1).max(least);
+                let is_decided = || vars.iter().all(|&var| crowd.decides(var));
+                if crowd.suffices(crowd.individuals.end) && (size.is_none() || !matches!(detail, Detail::Full) || is_decided()) {
+                    crowds.push(crowd);
+                    continue;
+                }
+            }
+            reserve(named.len().saturating_add(size.unwrap_or(INFINITE)), vars.len())?;
+            named.extend(crowd.elements.iter());
+        }
+        named.sort_unstable();
+        let mut slices = named.len();
+        for crowd in &mut crowds {
+            reserve(slices.saturating_add(crowd.individuals.end), vars.len())?;
+            crowd.individuals = slices..slices + crowd.individuals.end;
+            crowd.bulks = crowd.individuals.end..crowd.individuals.end + 1 + crowd.demand.infinite_sets;
+            slices = crowd.bulks.end;
+        }
+        let (store, bits, blocks) = Default::default();
+        let mut sliced = Sliced { store, named: named.into(), crowds, slices, bits, blocks };
+        sliced.admit(vars)?;
+        Ok(Some(sliced))
+    }
+
+    /// Makes room for further formulas and sets in the present slices, if they suffice.
+    pub fn accommodate(&mut self, formulas: &[Formula], vars: &[Var]) -> Limited<bool> {
+        for crowd in &mut self.crowds {
+            let splits = |constant: &Elements| {
+                let common = constant.combine(&crowd.elements, |left, right| left && right);
+                !common.is_empty() && common != crowd.elements
+            };
+            if formulas.iter().flat_map(Formula::constants).any(splits) || !crowd.note(formulas)? {
+                return Ok(false);
+            }
+            if !crowd.suffices(crowd.individuals.len()) || crowd.demand.infinite_sets >= crowd.bulks.len() {
+                return Ok(false);
+            }
+        }
+        self.admit(vars).map(|()| true)
+    }
+
+    /// The variables of one slice are neighbours, as a diagram needs them to be.
+    fn admit(&mut self, vars: &[Var]) -> Limited<()> {
+        reserve(self.slices, self.bits.len() + vars.len())?;
+        let first = self.bits.len() * self.slices;
+        self.bits.extend(vars.iter().enumerate().map(|(at, &var)| (var, Bits { first: first + at, stride: vars.len() })));
+        self.blocks.extend((!vars.is_empty()).then(|| (first, Rc::from(vars))));
+        Ok(())
+    }
+
+    pub fn bit(&self, var: Var, slice: usize) -> Var {
+        let Bits { first, stride } = self.bits[&var];
+        Var::unknown(first + slice * stride)
+    }
+
+    pub fn all_bits(&self, var: Var) -> impl Iterator<Item = Var> {
+        (0..self.slices).map(move |slice| self.bit(var, slice))
+    }
+
+    fn owner(&self, bit: Var) -> Var {
+        let (first, vars) = self.blocks.range(..=bit.index()).next_back().expect("every variable is in a block");
+        vars[(bit.index() - first) % vars.len()]
+    }
+
+    /// Whether the set has the element of a slice, which is one like `element`.
+    fn membership(&self, set: &Expr, tables: &Tables, element: Element, slice: usize) -> Expr {
+        set.substitute(|var| if var.is_constant() { Expr::Value(tables.elements(var).contains(element)) } else { Expr::Var(self.bit(var, slice)) })
+    }
+
+    fn encode_size(&self, Size { set, min, max }: &Size, tables: &Tables) -> Expr {
+        let mut singles: Vec<Expr> = self.named.iter().zip(0..).map(|(&element, slice)| self.membership(set, tables, element, slice)).collect();
+        let (mut certain, mut bulks) = (0usize, Vec::new());
+        for crowd in &self.crowds {
+            let at = |slice| self.membership(set, tables, crowd.elements.sample(), slice);
+            // An equation is what decides a set on a crowd, so it cannot rely on that itself.
+            match crowd.form(set, tables).value().filter(|_| *max > 0) {
+                Some(true) => certain = certain.saturating_add(crowd.elements.size().unwrap_or(INFINITE)),
+                Some(false) => {}
+                None => {
+                    singles.extend(crowd.individuals.clone().map(at));
+                    bulks.extend(crowd.bulks.clone().filter(|_| *min != INFINITE || crowd.elements.size().is_none()).map(at));
+                }
+            }
+        }
+        if certain > *max || certain == INFINITE {
+            return Expr::Value(certain <= *max);
+        }
+        // A bulk has more elements than any size that is compared with.
+        let counted = Expr::card(Counts::new([min.saturating_sub(certain)..=max - certain]), singles);
+        if *max == INFINITE { Expr::or([counted, Expr::or(bulks)]) } else { Expr::and([!Expr::or(bulks), counted]) }
+    }
+
+    pub fn encode(&self, formula: &Formula) -> Expr {
+        match formula.as_size() {
+            Some(size) => self.encode_size(&size, &formula.tables),
+            None => formula.shape.substitute(|atom| self.encode_size(&formula.atom(atom).size(), &formula.tables)),
+        }
+    }
+
+    /// Posts formulas that there is room for, and returns the sets of which more is known now.
+    pub fn post(&mut self, formulas: &[Formula]) -> Limited<Option<Vec<Var>>> {
+        let encoded = formulas.iter().map(|formula| limits::poll_solver(SLICES).map(|()| self.encode(formula)));
+        let encoded = Expr::and(encoded.collect::<Limited<Vec<_>>>()?);
+        Ok(super::post_noting_changes(&mut self.store, &encoded)?.map(|bits| bits.into_iter().map(|bit| self.owner(bit)).collect()))
+    }
+
+    /// The value that a set is forced to, or an open set that it must equal.
+    pub fn forced(&self, var: Var, is_open: impl Fn(Var) -> bool) -> Option<Assignment> {
+        let at = |var, slice| self.store.resolve(self.bit(var, slice));
+        let Some(telling) = (0..self.slices).find_map(|slice| at(var, slice).as_var()) else {
+            return Some((var, Value::Set(self.value(|slice| at(var, slice).value() == Some(true)))));
+        };
+        let is_equal = |&other: &Var| other != var && is_open(other) && (0..self.slices).all(|slice| at(var, slice).is(&at(other, slice)));
+        let other = self.store.with_aliases(telling).map(|bit| self.owner(bit)).find(is_equal)?;
+        Some((var.max(other), Value::Alias(var.min(other))))
+    }
+
+    /// The slices that tell a set's value, if it is the same on all of each crowd.
+    pub fn telling_slices(&self) -> impl Iterator<Item = usize> {
+        (0..self.named.len()).chain(self.crowds.iter().map(|crowd| crowd.bulks.start))
+    }
+
+    /// The set that has the telling slices that `has` picks.
+    pub fn value(&self, has: impl Fn(usize) -> bool) -> Elements {
+        let named = self.named.iter().zip(0..).filter(|&(_, slice)| has(slice)).map(|(element, _)| element.0..element.0 + 1);
+        let crowds = self.crowds.iter().filter(|crowd| has(crowd.bulks.start)).flat_map(|crowd| crowd.elements.ranges());
+        Elements::of_ranges(named.chain(crowds))
+    }
+}
+
+fn reserve(slices: usize, sets: usize) -> Limited<()> {
+    limits::reserve(slices.saturating_mul(sets.max(1)).saturating_mul(400), SLICES)
+}

@@ -1,0 +1,123 @@
+//! The persistent store of Boolean equations, kept solved as a composition of factors.
+//!
+//! A clone is a snapshot. After a post has failed or raised an error, the store must be dropped.
+
+pub mod budget;
+mod builder;
+pub mod component;
+pub mod describe;
+pub mod diagram;
+mod fingerprint;
+mod forced;
+mod loewenheim;
+mod optimum;
+mod post;
+mod project;
+mod race;
+mod repair;
+pub mod sat;
+mod search;
+pub mod settings;
+pub mod solutions;
+mod solved;
+mod unifier;
+mod walk;
+
+use crate::algebra::expr::{Expr, Notation, Var};
+use crate::persistent::{Map, Rope, Set};
+use component::{Component, ComponentId, Post};
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+
+/// The variables and constants that are true.
+pub type Model = FxHashSet<Var>;
+
+/// A variable and what it is forced to: 0, 1, a constant or another variable.
+pub type Binding = (Var, Expr);
+
+#[derive(Clone)]
+enum Status {
+    Bound(Expr),
+    Member(ComponentId),
+}
+
+#[derive(Clone, Default)]
+pub struct Store {
+    /// A variable that is not here is unconstrained.
+    statuses: Map<Var, Status>,
+    components: Map<ComponentId, Rc<Component>>,
+    /// The true variables in the particular solution of each Löwenheim factor.
+    witness: Set<Var>,
+    /// For each variable of a Löwenheim factor, the posts that it occurs in.
+    occurrences: Map<Var, Rope<Rc<Post>>>,
+    /// For each variable, those that were bound to it, directly or through others.
+    aliases: Map<Var, Rope<Var>>,
+}
+
+impl Store {
+    /// What a variable is bound to, or else itself.
+    pub fn resolve(&self, mut var: Var) -> Expr {
+        loop {
+            match self.statuses.get(&var) {
+                Some(Status::Bound(Expr::Var(other))) => var = *other,
+                Some(Status::Bound(value)) => return value.clone(),
+                _ => return Expr::Var(var),
+            }
+        }
+    }
+
+    /// A variable, and those that were bound to it while it was unbound.
+    pub fn with_aliases(&self, var: Var) -> impl Iterator<Item = Var> {
+        self.aliases.get(&var).into_iter().flat_map(Rope::items).copied().chain([var])
+    }
+
+    pub fn simplify(&self, expr: &Expr) -> Expr {
+        expr.substitute(|var| self.resolve(var))
+    }
+
+    fn component_of(&self, var: Var) -> Option<ComponentId> {
+        if let Some(Status::Member(id)) = self.statuses.get(&var) { Some(*id) } else { None }
+    }
+
+    /// The components of these variables, each once.
+    fn components_of(&self, vars: &[Var]) -> Vec<ComponentId> {
+        let mut ids: Vec<ComponentId> = vars.iter().filter_map(|&var| self.component_of(self.resolve(var).as_var()?)).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        ids
+    }
+
+    fn component_mut(&mut self, id: ComponentId) -> &mut Component {
+        Rc::make_mut(self.components.get_mut(&id).expect("a member's component exists"))
+    }
+
+    fn open_vars(&self, component: &Component) -> Vec<Var> {
+        let mut vars: Vec<Var> = component.vars.items().into_iter().copied().filter(|&var| self.component_of(var).is_some()).collect();
+        vars.sort_unstable();
+        vars
+    }
+
+    fn constants(&self, component: &Component) -> Vec<Var> {
+        let posts = if component.has_constants { component.posts.items() } else { Vec::new() };
+        let mut constants: Vec<Var> = posts.iter().flat_map(|post| post.expr.vars()).filter(|var| var.is_constant()).collect();
+        constants.sort_unstable();
+        constants.dedup();
+        constants
+    }
+
+    /// The unbound variables that share a component with one of these.
+    pub fn connected(&self, vars: &[Var]) -> Vec<Var> {
+        self.components_of(vars).iter().flat_map(|id| self.open_vars(&self.components[id])).collect()
+    }
+
+    /// What was posted to the components of these variables and is still open, oldest first.
+    pub fn posted(&self, vars: &[Var]) -> Vec<(Expr, Option<Notation>)> {
+        let mut posts: Vec<&Post> = self.components_of(vars).iter().flat_map(|id| self.components[id].sorted_posts()).collect();
+        posts.sort_by_key(|post| post.id);
+        posts.into_iter().map(|post| (self.simplify(&post.expr), post.notation)).collect()
+    }
+
+    fn open_posts(&self, component: &Component) -> Vec<Expr> {
+        component.sorted_posts().into_iter().flat_map(|post| self.simplify(&post.expr).conjuncts()).collect()
+    }
+}

@@ -1,0 +1,163 @@
+//! The Löwenheim factor: equations kept as they were posted, with one particular solution.
+
+use super::budget::Budget;
+use super::builder::Builder;
+use super::component::{ComponentId, Post};
+use super::post::{Aim, STEPS_PER_POST, as_binding};
+use super::race::Winner;
+use super::settings::{ENGINE, Engine};
+use super::solved::Solved;
+use super::{Binding, Model, Store};
+use crate::algebra::expr::{Expr, Var};
+use crate::limits::{self, Limited};
+use crate::persistent::Rope;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// When the CDCL solver is forced, components up to this size still bind all that is forced.
+const SMALL: usize = 200;
+
+impl Store {
+    pub(super) fn give_up_diagram(&mut self, id: ComponentId) {
+        let component = self.component_mut(id);
+        component.solved = None;
+        component.unchecked = component.posts.clone();
+        component.effort.open_at_failure = component.open;
+        let posts = component.posts.clone();
+        for &var in self.components[&id].clone().vars.items() {
+            self.occurrences.remove(&var);
+        }
+        for post in posts.items() {
+            self.watch(post);
+        }
+    }
+
+    pub(super) fn watch(&mut self, post: &Rc<Post>) {
+        for var in self.simplify(&post.expr).unknowns() {
+            self.occurrences.entry(var).or_default().push(post.clone());
+        }
+    }
+
+    fn set_witness(&mut self, var: Var, value: bool) {
+        if self.witness.contains(&var) != value {
+            if value { self.witness.insert(var) } else { self.witness.remove(&var) };
+        }
+    }
+
+    pub(super) fn solve_loewenheim(&mut self, id: ComponentId, aim: Aim, bindings: &mut Vec<Binding>) -> Limited<bool> {
+        let unchecked = std::mem::take(&mut self.component_mut(id).unchecked);
+        let unchecked: Vec<Rc<Post>> = unchecked.items().into_iter().cloned().collect();
+        if self.components[&id].has_constants || !self.repair_witness(&unchecked) {
+            match self.race(id, aim)? {
+                Winner::Nobody => return Ok(false),
+                Winner::Model(model) => self.take_witness(id, &model),
+                Winner::Diagram(solved, steps) => {
+                    self.component_mut(id).effort.proven = steps;
+                    self.regain_diagram(id, *solved, aim, usize::MAX, bindings)?;
+                    return Ok(true);
+                }
+            }
+        }
+        if aim != Aim::Keep {
+            return Ok(true);
+        }
+        self.propagate(unchecked, bindings)?;
+        let component = &self.components[&id];
+        if component.open == 0 {
+            self.components.remove(&id);
+        } else if ENGINE.get() == Engine::Cdcl {
+            let open = self.open_vars(component);
+            bindings.extend(if open.len() <= SMALL { self.bind_all_forced(&open)? } else { Vec::new() });
+        } else if component.open <= component.effort.open_at_failure * 3 / 4 {
+            self.retry_diagram(id, bindings)?;
+        }
+        Ok(true)
+    }
+
+    /// Makes the witness satisfy the new posts by a few flips, if that is possible.
+    fn repair_witness(&mut self, posts: &[Rc<Post>]) -> bool {
+        let flips = self.repairing_flips(posts);
+        flips.iter().flatten().for_each(|&(var, value)| self.set_witness(var, value));
+        flips.is_some()
+    }
+
+    fn take_witness(&mut self, id: ComponentId, model: &Model) {
+        let component = &self.components[&id];
+        for var in self.open_vars(component).into_iter().chain(self.constants(component)) {
+            self.set_witness(var, model.contains(&var));
+        }
+    }
+
+    /// Binds what the posts force one by one, starting from the new ones.
+    fn propagate(&mut self, mut posts: Vec<Rc<Post>>, bindings: &mut Vec<Binding>) -> Limited<()> {
+        while !posts.is_empty() {
+            let mut affected = BTreeMap::new();
+            for post in posts {
+                for conjunct in self.simplify(&post.expr).conjuncts() {
+                    let Some((var, value)) = as_binding(&conjunct).and_then(|_| as_binding(&self.simplify(&conjunct))) else { continue };
+                    let occurrences = self.bind_watched((var, value), bindings);
+                    affected.extend(occurrences.items().into_iter().map(|post| (post.id, post.clone())));
+                }
+            }
+            posts = affected.into_values().collect();
+            limits::poll_solver("the store")?;
+        }
+        Ok(())
+    }
+
+    /// Binds a variable of a Löwenheim factor, and returns the posts that it occurs in.
+    fn bind_watched(&mut self, binding: Binding, bindings: &mut Vec<Binding>) -> Rope<Rc<Post>> {
+        let occurrences = self.occurrences.remove(&binding.0).unwrap_or_default();
+        if let Some(alias) = binding.1.as_var().filter(|alias| !alias.is_constant()) {
+            self.occurrences.entry(alias).or_default().append(occurrences.clone());
+        }
+        self.bind(binding, bindings);
+        occurrences
+    }
+
+    /// Bindings have made the component smaller, so it may fit a diagram again.
+    fn retry_diagram(&mut self, id: ComponentId, bindings: &mut Vec<Binding>) -> Limited<()> {
+        let component = self.component_mut(id);
+        component.effort = super::component::Effort { open_at_failure: component.open, ..Default::default() };
+        let mut builder = Builder::new(self.open_posts(&self.components[&id]), Default::default());
+        if Budget::new(4 * STEPS_PER_POST).attempt(|budget| builder.run(budget))?.is_some() {
+            self.regain_diagram(id, builder.solved, Aim::Keep, 4 * STEPS_PER_POST, bindings)?;
+        }
+        Ok(())
+    }
+
+    fn regain_diagram(&mut self, id: ComponentId, mut solved: Solved, aim: Aim, steps: usize, bindings: &mut Vec<Binding>) -> Limited<()> {
+        let extract = |budget: &mut Budget| if aim == Aim::Keep { solved.extract_forced(budget) } else { Ok(Vec::new()) };
+        match Budget::new(steps).attempt(extract)? {
+            Some(forced) => self.adopt(id, solved, forced, bindings),
+            None if steps == usize::MAX => return Err(limits::Stop::Memory(super::budget::DIAGRAM)),
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// Binds those of the variables that are forced, also in Löwenheim factors. Variables that all
+    /// solutions seen so far agree on form a class, until a solution splits it or none can.
+    pub fn bind_all_forced(&mut self, vars: &[Var]) -> Limited<Vec<Binding>> {
+        let mut bindings = Vec::new();
+        for id in self.components_of(vars) {
+            let Some(component) = self.components.get(&id).filter(|component| component.solved.is_none()) else { continue };
+                        let mut members: Vec<Var> = vars.iter().copied().filter(|&var| self.component_of(var) == Some(id)).collect();
+            members.sort_unstable();
+            let members = [self.constants(component), members].concat();
+            let everything = [Expr::FALSE, Expr::TRUE].into_iter().chain(members.iter().copied().map(Expr::Var));
+            let (mut classes, mut proven) = (vec![everything.collect::<Vec<Expr>>()], Vec::new());
+            while let Some(class) = classes.pop() {
+                let differs = Expr::or(class[1..].iter().map(|member| Expr::xor([class[0].clone(), member.clone()])));
+                let Some(model) = self.example(&differs, &members)? else {
+                    proven.extend(class[1..].iter().filter_map(|member| Some((member.as_var()?, class[0].clone()))));
+                    continue;
+                };
+                let split = |class: Vec<Expr>| <[Vec<Expr>; 2]>::from(class.into_iter().partition(|member| member.evaluate(|var| model.contains(&var))));
+                classes = classes.into_iter().chain([class]).flat_map(split).filter(|class| class.len() > 1).collect();
+            }
+            proven.into_iter().for_each(|binding| drop(self.bind_watched(binding, &mut bindings)));
+        }
+        Ok(bindings)
+    }
+}

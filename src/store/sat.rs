@@ -1,0 +1,7 @@
+//! Clauses, and the solvers that take them: the linked CaDiCaL, or an external program.
+
+pub mod dimacs;
+pub mod encoder;
+pub mod external;
+pub mod session;
+pub mod solver;

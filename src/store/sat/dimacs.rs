@@ -1,0 +1,29 @@
+//! Constraints as a DIMACS CNF file.
+
+use super::encoder::{Clauses, Encoder, Literal};
+use crate::algebra::expr::{Expr, Var};
+use crate::limits::Limited;
+use std::fmt::Write;
+
+impl Clauses for String {
+    fn add(&mut self, clause: impl Iterator<Item = Literal>) {
+        clause.for_each(|literal| _ = write!(self, "{} ", literal.0));
+        self.push_str("0\n");
+    }
+}
+
+pub type Dimacs = Encoder<String>;
+
+impl Dimacs {
+    /// Encodes constraints; the given variables are numbered first, in their order.
+    pub fn encode<'a>(first: &[Var], constraints: impl IntoIterator<Item = &'a Expr>) -> Limited<Dimacs> {
+        let mut encoder = Encoder::new(String::new());
+        first.iter().for_each(|&var| _ = encoder.literal(var));
+        constraints.into_iter().try_for_each(|constraint| encoder.require(Literal::TRUE, constraint))?;
+        Ok(encoder)
+    }
+
+    pub fn text(&self) -> String {
+        format!("p cnf {} {}\n{}", self.variables, self.clause_count, self.clauses)
+    }
+}

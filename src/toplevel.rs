@@ -1,0 +1,98 @@
+//! The command: its options, and what it does with files, goals and queries.
+
+mod editor;
+mod options;
+mod progress;
+mod session;
+mod terminal;
+
+use crate::builtins::Host;
+use crate::diagnostics::{Diagnostic, Severity};
+use crate::engine::fault::{Cause, Fallible};
+use crate::engine::machine::Machine;
+use crate::limits;
+use crate::loader::Reload;
+use crate::store::settings::{ENGINE, EXTERNAL_SOLVER};
+use crate::syntax::atom::Atom;
+use options::Options;
+use session::{Outcome, Session};
+use std::io::{IsTerminal, stderr, stdin};
+
+const FAILED: u8 = 1;
+const ERROR: u8 = 2;
+/// What shells report for a process that Ctrl-C ended.
+const INTERRUPTED: u8 = 130;
+
+/// Runs the command with the process's arguments, and returns its exit status.
+pub fn run_command() -> u8 {
+    let options = Options::from_arguments();
+    let mut session = Session::new(prepare(&options), &options);
+    let status = session.run(&options).or_else(|fault| session.machine.report_fault(fault, None).map(|()| ERROR));
+    let status = status.unwrap_or_else(|fault| match *fault.0 {
+        Cause::Halt(status) => status,
+        Cause::Interrupted => INTERRUPTED,
+        _ => ERROR,
+    });
+    let mut machine = std::mem::ManuallyDrop::new(session.machine);
+    match machine.host.streams.flush_all() {
+        Err((name, error)) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            let _ = machine.report(Diagnostic::new(Severity::Error, format!("cannot write {name}: {error}"), None));
+            ERROR
+        }
+        _ => status,
+    }
+}
+
+fn prepare(options: &Options) -> Machine {
+    limits::set_memory(options.memory.unwrap_or_else(limits::default_memory));
+    ENGINE.set(options.engine);
+    EXTERNAL_SOLVER.set(options.solver.clone().map(|command| command.0).unwrap_or_default());
+    // If this fails, Ctrl-C just keeps its usual effect.
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, limits::INTERRUPT.clone());
+    // With a handler, a write beyond the limit on file sizes fails, and does not kill the process.
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
+    let mut host = Host::new();
+    host.flags.argv = options.arguments.clone();
+    host.reporter.has_colour = terminal::wants_colour(&stderr());
+    host.reporter.wants_json = options.json;
+    host.loader.is_checking = options.check;
+    let mut machine = Machine::new(host);
+    machine.collector.interval = options.collect_every;
+    machine
+}
+
+impl Session {
+    fn run(&mut self, options: &Options) -> Fallible<u8> {
+        for file in &options.files {
+            match self.timed(|machine| machine.load_file(file, Atom::USER, Reload::Always)) {
+                Ok(exports) => exports.iter().for_each(|exports| self.machine.import_exports(Atom::USER, exports, |_| true)),
+                Err(fault) => return self.machine.report_fault(fault, None).map(|()| ERROR),
+            }
+        }
+        if options.check {
+            return self.machine.check_calls().map(|()| self.machine.host.reporter.exit_status());
+        }
+        let main_goal = self.machine.host.loader.main_goal.take();
+        let has_goals = !options.goals.is_empty() || !options.queries.is_empty() || main_goal.is_some();
+        if has_goals {
+            self.machine.host.loader.queries.clear();
+        }
+        let has_work = has_goals || !self.machine.host.loader.queries.is_empty();
+        let mut outcome = self.answer_file_queries().map(|()| Outcome::Succeeded)?;
+        for (text, shows_answers) in options.goals.iter().map(|goal| (goal, false)).chain(options.queries.iter().map(|query| (query, true))) {
+            if outcome == Outcome::Succeeded {
+                outcome = self.run_text(text, shows_answers)?;
+            }
+        }
+        if let Some(goal) = main_goal.filter(|_| options.goals.is_empty() && options.queries.is_empty()) {
+            let goal = self.machine.heap.load(&goal.0);
+            outcome = if self.timed(|machine| machine.prove(goal))? { Outcome::Succeeded } else { Outcome::Failed };
+        }
+        if options.interactive || !has_work && options.toplevel.is_none() {
+            if stdin().is_terminal() { self.converse(options.quiet)? } else { self.answer_standard_input()? }
+        } else if outcome == Outcome::Failed && self.machine.host.reporter.errors == 0 {
+            return Ok(FAILED);
+        }
+        Ok(self.machine.host.reporter.exit_status())
+    }
+}

@@ -1,0 +1,73 @@
+:- module(aggregate, [aggregate_all/3, (^)/2, '$bagof'/3, '$setof'/3]).
+:- meta_predicate aggregate_all(?, 0, -), ^(?, 0).
+
+%! aggregate_all(+Spec, :Goal, -Result)
+%  Aggregates over all solutions of Goal. Spec is count, count(T), sum(E), bag(T), set(T), max(E),
+%  min(E), max(E, Witness) or min(E, Witness). The extremes fail if there is no solution.
+aggregate_all(Spec, Goal, Result) :-
+    must_be(nonvar, Spec),
+    (   is_spec(Spec) -> aggregated(Spec, Goal, Result) ; domain_error(aggregate_spec, Spec) ).
+
+is_spec(Spec) :- memberchk(Spec, [count, count(_), sum(_), bag(_), set(_), max(_), min(_), max(_, _), min(_, _)]).
+
+aggregated(count, Goal, Count) :-
+    Counter = counter(0),
+    (   Goal, arg(1, Counter, N0), N is N0 + 1, '$count_in'(Counter, N), fail
+    ;   arg(1, Counter, Count)
+    ).
+aggregated(count(_), Goal, Count) :- aggregated(count, Goal, Count).
+aggregated(sum(E), Goal, Sum) :- findall(E, Goal, Es), sum_list(Es, Sum).
+aggregated(bag(T), Goal, Bag) :- findall(T, Goal, Bag).
+aggregated(set(T), Goal, Set) :- findall(T, Goal, Bag), sort(Bag, Set).
+aggregated(max(E), Goal, Max) :- extreme(@>=, E, _, Goal, Max-_).
+aggregated(min(E), Goal, Min) :- extreme(@=<, E, _, Goal, Min-_).
+aggregated(max(E, W), Goal, max(Max, Witness)) :- extreme(@>=, E, W, Goal, Max-Witness).
+aggregated(min(E, W), Goal, min(Min, Witness)) :- extreme(@=<, E, W, Goal, Min-Witness).
+
+% What is no arithmetic expression is compared by the standard order.
+extreme(Order, E, W, Goal, First) :-
+    findall(Value-W, ( Goal, catch(Value is E, error(type_error(_, _), _), Value = E) ), Pairs),
+    sort(1, Order, Pairs, [Best|_]),
+    First = Best.
+
+%! ?Variable ^ :Goal
+%  Calls Goal. In bagof/3 and setof/3 it keeps Variable from grouping the solutions.
+_^Goal :- Goal.
+
+'$setof'(Template, Goal, Set) :- must_be(list_or_partial_list, Set), '$bagof'(Template, Goal, Bag), sort(Bag, Set).
+
+'$bagof'(Template, Quantified, Bag) :-
+    must_be(list_or_partial_list, Bag),
+    must_be(acyclic, Quantified),
+    unquantified(Quantified, user, Goal, Template, Bound),
+    term_variables(Bound, BoundVariables),
+    term_variables(BoundVariables-Goal, All),
+    append(BoundVariables, Free, All),
+    findall(Free-Template, Goal, Pairs),
+    keysort(Pairs, Sorted),
+    bags(Sorted, Bags),
+    member(Free-Bag, Bags).
+
+unquantified(Term, Module, Goal, Bound0, Bound) :-
+    strip_module(Module:Term, Inner, Plain),
+    (   nonvar(Plain), Plain = Variables^Rest
+    ->  unquantified(Rest, Inner, Goal, Variables-Bound0, Bound)
+    ;   Goal = Inner:Plain, Bound = Bound0
+    ).
+
+% Ground witnesses that are equal are neighbours; variants may be anywhere.
+bags([], []).
+bags([Witness-Item|Pairs], [Witness-[Item|Items]|Bags]) :-
+    (   ground(Witness) -> same_run(Pairs, Witness, Items, Rest) ; variants(Pairs, Witness, Items, Rest) ),
+    bags(Rest, Bags).
+
+same_run([Other-Item|Pairs], Witness, [Item|Items], Rest) :- Other == Witness, !, same_run(Pairs, Witness, Items, Rest).
+same_run(Rest, _, [], Rest).
+
+variants([], _, [], []).
+variants([Other-Item|Pairs], Witness, Items, Rest) :-
+    (   Other =@= Witness
+    ->  Other = Witness, Items = [Item|Items1], Rest = Rest1
+    ;   Items = Items1, Rest = [Other-Item|Rest1]
+    ),
+    variants(Pairs, Witness, Items1, Rest1).

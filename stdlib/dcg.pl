@@ -1,0 +1,54 @@
+:- module(dcg, [phrase/2, phrase/3, expand_term/2, dcg_translate_rule/2]).
+:- meta_predicate phrase(//, ?), phrase(//, ?, ?).
+
+%! phrase(:Body, ?List)
+%! phrase(:Body, ?List, ?Rest)
+%  The grammar body describes List, up to Rest.
+phrase(Body, List) :- phrase(Body, List, []).
+
+phrase(Qualified, List, Rest) :-
+    strip_module(Qualified, Module, Body), must_be(nonvar, Body),
+    must_start_list(List), must_start_list(Rest),
+    body(Body, S0, S, Goal), S0 = List, S = Rest, Module:Goal.
+
+must_start_list(List) :- ( \+ \+ ( List = [] ; List = [_|_] ) -> true ; type_error(list, List) ).
+
+%! expand_term(+Term, -Expanded)
+%  What loading turns a term into: by term_expansion/2 if the program has it, and as a grammar rule.
+expand_term(Term, Expanded) :-
+    (   nonvar(Term), current_predicate(user:term_expansion/2), user:term_expansion(Term, Result) -> true ; Result = Term ),
+    (   is_list(Result) -> maplist(translated, Result, Expanded) ; translated(Result, Expanded) ).
+
+translated(Term, Clause) :- ( subsumes_term((_ --> _), Term) -> dcg_translate_rule(Term, Clause) ; Clause = Term ).
+
+%! dcg_translate_rule(+Rule, -Clause)
+%  The clause of a grammar rule.
+dcg_translate_rule((Head --> Body), (Goal :- Goals)) :-
+    must_be(acyclic, Body),
+    (   nonvar(Head), Head = (Name, Pushed)
+    ->  nonterminal(Name, S0, S, Goal), body(Body, S0, S1, First), terminals(Pushed, S, S1, Last), Goals = (First, Last)
+    ;   nonterminal(Head, S0, S, Goal), body(Body, S0, S, Goals)
+    ).
+
+body(Body, S0, S, phrase(Body, S0, S)) :- var(Body), !.
+body((A, B), S0, S, (GA, GB)) :- !, body(A, S0, S1, GA), body(B, S1, S, GB).
+body((A ; B), S0, S, (GA ; GB)) :- !, body(A, S0, S, GA), body(B, S0, S, GB).
+body('|'(A, B), S0, S, Goal) :- !, body((A ; B), S0, S, Goal).
+body((A -> B), S0, S, (GA -> GB)) :- !, body(A, S0, S1, GA), body(B, S1, S, GB).
+body((A *-> B), S0, S, (GA *-> GB)) :- !, body(A, S0, S1, GA), body(B, S1, S, GB).
+body(\+ A, S0, S, (\+ GA, S0 = S)) :- !, body(A, S0, _, GA).
+body({Goal}, S0, S, (Goal, S0 = S)) :- !.
+body(!, S0, S, (!, S0 = S)) :- !.
+body(Module:A, S0, S, Module:GA) :- !, body(A, S0, S, GA).
+body(Body, S0, S, Goal) :- ( Body == [] ; Body = [_|_] ; string(Body) ), !, terminals(Body, S0, S, Goal).
+body(Body, S0, S, Goal) :- nonterminal(Body, S0, S, Goal).
+
+terminals(Terminals, S0, S, S0 = List) :-
+    (   string(Terminals) -> string_codes(Terminals, Items) ; must_be(list, Terminals), Items = Terminals ),
+    append(Items, S, List).
+
+nonterminal(Name, S0, S, Goal) :-
+    must_be(callable, Name),
+    (   Name = Module:Inner -> Goal = Module:Plain, nonterminal(Inner, S0, S, Plain)
+    ;   Name =.. Parts, append(Parts, [S0, S], All), Goal =.. All
+    ).

@@ -1,0 +1,84 @@
+:- module(listing, [listing/0, listing/1, portray_clause/1, portray_clause/2]).
+:- meta_predicate listing(:).
+
+%! listing
+%! listing(:What)
+%  Prints the clauses of the whole program, or of Name, Name/Arity, Name//Arity or a list of these.
+listing :- forall(current_predicate(user:Indicator), list_predicate(user, Indicator)).
+
+listing(Qualified) :-
+    strip_module(Qualified, Module, What), must_be(nonvar, What),
+    (   is_list(What) -> forall(member(One, What), listing(Module:One))
+    ;   pattern(What, Name/Arity),
+        findall(Name/Arity, defined(Module, Name, Arity), Indicators),
+        (   Indicators == [] -> existence_error(procedure, What) ; maplist(list_predicate(Module), Indicators) )
+    ).
+
+pattern(Name/Arity, Name/Arity) :- !.
+pattern(Name//Visible, Name/Arity) :- !, Arity is Visible + 2.
+pattern(Name, Name/_) :- must_be(atom, Name).
+
+defined(Module, Name, Arity) :-
+    (   current_predicate(Module:Name/Arity) *-> true
+    ;   atom(Name), between(0, 8, Arity), functor(Head, Name, Arity), predicate_property(Module:Head, library)
+    ).
+
+list_predicate(Module, Name/Arity) :-
+    functor(Head, Name, Arity),
+    (   predicate_property(Module:Head, dynamic) -> format(":- dynamic ~q.~n~n", [Name/Arity]) ; true ),
+    forall(clause(Module:Head, Body), portray_clause((Head :- Body))),
+    nl.
+
+%! portray_clause(+Clause)
+%! portray_clause(+Stream, +Clause)
+%  Prints a clause with named variables, one goal a line, so that it reads back.
+portray_clause(Clause) :- current_output(Stream), portray_clause(Stream, Clause).
+
+portray_clause(Stream, Clause) :-
+    must_be(acyclic, Clause), copy_term_nat(Clause, Copy), variable_names(Copy, Names),
+    with_output_to(string(Text), clause_text(Copy, Names)),
+    (   sub_atom(Text, _, 1, 0, Last), sub_atom('+-*/\\^<>=~:.?@#&$', _, 1, _, Last) -> Stop = ' .' ; Stop = '.' ),
+    format(Stream, "~w~w~n", [Text, Stop]).
+
+clause_text(Clause, Names) :-
+    (   \+ subsumes_term((_ :- _), Clause) -> term(Clause, 1200, Names)
+    ;   Clause = (Head :- Body), term(Head, 1199, Names),
+        (   Body == true -> true ; write(' :-'), new_line(4), body(Body, 4, Names) )
+    ).
+
+variable_names(Term, Names) :-
+    occurrences(Term, All, []), msort(All, Sorted), clumped(Sorted, Counts), list_to_assoc(Counts, Table),
+    term_variables(Term, Variables), foldl(variable_name(Table), Variables, Names, 0, _).
+
+occurrences(Term, Variables, Rest) :-
+    (   var(Term) -> Variables = [Term|Rest] ; Term =.. [_|Arguments], foldl(occurrences, Arguments, Variables, Rest) ).
+
+variable_name(Table, Variable, Name = Variable, Number, Next) :-
+    (   get_assoc(Variable, Table, 1) -> Name = '_', Next = Number
+    ;   format(atom(Name), "~p", ['$VAR'(Number)]), Next is Number + 1
+    ).
+
+term(Term, Priority, Names) :-
+    write_term(Term, [quoted(true), numbervars(true), spacing(next_argument), priority(Priority), variable_names(Names)]).
+
+new_line(Indent) :- nl, tab(Indent).
+
+body(Goal, _, Names) :- var(Goal), !, term(Goal, 999, Names).
+body((A, B), Indent, Names) :- \+ subsumes_term((_, _), A), !, body(A, Indent, Names), write(','), new_line(Indent), body(B, Indent, Names).
+body(Goal, Indent, Names) :- is_branching(Goal, _, _, _), !, write('(   '), branches(Goal, Indent, Names), new_line(Indent), write(')').
+body(Goal, _, Names) :- term(Goal, 999, Names).
+
+is_branching((A ; B), ';   ', A, B).
+is_branching((A -> B), '->  ', A, B).
+is_branching((A *-> B), '*-> ', A, B).
+
+branches(Goal, Indent, Names) :-
+    is_branching(Goal, Mark, A, B),
+    branch(A, Mark == ';   ', \+ A = (_ ; _), Indent, Names), new_line(Indent), write(Mark),
+    branch(B, Mark == ';   ', true, Indent, Names).
+
+% A part of a disjunction goes on in the same brackets where the priorities allow it.
+branch(Goal, InDisjunction, Fits, Indent, Names) :-
+    (   nonvar(Goal), is_branching(Goal, _, _, _), InDisjunction, Fits -> branches(Goal, Indent, Names)
+    ;   Inner is Indent + 4, body(Goal, Inner, Names)
+    ).

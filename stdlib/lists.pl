@@ -1,0 +1,180 @@
+:- module(lists, [member/2, memberchk/2, append/2, append/3, prefix/2, select/3, selectchk/3, select/4, nextto/3,
+                  delete/3, nth0/3, nth1/3, nth0/4, nth1/4, last/2, same_length/2, proper_length/2, reverse/2,
+                  permutation/2, flatten/2, clumped/2, max_member/2, min_member/2, sum_list/2, sumlist/2,
+                  max_list/2, min_list/2, numlist/3, is_set/1, list_to_set/2, intersection/3, union/3, subset/2,
+                  subtract/3]).
+
+%! member(?Element, ?List)
+%  Element is in List. No choice point is left after the last.
+member(X, [First|Rest]) :- candidate(Rest, First, X).
+
+candidate(_, X, X).
+candidate([Next|Rest], _, X) :- candidate(Rest, Next, X).
+
+%! memberchk(?Element, +List)
+%  The first solution of member/2.
+memberchk(X, [First|Rest]) :- ( X = First -> true ; memberchk(X, Rest) ).
+
+%! append(?Front, ?Back, ?List)
+%! append(+Lists, ?List)
+%  List is the concatenation of the others.
+append([], Back, Back).
+append([X|Front], Back, [X|List]) :- append(Front, Back, List).
+
+append(Lists, List) :- must_be(list, Lists), concatenation(Lists, List).
+
+concatenation([], []).
+concatenation([Front|Lists], List) :- append(Front, Back, List), concatenation(Lists, Back).
+
+%! prefix(?Prefix, ?List)
+%  List starts with Prefix.
+prefix(Prefix, List) :- append(Prefix, _, List).
+
+%! select(?Element, ?List, ?Rest)
+%! selectchk(?Element, +List, -Rest)
+%  Rest is List without one occurrence of Element; selectchk/3 takes the first.
+select(X, [First|Others], Rest) :- selection(Others, First, X, Rest).
+
+selection(Rest, X, X, Rest).
+selection([Next|Others], Kept, X, [Kept|Rest]) :- selection(Others, Next, X, Rest).
+
+selectchk(X, List, Rest) :- select(X, List, Rest0), !, Rest = Rest0.
+
+%! select(?Old, ?OldList, ?New, ?NewList)
+%  The lists differ only in that one has Old where the other has New.
+select(Old, [Old|Rest], New, [New|Rest]).
+select(Old, [X|Olds], New, [X|News]) :- select(Old, Olds, New, News).
+
+%! nextto(?X, ?Y, ?List)
+%  Y directly follows X in List.
+nextto(X, Y, List) :- append(_, [X, Y|_], List).
+
+%! delete(+List, @Pattern, -Rest)
+%  Rest has the elements that do not unify with Pattern.
+delete([], _, []).
+delete([X|Xs], Pattern, Rest) :- ( X \= Pattern -> Rest = [X|Rest1] ; Rest = Rest1 ), delete(Xs, Pattern, Rest1).
+
+%! nth0(?Index, ?List, ?Element)
+%! nth1(?Index, ?List, ?Element)
+%! nth0(?Index, ?List, ?Element, ?Rest)
+%! nth1(?Index, ?List, ?Element, ?Rest)
+%  Element is at Index, counted from 0 or from 1, and Rest is List without it.
+nth0(Index, List, X) :- nth(0, Index, List, X, _).
+nth1(Index, List, X) :- nth(1, Index, List, X, _).
+nth0(Index, List, X, Rest) :- nth(0, Index, List, X, Rest).
+nth1(Index, List, X, Rest) :- nth(1, Index, List, X, Rest).
+
+nth(Base, Index, [First|Others], X, Rest) :- var(Index), !, any_position(Others, First, Base, Index, X, Rest).
+nth(Base, Index, List, X, Rest) :-
+    (   integer(Index), Index >= 0 -> Index >= Base ; must_be(nonneg, Index) ),
+    at_position(Base, Index, List, X, Rest).
+
+any_position(Rest, X, Index, Index, X, Rest).
+any_position([Next|Others], Kept, Here, Index, X, [Kept|Rest]) :-
+    After is Here + 1, any_position(Others, Next, After, Index, X, Rest).
+
+at_position(Here, Index, [First|Others], X, Rest) :-
+    (   Here == Index -> X = First, Rest = Others
+    ;   Rest = [First|Rest1], After is Here + 1, at_position(After, Index, Others, X, Rest1)
+    ).
+
+%! last(?List, ?Last)
+%  Last is the last element.
+last([First|Rest], Last) :- last_after(Rest, First, Last).
+
+last_after([], Last, Last).
+last_after([Next|Rest], _, Last) :- last_after(Rest, Next, Last).
+
+%! same_length(?List1, ?List2)
+%  The lists are equally long.
+same_length([], []).
+same_length([_|Xs], [_|Ys]) :- same_length(Xs, Ys).
+
+%! proper_length(@List, -Length)
+%  List is a proper list of this length.
+proper_length(List, Length) :- is_list(List), length(List, Length).
+
+%! reverse(?List, ?Reversed)
+%  The same elements in the opposite order.
+reverse(List, Reversed) :- reverse_onto(List, Reversed, [], Reversed).
+
+% The second argument gets shorter too, so that it also ends when only Reversed is known.
+reverse_onto([], [], Reversed, Reversed).
+reverse_onto([X|Xs], [_|Bound], Done, Reversed) :- reverse_onto(Xs, Bound, [X|Done], Reversed).
+
+%! permutation(?List, ?Permuted)
+%  The same elements in any order.
+permutation(List, Permuted) :- same_length(List, Permuted), arrangement(List, Permuted).
+
+arrangement([], []).
+arrangement([X|Xs], [First|Permuted]) :- selection(Xs, X, First, Rest), arrangement(Rest, Permuted).
+
+%! flatten(+Nested, -Flat)
+%  The elements of nested lists that are no lists themselves.
+flatten(Nested, Flat) :- must_be(acyclic, Nested), leaves(Nested, Leaves, []), Flat = Leaves.
+
+leaves(Term, Leaves, Tail) :-
+    (   Term == [] -> Leaves = Tail
+    ;   nonvar(Term), Term = [First|Rest] -> leaves(First, Leaves, Middle), leaves(Rest, Middle, Tail)
+    ;   Leaves = [Term|Tail]
+    ).
+
+%! clumped(+List, -Counts)
+%  Counts has Element-Count for each run of equal elements.
+clumped([], []).
+clumped([X|Xs], [X-Count|Counts]) :- run_length(Xs, X, 1, Count, Rest), clumped(Rest, Counts).
+
+run_length([Y|Ys], X, Seen, Count, Rest) :- Y == X, !, More is Seen + 1, run_length(Ys, X, More, Count, Rest).
+run_length(Rest, _, Count, Count, Rest).
+
+%! max_member(-Max, +List)
+%! min_member(-Min, +List)
+%  The last and the first element in the standard order.
+max_member(Max, List) :- sort(0, @>=, List, [Max|_]).
+min_member(Min, List) :- msort(List, [Min|_]).
+
+%! sum_list(+Numbers, -Sum)
+%! sumlist(+Numbers, -Sum)
+%! max_list(+Numbers, -Max)
+%! min_list(+Numbers, -Min)
+%  The sum, the greatest and the least of some numbers.
+sum_list(Numbers, Sum) :- must_be(list, Numbers), sum_from(Numbers, 0, Sum).
+sumlist(Numbers, Sum) :- sum_list(Numbers, Sum).
+max_list([First|Rest], Max) :- must_be(list, Rest), foldl(greater, Rest, First, Max).
+min_list([First|Rest], Min) :- must_be(list, Rest), foldl(lesser, Rest, First, Min).
+
+sum_from([], Sum, Sum).
+sum_from([X|Xs], Before, Sum) :- After is Before + X, sum_from(Xs, After, Sum).
+
+greater(X, Y, Max) :- Max is max(Y, X).
+lesser(X, Y, Min) :- Min is min(Y, X).
+
+%! numlist(+Low, +High, -List)
+%  The integers from Low to High; fails if High is less than Low.
+numlist(Low, High, List) :- must_be(integer, Low), must_be(integer, High), Low =< High, numbers(Low, High, List).
+
+numbers(Low, High, [Low|Rest]) :- ( Low == High -> Rest = [] ; Next is Low + 1, numbers(Next, High, Rest) ).
+
+%! is_set(@List)
+%  List is a proper list without repeats.
+is_set(List) :- is_list(List), sort(List, Sorted), same_length(List, Sorted).
+
+%! list_to_set(+List, -Set)
+%  List without the later occurrences of its elements.
+list_to_set(List, Set) :-
+    must_be(list, List), foldl(numbered, List, Pairs, 1, _),
+    sort(1, @<, Pairs, Firsts), sort(2, @<, Firsts, InOrder), pairs_keys(InOrder, Set).
+
+numbered(X, X-Position, Position, Next) :- Next is Position + 1.
+
+%! intersection(+List1, +List2, -Common)
+%! subtract(+List1, +List2, -Rest)
+%! union(+List1, +List2, -Union)
+%! subset(+List1, +List2)
+%  Unordered lists as sets, by memberchk/2. For constraints on sets, see set/1.
+intersection(Xs, Ys, Common) :- include(is_in(Ys), Xs, Common).
+subtract(Xs, Ys, Rest) :- exclude(is_in(Ys), Xs, Rest).
+union(Xs, Ys, Union) :- subtract(Xs, Ys, Own), append(Own, Ys, Union).
+subset(Xs, Ys) :- must_be(list, Xs), maplist(is_in(Ys), Xs).
+
+is_in(List, X) :- memberchk(X, List).

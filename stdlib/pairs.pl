@@ -1,0 +1,32 @@
+:- module(pairs, [pairs_keys_values/3, pairs_keys/2, pairs_values/2, group_pairs_by_key/2, transpose_pairs/2,
+                  map_list_to_pairs/3]).
+:- meta_predicate map_list_to_pairs(2, +, -).
+
+%! pairs_keys_values(?Pairs, ?Keys, ?Values)
+%! pairs_keys(?Pairs, ?Keys)
+%! pairs_values(?Pairs, ?Values)
+%  Pairs has Key-Value for the keys and values at each position.
+pairs_keys_values([], [], []).
+pairs_keys_values([K-V|Pairs], [K|Keys], [V|Values]) :- pairs_keys_values(Pairs, Keys, Values).
+
+pairs_keys(Pairs, Keys) :- pairs_keys_values(Pairs, Keys, _).
+
+pairs_values(Pairs, Values) :- pairs_keys_values(Pairs, _, Values).
+
+%! group_pairs_by_key(+Pairs, -Groups)
+%  Groups has Key-Values for each run of pairs with the same key.
+group_pairs_by_key([], []).
+group_pairs_by_key([Key-Value|Pairs], [Key-[Value|Values]|Groups]) :-
+    values_of_run(Pairs, Key, Values, Rest), group_pairs_by_key(Rest, Groups).
+
+values_of_run([K-V|Pairs], Key, [V|Values], Rest) :- K == Key, !, values_of_run(Pairs, Key, Values, Rest).
+values_of_run(Rest, _, [], Rest).
+
+%! transpose_pairs(+Pairs, -Transposed)
+%  The pairs as Value-Key, sorted by value.
+transpose_pairs(Pairs, Transposed) :-
+    pairs_keys_values(Pairs, Keys, Values), pairs_keys_values(Flipped, Values, Keys), keysort(Flipped, Transposed).
+
+%! map_list_to_pairs(:KeyOf, +List, -Pairs)
+%  Pairs has Key-Element, where call(KeyOf, Element, Key).
+map_list_to_pairs(KeyOf, List, Pairs) :- maplist(KeyOf, List, Keys), pairs_keys_values(Pairs, Keys, List).

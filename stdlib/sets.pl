@@ -1,0 +1,39 @@
+% Set constraints over an open universe. The predicates without clauses here are written in Rust.
+:- module(sets, [set_labeling/1]).
+
+%! set(+Formula)
+%  Posts Formula, and fails if the constraints then have no solution.
+%  Sets: variables, {}, {a, f(b), 1..9, X}, ~S, S /\ T, S \/ T, S - T, S # T, union(List), intersection(List).
+%  Formulas: S = T, S \= T, S subset T, E in S, E notin S, disjoint(List), partition(List, S), card(S) = N
+%  (and \=, <, =<, >, >=), lists, (F, G), (F ; G), \+ F, implies(F, G), iff(F, G).
+
+%! set_valid(+Formula)
+%  Formula holds in every solution.
+
+%! set_labeling(+Variables)
+%  Gives set and element variables each solution, once. Each must have finitely many values.
+set_labeling(Variables) :- '$set_labeling'(Variables, Groups), maplist(label_group, Groups).
+
+label_group(Variables) :- '$label_set_group'(Variables).
+
+%! set_count(+Variables, -Count)
+%  The number of solutions of set_labeling/1, or inf.
+
+%! set_bounds(+Set, -Sure, -Possible)
+%  The elements that are in Set in every solution, and those that are in some.
+
+%! set_list(?Set, ?List)
+%  A finite set and the sorted list of its elements. Given a list, in any order, it binds Set.
+
+%! set_maximum(+Set, -Size)
+%! set_minimum(+Set, -Size)
+%  Posts that Set is as large, or as small, as it can be. Size is an integer or inf.
+
+%! set_conflict(+Formulas, -Core)
+%  The list cannot be posted, and Core is a part of it that cannot either, while all smaller parts of Core can.
+
+%! venn(+NamedSets, +File)
+%  Writes an SVG Venn diagram of one to four sets, each given as Name = Set.
+
+%! why
+%  After a query has failed on a constraint, prints a minimal set of posted constraints that clash.

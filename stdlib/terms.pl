@@ -1,0 +1,49 @@
+:- module(terms, [numbervars/3, plus/3, flag/3, compound_name_arguments/3, compound_name_arity/3, duplicate_term/2,
+                  variant/2, predicate_property/2, current_predicate/2]).
+:- meta_predicate predicate_property(:, ?), current_predicate(?, :).
+
+%! numbervars(?Term, +Start, -End)
+%  Binds the variables of Term to '$VAR'(Start), '$VAR'(Start+1) and so on, which print as A, B and so on.
+numbervars(Term, Start, End) :- must_be(integer, Start), term_variables(Term, Variables), foldl(numbered, Variables, Start, End).
+
+numbered('$VAR'(Number), Number, Next) :- Next is Number + 1.
+
+%! plus(?X, ?Y, ?Sum)
+%  X + Y = Sum, where at least two are known.
+plus(X, Y, Sum) :- ( var(X) -> X is Sum - Y ; var(Y) -> Y is Sum - X ; Sum is X + Y ).
+
+%! flag(+Key, -Old, +New)
+%  A global counter that starts at 0: gives its value, and sets it to the value of New.
+flag(Key, Old, New) :-
+    atom_concat('$flag_', Key, Name), ( nb_current(Name, Value) -> Old = Value ; Old = 0 ),
+    ( atom(New) -> Next = New ; Next is New ), nb_setval(Name, Next).
+
+%! compound_name_arguments(?Compound, ?Name, ?Arguments)
+%! compound_name_arity(?Compound, ?Name, ?Arity)
+%  Like =../2 and functor/3, for compound terms only.
+compound_name_arguments(Compound, Name, Arguments) :- Compound =.. [Name|Arguments], must_be(compound, Compound).
+
+compound_name_arity(Compound, Name, Arity) :- functor(Compound, Name, Arity), must_be(compound, Compound).
+
+%! duplicate_term(+Term, -Copy)
+%! variant(@Term1, @Term2)
+%  Other names for copy_term/2 and =@=/2.
+duplicate_term(Term, Copy) :- copy_term(Term, Copy).
+
+variant(Term1, Term2) :- Term1 =@= Term2.
+
+%! predicate_property(:Head, ?Property)
+%  Properties: defined, visible, dynamic, static, built_in, library, multifile, discontiguous,
+%  number_of_clauses(Count) and implementation_module(Module).
+predicate_property(Qualified, Property) :-
+    strip_module(Qualified, _, Head),
+    (   var(Head) -> current_predicate(_, Qualified) ; true ),
+    '$predicate_properties'(Qualified, Properties),
+    (   nonvar(Property) -> memberchk(Property, Properties) ; member(Property, Properties) ).
+
+%! current_predicate(?Name, :Head)
+%  The program has a predicate with this name and head.
+current_predicate(Name, Qualified) :-
+    strip_module(Qualified, Module, Head),
+    (   nonvar(Head) -> functor(Head, Name, Arity) ; true ),
+    current_predicate(Module:Name/Arity), functor(Head, Name, Arity).

@@ -1,0 +1,35 @@
+:- module(time, [time/1, call_with_time_limit/2, statistics/2]).
+:- meta_predicate time(0), call_with_time_limit(+, 0).
+
+%! time(:Goal)
+%  Calls Goal, and prints the inferences and the time that each solution took to standard error.
+time(Goal) :-
+    Start = start(0), mark(Start),
+    (   catch(Goal, Error, ( report(Start), throw(Error) )) *-> report(Start) ; report(Start), fail ).
+
+% The mark is kept as inferences and microseconds, in cells that backtracking leaves alone.
+mark(Start) :- now(Inferences, Microseconds), setarg(1, Start, at(inferences(Inferences), microseconds(Microseconds))).
+
+now(Inferences, Microseconds) :- statistics(inferences, Inferences), Microseconds is truncate(cputime * 1000000).
+
+report(start(at(Counter, Clock))) :-
+    now(Inferences, Microseconds), Counter = inferences(I0), Clock = microseconds(M0),
+    Count is Inferences - I0, Seconds is (Microseconds - M0) / 1000000,
+    format(user_error, "~N% ~D inferences, ~3f CPU seconds~n", [Count, Seconds]),
+    '$count_in'(Counter, Inferences), '$count_in'(Clock, Microseconds).
+
+%! call_with_time_limit(+Seconds, :Goal)
+%  Calls Goal once, and throws time_limit_exceeded if that takes longer, even inside a solver.
+call_with_time_limit(Seconds, Goal) :-
+    must_be(number, Seconds),
+    (   Seconds > 0 -> setup_call_cleanup('$start_deadline'(Seconds), once(Goal), '$end_deadline') ; throw(time_limit_exceeded) ).
+
+%! statistics(+Key, -Value)
+%  Keys: cputime (seconds); runtime and walltime (milliseconds) and real_time (seconds), each as
+%  [Total, SinceLastAsked]; inferences; collections; and globalused, trailused and resident (bytes).
+statistics(Key, Value) :-
+    '$statistics'(Key, Total),
+    (   memberchk(Key, [runtime, walltime, real_time])
+    ->  atom_concat('$last_', Key, Flag), flag(Flag, Last, Total), Since is Total - Last, Value = [Total, Since]
+    ;   Value = Total
+    ).
