@@ -44,7 +44,8 @@ impl Answer {
         let lines = self.bindings.len() + self.constraints.len();
         self.bindings.truncate(SCREEN_LINES - self.constraints.len().min(SCREEN_LINES / 2));
         self.constraints.truncate(SCREEN_LINES - self.bindings.len());
-        let texts: Vec<&mut String> = self.bindings.iter_mut().map(|binding| &mut binding.1).chain(&mut self.constraints).collect();
+        let texts: Vec<&mut String> =
+            self.bindings.iter_mut().map(|binding| &mut binding.1).chain(&mut self.constraints).collect();
         let is_too_long = texts.iter().map(|text| text.len()).sum::<usize>() > SCREEN_CHARACTERS;
         let share = SCREEN_CHARACTERS / 2 / texts.len().max(1);
         for text in texts.into_iter().filter(|text| is_too_long && text.len() > share) {
@@ -57,7 +58,12 @@ impl Answer {
 /// Shows the answer as the top-level does, without the full stop.
 impl std::fmt::Display for Answer {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let lines: Vec<String> = self.bindings.iter().map(|(name, value)| format!("{name} = {value}")).chain(self.constraints.iter().cloned()).collect();
+        let lines: Vec<String> = self
+            .bindings
+            .iter()
+            .map(|(name, value)| format!("{name} = {value}"))
+            .chain(self.constraints.iter().cloned())
+            .collect();
         f.write_str(&if lines.is_empty() { "true".into() } else { lines.join(",\n") })
     }
 }
@@ -121,28 +127,55 @@ impl Machine {
         answer
     }
 
-    fn written(&self, variables: &[(Atom, Cell)], all: Cell, goals: &[Cell], length: Length) -> Fallible<Answer> {
+    fn written(
+        &self,
+        variables: &[(Atom, Cell)],
+        all: Cell,
+        goals: &[Cell],
+        length: Length,
+    ) -> Fallible<Answer> {
         let heap = &self.heap;
-        let values: Vec<(&str, Cell)> = variables.iter().map(|&(name, cell)| (name.name(), heap.deref(cell))).collect();
+        let values: Vec<(&str, Cell)> =
+            variables.iter().map(|&(name, cell)| (name.name(), heap.deref(cell))).collect();
         let (mut names, cycles) = (self.query_names(), heap.cycle_entries(all));
-        names.extend(values.iter().rev().filter(|value| value.1.is_variable() || cycles.contains(&value.1)).map(|&(name, value)| (value, name.into())));
+        names.extend(
+            values
+                .iter()
+                .rev()
+                .filter(|value| value.1.is_variable() || cycles.contains(&value.1))
+                .map(|&(name, value)| (value, name.into())),
+        );
         let unnamed: Vec<Cell> = cycles.iter().copied().filter(|entry| !names.contains_key(entry)).collect();
-        name_others(&mut names, unnamed.iter().copied().chain(goals.iter().chain([&all]).flat_map(|&term| heap.variables(term))));
+        name_others(
+            &mut names,
+            unnamed.iter().copied().chain(goals.iter().chain([&all]).flat_map(|&term| heap.variables(term))),
+        );
         let mut answer = Answer { bindings: Vec::new(), constraints: Vec::new(), is_cut_short: false };
         let mut write = |term: Cell, style: Style, names: &Names| {
-            let is_huge = length == Length::Screen && cycles.is_empty() && !heap.is_smaller(term, 16 * SCREEN_CHARACTERS);
+            let is_huge = length == Length::Screen
+                && cycles.is_empty()
+                && !heap.is_smaller(term, 16 * SCREEN_CHARACTERS);
             answer.is_cut_short |= is_huge;
-            heap.write(term, &self.host.operators, if is_huge { Style { max_depth: 16, ..style } } else { style }, names)
+            heap.write(
+                term,
+                &self.host.operators,
+                if is_huge { Style { max_depth: 16, ..style } } else { style },
+                names,
+            )
         };
         let (mut bindings, mut last_names) = (Vec::new(), Names::default());
-        for (name, value) in values.into_iter().chain(unnamed.iter().map(|entry| (&names[entry][..], *entry))) {
+        for (name, value) in values.into_iter().chain(unnamed.iter().map(|entry| (&names[entry][..], *entry)))
+        {
             if !value.is_variable() {
                 bindings.push((name.into(), write(value, Style { priority: 699, ..Style::QUOTED }, &names)?));
             } else if let Some(previous) = last_names.insert(value, name.into()) {
                 bindings.push((previous, name.into()));
             }
         }
-        let constraints = goals.iter().map(|&goal| write(goal, Style { priority: 999, spacious: true, ..Style::QUOTED }, &names)).collect::<Result<_, _>>()?;
+        let constraints = goals
+            .iter()
+            .map(|&goal| write(goal, Style { priority: 999, spacious: true, ..Style::QUOTED }, &names))
+            .collect::<Result<_, _>>()?;
         (answer.bindings, answer.constraints) = (bindings, constraints);
         if length == Length::Screen {
             answer.cut_to_screen();

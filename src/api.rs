@@ -48,10 +48,17 @@ impl Prolog {
     ///
     /// All errors of the text together. The clauses without errors are loaded all the same.
     pub fn load(&mut self, text: &str) -> Result<(), Error> {
-        let loaded = self.machine.load_text("text", crate::syntax::encoding::decode_line(text.as_bytes())).map_err(|fault| self.error(fault));
+        let loaded = self
+            .machine
+            .load_text("text", crate::syntax::encoding::decode_line(text.as_bytes()))
+            .map_err(|fault| self.error(fault));
         self.machine.host.loader.queries.clear();
         let diagnostics = self.machine.host.reporter.collected.replace(Vec::new()).unwrap_or_default();
-        let report: String = diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error).map(|error| error.render(false)).collect();
+        let report: String = diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.severity == Severity::Error)
+            .map(|error| error.render(false))
+            .collect();
         loaded.and(self.flush()).and(if report.is_empty() { Ok(()) } else { Err(Error { report }) })
     }
 
@@ -61,13 +68,18 @@ impl Prolog {
     ///
     /// A syntax error. An exception comes later, as the last item of the answers.
     pub fn query(&mut self, text: &str) -> Result<Answers<'_>, Error> {
-        let tree = reader::read_text(text, &self.machine.host.operators)
-            .map_err(|error| Error { report: Diagnostic::of_syntax(error, &Source::new("query", text.into())).render(false) })?;
+        let tree = reader::read_text(text, &self.machine.host.operators).map_err(|error| Error {
+            report: Diagnostic::of_syntax(error, &Source::new("query", text.into())).render(false),
+        })?;
         Ok(Answers { query: Some(self.machine.ask(&tree, Atom::USER)), prolog: self })
     }
 
     fn flush(&mut self) -> Result<(), Error> {
-        self.machine.host.streams.flush_all().map_err(|(name, error)| Error { report: format!("cannot write {name}: {error}") })
+        self.machine
+            .host
+            .streams
+            .flush_all()
+            .map_err(|(name, error)| Error { report: format!("cannot write {name}: {error}") })
     }
 
     fn error(&mut self, fault: Fault) -> Error {
@@ -91,11 +103,16 @@ impl Iterator for Answers<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let machine = &mut self.prolog.machine;
-        let answer = machine.next_solution(&mut self.query.as_mut()?.inner).and_then(|found| found.then(|| machine.answer(Length::Whole)).transpose());
+        let answer = machine
+            .next_solution(&mut self.query.as_mut()?.inner)
+            .and_then(|found| found.then(|| machine.answer(Length::Whole)).transpose());
         if !matches!(answer, Ok(Some(_))) {
             machine.finish(self.query.take()?);
         }
-        answer.map_err(|fault| self.prolog.error(fault)).and_then(|answer| self.prolog.flush().map(|()| answer)).transpose()
+        answer
+            .map_err(|fault| self.prolog.error(fault))
+            .and_then(|answer| self.prolog.flush().map(|()| answer))
+            .transpose()
     }
 }
 

@@ -7,9 +7,14 @@ pub mod residue;
 use crate::algebra::expr::{Expr, Notation, Var};
 use crate::limits::Limited;
 use crate::persistent::Map;
+use crate::store::budget::Budget;
+use crate::store::diagram::Diagram;
 use crate::store::{Binding, Store};
 use group::Group;
 use std::rc::Rc;
+
+/// In a larger component, variables that equal those of other components may go unnoticed.
+const SMALL_COMPONENT: usize = 16;
 
 /// An equation `expr = 1`, and the notation of the goal that posted it.
 pub type Posted = (Expr, Option<Notation>);
@@ -21,6 +26,9 @@ pub struct Booleans {
     /// Each group is named after one of its variables.
     groups: Map<Var, Rc<Group>>,
     group_names: Map<Var, Var>,
+    has_constants: bool,
+    /// Variables that are forced to a function of the constants, such as `~a`, by that function.
+    determined: Map<Diagram, Var>,
 }
 
 /// A store without derivatives, and for each of some variables its values at all points of the split.
@@ -40,7 +48,8 @@ impl Booleans {
     }
 
     fn is_plain(&self, expr: &Expr) -> bool {
-        expr.derivative_constants().is_empty() && (self.groups.is_empty() || self.group_names_of(&expr.vars()).is_empty())
+        expr.derivative_constants().is_empty()
+            && (self.groups.is_empty() || self.group_names_of(&expr.vars()).is_empty())
     }
 
     fn ungrouped(&self, vars: &[Var]) -> Vec<Var> {
@@ -49,13 +58,61 @@ impl Booleans {
 
     /// Posts `expr = 1`, and returns what that binds; `None` if there is no solution.
     pub fn post(&mut self, expr: &Expr, notation: Option<Notation>) -> Limited<Option<Vec<Binding>>> {
+        let vars = expr.vars();
+        self.has_constants |= vars.iter().any(|var| var.is_constant());
+        let related =
+            if self.has_constants { [self.connected_if_few(&vars), vars].concat() } else { Vec::new() };
+        let Some(mut bindings) = self.post_equation(expr, notation)? else { return Ok(None) };
+        // Constants do not connect components, so two that force the same function must be told of each other.
+        for var in self.connected_if_few(&related) {
+            if let Some(image) = self.function_of_constants(var)? {
+                let twin = *self
+                    .determined
+                    .entry(Budget::unlimited(|budget| Diagram::of_expr(&image, budget))?)
+                    .or_insert(var);
+                if twin != var && !self.connected(&[var]).contains(&twin) {
+                    bindings.extend(
+                        self.post_equation(&Expr::Var(var).equals(Expr::Var(twin)), None)?
+                            .unwrap_or_default(),
+                    );
+                }
+            }
+        }
+        Ok(Some(bindings))
+    }
+
+    /// The function of the constants that a variable is forced to, if there is one.
+    fn function_of_constants(&self, var: Var) -> Limited<Option<Expr>> {
+        match self.group_names.get(&var) {
+            Some(name) => self.groups[name].function_of_constants(var),
+            None => self.plain.function_of_constants(var),
+        }
+    }
+
+    fn connected_if_few(&self, vars: &[Var]) -> Vec<Var> {
+        let grouped =
+            self.group_names_of(vars).into_iter().map(|name| self.groups[&name].len()).sum::<usize>();
+        if grouped + self.plain.open_count(&self.ungrouped(vars)) <= SMALL_COMPONENT {
+            self.connected(vars)
+        } else {
+            Vec::new()
+        }
+    }
+
+    fn post_equation(&mut self, expr: &Expr, notation: Option<Notation>) -> Limited<Option<Vec<Binding>>> {
         if self.is_plain(expr) {
             return self.plain.post(expr, notation);
         }
         let mut bindings = Vec::new();
         for conjunct in expr.conjuncts() {
-            let conjunct = conjunct.substitute(|var| if self.group_names.contains_key(&var) { Expr::Var(var) } else { self.plain.resolve(var) });
-            let posted = if self.is_plain(&conjunct) { self.plain.post(&conjunct, notation)? } else { self.post_to_group((conjunct, notation))? };
+            let conjunct = conjunct.substitute(|var| {
+                if self.group_names.contains_key(&var) { Expr::Var(var) } else { self.plain.resolve(var) }
+            });
+            let posted = if self.is_plain(&conjunct) {
+                self.plain.post(&conjunct, notation)?
+            } else {
+                self.post_to_group((conjunct, notation))?
+            };
             let Some(new) = posted else { return Ok(None) };
             bindings.extend(new);
         }
@@ -82,10 +139,18 @@ impl Booleans {
     fn gathered(&self, vars: &[Var], constants: &[Var]) -> Limited<Group> {
         let groups: Vec<&Group> = self.group_names_of(vars).iter().map(|name| &*self.groups[name]).collect();
         let joining = self.ungrouped(vars);
-        let values = joining.iter().map(|&var| (var, self.plain.resolve(var))).filter(|(var, value)| value.as_var() != Some(*var));
+        let values = joining
+            .iter()
+            .map(|&var| (var, self.plain.resolve(var)))
+            .filter(|(var, value)| value.as_var() != Some(*var));
         let values = Expr::and(values.map(|(var, value)| Expr::Var(var).equals(value)));
         let members = [self.plain.connected(&joining), values.unknowns(), joining.clone()].concat();
-        Group::gather(&groups, constants, &members, [self.plain.posted(&joining), vec![(values, None)]].concat())
+        Group::gather(
+            &groups,
+            constants,
+            &members,
+            [self.plain.posted(&joining), vec![(values, None)]].concat(),
+        )
     }
 
     /// Whether the expression is true in every solution.
@@ -109,7 +174,11 @@ impl Booleans {
     /// The variables as functions of at least these constants.
     pub fn functions(&self, vars: &[Var], constants: &[Var]) -> Limited<View> {
         if constants.is_empty() && self.group_names_of(vars).is_empty() {
-            return Ok(View { store: self.plain.clone(), constants: Vec::new(), points: vars.iter().map(|&var| vec![var]).collect() });
+            return Ok(View {
+                store: self.plain.clone(),
+                constants: Vec::new(),
+                points: vars.iter().map(|&var| vec![var]).collect(),
+            });
         }
         let group = self.gathered(vars, constants)?;
         let points = vars.iter().map(|&var| group.points(var).to_vec()).collect();
@@ -119,13 +188,20 @@ impl Booleans {
     /// A store, and a variable of it for each of these, whose solutions in 0 and 1 are theirs.
     pub fn values(&self, vars: &[Var]) -> Limited<Option<(Store, Vec<Var>)>> {
         let View { mut store, points, .. } = self.functions(vars, &[])?;
-        let is_constant = points.iter().flat_map(|points| points[1..].iter().map(|&other| Expr::Var(other).equals(Expr::Var(points[0]))));
-        Ok(store.post(&Expr::and(is_constant), None)?.map(|_| (store, points.iter().map(|points| points[0]).collect())))
+        let is_constant = points.iter().flat_map(|points| {
+            points[1..].iter().map(|&other| Expr::Var(other).equals(Expr::Var(points[0])))
+        });
+        Ok(store
+            .post(&Expr::and(is_constant), None)?
+            .map(|_| (store, points.iter().map(|points| points[0]).collect())))
     }
 
     /// The unbound variables that are connected to these.
     pub fn connected(&self, vars: &[Var]) -> Vec<Var> {
-        let members = self.group_names_of(vars).into_iter().flat_map(|name| self.groups[&name].members().collect::<Vec<_>>());
+        let members = self
+            .group_names_of(vars)
+            .into_iter()
+            .flat_map(|name| self.groups[&name].members().collect::<Vec<_>>());
         members.chain(self.plain.connected(&self.ungrouped(vars))).collect()
     }
 
@@ -140,7 +216,9 @@ impl Booleans {
         let mut bindings = self.plain.bind_all_forced(&self.ungrouped(vars))?;
         for name in self.group_names_of(vars) {
             let group = Rc::make_mut(&mut self.groups[&name]);
-            group.store.bind_all_forced(&group.members().flat_map(|member| group.points(member).to_vec()).collect::<Vec<_>>())?;
+            group.store.bind_all_forced(
+                &group.members().flat_map(|member| group.points(member).to_vec()).collect::<Vec<_>>(),
+            )?;
             bindings.extend(group.new_bindings());
         }
         Ok(bindings)
@@ -150,7 +228,8 @@ impl Booleans {
     pub fn unifier(&self, vars: &[Var]) -> Limited<Vec<Expr>> {
         let mut images = Map::<Var, Expr>::default();
         for name in self.group_names_of(vars) {
-            let members: Vec<Var> = vars.iter().copied().filter(|var| self.group_names.get(var) == Some(&name)).collect();
+            let members: Vec<Var> =
+                vars.iter().copied().filter(|var| self.group_names.get(var) == Some(&name)).collect();
             images.extend(members.iter().copied().zip(self.groups[&name].unifier(&members)?));
         }
         let plain = self.ungrouped(vars);

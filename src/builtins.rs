@@ -122,13 +122,18 @@ impl Machine {
     /// The variables of the running query, as they were when it started, with their names.
     pub fn query_variables(&self) -> Vec<(Atom, Cell)> {
         let pairs = self.host.query.map(|position| self.heap.list_prefix(self.saved_argument(position)).0);
-        let named = |pair| Some((self.heap.arguments(pair).first()?.as_atom()?, self.heap.arguments(pair)[1]));
+        let named =
+            |pair| Some((self.heap.arguments(pair).first()?.as_atom()?, self.heap.arguments(pair)[1]));
         pairs.unwrap_or_default().into_iter().filter_map(named).collect()
     }
 
     /// The names of the running query's unbound variables.
     pub fn query_names(&self) -> Names {
-        let variables = self.query_variables().into_iter().rev().map(|(name, cell)| (self.heap.deref(cell), name.name().into()));
+        let variables = self
+            .query_variables()
+            .into_iter()
+            .rev()
+            .map(|(name, cell)| (self.heap.deref(cell), name.name().into()));
         variables.filter(|entry| entry.0.is_variable()).collect()
     }
 
@@ -137,7 +142,8 @@ impl Machine {
         let mut names = names.clone();
         crate::engine::text::name_others(&mut names, self.heap.variables(term).into_iter().take(200));
         let style = Style { max_depth: 24, spacious: true, priority: 999, ..Style::QUOTED };
-        let text = self.heap.write(term, &self.host.operators, style, &names).unwrap_or_else(|_| "...".into());
+        let text =
+            self.heap.write(term, &self.host.operators, style, &names).unwrap_or_else(|_| "...".into());
         text.char_indices().nth(600).map_or(text.clone(), |(end, _)| format!("{} ...", &text[..end]))
     }
 }

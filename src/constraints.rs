@@ -37,6 +37,14 @@ pub type Consequences = Vec<(Var, Forced)>;
 #[derive(Clone, Copy)]
 pub struct Site(pub u32);
 
+/// A post in the history.
+pub struct Entry {
+    pub posted: Constraint,
+    /// The same with its variables in place of the values that they had by then, if that differs.
+    pub written: Option<Constraint>,
+    pub site: Site,
+}
+
 /// A clone is a snapshot. After a post has failed or raised an error, it must be dropped.
 #[derive(Clone, Default)]
 pub struct Constraints {
@@ -45,8 +53,8 @@ pub struct Constraints {
     constants: Map<Atom, Var>,
     pub booleans: Booleans,
     pub sets: Sets,
-    /// All that was posted, and where; kept for `why/0`.
-    pub history: Rope<(Constraint, Site)>,
+    /// Kept for `why/0`.
+    pub history: Rope<Entry>,
 }
 
 impl Constraints {
@@ -80,13 +88,20 @@ impl Constraints {
 
     /// The same variables, with nothing posted.
     pub fn emptied(&self) -> Constraints {
-        Constraints { count: self.count, constants: self.constants.clone(), sets: self.sets.emptied(), ..Constraints::default() }
+        Constraints {
+            count: self.count,
+            constants: self.constants.clone(),
+            sets: self.sets.emptied(),
+            ..Constraints::default()
+        }
     }
 
     /// Posts a constraint, and returns what that forces; `None` if there is no solution.
     pub fn post(&mut self, constraint: &Constraint) -> Limited<Option<Consequences>> {
         Ok(match constraint {
-            Constraint::Boolean(expr, notation) => self.booleans.post(expr, *notation)?.map(boolean_consequences),
+            Constraint::Boolean(expr, notation) => {
+                self.booleans.post(expr, *notation)?.map(boolean_consequences)
+            }
             Constraint::Set(formula) => self.sets.post(formula)?.map(set_consequences),
         })
     }

@@ -32,7 +32,9 @@ impl Source {
     }
 
     fn line_starts(&self) -> &[usize] {
-        self.line_starts.get_or_init(|| [0].into_iter().chain(self.text.match_indices('\n').map(|(at, _)| at + 1)).collect())
+        self.line_starts.get_or_init(|| {
+            [0].into_iter().chain(self.text.match_indices('\n').map(|(at, _)| at + 1)).collect()
+        })
     }
 
     /// The number of the line that has this byte, from 1.
@@ -74,13 +76,28 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>, place: Option<Place>) -> Diagnostic {
-        Diagnostic { severity, kind: None, message: message.into(), place, label: "here".into(), notes: Vec::new(), help: None, term: None }
+        Diagnostic {
+            severity,
+            kind: None,
+            message: message.into(),
+            place,
+            label: "here".into(),
+            notes: Vec::new(),
+            help: None,
+            term: None,
+        }
     }
 
     pub fn of_syntax(error: SyntaxError, source: &Rc<Source>) -> Diagnostic {
         let place = Place { source: source.clone(), span: error.span };
-        let diagnostic = Diagnostic::new(Severity::Error, format!("syntax error: {}", error.message), Some(place));
-        Diagnostic { kind: Some("syntax_error"), help: error.hint, term: Some(format!("error(syntax_error({}),_)", error.kind)), ..diagnostic }
+        let diagnostic =
+            Diagnostic::new(Severity::Error, format!("syntax error: {}", error.message), Some(place));
+        Diagnostic {
+            kind: Some("syntax_error"),
+            help: error.hint,
+            term: Some(format!("error(syntax_error({}),_)", error.kind)),
+            ..diagnostic
+        }
     }
 
     pub fn with_help(self, help: impl Into<String>) -> Diagnostic {
@@ -88,23 +105,36 @@ impl Diagnostic {
     }
 
     pub fn render(&self, has_colour: bool) -> String {
-        let (kind, colour) = if self.severity == Severity::Error { (ReportKind::Error, Color::Red) } else { (ReportKind::Warning, Color::Yellow) };
+        let (kind, colour) = if self.severity == Severity::Error {
+            (ReportKind::Error, Color::Red)
+        } else {
+            (ReportKind::Warning, Color::Yellow)
+        };
         let (name, line, column, excerpt, span) = self.excerpt();
+        // Empty lines in front give the excerpt its number.
+        let padded = span.start + line - 1..span.end + line - 1;
         let config = Config::new().with_color(has_colour).with_index_type(IndexType::Byte);
-        let mut report = Report::build(kind, (name, span.clone())).with_config(config).with_message(&self.message);
+        let mut report =
+            Report::build(kind, (name, padded.clone())).with_config(config).with_message(&self.message);
         if self.place.is_some() {
-            report.add_label(Label::new((name, span.clone())).with_message(&self.label).with_color(colour));
-            report.with_notes(&self.notes);
+            report.add_label(Label::new((name, padded)).with_message(&self.label).with_color(colour));
+            report.with_notes((!self.notes.is_empty()).then(|| self.notes.join("\n")));
             report.with_helps(&self.help);
         }
         let mut bytes = Vec::new();
-        let source = ariadne::Source::from(format!("{excerpt} ")).with_display_line_offset(line - 1);
+        let source = ariadne::Source::from(format!("{}{excerpt} ", "\n".repeat(line - 1)));
         report.finish().write((name, source), &mut bytes).expect("writing to memory succeeds");
         // The excerpt may start in the middle of its line, which ariadne cannot know.
         let shown = format!("{name}:{line}:{}", excerpt[..span.start].chars().count() + 1);
-        let mut text = String::from_utf8_lossy(&bytes).replacen(&shown, &format!("{name}:{line}:{column}"), 1);
+        let mut text =
+            String::from_utf8_lossy(&bytes).replacen(&shown, &format!("{name}:{line}:{column}"), 1);
         if self.place.is_none() {
-            text.extend(self.notes.iter().map(|note| format!("  Note: {note}\n")).chain(self.help.iter().map(|help| format!("  Help: {help}\n"))));
+            text.extend(
+                self.notes
+                    .iter()
+                    .map(|note| format!("  Note: {note}\n"))
+                    .chain(self.help.iter().map(|help| format!("  Help: {help}\n"))),
+            );
         }
         text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
     }
@@ -162,8 +192,11 @@ impl Reporter {
         let source = self.sources.get(&origin.file)?.clone();
         let line = source.line(origin.line.get() as usize);
         let tokens = sentence(&source.text, line.start).tokens;
-        let mut body = tokens.iter().skip_while(|token| !matches!(token.kind, Kind::Name(Atom::NECK | Atom::GRAMMAR)));
-        let mut calls = body.by_ref().filter(|token| matches!(token.kind, Kind::Name(own) | Kind::Quoted(own) if Some(own) == name));
+        let mut body =
+            tokens.iter().skip_while(|token| !matches!(token.kind, Kind::Name(Atom::NECK | Atom::GRAMMAR)));
+        let mut calls = body
+            .by_ref()
+            .filter(|token| matches!(token.kind, Kind::Name(own) | Kind::Quoted(own) if Some(own) == name));
         let span = match (calls.next(), calls.next()) {
             (Some(only), None) => only.span.clone(),
             _ => line,
@@ -173,7 +206,9 @@ impl Reporter {
 
     /// The number and the text of that place's line.
     pub fn line_of_call(&self, origin: Origin, name: Option<Atom>) -> (usize, String) {
-        let Some(place) = self.place_in_clause(origin, name) else { return (origin.line.get() as usize, String::new()) };
+        let Some(place) = self.place_in_clause(origin, name) else {
+            return (origin.line.get() as usize, String::new());
+        };
         let line = place.line_and_column().0;
         (line, place.source.text[place.source.line(line)].trim().chars().take(CONTEXT).collect())
     }

@@ -47,7 +47,8 @@ pub fn memory() -> usize {
 /// cap on the address space it leaves room for vectors to double and for `oxidd`'s reservation.
 pub fn default_memory() -> usize {
     use rustix::process::{Resource, getrlimit};
-    let cap = [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current).min();
+    let cap =
+        [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current).min();
     cap.map_or(DEFAULT_MEMORY, |cap| DEFAULT_MEMORY.min(cap as usize / 3))
 }
 
@@ -78,7 +79,10 @@ pub fn reserve(bytes: usize, what: &'static str) -> Limited<()> {
 pub fn check_integer_size(bits: usize) -> Limited<()> {
     const MAX_BITS: usize = 1 << 24;
     if bits > MAX_BITS {
-        return Err(Stop::Limit("integer_size", format!("an integer has at most {MAX_BITS} bits; the limit is fixed")));
+        return Err(Stop::Limit(
+            "integer_size",
+            format!("an integer has at most {MAX_BITS} bits; the limit is fixed"),
+        ));
     }
     if bits > 1 << 16 { poll("an integer") } else { Ok(()) }
 }

@@ -77,30 +77,46 @@ fn modified(path: &Path) -> Option<SystemTime> {
 impl Machine {
     /// Finds a file beside the one that names it, or else from the current directory. `.pl` may be left out.
     fn find_file(&mut self, name: &Path, culprit: Cell) -> Fallible<Version> {
-        let beside = self.host.loader.open.last().map(|file| [Path::new(file.name.name()), &file.path].map(|path| path.with_file_name("").join(name)));
+        let beside = self.host.loader.open.last().map(|file| {
+            [Path::new(file.name.name()), &file.path].map(|path| path.with_file_name("").join(name))
+        });
         let with_extension = |path: PathBuf| [path.with_added_extension("pl"), path];
         let mut candidates = beside.into_iter().flatten().chain([name.into()]).flat_map(with_extension);
         let Some(found) = candidates.find(|path| path.exists() && !path.is_dir()) else {
-            return Err(Fault::existence("source_sink", culprit).saying(if name.is_dir() { "it is a directory" } else { "there is no such file, with or without .pl" }));
+            return Err(Fault::existence("source_sink", culprit).saying(if name.is_dir() {
+                "it is a directory"
+            } else {
+                "there is no such file, with or without .pl"
+            }));
         };
         let path = found.canonicalize().unwrap_or_else(|_| found.clone());
         // A file keeps its first name, which its clauses carry.
         let known = self.host.loader.files.iter().flat_map(|file| &file.parts).find(|part| part.path == path);
-        Ok(Version { name: known.map_or(Atom::new(&found.to_string_lossy()), |part| part.name), modified: modified(&path), path })
+        Ok(Version {
+            name: known.map_or(Atom::new(&found.to_string_lossy()), |part| part.name),
+            modified: modified(&path),
+            path,
+        })
     }
 
     fn read_source(&mut self, file: &Version) -> Fallible<Rc<Source>> {
         let mut bytes = Vec::new();
-        let read = std::fs::File::open(&file.path).and_then(|opened| opened.take(limits::memory() as u64 / 8 + 1).read_to_end(&mut bytes));
+        let read = std::fs::File::open(&file.path)
+            .and_then(|opened| opened.take(limits::memory() as u64 / 8 + 1).read_to_end(&mut bytes));
         read.map_err(|error| file_fault("open", Cell::atom(file.name), &error))?;
         limits::reserve(4 * bytes.len(), "a source file")?;
         let decoded = encoding::decode(&bytes);
         if decoded.text.chars().take(4096).filter(|&character| character == '\0').count() > 3 {
-            return Err(Fault::domain("text_file", Cell::atom(file.name)).saying("this file is binary, not Prolog text"));
+            return Err(Fault::domain("text_file", Cell::atom(file.name))
+                .saying("this file is binary, not Prolog text"));
         }
         let source = Source::new(file.name.name(), decoded.text);
         if let Some((warning, at)) = decoded.warning {
-            self.report(Diagnostic::new(Severity::Warning, warning, Some(Place { source: source.clone(), span: at..source.text.ceil_char_boundary(at + 1) })))?;
+            self.report(Diagnostic::new(
+                Severity::Warning,
+                warning,
+                Some(Place { source: source.clone(), span: at..source.text.ceil_char_boundary(at + 1) }),
+            ))?;
         }
         Ok(source)
     }
@@ -117,7 +133,11 @@ impl Machine {
         if let Some(old) = known.map(|at| self.host.loader.files.remove(at)) {
             self.unload(&old);
         }
-        self.host.loader.files.push(LoadedFile { parts: vec![file.clone()], host_module: module, exports: None });
+        self.host.loader.files.push(LoadedFile {
+            parts: vec![file.clone()],
+            host_module: module,
+            exports: None,
+        });
         let mut load = Load::new(module, Some(file.path.clone()));
         self.within(file, |machine| machine.load_whole(&source, &mut load))?;
         Ok(load.exports)
@@ -142,7 +162,8 @@ impl Machine {
     fn include(&mut self, name: Cell, load: &mut Load) -> Fallible<()> {
         let file = self.find_file(&self.path_of(name)?, name)?;
         if self.host.loader.open.iter().any(|open| open.path == file.path) {
-            return Err(Fault::permission("include", "source_sink", name).saying("the files include each other in a cycle"));
+            return Err(Fault::permission("include", "source_sink", name)
+                .saying("the files include each other in a cycle"));
         }
         let source = self.read_source(&file)?;
         self.loaded_file(load).into_iter().for_each(|loaded| loaded.parts.push(file.clone()));
@@ -161,7 +182,9 @@ impl Machine {
     }
 
     fn unload(&mut self, file: &LoadedFile) {
-        let is_own = |clause: &crate::engine::database::clause::Clause| clause.origin.is_some_and(|origin| file.parts.iter().any(|part| part.name == origin.file));
+        let is_own = |clause: &crate::engine::database::clause::Clause| {
+            clause.origin.is_some_and(|origin| file.parts.iter().any(|part| part.name == origin.file))
+        };
         for id in self.program_predicates().collect::<Vec<_>>() {
             let before = self.database[id].clauses.len();
             self.erase_where(id, is_own);
@@ -179,15 +202,25 @@ impl Machine {
                 let exports = self.load_file(&file.parts[0].path, file.host_module, Reload::Always)?;
                 exports.iter().for_each(|exports| self.import_exports(file.host_module, exports, |_| true));
                 let notice = format!("% reloaded {}\n", file.parts[0].name.name());
-                self.with_writer(crate::builtins::streams::StreamId::ERROR, |output| output.write_line(&notice))?;
+                self.with_writer(crate::builtins::streams::StreamId::ERROR, |output| {
+                    output.write_line(&notice)
+                })?;
             }
         }
         Ok(())
     }
 
-    pub fn import_exports(&mut self, module: Atom, (exporter, functors): &Exports, wanted: impl Fn(Functor) -> bool) {
+    pub fn import_exports(
+        &mut self,
+        module: Atom,
+        (exporter, functors): &Exports,
+        wanted: impl Fn(Functor) -> bool,
+    ) {
         for &functor in functors.iter().filter(|&&functor| wanted(functor) && *exporter != module) {
-            let id = self.database.local(*exporter, functor).unwrap_or_else(|| self.database.declare(*exporter, functor));
+            let id = self
+                .database
+                .local(*exporter, functor)
+                .unwrap_or_else(|| self.database.declare(*exporter, functor));
             self.database.import(module, id);
         }
         self.relink();

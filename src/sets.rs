@@ -13,9 +13,9 @@ mod residue;
 mod sliced;
 
 use crate::algebra::expr::{Expr, Var};
-use crate::store::Store;
 use crate::limits::Limited;
 use crate::persistent::{Map, Set};
+use crate::store::Store;
 use elements::Elements;
 use formula::Formula;
 use group::{Encoding, Group};
@@ -81,7 +81,8 @@ impl Sets {
     /// The conjuncts, gathered into batches that end up in the same group, each with its variables.
     /// Taking a batch at once lets a bound that comes late spare the encoding of what comes early.
     fn batches(&self, formula: &Formula) -> Vec<(Vec<Var>, Vec<Formula>)> {
-        let conjuncts: Vec<(Vec<Var>, Formula)> = formula.conjuncts().into_iter().map(|conjunct| (conjunct.vars(), conjunct)).collect();
+        let conjuncts: Vec<(Vec<Var>, Formula)> =
+            formula.conjuncts().into_iter().map(|conjunct| (conjunct.vars(), conjunct)).collect();
         let mut parents: Vec<usize> = (0..conjuncts.len()).collect();
         let root = |parents: &mut [usize], mut at: usize| {
             while parents[at] != at {
@@ -91,7 +92,11 @@ impl Sets {
             at
         };
         let mut first_seen = rustc_hash::FxHashMap::default();
-        for (at, var) in conjuncts.iter().enumerate().flat_map(|(at, conjunct)| conjunct.0.iter().map(move |var| (at, var))) {
+        for (at, var) in conjuncts
+            .iter()
+            .enumerate()
+            .flat_map(|(at, conjunct)| conjunct.0.iter().map(move |var| (at, var)))
+        {
             let other = *first_seen.entry(self.group_names.get(var).unwrap_or(var)).or_insert(at);
             let roots = [root(&mut parents, at), root(&mut parents, other)];
             parents[roots[0].max(roots[1])] = roots[0].min(roots[1]);
@@ -112,13 +117,15 @@ impl Sets {
         let name = names.last().or(vars.first()).copied();
         let mut groups: Vec<Rc<Group>> = names.iter().filter_map(|name| self.groups.remove(name)).collect();
         let mut joined = groups.pop().map_or_else(Group::new, Rc::unwrap_or_clone);
-        let mut joining: Vec<Var> = vars.iter().copied().filter(|var| !self.group_names.contains_key(var)).collect();
+        let mut joining: Vec<Var> =
+            vars.iter().copied().filter(|var| !self.group_names.contains_key(var)).collect();
         joining.extend(groups.iter().flat_map(|group| group.vars.items()));
         joining.sort_unstable();
         joining.dedup();
         self.group_names.extend(joining.iter().filter_map(|&var| Some((var, name?))));
         joined.values.extend(groups.iter().flat_map(|group| group.values.clone()));
-        let formulas = groups.iter().flat_map(|group| group.formulas.items()).cloned().chain(formulas).collect();
+        let formulas =
+            groups.iter().flat_map(|group| group.formulas.items()).cloned().chain(formulas).collect();
         let joining: Vec<(Var, bool)> = joining.into_iter().map(|var| (var, self.is_element(var))).collect();
         Ok(joined.extend(&joining, formulas)?.map(|changed| (joined, changed)))
     }
@@ -146,7 +153,8 @@ impl Sets {
     pub fn assign_all_forced(&mut self, vars: &[Var]) -> Limited<Vec<Assignment>> {
         let mut assignments = Vec::new();
         for name in self.group_names_of(vars) {
-            let own: Vec<Var> = vars.iter().copied().filter(|var| self.group_names.get(var) == Some(&name)).collect();
+            let own: Vec<Var> =
+                vars.iter().copied().filter(|var| self.group_names.get(var) == Some(&name)).collect();
             let group = Rc::make_mut(&mut self.groups[&name]);
             match &mut group.encoding {
                 Encoding::Pointwise(pointwise) => pointwise.bind_all_forced(&own)?,

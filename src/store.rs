@@ -81,7 +81,8 @@ impl Store {
 
     /// The components of these variables, each once.
     fn components_of(&self, vars: &[Var]) -> Vec<ComponentId> {
-        let mut ids: Vec<ComponentId> = vars.iter().filter_map(|&var| self.component_of(self.resolve(var).as_var()?)).collect();
+        let mut ids: Vec<ComponentId> =
+            vars.iter().filter_map(|&var| self.component_of(self.resolve(var).as_var()?)).collect();
         ids.sort_unstable();
         ids.dedup();
         ids
@@ -92,17 +93,29 @@ impl Store {
     }
 
     fn open_vars(&self, component: &Component) -> Vec<Var> {
-        let mut vars: Vec<Var> = component.vars.items().into_iter().copied().filter(|&var| self.component_of(var).is_some()).collect();
+        let mut vars: Vec<Var> = component
+            .vars
+            .items()
+            .into_iter()
+            .copied()
+            .filter(|&var| self.component_of(var).is_some())
+            .collect();
         vars.sort_unstable();
         vars
     }
 
     fn constants(&self, component: &Component) -> Vec<Var> {
         let posts = if component.has_constants { component.posts.items() } else { Vec::new() };
-        let mut constants: Vec<Var> = posts.iter().flat_map(|post| post.expr.vars()).filter(|var| var.is_constant()).collect();
+        let mut constants: Vec<Var> =
+            posts.iter().flat_map(|post| post.expr.vars()).filter(|var| var.is_constant()).collect();
         constants.sort_unstable();
         constants.dedup();
         constants
+    }
+
+    /// How many variables [`Store::connected`] gives.
+    pub fn open_count(&self, vars: &[Var]) -> usize {
+        self.components_of(vars).iter().map(|id| self.components[id].open).sum()
     }
 
     /// The unbound variables that share a component with one of these.
@@ -112,7 +125,8 @@ impl Store {
 
     /// What was posted to the components of these variables and is still open, oldest first.
     pub fn posted(&self, vars: &[Var]) -> Vec<(Expr, Option<Notation>)> {
-        let mut posts: Vec<&Post> = self.components_of(vars).iter().flat_map(|id| self.components[id].sorted_posts()).collect();
+        let mut posts: Vec<&Post> =
+            self.components_of(vars).iter().flat_map(|id| self.components[id].sorted_posts()).collect();
         posts.sort_by_key(|post| post.id);
         posts.into_iter().map(|post| (self.simplify(&post.expr), post.notation)).collect()
     }

@@ -27,7 +27,8 @@ const INTERRUPTED: u8 = 130;
 pub fn run_command() -> u8 {
     let options = Options::from_arguments();
     let mut session = Session::new(prepare(&options), &options);
-    let status = session.run(&options).or_else(|fault| session.machine.report_fault(fault, None).map(|()| ERROR));
+    let status =
+        session.run(&options).or_else(|fault| session.machine.report_fault(fault, None).map(|()| ERROR));
     let status = status.unwrap_or_else(|fault| match *fault.0 {
         Cause::Halt(status) => status,
         Cause::Interrupted => INTERRUPTED,
@@ -36,7 +37,11 @@ pub fn run_command() -> u8 {
     let mut machine = std::mem::ManuallyDrop::new(session.machine);
     match machine.host.streams.flush_all() {
         Err((name, error)) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            let _ = machine.report(Diagnostic::new(Severity::Error, format!("cannot write {name}: {error}"), None));
+            let _ = machine.report(Diagnostic::new(
+                Severity::Error,
+                format!("cannot write {name}: {error}"),
+                None,
+            ));
             ERROR
         }
         _ => status,
@@ -65,7 +70,9 @@ impl Session {
     fn run(&mut self, options: &Options) -> Fallible<u8> {
         for file in &options.files {
             match self.timed(|machine| machine.load_file(file, Atom::USER, Reload::Always)) {
-                Ok(exports) => exports.iter().for_each(|exports| self.machine.import_exports(Atom::USER, exports, |_| true)),
+                Ok(exports) => exports
+                    .iter()
+                    .for_each(|exports| self.machine.import_exports(Atom::USER, exports, |_| true)),
                 Err(fault) => return self.machine.report_fault(fault, None).map(|()| ERROR),
             }
         }
@@ -79,14 +86,20 @@ impl Session {
         }
         let has_work = has_goals || !self.machine.host.loader.queries.is_empty();
         let mut outcome = self.answer_file_queries().map(|()| Outcome::Succeeded)?;
-        for (text, shows_answers) in options.goals.iter().map(|goal| (goal, false)).chain(options.queries.iter().map(|query| (query, true))) {
+        for (text, shows_answers) in options
+            .goals
+            .iter()
+            .map(|goal| (goal, false))
+            .chain(options.queries.iter().map(|query| (query, true)))
+        {
             if outcome == Outcome::Succeeded {
                 outcome = self.run_text(text, shows_answers)?;
             }
         }
         if let Some(goal) = main_goal.filter(|_| options.goals.is_empty() && options.queries.is_empty()) {
             let goal = self.machine.heap.load(&goal.0);
-            outcome = if self.timed(|machine| machine.prove(goal))? { Outcome::Succeeded } else { Outcome::Failed };
+            outcome =
+                if self.timed(|machine| machine.prove(goal))? { Outcome::Succeeded } else { Outcome::Failed };
         }
         if options.interactive || !has_work && options.toplevel.is_none() {
             if stdin().is_terminal() { self.converse(options.quiet)? } else { self.answer_standard_input()? }

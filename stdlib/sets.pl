@@ -12,7 +12,7 @@
 
 %! set_labeling(+Variables)
 %  Gives set and element variables each solution, once. Each must have finitely many values.
-set_labeling(Variables) :- '$set_labeling'(Variables, Groups), maplist(label_group, Groups).
+set_labeling(Variables) :- '$set_labeling'(Variables), '$set_groups'(Variables, Groups), maplist(label_group, Groups).
 
 label_group(Variables) :- '$label_set_group'(Variables).
 

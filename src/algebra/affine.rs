@@ -30,7 +30,8 @@ impl Affine {
         }
         // The stable sort merges the sorted runs.
         sum.vars.sort();
-        sum.vars = sum.vars.chunk_by(Var::eq).filter(|equal| equal.len() % 2 == 1).map(|equal| equal[0]).collect();
+        sum.vars =
+            sum.vars.chunk_by(Var::eq).filter(|equal| equal.len() % 2 == 1).map(|equal| equal[0]).collect();
         sum
     }
 

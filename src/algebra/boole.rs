@@ -8,7 +8,11 @@ use rustc_hash::FxHashMap;
 type Elimination = (Generator, [Polynomial; 2]);
 
 /// Replaces `f = 0` by `f(0) f(1) = 0` for each unknown in turn. `None` if what is left is not 0.
-fn eliminate(equation: &Polynomial, unknowns: &[Generator], trace: &mut Trace) -> Limited<Option<Vec<Elimination>>> {
+fn eliminate(
+    equation: &Polynomial,
+    unknowns: &[Generator],
+    trace: &mut Trace,
+) -> Limited<Option<Vec<Elimination>>> {
     trace.note(|| Step::Equation(equation.clone()));
     let (mut rest, mut eliminations, present) = (equation.clone(), Vec::new(), equation.generators());
     for &unknown in unknowns.iter().filter(|unknown| present.binary_search(unknown).is_ok()) {

@@ -101,7 +101,8 @@ impl Expr {
 
     /// Applies a connective, and folds away the operands that are 0 or 1.
     pub fn apply(connective: Connective, mut operands: Vec<Expr>) -> Expr {
-        let (total, ones) = (operands.len(), operands.iter().filter(|operand| operand.value() == Some(true)).count());
+        let (total, ones) =
+            (operands.len(), operands.iter().filter(|operand| operand.value() == Some(true)).count());
         operands.retain(|operand| operand.value().is_none());
         let (open, zeros) = (operands.len(), total - operands.len() - ones);
         match connective {
@@ -208,7 +209,9 @@ impl Expr {
             let (core, is_positive) = expr.signed();
             match core.operands_of(if is_positive { &Connective::And } else { &Connective::Or }) {
                 Some(operands) if seen.insert(operands.as_ptr()) => {
-                    work.extend(operands.iter().rev().map(|operand| operand.clone().negated_if(!is_positive)));
+                    work.extend(
+                        operands.iter().rev().map(|operand| operand.clone().negated_if(!is_positive)),
+                    );
                 }
                 Some(_) => {}
                 None => conjuncts.extend(Some(expr).filter(|expr| expr.value() != Some(true))),
@@ -218,7 +221,10 @@ impl Expr {
     }
 
     /// Computes a result bottom-up. `step` gets each part with its operands' results; shared parts once.
-    pub fn try_fold<T: Clone, E>(&self, step: &mut impl FnMut(&Expr, Vec<T>) -> Result<T, E>) -> Result<T, E> {
+    pub fn try_fold<T: Clone, E>(
+        &self,
+        step: &mut impl FnMut(&Expr, Vec<T>) -> Result<T, E>,
+    ) -> Result<T, E> {
         self.fold_shared(step, &mut FxHashMap::default(), true)
     }
 
@@ -234,7 +240,11 @@ impl Expr {
             return Ok(result.clone());
         }
         let mut operands = Vec::with_capacity(compound.operands.len());
-        deep(|| compound.operands.iter().try_for_each(|operand| operand.fold_shared(step, known, false).map(|result| operands.push(result))))?;
+        deep(|| {
+            compound.operands.iter().try_for_each(|operand| {
+                operand.fold_shared(step, known, false).map(|result| operands.push(result))
+            })
+        })?;
         let result = step(self, operands)?;
         known.extend(key.map(|key| (key, result.clone())));
         Ok(result)
@@ -252,7 +262,9 @@ impl Expr {
     /// The same connective on other operands.
     pub fn with_operands(&self, operands: Vec<Expr>) -> Expr {
         match self {
-            Expr::Compound(compound) if !compound.operands.iter().zip(&operands).all(|(old, new)| old.is(new)) => {
+            Expr::Compound(compound)
+                if !compound.operands.iter().zip(&operands).all(|(old, new)| old.is(new)) =>
+            {
                 Expr::apply(compound.connective.clone(), operands)
             }
             _ => self.clone(),
@@ -267,9 +279,10 @@ impl Expr {
                 Expr::Var(var) => replacement(*var),
                 _ => match expr.connective() {
                     Some(Connective::Exists(var)) => Expr::apply(Connective::Exists(renamed(*var)), operands),
-                    Some(Connective::Derivative(by)) => {
-                        Expr::apply(Connective::Derivative(by.iter().copied().map(renamed).collect()), operands)
-                    }
+                    Some(Connective::Derivative(by)) => Expr::apply(
+                        Connective::Derivative(by.iter().copied().map(renamed).collect()),
+                        operands,
+                    ),
                     _ => expr.with_operands(operands),
                 },
             }
@@ -310,7 +323,9 @@ impl Expr {
     }
 
     pub fn has_quantifier(&self) -> bool {
-        self.fold(|expr, inner: Vec<bool>| inner.contains(&true) || matches!(expr.connective(), Some(Connective::Exists(_))))
+        self.fold(|expr, inner: Vec<bool>| {
+            inner.contains(&true) || matches!(expr.connective(), Some(Connective::Exists(_)))
+        })
     }
 
     /// The truth value of an expression without quantifiers and derivatives.
@@ -325,7 +340,9 @@ impl Expr {
                 (_, Some(Connective::Or)) => ones > 0,
                 (_, Some(Connective::Xor)) => ones % 2 == 1,
                 (_, Some(Connective::Card(counts))) => counts.contains(ones),
-                (_, Some(Connective::Exists(_) | Connective::Derivative(_))) => unreachable!("eliminated before"),
+                (_, Some(Connective::Exists(_) | Connective::Derivative(_))) => {
+                    unreachable!("eliminated before")
+                }
             }
         })
     }

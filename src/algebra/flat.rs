@@ -19,7 +19,9 @@ impl Factor {
     }
 
     pub fn to_expr(&self) -> Expr {
-        self.by.iter().rev().fold(Expr::Var(self.var), |inner, &constant| Expr::apply(Connective::Derivative([constant].into()), vec![inner]))
+        self.by.iter().rev().fold(Expr::Var(self.var), |inner, &constant| {
+            Expr::apply(Connective::Derivative([constant].into()), vec![inner])
+        })
     }
 }
 
@@ -62,15 +64,22 @@ impl FlatRing {
             (_, Some(Connective::Not)) => Ok(operands[0].plus_one()),
             (_, Some(Connective::Xor)) => Ok(Polynomial::sum(operands)),
             (_, Some(Connective::And)) => Polynomial::product(&operands),
-            (_, Some(Connective::Or)) => Ok(Polynomial::product(&operands.iter().map(Polynomial::plus_one).collect::<Vec<_>>())?.plus_one()),
+            (_, Some(Connective::Or)) => {
+                Ok(Polynomial::product(&operands.iter().map(Polynomial::plus_one).collect::<Vec<_>>())?
+                    .plus_one())
+            }
             (_, Some(Connective::Derivative(by))) => self.derivative(&operands[0], by),
-            (_, Some(Connective::Card(_) | Connective::Exists(_))) => unreachable!("ring notation has neither"),
+            (_, Some(Connective::Card(_) | Connective::Exists(_))) => {
+                unreachable!("ring notation has neither")
+            }
         })
     }
 
     /// The polynomial plus itself with all these constants negated.
     pub fn derivative(&mut self, polynomial: &Polynomial, by: &[Var]) -> Limited<Polynomial> {
-        let shifted = by.iter().try_fold(polynomial.clone(), |shifted, &constant| self.negate_constant(&shifted, constant))?;
+        let shifted = by
+            .iter()
+            .try_fold(polynomial.clone(), |shifted, &constant| self.negate_constant(&shifted, constant))?;
         Ok(polynomial + &shifted)
     }
 
@@ -90,5 +99,4 @@ impl FlatRing {
         }
         polynomial.substitute(|generator| images.get(&generator))
     }
-
 }

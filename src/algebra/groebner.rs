@@ -88,10 +88,13 @@ impl Completion<'_> {
     fn polynomial(&self, task: Task) -> Option<Rule> {
         Some(match task {
             Task::Given(rule) => rule,
-            Task::VariableCritical(at, variable) => self.order.sum(times(self.rules[at].as_ref()?, variable).collect()),
+            Task::VariableCritical(at, variable) => {
+                self.order.sum(times(self.rules[at].as_ref()?, variable).collect())
+            }
             Task::Critical(first, second) => {
                 let (first, second) = (self.rules[first].as_ref()?, self.rules[second].as_ref()?);
-                let sides = times(first, leader(second) & !leader(first)).chain(times(second, leader(first) & !leader(second)));
+                let sides = times(first, leader(second) & !leader(first))
+                    .chain(times(second, leader(first) & !leader(second)));
                 self.order.sum(sides.collect())
             }
         })
@@ -100,13 +103,21 @@ impl Completion<'_> {
     fn add(&mut self, rule: Rule) {
         let (lead, at) = (leader(&rule), self.rules.len());
         for (other, position) in self.leaders.extract_if(.., |(other, _)| lead & !*other == 0) {
-            self.tasks.extend(self.rules[position].take().map(|rule| Reverse((other.count_ones(), Task::Given(rule)))));
+            self.tasks.extend(
+                self.rules[position].take().map(|rule| Reverse((other.count_ones(), Task::Given(rule)))),
+            );
         }
         // Buchberger's criterion: leading products without a common variable need no pair.
         let overlapping = self.leaders.iter().filter(|(other, _)| other & lead != 0);
-        self.tasks.extend(overlapping.map(|&(other, position)| Reverse(((other | lead).count_ones(), Task::Critical(position, at)))));
+        self.tasks.extend(
+            overlapping.map(|&(other, position)| {
+                Reverse(((other | lead).count_ones(), Task::Critical(position, at)))
+            }),
+        );
         let variables = (0..MAX_VARIABLES).map(|bit| 1 << bit).filter(|variable| lead & variable != 0);
-        self.tasks.extend(variables.map(|variable| Reverse((lead.count_ones(), Task::VariableCritical(at, variable)))));
+        self.tasks.extend(
+            variables.map(|variable| Reverse((lead.count_ones(), Task::VariableCritical(at, variable)))),
+        );
         self.leaders.push((lead, at));
         self.rules.push(Some(rule));
     }
@@ -115,7 +126,8 @@ impl Completion<'_> {
 /// The reduced basis of the ideal, greatest leading product first.
 pub fn reduced_basis(generators: Vec<Rule>, order: &TermOrder) -> Limited<Vec<Rule>> {
     let degree = |rule: &Rule| rule.iter().map(|product| product.count_ones()).max().unwrap_or(0);
-    let tasks = generators.into_iter().map(|rule| Reverse((degree(&rule), Task::Given(order.sum(rule))))).collect();
+    let tasks =
+        generators.into_iter().map(|rule| Reverse((degree(&rule), Task::Given(order.sum(rule))))).collect();
     let mut completion = Completion { order, rules: Vec::new(), leaders: Vec::new(), tasks };
     while let Some(Reverse((_, task))) = completion.tasks.pop() {
         let Some(polynomial) = completion.polynomial(task) else { continue };
@@ -125,7 +137,9 @@ pub fn reduced_basis(generators: Vec<Rule>, order: &TermOrder) -> Limited<Vec<Ru
             completion.add(rule);
         }
     }
-    let reduced = |rule: &Rule| Ok([completion.normal_form(rule[..rule.len() - 1].to_vec())?, vec![leader(rule)]].concat());
+    let reduced = |rule: &Rule| {
+        Ok([completion.normal_form(rule[..rule.len() - 1].to_vec())?, vec![leader(rule)]].concat())
+    };
     let mut basis = completion.rules.iter().flatten().map(reduced).collect::<Limited<Vec<Rule>>>()?;
     basis.sort_by(|left, right| order.compare(leader(right), leader(left)));
     Ok(basis)

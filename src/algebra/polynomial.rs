@@ -55,7 +55,8 @@ impl Polynomial {
         match factors {
             [] => Ok(Polynomial::value(true)),
             [only] => Ok(only.clone()),
-            _ => Polynomial::product(&factors[..factors.len() / 2])?.times(&Polynomial::product(&factors[factors.len() / 2..])?),
+            _ => Polynomial::product(&factors[..factors.len() / 2])?
+                .times(&Polynomial::product(&factors[factors.len() / 2..])?),
         }
     }
 
@@ -108,8 +109,12 @@ impl Polynomial {
 
     /// The polynomial with a generator at 0 and at 1.
     pub fn cofactors(&self, generator: Generator) -> [Polynomial; 2] {
-        let without = |monomial: &Monomial| monomial.iter().copied().filter(|&other| other != generator).collect();
-        [Polynomial(self.0.iter().filter(|monomial| !monomial.contains(&generator)).cloned().collect()), Polynomial::of(self.0.iter().map(without))]
+        let without =
+            |monomial: &Monomial| monomial.iter().copied().filter(|&other| other != generator).collect();
+        [
+            Polynomial(self.0.iter().filter(|monomial| !monomial.contains(&generator)).cloned().collect()),
+            Polynomial::of(self.0.iter().map(without)),
+        ]
     }
 
     /// Replaces generators simultaneously.
@@ -118,7 +123,11 @@ impl Polynomial {
     }
 
     /// Horner's rule on sorted monomials: those that start alike share one multiplication.
-    fn substitute_from<'a>(&self, monomials: &[&[Generator]], image: &impl Fn(Generator) -> Option<&'a Polynomial>) -> Limited<Polynomial> {
+    fn substitute_from<'a>(
+        &self,
+        monomials: &[&[Generator]],
+        image: &impl Fn(Generator) -> Option<&'a Polynomial>,
+    ) -> Limited<Polynomial> {
         let terms = monomials.chunk_by(|left, right| left.first() == right.first()).map(|alike| {
             let Some(&first) = alike[0].first() else { return Ok(Polynomial::value(true)) };
             let tails: Vec<&[Generator]> = alike.iter().map(|monomial| &monomial[1..]).collect();

@@ -32,7 +32,12 @@ impl Presentation {
             match constants.get(signs.len()) {
                 _ if rest.is_zero() => {}
                 None => basis.push(signs),
-                Some(&constant) => work.extend([false, true].map(|sign| [&signs[..], &[sign]].concat()).into_iter().zip(rest.cofactors(constant))),
+                Some(&constant) => work.extend(
+                    [false, true]
+                        .map(|sign| [&signs[..], &[sign]].concat())
+                        .into_iter()
+                        .zip(rest.cofactors(constant)),
+                ),
             }
         }
         Ok(basis)

@@ -12,7 +12,8 @@ use std::collections::BTreeMap;
 pub const MAX_CONSTANTS: usize = 12;
 
 pub fn check_constants(count: usize) -> Limited<()> {
-    let advice = || format!("variables would split by {count} constants, and the fixed limit is {MAX_CONSTANTS}");
+    let advice =
+        || format!("variables would split by {count} constants, and the fixed limit is {MAX_CONSTANTS}");
     if count > MAX_CONSTANTS { Err(Stop::Limit("derivative_constants", advice())) } else { Ok(()) }
 }
 
@@ -31,9 +32,13 @@ pub struct Split {
 
 impl Split {
     /// Splits by the constants that these polynomials have derivatives by.
-    pub fn for_polynomials<'a>(ring: &mut FlatRing, polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Limited<Split> {
+    pub fn for_polynomials<'a>(
+        ring: &mut FlatRing,
+        polynomials: impl IntoIterator<Item = &'a Polynomial>,
+    ) -> Limited<Split> {
         let generators = polynomials.into_iter().flat_map(Polynomial::generators);
-        let mut constants: Vec<Var> = generators.flat_map(|generator| ring.factor(generator).by.clone()).collect();
+        let mut constants: Vec<Var> =
+            generators.flat_map(|generator| ring.factor(generator).by.clone()).collect();
         constants.sort_unstable();
         constants.dedup();
         check_constants(constants.len())?;
@@ -43,13 +48,23 @@ impl Split {
 
     /// The same split, with other unknowns for the same variables.
     pub fn renamed(&self) -> Split {
-        Split { constants: self.constants.clone(), generators: self.generators.clone(), coefficients: BTreeMap::new() }
+        Split {
+            constants: self.constants.clone(),
+            generators: self.generators.clone(),
+            coefficients: BTreeMap::new(),
+        }
     }
 
     /// A variable's unknowns, that of the highest product first.
     pub fn unknowns(&mut self, ring: &mut FlatRing, var: Var) -> Vec<Generator> {
         let count = 1 << self.constants.len();
-        self.coefficients.entry(var).or_insert_with(|| (0..count).map(|_| ring.fresh()).collect()).iter().rev().copied().collect()
+        self.coefficients
+            .entry(var)
+            .or_insert_with(|| (0..count).map(|_| ring.fresh()).collect())
+            .iter()
+            .rev()
+            .copied()
+            .collect()
     }
 
     fn product(&self, mask: usize, factor: Generator) -> Monomial {
@@ -65,9 +80,18 @@ impl Split {
             let Factor { var, by } = ring.factor(generator).clone();
             if !var.is_constant() {
                 self.unknowns(ring, var);
-                let taken: usize = self.constants.iter().enumerate().map(|(at, constant)| usize::from(by.contains(constant)) << at).sum();
-                let terms = self.coefficients[&var].iter().enumerate().filter(|(mask, _)| mask & taken == taken);
-                images.0.insert(generator, Polynomial::of(terms.map(|(mask, &unknown)| self.product(mask & !taken, unknown))));
+                let taken: usize = self
+                    .constants
+                    .iter()
+                    .enumerate()
+                    .map(|(at, constant)| usize::from(by.contains(constant)) << at)
+                    .sum();
+                let terms =
+                    self.coefficients[&var].iter().enumerate().filter(|(mask, _)| mask & taken == taken);
+                images.0.insert(
+                    generator,
+                    Polynomial::of(terms.map(|(mask, &unknown)| self.product(mask & !taken, unknown))),
+                );
             }
         }
         images.apply(polynomial)
@@ -87,7 +111,12 @@ impl Split {
         for (&var, unknowns) in &self.coefficients {
             for (mask, &unknown) in unknowns.iter().enumerate() {
                 let higher = (0..unknowns.len()).filter(|other| other & mask == mask);
-                let term = |other| self.product(other & !mask, ring.generator(Factor { var, by: picked(&self.constants, other).collect() }));
+                let term = |other| {
+                    self.product(
+                        other & !mask,
+                        ring.generator(Factor { var, by: picked(&self.constants, other).collect() }),
+                    )
+                };
                 meanings.0.insert(unknown, Polynomial::of(higher.map(term)));
             }
         }

@@ -39,8 +39,10 @@ pub enum Solved {
 impl Problem {
     pub fn solve(&self, ring: &mut FlatRing, trace: &mut Trace) -> Limited<Solved> {
         let given = if let Method::Loewenheim(Some(given)) = &self.method { &given[..] } else { &[] };
-        let mut split = Split::for_polynomials(ring, self.equations.iter().chain(given.iter().map(|entry| &entry.1)))?;
-        let unknowns: Vec<Generator> = self.variables.iter().flat_map(|&var| split.unknowns(ring, var)).collect();
+        let mut split =
+            Split::for_polynomials(ring, self.equations.iter().chain(given.iter().map(|entry| &entry.1)))?;
+        let unknowns: Vec<Generator> =
+            self.variables.iter().flat_map(|&var| split.unknowns(ring, var)).collect();
         let mut equations = Vec::new();
         for equation in &self.equations {
             let equation = split.apply(ring, &self.presentation.lift(equation)?)?;
@@ -57,10 +59,13 @@ impl Problem {
             }
             Method::Loewenheim(None) => {
                 let equation = single_equation(&equations)?;
-                boole::particular_solution(&equation, &unknowns)?.map(|solution| loewenheim(&equation, &solution, trace)).transpose()?
+                boole::particular_solution(&equation, &unknowns)?
+                    .map(|solution| loewenheim(&equation, &solution, trace))
+                    .transpose()?
             }
             Method::Loewenheim(Some(given)) => {
-                let (equation, solution) = (single_equation(&equations)?, coefficients(ring, &mut split, given)?);
+                let (equation, solution) =
+                    (single_equation(&equations)?, coefficients(ring, &mut split, given)?);
                 if !solution.apply(&equation)?.is_zero() {
                     return Ok(Solved::WrongSolution);
                 }
@@ -90,7 +95,8 @@ fn coefficients(ring: &mut FlatRing, split: &mut Split, substitution: &Substitut
 /// Whether some substitution turns each `general` image into its `special` one. That is matching:
 /// unification in which the variables of the special side are constants.
 pub fn is_more_general(ring: &mut FlatRing, images: &[(Polynomial, Polynomial)]) -> Limited<bool> {
-    let mut fixed = Split::for_polynomials(ring, images.iter().flat_map(|(general, special)| [general, special]))?;
+    let mut fixed =
+        Split::for_polynomials(ring, images.iter().flat_map(|(general, special)| [general, special]))?;
     let mut free = fixed.renamed();
     let mut equations = Vec::new();
     for (general, special) in images {

@@ -25,7 +25,10 @@ impl Unifier {
 
 /// Solves `equations = 0` one after another, each under the unifier of those before it (Grubmüller,
 /// Algorithm 16).
-pub fn solve_system(equations: &[Polynomial], mut solve: impl FnMut(&Polynomial) -> Limited<Option<Unifier>>) -> Limited<Option<Unifier>> {
+pub fn solve_system(
+    equations: &[Polynomial],
+    mut solve: impl FnMut(&Polynomial) -> Limited<Option<Unifier>>,
+) -> Limited<Option<Unifier>> {
     let mut unifier = Unifier::default();
     for equation in equations {
         let Some(next) = solve(&unifier.apply(equation)?)? else { return Ok(None) };

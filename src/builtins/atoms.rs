@@ -38,7 +38,8 @@ fn text_of(heap: &Heap, term: Cell, form: TextForm) -> Fallible<String> {
 }
 
 pub fn unify_text(machine: &mut Machine, term: Cell, text: &str, form: TextForm) -> Outcome {
-    let bytes_each = if matches!(form, TextForm::Atom | TextForm::String) { 4 } else { 2 * size_of::<Cell>() };
+    let bytes_each =
+        if matches!(form, TextForm::Atom | TextForm::String) { 4 } else { 2 * size_of::<Cell>() };
     limits::reserve(text.len() * bytes_each, "a text")?;
     match machine.heap.atomic_text(term) {
         Ok(given) if matches!(form, TextForm::Atom | TextForm::String) => Ok(given == text),
@@ -46,8 +47,13 @@ pub fn unify_text(machine: &mut Machine, term: Cell, text: &str, form: TextForm)
     }
 }
 
-pub fn text_length(machine: &mut Machine, arguments: &[Cell], read: fn(&Heap, Cell) -> Fallible<String>) -> Outcome {
-    let text = read(&machine.heap, arguments[0]).or_else(|_| text_of(&machine.heap, arguments[0], TextForm::Atom))?;
+pub fn text_length(
+    machine: &mut Machine,
+    arguments: &[Cell],
+    read: fn(&Heap, Cell) -> Fallible<String>,
+) -> Outcome {
+    let text = read(&machine.heap, arguments[0])
+        .or_else(|_| text_of(&machine.heap, arguments[0], TextForm::Atom))?;
     machine.heap.optional(arguments[1], Heap::expect_count)?;
     machine.unify(arguments[1], Cell::count(text.chars().count()))
 }
@@ -64,19 +70,29 @@ pub fn convert(machine: &mut Machine, arguments: &[Cell], first: TextForm, secon
 
 fn listed_text(heap: &Heap, term: Cell, form: TextForm) -> Fallible<String> {
     match form {
-        TextForm::Chars if !heap.is_string(term) => heap.expect_list(term)?.into_iter().map(|element| heap.expect_char(element)).collect(),
+        TextForm::Chars if !heap.is_string(term) => {
+            heap.expect_list(term)?.into_iter().map(|element| heap.expect_char(element)).collect()
+        }
         TextForm::Codes if !heap.is_string(term) => heap.expect_list(term).and_then(|_| heap.any_text(term)),
         _ => text_of(heap, term, form),
     }
 }
 
-pub fn map_text(machine: &mut Machine, arguments: &[Cell], form: TextForm, change: fn(&str) -> String) -> Outcome {
+pub fn map_text(
+    machine: &mut Machine,
+    arguments: &[Cell],
+    form: TextForm,
+    change: fn(&str) -> String,
+) -> Outcome {
     let text = change(&text_of(&machine.heap, arguments[0], form)?);
     unify_text(machine, arguments[1], &text, form)
 }
 
 fn char_code(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    match (machine.heap.optional(arguments[0], Heap::expect_char)?, machine.heap.optional(arguments[1], Heap::expect_code)?) {
+    match (
+        machine.heap.optional(arguments[0], Heap::expect_char)?,
+        machine.heap.optional(arguments[1], Heap::expect_code)?,
+    ) {
         (Some(character), _) => machine.unify(arguments[1], Cell::count(character as usize)),
         (None, Some(character)) => machine.unify(arguments[0], Cell::atom(Atom::of_char(character))),
         (None, None) => Err(Fault::instantiation()),
@@ -85,10 +101,15 @@ fn char_code(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 fn number_text(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Outcome {
     let heap = &machine.heap;
-    match heap.optional(arguments[0], |heap, term| heap.expect(term, "number", |term| heap.as_number(term)))? {
-        Some(number) if !heap.is_ground(arguments[1]) => unify_text(machine, arguments[1], &number.to_string(), form),
+    match heap
+        .optional(arguments[0], |heap, term| heap.expect(term, "number", |term| heap.as_number(term)))?
+    {
+        Some(number) if !heap.is_ground(arguments[1]) => {
+            unify_text(machine, arguments[1], &number.to_string(), form)
+        }
         _ => {
-            let number = parse_number(&listed_text(heap, arguments[1], form)?).ok_or_else(|| Fault::syntax("illegal_number"))?;
+            let number = parse_number(&listed_text(heap, arguments[1], form)?)
+                .ok_or_else(|| Fault::syntax("illegal_number"))?;
             machine.unify_with(arguments[0], |heap| heap.number(&number))
         }
     }
@@ -100,8 +121,12 @@ fn atom_number(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         let number = heap.expect(arguments[1], "number", |term| heap.as_number(term))?;
         return machine.unify(arguments[0], Cell::named(&number.to_string()));
     }
-    let text = heap.expect(arguments[0], "atom", |term| heap.as_string(term).or(term.as_atom().map(|atom| atom.name().into())))?;
-    let Some(number) = parse_number(&text).filter(|_| !text.starts_with(char::is_whitespace)) else { return Ok(false) };
+    let text = heap.expect(arguments[0], "atom", |term| {
+        heap.as_string(term).or(term.as_atom().map(|atom| atom.name().into()))
+    })?;
+    let Some(number) = parse_number(&text).filter(|_| !text.starts_with(char::is_whitespace)) else {
+        return Ok(false);
+    };
     machine.unify_with(arguments[1], |heap| heap.number(&number))
 }
 
@@ -110,12 +135,17 @@ pub fn concatenate(machine: &mut Machine, arguments: &[Cell], form: TextForm) ->
     let (whole, splits): (String, Vec<usize>) = match (read(0)?, read(1)?, read(2)?) {
         (Some(front), Some(back), _) => return unify_text(machine, arguments[2], &(front + &back), form),
         (_, _, None) => return Err(Fault::instantiation()),
-        (Some(front), _, Some(whole)) => (whole.clone(), whole.starts_with(&front).then_some(front.len()).into_iter().collect()),
-        (_, Some(back), Some(whole)) => (whole.clone(), whole.strip_suffix(&back).map(str::len).into_iter().collect()),
+        (Some(front), _, Some(whole)) => {
+            (whole.clone(), whole.starts_with(&front).then_some(front.len()).into_iter().collect())
+        }
+        (_, Some(back), Some(whole)) => {
+            (whole.clone(), whole.strip_suffix(&back).map(str::len).into_iter().collect())
+        }
         (_, _, Some(whole)) => (whole.clone(), boundaries(&whole)),
     };
     machine.for_each(arguments, splits, move |machine, arguments, split| {
-        Ok(unify_text(machine, arguments[0], &whole[..split], form)? && unify_text(machine, machine.heap.deref(arguments[1]), &whole[split..], form)?)
+        Ok(unify_text(machine, arguments[0], &whole[..split], form)?
+            && unify_text(machine, machine.heap.deref(arguments[1]), &whole[split..], form)?)
     })
 }
 
@@ -129,20 +159,31 @@ pub fn sub_text(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Ou
     let text: Rc<str> = text_of(heap, arguments[0], form)?.into();
     let part = heap.optional(arguments[4], |heap, term| text_of(heap, term, form))?;
     let [before, length, after] = [1, 2, 3].map(|index| heap.optional(arguments[index], Heap::expect_int));
-    let (before, length, after) = (before?, length?.or(part.as_ref().map(|part| part.chars().count() as i64)), after?);
+    let (before, length, after) =
+        (before?, length?.or(part.as_ref().map(|part| part.chars().count() as i64)), after?);
     let offsets: Option<Rc<[usize]>> = (!text.is_ascii()).then(|| boundaries(&text).into());
     let total = offsets.as_ref().map_or(text.len(), |offsets| offsets.len() - 1) as i64;
     let slice = move |start: i64, end: i64| {
-        let [start, end] = [start, end].map(|at| offsets.as_ref().map_or(at as usize, |offsets| offsets[at as usize]));
+        let [start, end] =
+            [start, end].map(|at| offsets.as_ref().map_or(at as usize, |offsets| offsets[at as usize]));
         (text.clone(), start..end)
     };
-    let within = move |known: Option<i64>, least: i64| known.map_or(least..=total, |known| known.max(least)..=known.min(total));
+    let within = move |known: Option<i64>, least: i64| {
+        known.map_or(least..=total, |known| known.max(least)..=known.min(total))
+    };
     let starts = within(before.or(length.zip(after).map(|(length, after)| total - length - after)), 0);
-    let spans = starts.flat_map(move |start| within(length.map(|length| start + length).or(after.map(|after| total - after)), start).map(move |end| (start, end)));
+    let spans = starts.flat_map(move |start| {
+        within(length.map(|length| start + length).or(after.map(|after| total - after)), start)
+            .map(move |end| (start, end))
+    });
     let matches = spans.map(move |(start, end)| ([start, end - start, total - end], slice(start, end)));
-    let matches = matches.filter(move |(_, (text, range))| part.as_ref().is_none_or(|part| *part == text[range.clone()]));
+    let matches = matches
+        .filter(move |(_, (text, range))| part.as_ref().is_none_or(|part| *part == text[range.clone()]));
     machine.for_each(arguments, matches, move |machine, arguments, (numbers, (text, range))| {
-        let fits = numbers.iter().zip(&arguments[1..]).all(|(&number, &term)| machine.heap.unify(term, Cell::count(number as usize)));
+        let fits = numbers
+            .iter()
+            .zip(&arguments[1..])
+            .all(|(&number, &term)| machine.heap.unify(term, Cell::count(number as usize)));
         Ok(fits && unify_text(machine, arguments[4], &text[range], form)?)
     })
 }
@@ -151,7 +192,11 @@ fn join(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let heap = &machine.heap;
     let separator = heap.atomic_text(arguments[1])?;
     if heap.is_ground(arguments[0]) || arguments[2].is_variable() || separator.is_empty() {
-        let parts = heap.expect_list(arguments[0])?.into_iter().map(|part| heap.atomic_text(part)).collect::<Fallible<Vec<_>>>()?;
+        let parts = heap
+            .expect_list(arguments[0])?
+            .into_iter()
+            .map(|part| heap.atomic_text(part))
+            .collect::<Fallible<Vec<_>>>()?;
         return unify_text(machine, arguments[2], &parts.join(&separator), TextForm::Atom);
     }
     let whole = heap.atomic_text(arguments[2])?;

@@ -6,8 +6,8 @@ use crate::engine::choice::{Attempt, Extra};
 use crate::engine::database::Definition::{Control, General, Simple};
 use crate::engine::fault::{Cause, Fault, Outcome};
 use crate::engine::machine::{Bag, Machine};
-use crate::engine::record::{Attributes, Record};
 use crate::engine::program::is_control;
+use crate::engine::record::{Attributes, Record};
 use crate::limits;
 use crate::syntax::atom::Atom;
 use crate::syntax::number::Number;
@@ -35,8 +35,16 @@ pub const TABLE: Table = &[
     ("$height", 1, Simple(|m, a| m.unify(a[0], Cell::count(m.height())))),
     ("$cut", 1, Simple(cut)),
     ("$body", 2, Simple(|m, a| m.heap.body(a[0]).and_then(|body| m.unify(a[1], body)))),
-    ("$is_control", 1, Simple(|m, a| Ok(a[0] == Cell::atom(Atom::CUT) || m.heap.functor(a[0]).is_some_and(is_control)))),
-    ("$callable", 1, Simple(|m, a| m.heap.expect_callable(m.heap.strip_module(a[0], Atom::USER).0).map(|_| true))),
+    (
+        "$is_control",
+        1,
+        Simple(|m, a| Ok(a[0] == Cell::atom(Atom::CUT) || m.heap.functor(a[0]).is_some_and(is_control))),
+    ),
+    (
+        "$callable",
+        1,
+        Simple(|m, a| m.heap.expect_callable(m.heap.strip_module(a[0], Atom::USER).0).map(|_| true)),
+    ),
     ("$caught", 1, Simple(caught)),
     ("$watch_cut", 0, Simple(watch_cut)),
     ("$open_bag", 1, Simple(open_bag)),
@@ -60,13 +68,18 @@ fn between(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         Number::Int(small) if *small < i64::MAX => Some(Number::Int(small + 1)),
         _ => Some((number.to_integer()? + 1u8).into()),
     };
-    let values = std::iter::successors(Some(low), successor).take_while(move |value| is_ordered(value, &high));
-    machine.for_each(&arguments[2..], values, |machine, arguments, value| machine.unify_with(arguments[0], |heap| heap.number(&value)))
+    let values =
+        std::iter::successors(Some(low), successor).take_while(move |value| is_ordered(value, &high));
+    machine.for_each(&arguments[2..], values, |machine, arguments, value| {
+        machine.unify_with(arguments[0], |heap| heap.number(&value))
+    })
 }
 
 /// Cuts back to a height, but never through the start of a query.
 fn cut(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let is_barrier = |position: &usize| matches!(machine.choices.points[*position].alternative, crate::engine::choice::Alternative::Barrier);
+    let is_barrier = |position: &usize| {
+        matches!(machine.choices.points[*position].alternative, crate::engine::choice::Alternative::Barrier)
+    };
     let height = machine.heap.expect_count(arguments[0])?;
     machine.cut((height..machine.height()).rfind(is_barrier).map_or(height, |barrier| barrier + 1));
     Ok(true)

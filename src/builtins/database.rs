@@ -25,7 +25,12 @@ pub const TABLE: Table = &[
     ("meta_predicate", 1, Simple(meta_predicate)),
 ];
 
-fn blamed(machine: &mut Machine, name: &str, arity: usize, run: fn(&mut Machine) -> Fallible<Address>) -> Fallible<Address> {
+fn blamed(
+    machine: &mut Machine,
+    name: &str,
+    arity: usize,
+    run: fn(&mut Machine) -> Fallible<Address>,
+) -> Fallible<Address> {
     let arguments = [machine.argument(0), if arity > 1 { machine.argument(1) } else { Cell::NIL }];
     run(machine).map_err(|fault| {
         let goal = machine.heap.term(name, &arguments[..arity]);
@@ -34,11 +39,14 @@ fn blamed(machine: &mut Machine, name: &str, arity: usize, run: fn(&mut Machine)
 }
 
 fn clause(machine: &mut Machine) -> Fallible<Address> {
-    let ((head, module), body) = (machine.heap.strip_module(machine.argument(0), Atom::USER), machine.argument(1));
+    let ((head, module), body) =
+        (machine.heap.strip_module(machine.argument(0), Atom::USER), machine.argument(1));
     let functor = machine.heap.expect_callable(head)?;
     machine.heap.optional(body, |heap, body| heap.expect_callable(body))?;
     match machine.resolve(module, functor) {
-        Some(id) if machine.database[id].module != Atom::SYSTEM => machine.match_clauses(id, head, body, Purpose::Inspect),
+        Some(id) if machine.database[id].module != Atom::SYSTEM => {
+            machine.match_clauses(id, head, body, Purpose::Inspect)
+        }
         None if !is_control(functor) => Ok(Address::FAIL),
         _ => Err(Fault::permission("access", "private_procedure", machine.heap.indicator(functor))),
     }
@@ -92,5 +100,10 @@ fn declare(machine: &mut Machine, indicators: Cell, change: fn(&mut Predicate)) 
 
 fn meta_predicate(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (heads, module) = machine.heap.strip_module(arguments[0], Atom::USER);
-    machine.heap.sequence(heads)?.into_iter().try_for_each(|head| machine.declare_meta(head, module)).map(|()| true)
+    machine
+        .heap
+        .sequence(heads)?
+        .into_iter()
+        .try_for_each(|head| machine.declare_meta(head, module))
+        .map(|()| true)
 }

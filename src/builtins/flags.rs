@@ -71,7 +71,10 @@ fn all(machine: &mut Machine) -> Vec<(&'static str, Cell)> {
 
 fn current(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.heap.optional(arguments[0], |heap, name| heap.expect_atom(name))?;
-    let candidates = all(machine).into_iter().map(|(name, value)| machine.heap.compound(Atom::MINUS, &[Cell::named(name), value])).collect();
+    let candidates = all(machine)
+        .into_iter()
+        .map(|(name, value)| machine.heap.compound(Atom::MINUS, &[Cell::named(name), value]))
+        .collect();
     let pattern = machine.heap.compound(Atom::MINUS, arguments);
     machine.choose(pattern, candidates)
 }
@@ -81,7 +84,11 @@ fn set(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let name = machine.heap.expect_atom(arguments[0])?.name();
     let Some(&(name, values)) = CHOICES.iter().find(|choice| choice.0 == name) else {
         let is_fixed = all(machine).iter().any(|flag| flag.0 == name);
-        return Err(if is_fixed { Fault::permission("modify", "flag", arguments[0]) } else { Fault::domain("prolog_flag", arguments[0]) });
+        return Err(if is_fixed {
+            Fault::permission("modify", "flag", arguments[0])
+        } else {
+            Fault::domain("prolog_flag", arguments[0])
+        });
     };
     let Some(&value) = values.iter().find(|&&value| Cell::named(value) == arguments[1]) else {
         let culprit = machine.heap.compound(Atom::PLUS, arguments);

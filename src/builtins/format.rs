@@ -25,7 +25,8 @@ fn capture(machine: &Machine, sink: Cell) -> Option<(TextForm, Cell)> {
 }
 
 pub fn unify_captured(machine: &mut Machine, sink: Cell, text: &str) -> Outcome {
-    let (form, output) = capture(machine, machine.heap.bound(sink)?).ok_or_else(|| Fault::domain("output_sink", sink))?;
+    let (form, output) =
+        capture(machine, machine.heap.bound(sink)?).ok_or_else(|| Fault::domain("output_sink", sink))?;
     super::atoms::unify_text(machine, output, text, form)
 }
 
@@ -60,18 +61,24 @@ impl Formatter<'_> {
     fn run(machine: &mut Machine, template: Cell, arguments: Cell, start: usize) -> Fallible<String> {
         let template = machine.heap.any_text(template)?;
         let arguments = machine.heap.expect_list(arguments).unwrap_or(vec![arguments]).into_iter();
-        let mut formatter = Formatter { machine, arguments, text: String::new(), start, last_stop: start, fills: Vec::new() };
+        let mut formatter =
+            Formatter { machine, arguments, text: String::new(), start, last_stop: start, fills: Vec::new() };
         let mut rest = template.as_str();
         while let Some((plain, directive)) = rest.split_once('~') {
             formatter.push(plain);
             let (number, directive) = formatter.numeric_argument(directive)?;
             let mut characters = directive.chars();
-            let letter = characters.next().ok_or_else(|| formatter.problem("the template ends inside a directive"))?;
+            let letter =
+                characters.next().ok_or_else(|| formatter.problem("the template ends inside a directive"))?;
             formatter.directive(letter, number)?;
             rest = characters.as_str();
         }
         formatter.push(rest);
-        if formatter.arguments.len() > 0 { Err(formatter.problem("too many arguments")) } else { Ok(formatter.text) }
+        if formatter.arguments.len() > 0 {
+            Err(formatter.problem("too many arguments"))
+        } else {
+            Ok(formatter.text)
+        }
     }
 
     fn problem(&mut self, problem: &str) -> Fault {
@@ -91,16 +98,22 @@ impl Formatter<'_> {
     }
 
     fn column(&self) -> usize {
-        self.text.rsplit_once('\n').map_or_else(|| self.start + self.text.chars().count(), |(_, line)| line.chars().count())
+        self.text
+            .rsplit_once('\n')
+            .map_or_else(|| self.start + self.text.chars().count(), |(_, line)| line.chars().count())
     }
 
     fn numeric_argument<'t>(&mut self, directive: &'t str) -> Fallible<(Option<usize>, &'t str)> {
         let mut characters = directive.chars();
         let (number, rest) = match characters.next() {
-            Some('*') => (Some(self.next().and_then(|term| self.machine.heap.expect_count(term))?), characters.as_str()),
+            Some('*') => (
+                Some(self.next().and_then(|term| self.machine.heap.expect_count(term))?),
+                characters.as_str(),
+            ),
             Some('`') => (characters.next().map(|character| character as usize), characters.as_str()),
             _ => {
-                let (digits, rest) = directive.split_at(directive.find(|c: char| !c.is_ascii_digit()).unwrap_or(directive.len()));
+                let (digits, rest) = directive
+                    .split_at(directive.find(|c: char| !c.is_ascii_digit()).unwrap_or(directive.len()));
                 ((!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX)), rest)
             }
         };
@@ -114,18 +127,27 @@ impl Formatter<'_> {
             'n' => "\n".repeat(number.unwrap_or(1)),
             'N' => "\n".repeat(usize::from(self.column() > 0)),
             't' => {
-                self.fills.push((self.text.len(), number.and_then(|code| char::from_u32(code as u32)).unwrap_or(' ')));
+                self.fills.push((
+                    self.text.len(),
+                    number.and_then(|code| char::from_u32(code as u32)).unwrap_or(' '),
+                ));
                 return Ok(());
             }
             '|' | '+' => {
-                self.column_stop(if letter == '|' { number.unwrap_or(self.column()) } else { self.last_stop + number.unwrap_or(8) });
+                self.column_stop(if letter == '|' {
+                    number.unwrap_or(self.column())
+                } else {
+                    self.last_stop + number.unwrap_or(8)
+                });
                 return Ok(());
             }
             'W' => {
                 let (term, options) = (self.next()?, self.next()?);
                 self.machine.text_with_options(term, options)?
             }
-            _ if "wpqkasicdDrRfeg".contains(letter) => self.next().and_then(|term| self.formatted(letter, number, term))?,
+            _ if "wpqkasicdDrRfeg".contains(letter) => {
+                self.next().and_then(|term| self.formatted(letter, number, term))?
+            }
             _ => return Err(self.problem(&format!("there is no directive ~{letter}"))),
         };
         self.push(&text);
@@ -144,7 +166,9 @@ impl Formatter<'_> {
             'd' | 'D' => decimal(heap.expect_big(term)?, number.unwrap_or(0), letter == 'D'),
             'r' | 'R' => {
                 let integer = heap.expect_big(term)?;
-                let radix = number.filter(|radix| (2..=36).contains(radix)).ok_or_else(|| self.problem("~r needs a radix from 2 to 36"))?;
+                let radix = number
+                    .filter(|radix| (2..=36).contains(radix))
+                    .ok_or_else(|| self.problem("~r needs a radix from 2 to 36"))?;
                 let digits = integer.in_radix(radix as _).to_string();
                 if letter == 'R' { digits.to_uppercase() } else { digits }
             }
@@ -162,9 +186,14 @@ impl Formatter<'_> {
     /// Pads up to a column: at the `~t`s, or else at the end.
     fn column_stop(&mut self, column: usize) {
         let missing = column.saturating_sub(self.column());
-        let fills = if self.fills.is_empty() { vec![(self.text.len(), ' ')] } else { std::mem::take(&mut self.fills) };
+        let fills = if self.fills.is_empty() {
+            vec![(self.text.len(), ' ')]
+        } else {
+            std::mem::take(&mut self.fills)
+        };
         for (index, &(at, fill)) in fills.iter().enumerate().rev() {
-            let share = missing / fills.len() + if index + 1 == fills.len() { missing % fills.len() } else { 0 };
+            let share =
+                missing / fills.len() + if index + 1 == fills.len() { missing % fills.len() } else { 0 };
             self.text.insert_str(at, &fill.to_string().repeat(share));
         }
         self.last_stop = self.column();
@@ -177,7 +206,11 @@ fn decimal(integer: IBig, decimals: usize, is_grouped: bool) -> String {
     let digits = "0".repeat((decimals + 1).saturating_sub(digits.len())) + &digits;
     let (whole, fraction) = digits.split_at(digits.len() - decimals);
     let groups: Vec<_> = whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    format!("{sign}{}{}{fraction}", groups.join(if is_grouped { "," } else { "" }), if decimals > 0 { "." } else { "" })
+    format!(
+        "{sign}{}{}{fraction}",
+        groups.join(if is_grouped { "," } else { "" }),
+        if decimals > 0 { "." } else { "" }
+    )
 }
 
 /// As C's `printf` writes `%f`, `%e` and `%g`, the last with all its digits.
@@ -185,10 +218,14 @@ fn float(value: f64, letter: char, digits: usize) -> String {
     let magnitude = if value == 0.0 { 0 } else { value.abs().log10().floor() as i64 };
     match letter {
         'f' => format!("{value:.digits$}"),
-        'g' if (-4..digits.max(1) as i64).contains(&magnitude) => float(value, 'f', (digits.max(1) as i64 - 1 - magnitude) as usize),
+        'g' if (-4..digits.max(1) as i64).contains(&magnitude) => {
+            float(value, 'f', (digits.max(1) as i64 - 1 - magnitude) as usize)
+        }
         _ => {
             let text = format!("{value:.*e}", if letter == 'g' { digits.saturating_sub(1) } else { digits });
-            let parts = text.split_once('e').and_then(|(mantissa, exponent)| Some((mantissa, exponent.parse::<i32>().ok()?)));
+            let parts = text
+                .split_once('e')
+                .and_then(|(mantissa, exponent)| Some((mantissa, exponent.parse::<i32>().ok()?)));
             parts.map_or(text.clone(), |(mantissa, exponent)| format!("{mantissa}e{exponent:+03}"))
         }
     }

@@ -21,7 +21,11 @@ pub const TABLE: Table = &[
 /// The address of a backtrackable variable's value. They are a list of `Name-[Value]`; `[]` is no value.
 fn place(heap: &Heap, name: Atom) -> Option<usize> {
     let pairs = heap.list_prefix(heap.cells[Heap::GLOBALS]).0;
-    pairs.into_iter().map(|pair| heap.argument_range(pair).start).find(|&start| heap.cells[start] == Cell::atom(name)).map(|start| start + 1)
+    pairs
+        .into_iter()
+        .map(|pair| heap.argument_range(pair).start)
+        .find(|&start| heap.cells[start] == Cell::atom(name))
+        .map(|start| start + 1)
 }
 
 fn set_until_backtracking(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -56,7 +60,12 @@ fn get(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let value = match place(heap, name).and_then(|address| heap.arguments(heap.cells[address]).first()) {
         Some(&value) => value,
         None => {
-            let record = machine.host.globals.get(&name).cloned().ok_or_else(|| Fault::existence("variable", arguments[0]))?;
+            let record = machine
+                .host
+                .globals
+                .get(&name)
+                .cloned()
+                .ok_or_else(|| Fault::existence("variable", arguments[0]))?;
             machine.recall(&record)?
         }
     };

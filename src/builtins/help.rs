@@ -9,7 +9,8 @@ use crate::engine::library::{LIBRARIES, Library};
 use crate::engine::machine::Machine;
 use crate::syntax::atom::Atom;
 
-pub const TABLE: Table = &[("help", 0, Simple(|m, _| m.write_text(None, OVERVIEW))), ("help", 1, Simple(help))];
+pub const TABLE: Table =
+    &[("help", 0, Simple(|m, _| m.write_text(None, OVERVIEW))), ("help", 1, Simple(help))];
 
 const OVERVIEW: &str = "\
 Type a query and end it with a full stop. After an answer: ; or space for the next, a for all, Enter to stop.
@@ -32,7 +33,9 @@ fn entries(library: &Library) -> Vec<(Vec<&'static str>, String)> {
         match (line.strip_prefix("%! "), entries.last_mut()) {
             (Some(head), Some((heads, text))) if is_open && text.is_empty() => heads.push(head),
             (Some(head), _) => entries.push((vec![head], String::new())),
-            (None, Some((_, text))) if is_open && let Some(prose) = line.strip_prefix("% ") => *text += &format!("    {}\n", prose.trim()),
+            (None, Some((_, text))) if is_open && let Some(prose) = line.strip_prefix("% ") => {
+                *text += &format!("    {}\n", prose.trim())
+            }
             _ => {}
         }
         is_open = line.starts_with("%! ") || is_open && line.starts_with('%');
@@ -43,25 +46,44 @@ fn entries(library: &Library) -> Vec<(Vec<&'static str>, String)> {
 /// Whether a head such as `append(?A, ?B)` or `?A = ?B` has this name and perhaps this arity.
 fn is_head_of(head: &str, name: &str, arity: Option<usize>) -> bool {
     match head.split_once('(').filter(|(own, _)| !own.contains(' ')) {
-        Some((own, arguments)) => own == name && arity.is_none_or(|arity| arity == arguments.split(", ").count()),
-        None => head.split(' ').any(|word| word == name) && arity.is_none_or(|arity| arity + 1 == head.split(' ').count()),
+        Some((own, arguments)) => {
+            own == name && arity.is_none_or(|arity| arity == arguments.split(", ").count())
+        }
+        None => {
+            head.split(' ').any(|word| word == name)
+                && arity.is_none_or(|arity| arity + 1 == head.split(' ').count())
+        }
     }
 }
 
 fn help(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (name, arity) = match arguments[0].as_atom() {
         Some(name) => (name, None),
-        None if let Some([name]) = machine.heap.unpack(arguments[0], Atom::new("library")) => (machine.heap.expect_atom(name)?, None),
-        None => machine.heap.expect_indicator(arguments[0]).map(|functor| (functor.name(), Some(functor.arity())))?,
+        None if let Some([name]) = machine.heap.unpack(arguments[0], Atom::new("library")) => {
+            (machine.heap.expect_atom(name)?, None)
+        }
+        None => machine
+            .heap
+            .expect_indicator(arguments[0])
+            .map(|functor| (functor.name(), Some(functor.arity())))?,
     };
     let mut text = String::new();
     for library in LIBRARIES {
-        let is_wanted = |heads: &[&str]| library.name == name.name() && arity.is_none() || heads.iter().any(|head| is_head_of(head, name.name(), arity));
-        entries(library).iter().filter(|entry| is_wanted(&entry.0)).for_each(|(heads, prose)| text += &format!("{}\n{prose}", heads.join("\n")));
+        let is_wanted = |heads: &[&str]| {
+            library.name == name.name() && arity.is_none()
+                || heads.iter().any(|head| is_head_of(head, name.name(), arity))
+        };
+        entries(library)
+            .iter()
+            .filter(|entry| is_wanted(&entry.0))
+            .for_each(|(heads, prose)| text += &format!("{}\n{prose}", heads.join("\n")));
     }
     if text.is_empty() {
         let similar = machine.similar_predicates(name, arity);
-        text = format!("No help on {name}. {}\n", similar.unwrap_or_else(|| "Try help. for an overview.".into()));
+        text = format!(
+            "No help on {name}. {}\n",
+            similar.unwrap_or_else(|| "Try help. for an overview.".into())
+        );
     }
     machine.write_text(None, &text)
 }

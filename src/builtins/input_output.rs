@@ -76,11 +76,20 @@ fn get(machine: &mut Machine, arguments: &[Cell], unit: Unit, consumes: bool) ->
         _ if term.is_variable() || term == end => {}
         Unit::Char => drop(machine.heap.expect(term, "in_character", |term| term.as_atom()?.as_char())?),
         Unit::Byte => drop(machine.heap.expect(term, "in_byte", |term| u8::try_from(term.as_int()?).ok())?),
-        Unit::Code if machine.heap.expect_int(term)? < 0 => return Err(Fault::representation("in_character_code")),
+        Unit::Code if machine.heap.expect_int(term)? < 0 => {
+            return Err(Fault::representation("in_character_code"));
+        }
         Unit::Code => {}
     }
-    let input = machine.reader(stream, Some(if unit == Unit::Byte { Content::Bytes } else { Content::Text }))?;
+    let input =
+        machine.reader(stream, Some(if unit == Unit::Byte { Content::Bytes } else { Content::Text }))?;
     let character = if consumes { input.next()? } else { input.peek()? };
-    let read = |character| if unit == Unit::Char { Cell::atom(Atom::of_char(character)) } else { Cell::count(character as usize) };
+    let read = |character| {
+        if unit == Unit::Char {
+            Cell::atom(Atom::of_char(character))
+        } else {
+            Cell::count(character as usize)
+        }
+    };
     machine.unify(term, character.map_or(end, read))
 }

@@ -25,9 +25,14 @@ impl Machine {
 
     /// Every predicate that a query can call, loaded or not, without the internal ones.
     pub fn known_predicates(&self) -> Vec<Functor> {
-        let defined = self.database.ids().map(|id| &self.database[id]).filter(|predicate| predicate.is_defined());
-        let visible = defined.filter(|predicate| self.database.visible(Atom::USER, predicate.functor).is_some());
-        let exported = LIBRARIES.iter().flat_map(|library| library.exports()).map(|(name, arity)| Functor::named(name, arity));
+        let defined =
+            self.database.ids().map(|id| &self.database[id]).filter(|predicate| predicate.is_defined());
+        let visible =
+            defined.filter(|predicate| self.database.visible(Atom::USER, predicate.functor).is_some());
+        let exported = LIBRARIES
+            .iter()
+            .flat_map(|library| library.exports())
+            .map(|(name, arity)| Functor::named(name, arity));
         let mut all: Vec<Functor> = visible.map(|predicate| predicate.functor).chain(exported).collect();
         all.retain(|functor| !functor.name().name().starts_with('$'));
         all.sort_by_key(|functor| (functor.name().name(), functor.arity()));
@@ -41,18 +46,28 @@ fn current_predicate(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let any_module = machine.heap.unpack(pattern, Atom::COLON).filter(|[module, _]| module.is_variable());
     pattern = any_module.map_or(pattern, |[_, indicator]| indicator);
     let name = match machine.heap.unpack(pattern, Atom::SLASH) {
-        Some([name, arity]) if (name.is_variable() || name.as_atom().is_some()) && (arity.is_variable() || arity.as_int() >= Some(0)) => name.as_atom(),
+        Some([name, arity])
+            if (name.is_variable() || name.as_atom().is_some())
+                && (arity.is_variable() || arity.as_int() >= Some(0)) =>
+        {
+            name.as_atom()
+        }
         _ if pattern.is_variable() => None,
         _ => return Err(Fault::type_error("predicate_indicator", pattern)),
     };
     let is_candidate = |&id: &PredicateId| {
         let predicate = &machine.database[id];
-        name.is_none_or(|name| name == predicate.functor.name()) && (any_module.is_some() || machine.database.visible(module, predicate.functor) == Some(id))
+        name.is_none_or(|name| name == predicate.functor.name())
+            && (any_module.is_some() || machine.database.visible(module, predicate.functor) == Some(id))
     };
     let ids: Vec<PredicateId> = machine.program_predicates().filter(is_candidate).collect();
     let candidate = |id: PredicateId| {
         let indicator = machine.heap.indicator(machine.database[id].functor);
-        if any_module.is_some() { machine.heap.qualify(indicator, machine.database[id].module) } else { indicator }
+        if any_module.is_some() {
+            machine.heap.qualify(indicator, machine.database[id].module)
+        } else {
+            indicator
+        }
     };
     let candidates = ids.into_iter().map(candidate).collect();
     let pattern = any_module.map_or(pattern, |parts| machine.heap.compound(Atom::COLON, &parts));
@@ -63,7 +78,10 @@ fn properties(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (head, module) = machine.heap.strip_module(arguments[0], Atom::USER);
     let functor = machine.heap.expect_callable(head)?;
     let Some(id) = machine.resolve(module, functor) else {
-        return Ok(is_control(functor) && machine.unify_with(arguments[1], |heap| heap.list(["defined", "built_in", "static"].map(Cell::named)))?);
+        return Ok(is_control(functor)
+            && machine.unify_with(arguments[1], |heap| {
+                heap.list(["defined", "built_in", "static"].map(Cell::named))
+            })?);
     };
     let predicate = &machine.database[id];
     let is_built_in = predicate.module == Atom::SYSTEM;
@@ -77,9 +95,13 @@ fn properties(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         ("multifile", predicate.is_multifile),
         ("discontiguous", predicate.is_discontiguous),
     ];
-    let mut properties: Vec<Cell> = flags.into_iter().filter(|flag| flag.1).map(|flag| Cell::named(flag.0)).collect();
+    let mut properties: Vec<Cell> =
+        flags.into_iter().filter(|flag| flag.1).map(|flag| Cell::named(flag.0)).collect();
     properties.push(machine.heap.term("implementation_module", &[Cell::atom(predicate.module)]));
-    properties.extend((!is_built_in).then(|| machine.heap.term("number_of_clauses", &[Cell::count(predicate.clauses.len())])));
+    properties.extend(
+        (!is_built_in)
+            .then(|| machine.heap.term("number_of_clauses", &[Cell::count(predicate.clauses.len())])),
+    );
     machine.unify_with(arguments[1], |heap| heap.list(properties))
 }
 
@@ -88,7 +110,9 @@ fn qualified(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (goal, module) = machine.heap.strip_module(arguments[0], Atom::USER);
     let (functor, mut parts) = (machine.heap.expect_callable(goal)?, machine.heap.arguments(goal).to_vec());
     let Some(id) = machine.resolve(module, functor) else { return Ok(false) };
-    machine.database[id].qualified_arguments(module).for_each(|index| parts[index] = machine.heap.qualify(parts[index], module));
+    machine.database[id]
+        .qualified_arguments(module)
+        .for_each(|index| parts[index] = machine.heap.qualify(parts[index], module));
     machine.unify_with(arguments[1], |heap| heap.compound(functor.name(), &parts))
 }
 

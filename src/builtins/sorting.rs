@@ -46,13 +46,24 @@ fn sort_on_argument(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     sort(machine, &arguments[2..], Direction { descends, drops_repeats }, key)
 }
 
-fn sort(machine: &mut Machine, arguments: &[Cell], direction: Direction, key: impl Fn(&Heap, Cell) -> Fallible<Cell>) -> Outcome {
+fn sort(
+    machine: &mut Machine,
+    arguments: &[Cell],
+    direction: Direction,
+    key: impl Fn(&Heap, Cell) -> Fallible<Cell>,
+) -> Outcome {
     let heap = &mut machine.heap;
-    let mut keyed = heap.expect_list(arguments[0])?.into_iter().map(|term| Ok((key(heap, term)?, term))).collect::<Fallible<Vec<_>>>()?;
+    let mut keyed = heap
+        .expect_list(arguments[0])?
+        .into_iter()
+        .map(|term| Ok((key(heap, term)?, term)))
+        .collect::<Fallible<Vec<_>>>()?;
     heap.expect_partial_list(arguments[1])?;
     // Cyclic terms have no total order.
     keyed.iter().filter(|entry| entry.0.is_compound()).try_for_each(|entry| heap.require_acyclic(entry.0))?;
-    keyed.sort_by(|left, right| if direction.descends { heap.compare(right.0, left.0) } else { heap.compare(left.0, right.0) });
+    keyed.sort_by(|left, right| {
+        if direction.descends { heap.compare(right.0, left.0) } else { heap.compare(left.0, right.0) }
+    });
     if direction.drops_repeats {
         keyed.dedup_by(|next, kept| heap.compare(next.0, kept.0).is_eq());
     }

@@ -56,8 +56,18 @@ pub struct Streams {
 
 impl Streams {
     pub fn standard() -> Streams {
-        let mut streams = Streams { open: BTreeMap::new(), aliases: Vec::new(), opened: 0, input: StreamId::INPUT, output: StreamId::OUTPUT };
-        let channels = [Channel::Input(Input::standard()), Channel::Output(Output::standard()), Channel::Output(Output::error())];
+        let mut streams = Streams {
+            open: BTreeMap::new(),
+            aliases: Vec::new(),
+            opened: 0,
+            input: StreamId::INPUT,
+            output: StreamId::OUTPUT,
+        };
+        let channels = [
+            Channel::Input(Input::standard()),
+            Channel::Output(Output::standard()),
+            Channel::Output(Output::error()),
+        ];
         for (channel, alias) in channels.into_iter().zip(["user_input", "user_output", "user_error"]) {
             let id = streams.add_text(channel);
             streams.aliases.push((Atom::new(alias), id));
@@ -91,7 +101,9 @@ impl Streams {
     /// Writes out what all streams have buffered, and returns the first that fails.
     pub fn flush_all(&mut self) -> Result<(), (String, io::Error)> {
         let flush = |stream: &mut Stream| match &mut stream.channel {
-            Channel::Output(output) => output.flush().map_err(|error| (stream.file.map_or("standard output", Atom::name).into(), error)),
+            Channel::Output(output) => output
+                .flush()
+                .map_err(|error| (stream.file.map_or("standard output", Atom::name).into(), error)),
             Channel::Input(_) => Ok(()),
         };
         self.open.values_mut().map(flush).fold(Ok(()), Result::and)
@@ -100,7 +112,9 @@ impl Streams {
 
 pub fn file_fault(action: &'static str, file: Cell, error: &io::Error) -> Fault {
     match error.kind() {
-        ErrorKind::NotFound | ErrorKind::NotADirectory => Fault::existence("source_sink", file).saying(error.to_string()),
+        ErrorKind::NotFound | ErrorKind::NotADirectory => {
+            Fault::existence("source_sink", file).saying(error.to_string())
+        }
         ErrorKind::PermissionDenied | ErrorKind::IsADirectory | ErrorKind::ReadOnlyFilesystem => {
             Fault::permission(action, "source_sink", file).saying(error.to_string())
         }
@@ -112,15 +126,24 @@ impl Machine {
     fn stream_id(&self, term: Cell) -> Fallible<StreamId> {
         let (streams, term) = (&self.host.streams, self.heap.bound(term)?);
         let id = match self.heap.parts(term) {
-            Some(("$stream", &[number])) => self.heap.deref(number).as_int().map(|number| StreamId(number as usize)),
-            Some((_, [])) => streams.aliases.iter().find(|alias| Cell::atom(alias.0) == term).map(|alias| alias.1),
+            Some(("$stream", &[number])) => {
+                self.heap.deref(number).as_int().map(|number| StreamId(number as usize))
+            }
+            Some((_, [])) => {
+                streams.aliases.iter().find(|alias| Cell::atom(alias.0) == term).map(|alias| alias.1)
+            }
             _ => return Err(Fault::domain("stream_or_alias", term)),
         };
         id.filter(|id| streams.open.contains_key(id)).ok_or_else(|| Fault::existence("stream", term))
     }
 
     /// The stream that a term names, or else the current one, if it goes this way and has this content.
-    fn checked_stream(&mut self, term: Option<Cell>, direction: &'static str, content: Option<Content>) -> Fallible<StreamId> {
+    fn checked_stream(
+        &mut self,
+        term: Option<Cell>,
+        direction: &'static str,
+        content: Option<Content>,
+    ) -> Fallible<StreamId> {
         let current = if direction == "input" { self.host.streams.input } else { self.host.streams.output };
         let id = term.map_or(Ok(current), |term| self.stream_id(term))?;
         let stream = &self.host.streams.open[&id];
@@ -143,21 +166,35 @@ impl Machine {
         if id == StreamId::INPUT {
             self.flush_standard_output()?;
         }
-        let Some(Channel::Input(input)) = self.host.streams.open.get_mut(&id).map(|stream| &mut stream.channel) else {
+        let Some(Channel::Input(input)) =
+            self.host.streams.open.get_mut(&id).map(|stream| &mut stream.channel)
+        else {
             unreachable!("the direction was checked");
         };
         if content.is_some() && input.refuses_reading() {
-            return Err(Fault::permission("input", "past_end_of_stream", term.unwrap_or_else(|| id.term(&mut self.heap))));
+            return Err(Fault::permission(
+                "input",
+                "past_end_of_stream",
+                term.unwrap_or_else(|| id.term(&mut self.heap)),
+            ));
         }
         Ok(input)
     }
 
     /// Runs an operation on an output stream, and turns its failure into an error.
-    pub fn with_writer<T: Default>(&mut self, id: StreamId, operation: impl FnOnce(&mut Output) -> io::Result<T>) -> Fallible<T> {
+    pub fn with_writer<T: Default>(
+        &mut self,
+        id: StreamId,
+        operation: impl FnOnce(&mut Output) -> io::Result<T>,
+    ) -> Fallible<T> {
         if id == StreamId::ERROR {
             self.flush_standard_output()?;
         }
-        self.host.streams.writer(id).map_or(Ok(T::default()), operation).map_err(|error| self.write_fault(id, &error))
+        self.host
+            .streams
+            .writer(id)
+            .map_or(Ok(T::default()), operation)
+            .map_err(|error| self.write_fault(id, &error))
     }
 
     fn write_fault(&mut self, id: StreamId, error: &io::Error) -> Fault {

@@ -60,7 +60,13 @@ fn has_type(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Outcom
         None if heap.is_integer(arguments[0]) => heap.expect_code(arguments[0])?,
         None => heap.expect_char(arguments[0])?,
     };
-    let term = |character: char| if form == TextForm::Codes { Cell::count(character as usize) } else { Cell::atom(Atom::of_char(character)) };
+    let term = |character: char| {
+        if form == TextForm::Codes {
+            Cell::count(character as usize)
+        } else {
+            Cell::atom(Atom::of_char(character))
+        }
+    };
     let lower = term(character.to_lowercase().next().unwrap_or(character));
     let upper = term(character.to_uppercase().next().unwrap_or(character));
     let weight = |radix| character.to_digit(radix).map(|weight| Cell::count(weight as usize));

@@ -87,7 +87,9 @@ fn end_deadline(machine: &mut Machine, _: &[Cell]) -> Outcome {
 /// A generator that depends only on an atomic seed.
 pub fn seeded(machine: &Machine, seed: Cell) -> Fallible<fastrand::Rng> {
     let text = machine.heap.atomic_text(seed)?;
-    Ok(fastrand::Rng::with_seed(text.bytes().fold(0, |state, byte| fastrand::Rng::with_seed(state ^ u64::from(byte)).u64(..))))
+    Ok(fastrand::Rng::with_seed(
+        text.bytes().fold(0, |state, byte| fastrand::Rng::with_seed(state ^ u64::from(byte)).u64(..)),
+    ))
 }
 
 fn set_random(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -100,7 +102,8 @@ fn set_random(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 }
 
 fn delete_file(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    std::fs::remove_file(machine.heap.any_text(arguments[0])?).map_err(|error| super::streams::file_fault("delete", arguments[0], &error))?;
+    std::fs::remove_file(machine.heap.any_text(arguments[0])?)
+        .map_err(|error| super::streams::file_fault("delete", arguments[0], &error))?;
     Ok(true)
 }
 

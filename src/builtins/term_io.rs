@@ -12,9 +12,9 @@ use crate::engine::machine::Machine;
 use crate::engine::text::{Names, TextForm};
 use crate::syntax::atom::Atom;
 use crate::syntax::operators::CLAUSE;
+use crate::syntax::reader;
 use crate::syntax::tree::{Tree, Variable};
 use crate::syntax::writer::{Style, variable_name};
-use crate::syntax::reader;
 
 pub const TABLE: Table = &[
     ("write", 1, Simple(|m, a| write(m, a, Style::WRITE, ""))),
@@ -53,7 +53,8 @@ impl Machine {
     /// The text of `write_term/2` with these options.
     pub fn text_with_options(&self, term: Cell, options: Cell) -> Fallible<String> {
         let heap = &self.heap;
-        let (mut style, mut names, mut ending) = (Style { number_vars: false, ..Style::WRITE }, Names::default(), [false; 2]);
+        let (mut style, mut names, mut ending) =
+            (Style { number_vars: false, ..Style::WRITE }, Names::default(), [false; 2]);
         for (name, value, option) in heap.expect_options(options, "write_option")? {
             let invalid = || Fault::domain("write_option", option);
             let value = heap.bound(value)?;
@@ -66,11 +67,15 @@ impl Machine {
                 "nl" => ending[1] = flag()?,
                 "portray" | "cycles" => drop(flag()?),
                 "spacing" => style.spacious = value == Cell::named("next_argument"),
-                "max_depth" => style.max_depth = heap.expect_count(value)?.checked_sub(1).map_or(usize::MAX, |depth| depth + 1),
+                "max_depth" => {
+                    style.max_depth =
+                        heap.expect_count(value)?.checked_sub(1).map_or(usize::MAX, |depth| depth + 1)
+                }
                 "priority" => style.priority = heap.expect_count(value)?.min(CLAUSE.into()) as u16,
                 "variable_names" => {
                     for pair in heap.expect_list(value)?.into_iter().rev() {
-                        let [name, variable] = heap.unpack(heap.bound(pair)?, Atom::EQUALS).ok_or_else(invalid)?;
+                        let [name, variable] =
+                            heap.unpack(heap.bound(pair)?, Atom::EQUALS).ok_or_else(invalid)?;
                         let name = heap.bound(name)?.as_atom().ok_or_else(invalid)?;
                         names.extend(variable.is_variable().then(|| (variable, name.name().into())));
                     }
@@ -98,9 +103,20 @@ pub fn with_full_stop(text: String) -> String {
 }
 
 /// The list of `Name = Variable` for the named variables that `wanted` picks.
-pub fn variable_names(heap: &mut Heap, tree: &Tree, variables: &[Cell], wanted: fn(&Variable) -> bool) -> Cell {
-    let named = tree.variables.iter().zip(variables).filter(|(variable, _)| !variable.is_anonymous() && wanted(variable));
-    heap.list_of(named, |heap, (variable, &cell)| heap.compound(Atom::EQUALS, &[Cell::named(&variable.name), cell]))
+pub fn variable_names(
+    heap: &mut Heap,
+    tree: &Tree,
+    variables: &[Cell],
+    wanted: fn(&Variable) -> bool,
+) -> Cell {
+    let named = tree
+        .variables
+        .iter()
+        .zip(variables)
+        .filter(|(variable, _)| !variable.is_anonymous() && wanted(variable));
+    heap.list_of(named, |heap, (variable, &cell)| {
+        heap.compound(Atom::EQUALS, &[Cell::named(&variable.name), cell])
+    })
 }
 
 fn write(machine: &mut Machine, arguments: &[Cell], style: Style, ending: &str) -> Outcome {
@@ -121,11 +137,17 @@ fn write_term(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 fn read_term(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (stream, [term, options]) = with_stream(arguments);
     let options = machine.heap.expect_options(options, "read_option")?;
-    if let Some(unknown) = options.iter().find(|option| !["variables", "variable_names", "singletons"].contains(&option.0)) {
+    if let Some(unknown) =
+        options.iter().find(|option| !["variables", "variable_names", "singletons"].contains(&option.0))
+    {
         return Err(Fault::domain("read_option", unknown.2));
     }
     let (text, sentence) = machine.reader(stream, Some(Content::Text))?.sentence()?;
-    let tree = if sentence.is_blank() { machine.parse("end_of_file")? } else { reader::read_clause(&text, &sentence, &machine.host.operators)? };
+    let tree = if sentence.is_blank() {
+        machine.parse("end_of_file")?
+    } else {
+        reader::read_clause(&text, &sentence, &machine.host.operators)?
+    };
     let heap = &mut machine.heap;
     let (read, variables) = heap.build(&tree, machine.host.flags.double_quotes);
     let answer = |heap: &mut Heap, (name, value, _): (&str, Cell, Cell)| {
@@ -154,5 +176,6 @@ fn atom_to_term(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let text = machine.heap.atomic_text(arguments[0]).or_else(|_| machine.heap.any_text(arguments[0]))?;
     let tree = machine.parse(&text)?;
     let (term, variables) = machine.heap.build(&tree, machine.host.flags.double_quotes);
-    Ok(machine.heap.unify(arguments[1], term) && machine.unify_with(arguments[2], |heap| variable_names(heap, &tree, &variables, |_| true))?)
+    Ok(machine.heap.unify(arguments[1], term)
+        && machine.unify_with(arguments[2], |heap| variable_names(heap, &tree, &variables, |_| true))?)
 }

@@ -55,14 +55,20 @@ fn not_unifiable(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 fn unifiable(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let Some(bindings) = machine.heap.unifier(arguments[0], arguments[1]) else { return Ok(false) };
-    machine.unify_with(arguments[2], |heap| heap.list_of(bindings, |heap, (variable, value)| heap.compound(Atom::EQUALS, &[variable, value])))
+    machine.unify_with(arguments[2], |heap| {
+        heap.list_of(bindings, |heap, (variable, value)| heap.compound(Atom::EQUALS, &[variable, value]))
+    })
 }
 
 fn subsumes(heap: &mut Heap, general: Cell, specific: Cell) -> bool {
     let variables = heap.variables(specific);
     heap.tentatively(|heap| {
         let mut distinct = rustc_hash::FxHashSet::default();
-        heap.unify(general, specific) && variables.iter().map(|&variable| heap.deref(variable)).all(|value| value.is_variable() && distinct.insert(value))
+        heap.unify(general, specific)
+            && variables
+                .iter()
+                .map(|&variable| heap.deref(variable))
+                .all(|value| value.is_variable() && distinct.insert(value))
     })
 }
 
@@ -75,7 +81,9 @@ fn is_variant(heap: &mut Heap, left: Cell, right: Cell) -> bool {
 }
 
 fn compare(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    if !arguments[0].is_variable() && ![Atom::LESS, Atom::EQUALS, Atom::GREATER].contains(&machine.heap.expect_atom(arguments[0])?) {
+    if !arguments[0].is_variable()
+        && ![Atom::LESS, Atom::EQUALS, Atom::GREATER].contains(&machine.heap.expect_atom(arguments[0])?)
+    {
         return Err(Fault::domain("order", arguments[0]));
     }
     let order = match machine.heap.compare(arguments[1], arguments[2]) {
@@ -100,12 +108,14 @@ fn name_for(heap: &Heap, name: Cell, arity: usize) -> Fallible<Option<Atom>> {
 fn functor(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (heap, term) = (&mut machine.heap, arguments[0]);
     if !term.is_variable() {
-        let (name, arity) = heap.functor(term).map_or((term, 0), |functor| (Cell::atom(functor.name()), functor.arity()));
+        let (name, arity) =
+            heap.functor(term).map_or((term, 0), |functor| (Cell::atom(functor.name()), functor.arity()));
         return Ok(heap.unify(arguments[1], name) && heap.unify(arguments[2], Cell::count(arity)));
     }
     heap.bound(arguments[1])?;
     let arity = heap.expect_count(arguments[2])?;
-    let built = name_for(heap, arguments[1], arity)?.map_or(arguments[1], |name| heap.skeleton(Functor::new(name, arity)));
+    let built = name_for(heap, arguments[1], arity)?
+        .map_or(arguments[1], |name| heap.skeleton(Functor::new(name, arity)));
     Ok(heap.unify(term, built))
 }
 
@@ -118,10 +128,13 @@ fn arg(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     if arguments[0].is_variable() {
         return machine.for_each(arguments, 0..all.len(), |machine, arguments, index| {
             let argument = machine.heap.arguments(arguments[1])[index];
-            Ok(machine.heap.unify(arguments[0], Cell::count(index + 1)) && machine.heap.unify(arguments[2], argument))
+            Ok(machine.heap.unify(arguments[0], Cell::count(index + 1))
+                && machine.heap.unify(arguments[2], argument))
         });
     }
-    let argument = usize::try_from(machine.heap.expect_int(arguments[0])? - 1).ok().and_then(|index| all.get(index).copied());
+    let argument = usize::try_from(machine.heap.expect_int(arguments[0])? - 1)
+        .ok()
+        .and_then(|index| all.get(index).copied());
     Ok(argument.is_some_and(|argument| machine.heap.unify(arguments[2], argument)))
 }
 
@@ -129,7 +142,9 @@ fn arg(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 fn set_argument(machine: &mut Machine, arguments: &[Cell], is_trailed: bool) -> Outcome {
     let heap = &mut machine.heap;
     let index = heap.expect_count(arguments[0])?.wrapping_sub(1);
-    let Some(address) = heap.argument_range(expect_compound(heap, arguments[1])?).nth(index) else { return Ok(false) };
+    let Some(address) = heap.argument_range(expect_compound(heap, arguments[1])?).nth(index) else {
+        return Ok(false);
+    };
     if heap.deref(heap.cells[address]).is_variable() {
         return Ok(heap.unify(heap.cells[address], arguments[2]));
     } else if is_trailed {
@@ -175,13 +190,16 @@ fn length(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         limits::reserve((length - known).saturating_mul(2 * size_of::<Cell>()), "a list")?;
         let start = machine.heap.cells.len();
         let elements = (0..length - known).map(|index| Cell::new(Tag::Reference, start + 2 * index));
-        Ok(machine.unify_with(arguments[0], |heap| heap.list(elements))? && machine.heap.unify(arguments[1], Cell::count(length)))
+        Ok(machine.unify_with(arguments[0], |heap| heap.list(elements))?
+            && machine.heap.unify(arguments[1], Cell::count(length)))
     };
     match wanted {
         _ if tail == Cell::NIL => machine.unify(arguments[1], Cell::count(known)),
         _ if !tail.is_variable() => Err(Fault::type_error("list", arguments[0])),
         Some(..0) => Err(Fault::domain("not_less_than_zero", arguments[1])),
-        Some(length) => Ok(length as usize >= known && extend(machine, &[tail, arguments[1]], length as usize)?),
+        Some(length) => {
+            Ok(length as usize >= known && extend(machine, &[tail, arguments[1]], length as usize)?)
+        }
         None if tail == arguments[1] => Ok(false),
         None => machine.for_each(&[tail, arguments[1]], known.., extend),
     }
@@ -194,7 +212,9 @@ fn successor(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     };
     match (machine.heap.optional(arguments[0], natural)?, machine.heap.optional(arguments[1], natural)?) {
         (Some(before), _) => machine.unify_with(arguments[1], |heap| heap.big(before + 1u8)),
-        (None, Some(after)) => Ok(after > 0.into() && machine.unify_with(arguments[0], |heap| heap.big(after - 1u8))?),
+        (None, Some(after)) => {
+            Ok(after > 0.into() && machine.unify_with(arguments[0], |heap| heap.big(after - 1u8))?)
+        }
         (None, None) => Err(Fault::instantiation()),
     }
 }

@@ -55,7 +55,9 @@ impl Operation {
             Operation::Subtract => left.checked_sub(right),
             Operation::Multiply => left.checked_mul(right),
             Operation::Quotient => left.checked_div(right),
-            Operation::Modulo => left.checked_rem(right).map(|rest| if rest != 0 && (rest ^ right) < 0 { rest + right } else { rest }),
+            Operation::Modulo => left
+                .checked_rem(right)
+                .map(|rest| if rest != 0 && (rest ^ right) < 0 { rest + right } else { rest }),
             Operation::ShiftLeft => (0..63).contains(&right).then(|| left.checked_mul(1 << right))?,
             Operation::ShiftRight => (right >= 0).then(|| left >> right.min(63)),
             Operation::And => Some(left & right),
@@ -108,7 +110,9 @@ impl Machine {
                     Ok(number) => values.push(number),
                     Err((term, functor)) => {
                         steps.push(Step::Apply(functor));
-                        steps.extend(self.heap.arguments(term).iter().rev().map(|&argument| Step::Evaluate(argument)));
+                        steps.extend(
+                            self.heap.arguments(term).iter().rev().map(|&argument| Step::Evaluate(argument)),
+                        );
                     }
                 },
                 Some(Step::Apply(functor)) => {
@@ -136,7 +140,9 @@ impl Machine {
         let result = match (name.name(), operands) {
             ("random", [Number::Int(bound @ 1..)]) => Some(Number::Int(self.host.random.i64(0..*bound))),
             ("random", [_]) => return Err(Fault::evaluation("undefined")),
-            ("random_float" | "random", []) => Some(Number::Float(self.host.random.f64().max(f64::MIN_POSITIVE))),
+            ("random_float" | "random", []) => {
+                Some(Number::Float(self.host.random.f64().max(f64::MIN_POSITIVE)))
+            }
             ("cputime", []) => Some(Number::Float(crate::builtins::system::cpu_seconds())),
             ("realtime", []) => Some(Number::Int(crate::builtins::system::wall_seconds() as i64)),
             (name, _) => match integers::apply(name, operands, &mut self.heap)? {
@@ -144,7 +150,9 @@ impl Machine {
                 exact => exact,
             },
         };
-        result.ok_or_else(|| Fault::type_error("evaluable", self.heap.indicator(Functor::new(name, operands.len()))))
+        result.ok_or_else(|| {
+            Fault::type_error("evaluable", self.heap.indicator(Functor::new(name, operands.len())))
+        })
     }
 
     #[cold]
@@ -160,7 +168,11 @@ impl Machine {
         self.inline_result(value, |heap| heap.compound(operation.name(), &[left, right]))
     }
 
-    fn inline_result(&mut self, value: Fallible<Number>, expression: impl FnOnce(&mut Heap) -> Cell) -> Fallible<Cell> {
+    fn inline_result(
+        &mut self,
+        value: Fallible<Number>,
+        expression: impl FnOnce(&mut Heap) -> Cell,
+    ) -> Fallible<Cell> {
         value.map(|number| self.heap.number(&number)).map_err(|fault| {
             let arguments = [self.heap.variable(), expression(&mut self.heap)];
             let goal = self.heap.compound(Atom::IS, &arguments);

@@ -45,6 +45,7 @@ impl Machine {
             }
             Definition::Static | Definition::Dynamic => self.search(id, Purpose::Call),
             Definition::Simple(builtin) | Definition::General(builtin) => {
+                (self.site, self.first_argument) = (Address::FAIL, self.stack[0]);
                 let arguments = &self.builtin_arguments(arity)[..arity];
                 builtin(self, arguments).map(proceed_if).map_err(|fault| self.blame(fault, id, arguments))
             }
@@ -54,15 +55,20 @@ impl Machine {
     }
 
     pub(super) fn builtin_arguments(&self, arity: usize) -> [Cell; MAX_BUILTIN_ARITY] {
-        std::array::from_fn(|index| if index < arity { self.heap.deref(self.stack[index]) } else { Cell::NIL })
+        std::array::from_fn(
+            |index| if index < arity { self.heap.deref(self.stack[index]) } else { Cell::NIL },
+        )
     }
 
     fn build_switch(&mut self, id: PredicateId) -> Fallible<()> {
         let predicate = &mut self.database[id];
         predicate.switch.is_built = true;
         if predicate.clauses.len() <= FEW {
-            let (clauses, arity): (Vec<_>, _) = (predicate.clauses.iter().cloned().collect(), predicate.functor.arity());
-            let case = |clause: &Rc<Clause>| Ok((if arity > 0 { clause.key(0) } else { Key::ANY }, self.compile(id, clause)?));
+            let (clauses, arity): (Vec<_>, _) =
+                (predicate.clauses.iter().cloned().collect(), predicate.functor.arity());
+            let case = |clause: &Rc<Clause>| {
+                Ok((if arity > 0 { clause.key(0) } else { Key::ANY }, self.compile(id, clause)?))
+            };
             let cases = clauses.iter().map(case).collect::<Fallible<Vec<_>>>()?;
             self.database[id].switch = Switch::new(&cases);
         }
@@ -99,13 +105,20 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn resume_clauses(&mut self, id: PredicateId, cursor: Cursor, purpose: Purpose) -> Fallible<Address> {
+    pub(super) fn resume_clauses(
+        &mut self,
+        id: PredicateId,
+        cursor: Cursor,
+        purpose: Purpose,
+    ) -> Fallible<Address> {
         let (keys, _) = self.keys(id, purpose);
         let next = self.database[id].clauses.next(&keys, cursor).map(|(clause, rest)| (clause.clone(), rest));
         let position = self.height() - 1;
         self.entry_height = position;
         match next {
-            Some((_, Some(cursor))) => self.choices.points[position].alternative = Alternative::Clauses(id, cursor, purpose),
+            Some((_, Some(cursor))) => {
+                self.choices.points[position].alternative = Alternative::Clauses(id, cursor, purpose)
+            }
             _ => self.drop_choices(position),
         }
         self.count_step()?;
@@ -140,7 +153,13 @@ impl Machine {
     }
 
     /// Starts `clause/2` or `retract/1` on a predicate's clauses.
-    pub fn match_clauses(&mut self, id: PredicateId, head: Cell, body: Cell, purpose: Purpose) -> Fallible<Address> {
+    pub fn match_clauses(
+        &mut self,
+        id: PredicateId,
+        head: Cell,
+        body: Cell,
+        purpose: Purpose,
+    ) -> Fallible<Address> {
         (self.stack[0], self.stack[1]) = (head, body);
         self.search(id, purpose)
     }
@@ -164,7 +183,11 @@ impl Machine {
         if !is_control(functor) {
             return self.call_by_name(module, functor);
         }
-        let whole = if arity == 1 { goal } else { self.heap.compound(functor.name(), &[self.stack[0], self.stack[1]]) };
+        let whole = if arity == 1 {
+            goal
+        } else {
+            self.heap.compound(functor.name(), &[self.stack[0], self.stack[1]])
+        };
         let arguments = [self.heap.body(whole)?, Cell::atom(module), Cell::count(self.height())];
         self.stack[..3].copy_from_slice(&arguments);
         self.call_by_name(Atom::SYSTEM, Functor::new(Atom::INTERPRET, 3))
@@ -203,7 +226,8 @@ impl Machine {
         } else if module != Atom::USER && !self.database.libraries.contains(&module) {
             culprit = self.heap.qualify(culprit, module);
         }
-        let (id, arguments) = (self.database.declare(module, functor), self.stack[..functor.arity()].to_vec());
+        let (id, arguments) =
+            (self.database.declare(module, functor), self.stack[..functor.arity()].to_vec());
         Err(self.blame(Fault::existence("procedure", culprit), id, &arguments))
     }
 }

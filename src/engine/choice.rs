@@ -170,7 +170,8 @@ impl Machine {
 
     #[cold]
     fn restore_extras(&mut self, position: usize) {
-        let is_spent = |extra: &mut (usize, Extra)| extra.0 == position && !matches!(extra.1, Extra::Generator(_));
+        let is_spent =
+            |extra: &mut (usize, Extra)| extra.0 == position && !matches!(extra.1, Extra::Generator(_));
         while let Some((_, extra)) = self.choices.extras.pop_if(is_spent) {
             if let Extra::Constraints(store) = extra {
                 self.handles.truncate(store.variable_count());

@@ -2,8 +2,8 @@
 
 use super::arithmetic::{Operation, Relation};
 use super::cell::{Cell, Functor};
-use super::database::clause::Origin;
 use super::database::PredicateId;
+use super::database::clause::Origin;
 use super::record::Stored;
 use crate::syntax::atom::Atom;
 use rustc_hash::FxHashMap;
@@ -90,7 +90,10 @@ pub enum Instruction {
     Wake,
     /// Goes on where `Wake` left off.
     Resume,
-    Move { from: Register, to: Register },
+    Move {
+        from: Register,
+        to: Register,
+    },
     PutFresh(Register),
     PutConstant(Register, Cell),
     /// Followed by two operands.
@@ -109,13 +112,45 @@ pub enum Instruction {
     GetStructure(Register, Functor),
     /// A deterministic built-in, followed by an operand for each argument.
     Builtin(PredicateId),
-    Evaluate { from: Register, to: Register },
-    Compute { operation: Operation, left: Register, right: Register, to: Register },
-    ComputeConstant { operation: Operation, left: Register, right: i32, to: Register },
-    Compare { relation: Relation, left: Register, right: Register, otherwise: Address },
-    CompareConstant { relation: Relation, left: Register, right: i32, otherwise: Address },
-    Identical { wanted: bool, left: Register, right: Register, otherwise: Address },
-    HasType { test: TypeTest, term: Register, otherwise: Address },
+    Evaluate {
+        from: Register,
+        to: Register,
+    },
+    Compute {
+        operation: Operation,
+        left: Register,
+        right: Register,
+        to: Register,
+    },
+    ComputeConstant {
+        operation: Operation,
+        left: Register,
+        right: i32,
+        to: Register,
+    },
+    Compare {
+        relation: Relation,
+        left: Register,
+        right: Register,
+        otherwise: Address,
+    },
+    CompareConstant {
+        relation: Relation,
+        left: Register,
+        right: i32,
+        otherwise: Address,
+    },
+    Identical {
+        wanted: bool,
+        left: Register,
+        right: Register,
+        otherwise: Address,
+    },
+    HasType {
+        test: TypeTest,
+        term: Register,
+        otherwise: Address,
+    },
     /// Operand: a variable's first occurrence.
     First(Register),
     /// Operand: a later occurrence.
@@ -189,7 +224,9 @@ impl Code {
             Address(start as u32)
         });
         let moved = |address: Address| Address(start.0 + address.0);
-        for (place, mut instruction) in self.instructions[start.0 as usize..].iter_mut().zip(compiled.instructions) {
+        for (place, mut instruction) in
+            self.instructions[start.0 as usize..].iter_mut().zip(compiled.instructions)
+        {
             if let Some(target) = instruction.target().filter(|target| **target != Address::FAIL) {
                 *target = moved(*target);
             }

@@ -25,7 +25,13 @@ pub struct Collector {
 
 impl Default for Collector {
     fn default() -> Collector {
-        Collector { threshold: MINIMUM_GROWTH, interval: None, next_forced: 0, retired_limit: 1024, collections: 0 }
+        Collector {
+            threshold: MINIMUM_GROWTH,
+            interval: None,
+            next_forced: 0,
+            retired_limit: 1024,
+            collections: 0,
+        }
     }
 }
 
@@ -50,7 +56,9 @@ impl Bits {
     fn iter(&self) -> impl Iterator<Item = usize> {
         self.0.iter().enumerate().flat_map(|(index, &word)| {
             let remaining = std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1)));
-            remaining.take_while(|&word| word != 0).map(move |word| index * 64 + word.trailing_zeros() as usize)
+            remaining
+                .take_while(|&word| word != 0)
+                .map(move |word| index * 64 + word.trailing_zeros() as usize)
         })
     }
 }
@@ -63,12 +71,16 @@ struct Forwarding {
 
 impl Forwarding {
     fn new(marks: Bits) -> Forwarding {
-        let totals = marks.0.iter().scan(0, |total, word| Some(std::mem::replace(total, *total + word.count_ones() as usize)));
+        let totals = marks
+            .0
+            .iter()
+            .scan(0, |total, word| Some(std::mem::replace(total, *total + word.count_ones() as usize)));
         Forwarding { marked_before: totals.collect(), marks }
     }
 
     fn address(&self, old: usize) -> usize {
-        self.marked_before[old / 64] + (self.marks.0[old / 64] & ((1 << (old % 64)) - 1)).count_ones() as usize
+        self.marked_before[old / 64]
+            + (self.marks.0[old / 64] & ((1 << (old % 64)) - 1)).count_ones() as usize
     }
 
     fn update(&self, cell: &mut Cell) {
@@ -132,7 +144,8 @@ impl Machine {
         collector.threshold = self.heap.cells.len() + MINIMUM_GROWTH.max(work + work / 2);
         collector.retired_limit = 2 * self.code.retired.len() + 1024 + work / 64;
         collector.collections += 1;
-        self.collector.next_forced = self.inferences() + self.collector.interval.unwrap_or(0).max(work.saturating_sub(20_000) / 4);
+        self.collector.next_forced =
+            self.inferences() + self.collector.interval.unwrap_or(0).max(work.saturating_sub(20_000) / 4);
         // Some room must stay free, or every call would collect.
         if self.bytes_in_use() > limits::memory() / 5 * 2 {
             return Err(Stop::Memory("the stacks (is a recursion endless?)").into());
@@ -149,12 +162,17 @@ impl Machine {
             Alternative::Code(address) => (choice.frame, address),
             _ => (choice.frame, choice.continuation),
         };
-        for (mut frame, mut address) in self.choices.points.iter().map(resumption).chain([(self.frame, self.continuation)]) {
+        for (mut frame, mut address) in
+            self.choices.points.iter().map(resumption).chain([(self.frame, self.continuation)])
+        {
             while frame > 0 {
                 let mut returns_to = address;
                 if address == Address::RESUME {
-                    (frame + FRAME_HEADER..frame + self.stack[frame + 2].payload()).for_each(|slot| _ = live.insert(slot));
-                    if let Resumption::Instruction(suspended) = Resumption::of_cell(self.stack[frame + FRAME_HEADER]) {
+                    (frame + FRAME_HEADER..frame + self.stack[frame + 2].payload())
+                        .for_each(|slot| _ = live.insert(slot));
+                    if let Resumption::Instruction(suspended) =
+                        Resumption::of_cell(self.stack[frame + FRAME_HEADER])
+                    {
                         returns_to = suspended;
                     }
                 } else if let Some(needed) = self.code.live.get(&address) {

@@ -54,7 +54,8 @@ impl Emitter<'_> {
 
     /// Notes which registers hold what the goals from `position` on need, at the next instruction.
     fn note_live(&mut self, position: usize) {
-        let needed = self.places.iter().zip(&self.variables.all).filter(|(_, variable)| variable.last >= position);
+        let needed =
+            self.places.iter().zip(&self.variables.all).filter(|(_, variable)| variable.last >= position);
         let registers = needed.filter_map(|(place, _)| *place).collect();
         self.compiled.live.push((self.here(), Live { registers, has_frame: self.variables.needs_frame }));
     }
@@ -83,7 +84,11 @@ impl Machine {
         emitter.clause(head, &body);
         let address = self.code.install(emitter.compiled, id, clause.origin);
         self.heap.cells.truncate(top);
-        if clause.is_erased() { self.code.retired.push(address) } else { clause.code.set(address) }
+        if clause.is_erased() {
+            self.code.retired.push(address)
+        } else {
+            clause.code.set(address)
+        }
         Ok(address)
     }
 }

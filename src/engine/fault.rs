@@ -16,7 +16,12 @@ pub struct Fault(pub Box<Cause>);
 
 pub enum Cause {
     /// An ISO error that has yet to become a term. Its culprit is on the heap.
-    Error { name: &'static str, words: Vec<&'static str>, culprit: Option<Cell>, message: Option<String> },
+    Error {
+        name: &'static str,
+        words: Vec<&'static str>,
+        culprit: Option<Cell>,
+        message: Option<String>,
+    },
     /// A term on the heap, to be thrown.
     Thrown(Cell),
     /// An exception on its way to a handler.
@@ -112,7 +117,9 @@ impl From<Stop> for Fault {
         match stop {
             Stop::Interrupt => Cause::Interrupted.into(),
             Stop::TimeLimit => Cause::Thrown(Cell::named("time_limit_exceeded")).into(),
-            Stop::Timeout => Fault::resource("timeout").saying("the time limit has passed; raise it with --timeout"),
+            Stop::Timeout => {
+                Fault::resource("timeout").saying("the time limit has passed; raise it with --timeout")
+            }
             Stop::Memory(what) => Fault::resource("memory").saying(format!(
                 "{what} would outgrow the memory budget of {} MB; raise it with --memory",
                 limits::memory() >> 20

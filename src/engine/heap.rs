@@ -171,7 +171,11 @@ impl Heap {
     }
 
     /// The list of the terms that `build` makes from `items`.
-    pub fn list_of<T>(&mut self, items: impl IntoIterator<Item = T>, mut build: impl FnMut(&mut Heap, T) -> Cell) -> Cell {
+    pub fn list_of<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut build: impl FnMut(&mut Heap, T) -> Cell,
+    ) -> Cell {
         let elements: Vec<Cell> = items.into_iter().map(|item| build(self, item)).collect();
         self.list(elements)
     }

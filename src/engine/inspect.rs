@@ -13,13 +13,22 @@ impl Heap {
     }
 
     /// Reads a term of the named type.
-    pub fn expect<T>(&self, term: Cell, kind: &'static str, read: impl FnOnce(Cell) -> Option<T>) -> Fallible<T> {
+    pub fn expect<T>(
+        &self,
+        term: Cell,
+        kind: &'static str,
+        read: impl FnOnce(Cell) -> Option<T>,
+    ) -> Fallible<T> {
         let term = self.bound(term)?;
         read(term).ok_or_else(|| Fault::type_error(kind, term))
     }
 
     /// Reads a term unless it is a variable.
-    pub fn optional<T>(&self, term: Cell, read: impl FnOnce(&Heap, Cell) -> Fallible<T>) -> Fallible<Option<T>> {
+    pub fn optional<T>(
+        &self,
+        term: Cell,
+        read: impl FnOnce(&Heap, Cell) -> Fallible<T>,
+    ) -> Fallible<Option<T>> {
         if self.deref(term).is_variable() { Ok(None) } else { read(self, term).map(Some) }
     }
 
@@ -72,7 +81,11 @@ impl Heap {
     }
 
     /// Reads options of the form `name(Value)`. Another shape is outside the named domain.
-    pub fn expect_options(&self, list: Cell, domain: &'static str) -> Fallible<Vec<(&'static str, Cell, Cell)>> {
+    pub fn expect_options(
+        &self,
+        list: Cell,
+        domain: &'static str,
+    ) -> Fallible<Vec<(&'static str, Cell, Cell)>> {
         let option = |option| match self.parts(self.bound(option)?) {
             Some((name, &[value])) => Ok((name, self.deref(value), option)),
             _ => Err(Fault::domain(domain, option)),

@@ -25,9 +25,32 @@ macro_rules! libraries {
 
 /// The first is loaded at start-up; the others list their predicates in a `module/2` directive.
 pub const LIBRARIES: &[Library] = libraries![
-    "system", "aggregate", "apply", "assoc", "builtins", "clpb", "coroutines", "dcg", "error", "groebner", "listing",
-    "lists", "main", "option", "ordsets", "pairs", "random", "ring", "sets", "solution_sequences", "strings", "terms",
-    "time", "tracer", "unification", "yall"
+    "system",
+    "aggregate",
+    "apply",
+    "assoc",
+    "builtins",
+    "clpb",
+    "coroutines",
+    "dcg",
+    "error",
+    "groebner",
+    "listing",
+    "lists",
+    "main",
+    "option",
+    "ordsets",
+    "pairs",
+    "random",
+    "ring",
+    "sets",
+    "solution_sequences",
+    "strings",
+    "terms",
+    "time",
+    "tracer",
+    "unification",
+    "yall"
 ];
 
 impl Library {
@@ -37,7 +60,10 @@ impl Library {
 
     /// The names and arities in the export list, found without reading the library as Prolog.
     pub fn exports(&self) -> impl Iterator<Item = (&'static str, usize)> + use<> {
-        let list = self.source.split_once(":- module(").and_then(|(_, rest)| rest.split_once('[')?.1.split_once("])."));
+        let list = self
+            .source
+            .split_once(":- module(")
+            .and_then(|(_, rest)| rest.split_once('[')?.1.split_once("])."));
         list.map_or("", |(list, _)| list).split(',').filter_map(|export| {
             let (name, arity) = export.trim().rsplit_once('/')?;
             Some((name.trim_matches(['(', ')', '\'']), arity.parse().ok()?))
@@ -62,7 +88,8 @@ impl Machine {
     /// Loads a library unless it is there, and returns its module. Runs no goal.
     pub fn load_library(&mut self, library: &Library) -> Atom {
         // A program may have a module of its own called `lists` or `sets`.
-        let module = if library.name == "system" { Atom::SYSTEM } else { Atom::new(&format!("${}", library.name)) };
+        let module =
+            if library.name == "system" { Atom::SYSTEM } else { Atom::new(&format!("${}", library.name)) };
         if !self.database.libraries.insert(module) {
             return module;
         }
@@ -73,7 +100,11 @@ impl Machine {
             let tree = reader::read_clause(library.source, &sentence, &operators)
                 .unwrap_or_else(|error| panic!("library({}) does not parse: {error:?}", library.name));
             let (clause, _) = self.heap.build(&tree, TextForm::String);
-            assert!(self.add_library_clause(clause, module).is_ok(), "bad clause in library({})", library.name);
+            assert!(
+                self.add_library_clause(clause, module).is_ok(),
+                "bad clause in library({})",
+                library.name
+            );
             self.heap.cells.truncate(top);
             sentence = lexer::sentence(library.source, sentence.end);
         }

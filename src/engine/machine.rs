@@ -37,6 +37,8 @@ pub struct Machine {
     pub database: Database,
     /// The instruction that last ran a built-in or raised an error.
     pub site: Address,
+    /// The first argument of the running built-in, not dereferenced.
+    pub first_argument: Cell,
     pub(super) constraints: Constraints,
     /// The Prolog variable of each store variable; `[]` for those that have none.
     pub handles: Vec<Cell>,
@@ -66,6 +68,7 @@ impl Machine {
             code: Code::new(),
             database: Database::default(),
             site: Address::FAIL,
+            first_argument: Cell::NIL,
             constraints: Constraints::default(),
             handles: Vec::new(),
             bags: Vec::new(),

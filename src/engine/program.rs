@@ -41,7 +41,8 @@ fn is_protected(functor: Functor) -> bool {
 
 /// Whether the compiler and `call/1` treat this functor as control, not as a predicate.
 pub fn is_control(functor: Functor) -> bool {
-    functor.arity() == 2 && [Atom::COMMA, Atom::SEMICOLON, Atom::BAR, Atom::ARROW, Atom::SOFT_ARROW].contains(&functor.name())
+    functor.arity() == 2
+        && [Atom::COMMA, Atom::SEMICOLON, Atom::BAR, Atom::ARROW, Atom::SOFT_ARROW].contains(&functor.name())
 }
 
 impl Heap {
@@ -77,7 +78,11 @@ impl Machine {
             return Err(Fault::representation("max_procedure_arity"));
         }
         let id = self.database.declare(module, functor);
-        let is_builtin = || self.database.local(Atom::SYSTEM, functor).is_some() || is_control(functor) || functor == Functor::new(Atom::COLON, 2);
+        let is_builtin = || {
+            self.database.local(Atom::SYSTEM, functor).is_some()
+                || is_control(functor)
+                || functor == Functor::new(Atom::COLON, 2)
+        };
         let is_sealed = if self.database[id].is_defined() {
             !self.database[id].is_dynamic() && self.database.is_library(id)
         } else {
@@ -103,7 +108,9 @@ impl Machine {
             _ => self.definable(module, functor)?,
         };
         if self.database[id].is_defined() {
-            return Err(self.not_modifiable(functor).saying(format!("declare it first with :- dynamic({functor}).")));
+            return Err(self
+                .not_modifiable(functor)
+                .saying(format!("declare it first with :- dynamic({functor}).")));
         }
         self.database[id].definition = Definition::Dynamic;
         Ok(id)
@@ -156,13 +163,16 @@ impl Machine {
 
     /// Erases the clauses that `doomed` picks.
     pub fn erase_where(&mut self, id: PredicateId, doomed: impl Fn(&Clause) -> bool) {
-        let clauses: Vec<_> = self.database[id].clauses.iter().filter(|clause| doomed(clause)).cloned().collect();
+        let clauses: Vec<_> =
+            self.database[id].clauses.iter().filter(|clause| doomed(clause)).cloned().collect();
         clauses.iter().for_each(|clause| self.erase(id, clause));
         self.purge(id);
     }
 
     fn retire(&mut self, clause: &Clause) {
-        self.code.retired.extend(Some(clause.code.replace(Address::FAIL)).filter(|&code| code != Address::FAIL));
+        self.code
+            .retired
+            .extend(Some(clause.code.replace(Address::FAIL)).filter(|&code| code != Address::FAIL));
     }
 
     /// Forgets a predicate's erased clauses unless a running goal may see them. Says whether it did.

@@ -33,7 +33,8 @@ impl Machine {
         let start = if std::mem::replace(&mut query.has_started, true) {
             Ok(Address::FAIL)
         } else if self.nesting > NESTING_LIMIT {
-            Err(Fault::resource("query_nesting").saying("files or directives run inside one another 1000 deep"))
+            Err(Fault::resource("query_nesting")
+                .saying("files or directives run inside one another 1000 deep"))
         } else {
             self.restore();
             (self.continuation, self.site) = (Address::SOLVED, Address::FAIL);

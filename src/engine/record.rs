@@ -100,7 +100,8 @@ impl Copying<'_> {
                 let copy = Cell::new(term.tag(), start);
                 let known = self.shared.as_mut().map_or(copy, |shared| *shared.entry(term).or_insert(copy));
                 if known == copy {
-                    self.target.extend_from_slice(&self.heap.cells[address..self.heap.argument_range(term).end]);
+                    self.target
+                        .extend_from_slice(&self.heap.cells[address..self.heap.argument_range(term).end]);
                 }
                 known
             }
@@ -123,7 +124,13 @@ fn is_forwarded(cell: Cell) -> bool {
 
 impl Heap {
     /// Copies a term to `target[place]`, and returns the positions of its attributed variables.
-    fn copy_into(&mut self, term: Cell, target: &mut Vec<Cell>, place: usize, attributes: Attributes) -> Vec<usize> {
+    fn copy_into(
+        &mut self,
+        term: Cell,
+        target: &mut Vec<Cell>,
+        place: usize,
+        attributes: Attributes,
+    ) -> Vec<usize> {
         let start = target.len();
         let (overwritten, attributed) = Default::default();
         let mut copy = Copying { heap: self, target, attributes, overwritten, attributed, shared: None };

@@ -52,7 +52,8 @@ impl Machine {
             macro_rules! wake {
                 () => {
                     if !self.heap.pending.is_empty()
-                        && let Some(address) = attempt!(self.wake(Resumption::Instruction(Address(here as u32))))
+                        && let Some(address) =
+                            attempt!(self.wake(Resumption::Instruction(Address(here as u32))))
                     {
                         jump!(address)
                     }
@@ -111,8 +112,12 @@ impl Machine {
                     let qualified = self.heap.qualify(self.get(register), module);
                     self.set(register, qualified);
                 }
-                Instruction::GetValue(left, right) => require!(self.heap.unify(self.get(left), self.get(right)), Address::FAIL),
-                Instruction::GetConstant(from, constant) => require!(self.match_constant(self.get(from), constant), Address::FAIL),
+                Instruction::GetValue(left, right) => {
+                    require!(self.heap.unify(self.get(left), self.get(right)), Address::FAIL)
+                }
+                Instruction::GetConstant(from, constant) => {
+                    require!(self.match_constant(self.get(from), constant), Address::FAIL)
+                }
                 Instruction::GetList(from) => {
                     require!(self.match_list(self.value(from), next), Address::FAIL);
                     next += 2;
@@ -128,7 +133,8 @@ impl Machine {
                 }
                 Instruction::Evaluate { from, to } => {
                     let term = self.value(from);
-                    let number = if term.tag() == Tag::Int { term } else { attempt!(self.evaluate_inline(term)) };
+                    let number =
+                        if term.tag() == Tag::Int { term } else { attempt!(self.evaluate_inline(term)) };
                     self.set(to, number);
                 }
                 Instruction::Compute { operation, left, right, to } => {
@@ -140,18 +146,27 @@ impl Machine {
                     self.set(to, number);
                 }
                 Instruction::Compare { relation, left, right, otherwise } => {
-                    require!(attempt!(self.relates(relation, self.value(left), self.value(right))), otherwise);
+                    require!(
+                        attempt!(self.relates(relation, self.value(left), self.value(right))),
+                        otherwise
+                    );
                 }
                 Instruction::CompareConstant { relation, left, right, otherwise } => {
                     require!(attempt!(self.relates(relation, self.value(left), small(right))), otherwise);
                 }
                 Instruction::Identical { wanted, left, right, otherwise } => {
                     let (left, right) = (self.value(left), self.value(right));
-                    let identical = left == right || left.is_pointer() && self.heap.compare(left, right).is_eq();
+                    let identical =
+                        left == right || left.is_pointer() && self.heap.compare(left, right).is_eq();
                     require!(identical == wanted, otherwise);
                 }
-                Instruction::HasType { test, term, otherwise } => require!(self.has_type(test, self.value(term)), otherwise),
-                Instruction::First(_) | Instruction::Value(_) | Instruction::Constant(_) | Instruction::Void => {
+                Instruction::HasType { test, term, otherwise } => {
+                    require!(self.has_type(test, self.value(term)), otherwise)
+                }
+                Instruction::First(_)
+                | Instruction::Value(_)
+                | Instruction::Constant(_)
+                | Instruction::Void => {
                     unreachable!("operands are consumed by their instruction")
                 }
             }
@@ -238,7 +253,8 @@ impl Machine {
         if term.tag() == Tag::Structure {
             let start = term.payload();
             return self.heap.cells[start] == functor.header()
-                && (0..functor.arity()).all(|index| self.match_operand(operands + index, self.heap.cells[start + 1 + index]));
+                && (0..functor.arity())
+                    .all(|index| self.match_operand(operands + index, self.heap.cells[start + 1 + index]));
         }
         if term.is_variable() {
             let structure = self.build_structure(functor, operands);
@@ -256,11 +272,13 @@ impl Machine {
         let mut arguments = [Cell::NIL; MAX_BUILTIN_ARITY];
         for (argument, operand) in arguments[..arity].iter_mut().zip(&self.code.instructions[operands..]) {
             *argument = match *operand {
-                Instruction::Value(from) => self.value(from),
+                Instruction::Value(from) => self.get(from),
                 Instruction::Constant(constant) => constant,
                 _ => unreachable!("a built-in's operands are values"),
             };
         }
+        self.first_argument = arguments[0];
+        arguments[..arity].iter_mut().for_each(|argument| *argument = self.heap.deref(*argument));
         match builtin(self, &arguments[..arity]) {
             Ok(succeeded) => Ok(succeeded.then_some(arity)),
             Err(fault) => Err(self.blame(fault, id, &arguments[..arity])),
@@ -269,7 +287,11 @@ impl Machine {
 
     #[inline(always)]
     fn compute(&mut self, operation: Operation, left: Cell, right: Cell) -> Fallible<Cell> {
-        match left.as_int().zip(right.as_int()).and_then(|(left, right)| Cell::int(operation.on_small(left, right)?)) {
+        match left
+            .as_int()
+            .zip(right.as_int())
+            .and_then(|(left, right)| Cell::int(operation.on_small(left, right)?))
+        {
             Some(result) => Ok(result),
             None => self.compute_inline(operation, left, right),
         }

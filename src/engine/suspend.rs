@@ -28,7 +28,11 @@ impl Resumption {
 
     pub fn of_cell(cell: Cell) -> Resumption {
         let index = (cell.payload() >> 1) as u32;
-        if cell.payload() & 1 == 0 { Resumption::Call(PredicateId(index)) } else { Resumption::Instruction(Address(index)) }
+        if cell.payload() & 1 == 0 {
+            Resumption::Call(PredicateId(index))
+        } else {
+            Resumption::Instruction(Address(index))
+        }
     }
 }
 

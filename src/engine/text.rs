@@ -73,7 +73,9 @@ impl Heap {
                 Node::Number(number) => self.number(number),
                 Node::DoubleQuoted(text) => self.text(text, double_quotes),
                 Node::BackQuoted(text) => self.text(text, TextForm::Codes),
-                Node::Compound(name, arity) => self.compound(*name, terms.drain(terms.len() - arity..).as_slice()),
+                Node::Compound(name, arity) => {
+                    self.compound(*name, terms.drain(terms.len() - arity..).as_slice())
+                }
                 Node::List(length) => {
                     let tail = terms.pop().unwrap_or(Cell::NIL);
                     self.list_with_tail(terms.drain(terms.len() - length..), tail)
@@ -106,7 +108,9 @@ impl Heap {
         if !self.is_list(term) {
             return self.atomic_text(term);
         }
-        let character = |element: Cell| if element.tag() == Tag::Int { self.expect_code(element) } else { self.expect_char(element) };
+        let character = |element: Cell| {
+            if element.tag() == Tag::Int { self.expect_code(element) } else { self.expect_char(element) }
+        };
         self.expect_list(term)?.into_iter().map(character).collect()
     }
 
@@ -130,7 +134,8 @@ impl Heap {
         names.extend(entries.iter().zip(1..).map(|(&entry, number)| (entry, format!("_S{number}"))));
         let terms = Named { heap: self, names: &names };
         let part = |term| writer::write(&terms, term, operators, Style { priority: 699, ..style });
-        let definitions = entries.iter().map(|&entry| Ok(format!("{}={}", names[&entry], part((entry, true))?)));
+        let definitions =
+            entries.iter().map(|&entry| Ok(format!("{}={}", names[&entry], part((entry, true))?)));
         Ok(format!("@({},[{}])", part((term, false))?, definitions.collect::<Limited<Vec<_>>>()?.join(",")))
     }
 }
@@ -138,7 +143,9 @@ impl Heap {
 /// Names the variables that have no name yet `_A`, `_B`, and so on.
 pub fn name_others(names: &mut Names, variables: impl IntoIterator<Item = Cell>) {
     let taken: rustc_hash::FxHashSet<String> = names.values().cloned().collect();
-    let mut unused = (0..).map(|number| format!("_{}", writer::variable_name(number))).filter(|name| !taken.contains(name));
+    let mut unused = (0..)
+        .map(|number| format!("_{}", writer::variable_name(number)))
+        .filter(|name| !taken.contains(name));
     for variable in variables {
         names.entry(variable).or_insert_with(|| unused.next().unwrap_or_default());
     }

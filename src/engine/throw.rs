@@ -27,7 +27,8 @@ impl Heap {
         let Some(functor) = self.functor(term).filter(|_| term.is_compound()) else { return term };
         let Some(left) = nodes.checked_sub(functor.arity()) else { return Cell::named("...") };
         *nodes = left;
-        let arguments: Vec<Cell> = self.arguments(term).to_vec().into_iter().map(|part| self.abridged(part, nodes)).collect();
+        let arguments: Vec<Cell> =
+            self.arguments(term).to_vec().into_iter().map(|part| self.abridged(part, nodes)).collect();
         self.compound(functor.name(), &arguments)
     }
 }
@@ -50,7 +51,10 @@ impl Machine {
             Cause::Error { name, words, culprit, message } => {
                 let arguments: Vec<Cell> = words.into_iter().map(Cell::named).chain(culprit).collect();
                 let formal = self.heap.term(name, &arguments);
-                let mut context = [self.heap.variable(), message.map_or_else(|| self.heap.variable(), |text| Cell::named(&text))];
+                let mut context = [
+                    self.heap.variable(),
+                    message.map_or_else(|| self.heap.variable(), |text| Cell::named(&text)),
+                ];
                 if let Some(functor) = goal.and_then(|goal| self.heap.functor(goal)) {
                     context[0] = self.heap.indicator(functor);
                 }
@@ -68,12 +72,17 @@ impl Machine {
 
     /// The innermost running clause that comes from a file of the program.
     pub fn running_clause(&self) -> Option<(Functor, Origin)> {
-        let callers = std::iter::successors(Some(self.caller(self.frame)), |&(frame, _)| (frame > 0).then(|| self.caller(frame)));
+        let callers = std::iter::successors(Some(self.caller(self.frame)), |&(frame, _)| {
+            (frame > 0).then(|| self.caller(frame))
+        });
         // While a clause with a frame runs, the continuation is stale; but then the site is in that clause.
-        [self.site, self.continuation].into_iter().chain(callers.map(|(_, address)| address).take(64)).find_map(|address| {
-            let block = self.code.block_at(address)?;
-            Some((self.database[block.predicate].functor, block.origin?))
-        })
+        [self.site, self.continuation]
+            .into_iter()
+            .chain(callers.map(|(_, address)| address).take(64))
+            .find_map(|address| {
+                let block = self.code.block_at(address)?;
+                Some((self.database[block.predicate].functor, block.origin?))
+            })
     }
 
     /// Unwinds to the innermost running `catch/3` and says how to enter its handler. If the query
@@ -88,7 +97,9 @@ impl Machine {
         let handler = (0..self.height()).rfind(|&position| match self.choices.points[position].alternative {
             Alternative::Barrier => true,
             // The first argument of `'$catch'/4` is bound while its goal has exited.
-            Alternative::Clauses(id, ..) if is_catchable && self.database[id].functor == Functor::new(Atom::CATCHING, 4) => {
+            Alternative::Clauses(id, ..)
+                if is_catchable && self.database[id].functor == Functor::new(Atom::CATCHING, 4) =>
+            {
                 self.heap.deref(self.saved_argument(position)).is_variable()
             }
             _ => false,
@@ -107,8 +118,10 @@ impl Machine {
     /// Goes back to a choice point, running the cleanup handlers of those above it.
     pub(super) fn unwind(&mut self, position: usize, cleans_up: bool) {
         let extras = self.choices.extras.iter().rev().take_while(|extra| extra.0 > position && cleans_up);
-        let handlers: Vec<Cell> =
-            extras.filter(|extra| matches!(extra.1, Extra::Cleanup)).map(|extra| self.saved_argument(extra.0)).collect();
+        let handlers: Vec<Cell> = extras
+            .filter(|extra| matches!(extra.1, Extra::Cleanup))
+            .map(|extra| self.saved_argument(extra.0))
+            .collect();
         let handlers: Vec<Stored> = handlers.into_iter().map(|goal| self.heap.store(goal)).collect();
         self.cut(position + 1);
         self.restore();

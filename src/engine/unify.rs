@@ -22,7 +22,9 @@ impl Heap {
     #[inline(always)]
     fn bind_either(&mut self, left: Cell, right: Cell) {
         let binds_left = match (left.tag(), right.tag()) {
-            (Tag::Reference, Tag::Reference) | (Tag::Attributed, Tag::Attributed) => left.payload() > right.payload(),
+            (Tag::Reference, Tag::Reference) | (Tag::Attributed, Tag::Attributed) => {
+                left.payload() > right.payload()
+            }
             (_, Tag::Reference) => false,
             _ => left.is_variable(),
         };
@@ -66,7 +68,9 @@ impl Heap {
         self.tentatively(|heap| {
             let start = heap.trail.len();
             let unifies = heap.unify(left, right);
-            unifies.then(|| heap.trail[start..].iter().map(|entry| (entry.old, heap.cells[entry.address])).collect())
+            unifies.then(|| {
+                heap.trail[start..].iter().map(|entry| (entry.old, heap.cells[entry.address])).collect()
+            })
         })
     }
 

@@ -73,8 +73,11 @@ impl Heap {
     }
 
     pub fn is_ground(&self, term: Cell) -> bool {
-        self.walk(term, |term| if term.is_variable() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
-            .is_continue()
+        self.walk(
+            term,
+            |term| if term.is_variable() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) },
+        )
+        .is_continue()
     }
 
     /// Whether a term, written out as a tree, has at most this many nodes.
@@ -122,7 +125,9 @@ impl Heap {
                 None if term.is_compound() => {
                     visits.insert(term, Visit::Open);
                     work.push((term, true));
-                    work.extend(self.arguments(term).iter().rev().map(|&argument| (self.deref(argument), false)));
+                    work.extend(
+                        self.arguments(term).iter().rev().map(|&argument| (self.deref(argument), false)),
+                    );
                 }
                 _ => {}
             }

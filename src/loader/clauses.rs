@@ -80,7 +80,9 @@ impl Machine {
                 Ok(tree) => self.load_term(tree, source, load)?,
                 Err(_) if load.is_skipping() => {}
                 Err(error) => {
-                    position = next_clause(text, &sentence, error.span.end).filter(|_| error.kind == "operator_expected").unwrap_or(position);
+                    position = next_clause(text, &sentence, error.span.end)
+                        .filter(|_| error.kind == "operator_expected")
+                        .unwrap_or(position);
                     self.report(Diagnostic::of_syntax(error, source))?;
                 }
             }
@@ -99,7 +101,9 @@ impl Machine {
                 Some(("?-", &[query])) if !machine.is_declaration(query) => return Ok(!load.is_skipping()),
                 Some((":-" | "?-", &[directive])) => machine.directive(directive, &place, load),
                 _ if load.is_skipping() => Ok(()),
-                _ => machine.warn_of_singletons(&tree, source).and_then(|()| machine.expand_and_add(term, &place, load)),
+                _ => machine
+                    .warn_of_singletons(&tree, source)
+                    .and_then(|()| machine.expand_and_add(term, &place, load)),
             };
             outcome.or_else(|fault| machine.report_fault(fault, Some(place.clone()))).map(|()| false)
         })?;
@@ -112,12 +116,24 @@ impl Machine {
     }
 
     fn warn_of_singletons(&mut self, tree: &Tree, source: &Rc<Source>) -> Fallible<()> {
-        let singletons: Vec<_> = tree.variables.iter().filter(|variable| variable.occurrences == 1 && !variable.name.starts_with('_')).collect();
+        let singletons: Vec<_> = tree
+            .variables
+            .iter()
+            .filter(|variable| variable.occurrences == 1 && !variable.name.starts_with('_'))
+            .collect();
         let Some(first) = singletons.first() else { return Ok(()) };
         let names: Vec<&str> = singletons.iter().take(10).map(|variable| &variable.name[..]).collect();
-        let message = format!("singleton variable{}: {}", if names.len() > 1 { "s" } else { "" }, names.join(", "));
-        let warning = Diagnostic::new(Severity::Warning, message, Some(Place { source: source.clone(), span: first.first.clone() }));
-        self.report(Diagnostic { label: "it occurs only here".into(), ..warning }.with_help(format!("check the spelling, or write _{} if that is meant", first.name)))
+        let message =
+            format!("singleton variable{}: {}", if names.len() > 1 { "s" } else { "" }, names.join(", "));
+        let warning = Diagnostic::new(
+            Severity::Warning,
+            message,
+            Some(Place { source: source.clone(), span: first.first.clone() }),
+        );
+        self.report(
+            Diagnostic { label: "it occurs only here".into(), ..warning }
+                .with_help(format!("check the spelling, or write _{} if that is meant", first.name)),
+        )
     }
 
     /// Adds a clause, or those that a grammar rule or `term_expansion/2` turns it into.
@@ -133,7 +149,8 @@ impl Machine {
         let stored = self.next_solution(&mut query).map(|_| self.heap.store(self.kept(&query)));
         self.close_query(query);
         let expanded = self.heap.load(&stored?.0);
-        let terms = if self.heap.is_list(expanded) { self.heap.expect_list(expanded)? } else { vec![expanded] };
+        let terms =
+            if self.heap.is_list(expanded) { self.heap.expect_list(expanded)? } else { vec![expanded] };
         // A directive may collect garbage, so the terms wait off the heap.
         for stored in terms.into_iter().map(|term| self.heap.store(term)).collect::<Vec<_>>() {
             let term = self.heap.load(&stored.0);
@@ -149,20 +166,24 @@ impl Machine {
         let (head, _, module) = self.clause_parts(clause, load.module);
         let functor = self.heap.expect_callable(head)?;
         if functor == Functor::new(Atom::COMMA, 2) {
-            return Err(self.not_modifiable(functor).saying("is there a full stop too early in the clause before, or a comma in place of one?"));
+            return Err(self
+                .not_modifiable(functor)
+                .saying("is there a full stop too early in the clause before, or a comma in place of one?"));
         }
         let id = self.definable(module, functor)?;
         if load.previous.replace(id) != Some(id) {
             self.start_predicate(id, place, load)?;
         }
-        let origin = NonZeroU32::new(place.source.line_of(place.span.start) as u32).map(|line| Origin { file: place.source.name, line });
+        let origin = NonZeroU32::new(place.source.line_of(place.span.start) as u32)
+            .map(|line| Origin { file: place.source.name, line });
         self.add_clause(clause, load.module, Addition::Load(origin)).map(drop)
     }
 
     /// Warns if a predicate's clauses are scattered, and replaces those that another file gave it.
     fn start_predicate(&mut self, id: PredicateId, place: &Place, load: &mut Load) -> Fallible<()> {
         let predicate = &self.database[id];
-        let (functor, earlier) = (predicate.functor, predicate.clauses.iter().next().and_then(|clause| clause.origin));
+        let (functor, earlier) =
+            (predicate.functor, predicate.clauses.iter().next().and_then(|clause| clause.origin));
         let warning = |message| Diagnostic::new(Severity::Warning, message, Some(place.clone()));
         if predicate.is_dynamic() || predicate.is_multifile {
             Ok(())
@@ -170,11 +191,17 @@ impl Machine {
             if predicate.is_discontiguous || !load.scattered.insert(id) {
                 return Ok(());
             }
-            self.report(warning(format!("the clauses of {functor} are not together")).with_help(format!("if that is meant, declare :- discontiguous({functor}).")))
+            self.report(
+                warning(format!("the clauses of {functor} are not together"))
+                    .with_help(format!("if that is meant, declare :- discontiguous({functor}).")),
+            )
         } else if let Some(origin) = earlier {
             self.erase_where(id, |_| true);
             let help = format!("to keep both, declare :- multifile({functor}).");
-            self.report(warning(format!("{functor} from {}:{} is redefined", origin.file.name(), origin.line)).with_help(help))
+            self.report(
+                warning(format!("{functor} from {}:{} is redefined", origin.file.name(), origin.line))
+                    .with_help(help),
+            )
         } else {
             Ok(())
         }
@@ -184,10 +211,13 @@ impl Machine {
 /// After a missing full stop, the next clause starts at the next token, if that is at the left margin.
 fn next_clause(text: &str, sentence: &Sentence, after: usize) -> Option<usize> {
     let next = sentence.tokens.iter().position(|token| token.span.start >= after)?;
-    let depth: isize = sentence.tokens[..next].iter().map(|token| match token.kind {
-        Kind::Punctuation('(' | '[' | '{') => 1,
-        Kind::Punctuation(')' | ']' | '}') => -1,
-        _ => 0,
-    }).sum();
+    let depth: isize = sentence.tokens[..next]
+        .iter()
+        .map(|token| match token.kind {
+            Kind::Punctuation('(' | '[' | '{') => 1,
+            Kind::Punctuation(')' | ']' | '}') => -1,
+            _ => 0,
+        })
+        .sum();
     Some(sentence.tokens[next].span.start).filter(|&start| depth == 0 && text[..start].ends_with('\n'))
 }

@@ -11,13 +11,26 @@ use crate::syntax::encoding;
 
 /// The directives that later text depends on, so that they run even when queries do not.
 const DECLARATIONS: &[&str] = &[
-    "op", "dynamic", "discontiguous", "multifile", "meta_predicate", "set_prolog_flag", "use_module", "ensure_loaded", "consult", "module", "include", ".",
+    "op",
+    "dynamic",
+    "discontiguous",
+    "multifile",
+    "meta_predicate",
+    "set_prolog_flag",
+    "use_module",
+    "ensure_loaded",
+    "consult",
+    "module",
+    "include",
+    ".",
 ];
 
 impl Machine {
     pub(super) fn is_declaration(&self, goal: Cell) -> bool {
         let is_one = |goal| self.heap.parts(goal).is_some_and(|(name, _)| DECLARATIONS.contains(&name));
-        self.heap.unpack::<2>(goal, Atom::COMMA).map_or(is_one(goal), |_| self.heap.sequence(goal).is_ok_and(|goals| goals.into_iter().all(is_one)))
+        self.heap.unpack::<2>(goal, Atom::COMMA).map_or(is_one(goal), |_| {
+            self.heap.sequence(goal).is_ok_and(|goals| goals.into_iter().all(is_one))
+        })
     }
 
     pub(super) fn directive(&mut self, directive: Cell, place: &Place, load: &mut Load) -> Fallible<()> {
@@ -26,18 +39,30 @@ impl Machine {
                 let branch = if load.is_skipping() { Branch::Past } else { self.branch(condition, load)? };
                 load.branches.push(branch);
             }
-            Some((name @ ("elif" | "else" | "endif"), arguments)) if arguments.len() == usize::from(name == "elif") => {
+            Some((name @ ("elif" | "else" | "endif"), arguments))
+                if arguments.len() == usize::from(name == "elif") =>
+            {
                 let condition = arguments.first().copied().unwrap_or(Cell::TRUE);
-                let current = load.branches.pop().ok_or_else(|| Fault::existence("directive", Cell::named("if")))?;
-                let next = if current == Branch::Awaited && name != "endif" { self.branch(condition, load)? } else { Branch::Past };
+                let current =
+                    load.branches.pop().ok_or_else(|| Fault::existence("directive", Cell::named("if")))?;
+                let next = if current == Branch::Awaited && name != "endif" {
+                    self.branch(condition, load)?
+                } else {
+                    Branch::Past
+                };
                 load.branches.extend((name != "endif").then_some(next));
             }
             _ if load.is_skipping() => {}
             Some(("module", &[name, exports])) => self.start_module(name, exports, load)?,
             Some(("include", &[file])) => self.include(file, load)?,
             // The file was decoded by this directive before it was read.
-            Some(("encoding", &[name])) => drop(encoding::named(self.heap.expect_atom(name)?.name()).ok_or_else(|| Fault::domain("encoding", name))?),
-            _ if self.host.loader.is_checking && !self.is_declaration(directive) => self.check_later(directive, load.module, place),
+            Some(("encoding", &[name])) => drop(
+                encoding::named(self.heap.expect_atom(name)?.name())
+                    .ok_or_else(|| Fault::domain("encoding", name))?,
+            ),
+            _ if self.host.loader.is_checking && !self.is_declaration(directive) => {
+                self.check_later(directive, load.module, place)
+            }
             Some(("initialization", &[goal, ref when @ ..])) if when.len() <= 1 => {
                 let when = when.first().map(|&when| self.heap.expect_atom(when)).transpose()?;
                 let goal = self.heap.qualify(goal, load.module);
@@ -82,14 +107,22 @@ impl Machine {
     pub(super) fn run_directive(&mut self, goal: Cell, place: &Place) -> Fallible<()> {
         let (plain, module) = self.heap.strip_module(goal, Atom::USER);
         let shown = self.shown(plain, &Names::default());
-        let functor = self.heap.functor(plain).filter(|&functor| !crate::engine::program::is_control(functor));
+        let functor =
+            self.heap.functor(plain).filter(|&functor| !crate::engine::program::is_control(functor));
         let is_unknown = functor.is_some_and(|functor| self.resolve(module, functor).is_none());
         let diagnostic = match self.prove(goal) {
             Ok(true) => return Ok(()),
-            Ok(false) => Diagnostic::new(Severity::Warning, format!("the directive {shown} failed"), Some(place.clone())),
+            Ok(false) => Diagnostic::new(
+                Severity::Warning,
+                format!("the directive {shown} failed"),
+                Some(place.clone()),
+            ),
             Err(fault) => {
                 let diagnostic = self.diagnose(fault, Some(place.clone()))?;
-                Diagnostic { severity: if is_unknown { Severity::Warning } else { Severity::Error }, ..diagnostic }
+                Diagnostic {
+                    severity: if is_unknown { Severity::Warning } else { Severity::Error },
+                    ..diagnostic
+                }
             }
         };
         self.report(diagnostic)

@@ -20,7 +20,21 @@ pub const TABLE: Table = &[
 
 /// Libraries of other systems whose commonly used predicates are built in or in another library here.
 const ALSO_PRESENT: &[&str] = &[
-    "apply_macros", "backcomp", "between", "charsio", "clp/clpb", "dcgs", "debug", "dif", "format", "freeze", "gensym", "iso_ext", "readutil", "statistics", "timeout",
+    "apply_macros",
+    "backcomp",
+    "between",
+    "charsio",
+    "clp/clpb",
+    "dcgs",
+    "debug",
+    "dif",
+    "format",
+    "freeze",
+    "gensym",
+    "iso_ext",
+    "readutil",
+    "statistics",
+    "timeout",
 ];
 
 enum Wanted {
@@ -43,7 +57,10 @@ fn load(machine: &mut Machine, files: Cell, imports: Option<Cell>, reload: Reloa
     for source in wanted {
         match source {
             Wanted::StandardInput => load_standard_input(machine)?,
-            Wanted::File(path) => machine.load_file(&path, module, reload)?.iter().for_each(|exports| machine.import_exports(module, exports, &is_imported)),
+            Wanted::File(path) => machine
+                .load_file(&path, module, reload)?
+                .iter()
+                .for_each(|exports| machine.import_exports(module, exports, &is_imported)),
         }
     }
     Ok(true)
@@ -57,7 +74,9 @@ fn check_library(machine: &Machine, name: Cell, whole: Cell) -> Fallible<()> {
         return Ok(());
     }
     let advice = match &*name {
-        "clpfd" | "clp/clpfd" | "clpz" => "for puzzles over finite domains, use set/1 with element variables; see help(sets)",
+        "clpfd" | "clp/clpfd" | "clpz" => {
+            "for puzzles over finite domains, use set/1 with element variables; see help(sets)"
+        }
         _ => "the manual lists the libraries that are present",
     };
     Err(Fault::existence("source_sink", whole).saying(advice))
@@ -66,7 +85,10 @@ fn check_library(machine: &Machine, name: Cell, whole: Cell) -> Fallible<()> {
 fn imports_filter(machine: &Machine, imports: Option<Cell>) -> Fallible<impl Fn(Functor) -> bool + use<>> {
     let heap = &machine.heap;
     let excepted = imports.and_then(|imports| heap.unpack(imports, Atom::new("except"))).map(|[list]| list);
-    let items = heap.expect_list(excepted.or(imports).unwrap_or(Cell::NIL))?.into_iter().filter(|&item| heap.unpack::<3>(item, Atom::new("op")).is_none());
+    let items = heap
+        .expect_list(excepted.or(imports).unwrap_or(Cell::NIL))?
+        .into_iter()
+        .filter(|&item| heap.unpack::<3>(item, Atom::new("op")).is_none());
     let listed = items.map(|item| heap.expect_indicator(item)).collect::<Fallible<Vec<Functor>>>()?;
     let takes_listed = imports.is_some() && excepted.is_none();
     Ok(move |functor| listed.contains(&functor) == takes_listed)

@@ -12,9 +12,15 @@ pub fn draw<'a>(graph: &Graph, label: impl Fn(Level) -> &'a str) -> String {
     }
     let mut rows = BTreeMap::<Level, String>::new();
     for (position, node) in graph.nodes.iter().enumerate().skip(2).rev() {
-        let name = label(node.level).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n");
+        let name = label(node.level)
+            .replace('\\', "\\\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;")
+            .replace('\n', "\\n");
         let [low, high] = node.children;
-        text += &format!("  n{position} [label=\"{name}\"];\n  n{position} -> n{low} [style=dashed];\n  n{position} -> n{high};\n");
+        text += &format!(
+            "  n{position} [label=\"{name}\"];\n  n{position} -> n{low} [style=dashed];\n  n{position} -> n{high};\n"
+        );
         *rows.entry(node.level).or_default() += &format!(" n{position};");
     }
     rows.values().for_each(|row| text += &format!("  {{ rank=same;{row} }}\n"));

@@ -33,7 +33,8 @@ struct Ellipse {
 impl Ellipse {
     /// Roughly how far inside the outline a point is; negative outside.
     fn depth(&self, (x, y): Point) -> f64 {
-        let ((sin, cos), dx, dy) = (self.degrees.to_radians().sin_cos(), x - self.centre.0, y - self.centre.1);
+        let ((sin, cos), dx, dy) =
+            (self.degrees.to_radians().sin_cos(), x - self.centre.0, y - self.centre.1);
         let (along, across) = ((dx * cos + dy * sin) / self.radii.0, (dy * cos - dx * sin) / self.radii.1);
         let scaled = along.hypot(across).max(1e-9);
         (1.0 - scaled) * scaled / (along / self.radii.0).hypot(across / self.radii.1).max(1e-9)
@@ -41,7 +42,9 @@ impl Ellipse {
 
     fn element(&self, attributes: &str) -> String {
         let Ellipse { centre: (x, y), radii: (rx, ry), degrees, .. } = self;
-        format!(r#"<ellipse cx="{x}" cy="{y}" rx="{rx}" ry="{ry}" transform="rotate({degrees} {x} {y})" {attributes}/>"#)
+        format!(
+            r#"<ellipse cx="{x}" cy="{y}" rx="{rx}" ry="{ry}" transform="rotate({degrees} {x} {y})" {attributes}/>"#
+        )
     }
 }
 
@@ -68,32 +71,51 @@ fn layout(sets: usize) -> Vec<Ellipse> {
 /// The point of a region that is farthest from all outlines, and how far that is.
 fn roomiest(ellipses: &[Ellipse], mask: usize) -> (Point, f64) {
     let room = |(x, y): Point| {
-        let depths = ellipses.iter().enumerate().map(|(at, ellipse)| ellipse.depth((x, y)) * if mask >> at & 1 == 1 { 1.0 } else { -1.0 });
+        let depths = ellipses
+            .iter()
+            .enumerate()
+            .map(|(at, ellipse)| ellipse.depth((x, y)) * if mask >> at & 1 == 1 { 1.0 } else { -1.0 });
         // The outer region has its text in a lower corner, away from the names of the sets.
-        depths.fold(x.min(WIDTH - x).min(HEIGHT - y).min(if mask == 0 { y - HEIGHT / 2.0 } else { y }), f64::min)
+        depths.fold(
+            x.min(WIDTH - x).min(HEIGHT - y).min(if mask == 0 { y - HEIGHT / 2.0 } else { y }),
+            f64::min,
+        )
     };
-    let grid = (0..WIDTH as u32).step_by(4).flat_map(|x| (0..HEIGHT as u32).step_by(4).map(move |y| (f64::from(x), f64::from(y))));
-    grid.map(|point| (point, room(point))).fold(((0.0, 0.0), f64::MIN), |best, next| if next.1 > best.1 { next } else { best })
+    let grid = (0..WIDTH as u32)
+        .step_by(4)
+        .flat_map(|x| (0..HEIGHT as u32).step_by(4).map(move |y| (f64::from(x), f64::from(y))));
+    grid.map(|point| (point, room(point)))
+        .fold(((0.0, 0.0), f64::MIN), |best, next| if next.1 > best.1 { next } else { best })
 }
 
 fn text((x, y): Point, attributes: &str, content: &str) -> String {
-    let content: String = content.chars().map(|character| if character.is_control() { ' ' } else { character }).collect();
+    let content: String =
+        content.chars().map(|character| if character.is_control() { ' ' } else { character }).collect();
     let content = content.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     format!("<text x=\"{x}\" y=\"{y:.0}\" {attributes}>{content}</text>\n")
 }
 
 fn shading(ellipses: &[Ellipse], mask: usize) -> String {
-    let outside: String = ellipses.iter().enumerate().filter(|(at, _)| mask >> at & 1 == 0).map(|(_, ellipse)| ellipse.element(r#"fill="black""#)).collect();
+    let outside: String = ellipses
+        .iter()
+        .enumerate()
+        .filter(|(at, _)| mask >> at & 1 == 0)
+        .map(|(_, ellipse)| ellipse.element(r#"fill="black""#))
+        .collect();
     let whole = format!(r#"<rect width="{WIDTH}" height="{HEIGHT}""#);
     let shade = format!(r##"{whole} class="empty" fill="#b9bec6" mask="url(#without{mask})"/>"##);
-    let clipped = (0..ellipses.len()).filter(|at| mask >> at & 1 == 1).fold(shade, |inner, at| format!(r#"<g clip-path="url(#set{at})">{inner}</g>"#));
+    let clipped = (0..ellipses.len())
+        .filter(|at| mask >> at & 1 == 1)
+        .fold(shade, |inner, at| format!(r#"<g clip-path="url(#set{at})">{inner}</g>"#));
     format!("<mask id=\"without{mask}\">{whole} fill=\"white\"/>{outside}</mask>\n{clipped}\n")
 }
 
 fn contents(region: &Region, ((x, y), room): (Point, f64)) -> String {
-    let mark = (region.knowledge == Knowledge::Inhabited).then(|| ("×".to_string(), r#"class="inhabited" font-weight="bold" font-size="20""#));
+    let mark = (region.knowledge == Knowledge::Inhabited)
+        .then(|| ("×".to_string(), r#"class="inhabited" font-weight="bold" font-size="20""#));
     let members = region.members.iter().map(|name| (name.clone(), ""));
-    let candidates = region.candidates.iter().map(|name| (format!("{name}?"), r##"fill="#666" font-style="italic""##));
+    let candidates =
+        region.candidates.iter().map(|name| (format!("{name}?"), r##"fill="#666" font-style="italic""##));
     let mut lines: Vec<(String, &str)> = mark.into_iter().chain(members).chain(candidates).collect();
     let fitting = ((2.0 * room / LINE) as usize).max(3);
     if lines.len() > fitting {
@@ -101,7 +123,11 @@ fn contents(region: &Region, ((x, y), room): (Point, f64)) -> String {
         lines.push((format!("and {} more", others.len()), r##"fill="#666""##));
     }
     let top = y + 5.0 - LINE * (lines.len() as f64 - 1.0) / 2.0;
-    lines.iter().zip(0u32..).map(|((content, attributes), row)| text((x, top + LINE * f64::from(row)), attributes, content)).collect()
+    lines
+        .iter()
+        .zip(0u32..)
+        .map(|((content, attributes), row)| text((x, top + LINE * f64::from(row)), attributes, content))
+        .collect()
 }
 
 /// Region `i` lies inside the sets whose bits are set in `i`, and outside the others.
@@ -111,13 +137,31 @@ pub fn draw(names: &[&str], regions: &[Region]) -> String {
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{total}\" viewBox=\"0 0 {WIDTH} {total}\" \
          font-family=\"sans-serif\" font-size=\"14\" text-anchor=\"middle\">\n<rect width=\"{WIDTH}\" height=\"{total}\" fill=\"white\"/>\n"
     );
-    svg.extend(ellipses.iter().enumerate().map(|(at, ellipse)| format!("<clipPath id=\"set{at}\">{}</clipPath>\n", ellipse.element(""))));
-    svg.extend(regions.iter().enumerate().filter(|(_, region)| region.knowledge == Knowledge::Empty).map(|(mask, _)| shading(&ellipses, mask)));
-    svg += &format!("<rect x=\"0.5\" y=\"0.5\" width=\"{}\" height=\"{HEIGHT}\" fill=\"none\" stroke=\"#888\"/>\n", WIDTH - 1.0);
+    svg.extend(
+        ellipses
+            .iter()
+            .enumerate()
+            .map(|(at, ellipse)| format!("<clipPath id=\"set{at}\">{}</clipPath>\n", ellipse.element(""))),
+    );
+    svg.extend(
+        regions
+            .iter()
+            .enumerate()
+            .filter(|(_, region)| region.knowledge == Knowledge::Empty)
+            .map(|(mask, _)| shading(&ellipses, mask)),
+    );
+    svg += &format!(
+        "<rect x=\"0.5\" y=\"0.5\" width=\"{}\" height=\"{HEIGHT}\" fill=\"none\" stroke=\"#888\"/>\n",
+        WIDTH - 1.0
+    );
     for ((ellipse, name), colour) in ellipses.iter().zip(names).zip(COLOURS) {
         svg += &ellipse.element(&format!(r#"fill="none" stroke="{colour}" stroke-width="2.5""#));
         svg += &text(ellipse.label, &format!(r#"fill="{colour}" font-size="18" font-weight="bold""#), name);
     }
     svg.extend(regions.iter().enumerate().map(|(mask, region)| contents(region, roomiest(&ellipses, mask))));
-    svg + &text((WIDTH / 2.0, HEIGHT + 23.0), r##"fill="#444""##, "grey: empty  ·  ×: not empty  ·  name?: here or elsewhere") + "</svg>\n"
+    svg + &text(
+        (WIDTH / 2.0, HEIGHT + 23.0),
+        r##"fill="#444""##,
+        "grey: empty  ·  ×: not empty  ·  name?: here or elsewhere",
+    ) + "</svg>\n"
 }

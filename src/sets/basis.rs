@@ -36,36 +36,65 @@ impl Rule {
 /// For each class, what the equations and perhaps the violation of further ones say of some variables.
 pub fn relations(equations: &[Formula], violated: Option<&[Formula]>, vars: &[Var]) -> Limited<Relations> {
     let relation = |class: Elements| {
-        let violations = |formula: &Formula| formula.as_size().map_or(!formula.shape.clone(), |size| formula.tables.at(&size.set, class.sample()));
-        let all = Expr::and(equations.iter().map(|equation| !violations(equation)).chain(violated.map(|claims| Expr::or(claims.iter().map(violations)))));
-        let projected = Store::default().assuming(&all)?.map(|store| store.project(vars, None)).transpose()?;
+        let violations = |formula: &Formula| {
+            formula
+                .as_size()
+                .map_or(!formula.shape.clone(), |size| formula.tables.at(&size.set, class.sample()))
+        };
+        let all = Expr::and(
+            equations
+                .iter()
+                .map(|equation| !violations(equation))
+                .chain(violated.map(|claims| Expr::or(claims.iter().map(violations)))),
+        );
+        let projected =
+            Store::default().assuming(&all)?.map(|store| store.project(vars, None)).transpose()?;
         Ok((class, projected.flatten().unwrap_or(Expr::FALSE)))
     };
-    Partition::classes_of(equations.iter().chain(violated.unwrap_or_default())).into_iter().map(relation).collect()
+    Partition::classes_of(equations.iter().chain(violated.unwrap_or_default()))
+        .into_iter()
+        .map(relation)
+        .collect()
 }
 
 /// The basis over `vars`, greatest first, for the order whose blocks have these positions. It is
 /// parametric in `parameters` (Sato, Theorem 2.6).
-pub fn basis(relations: &Relations, vars: &[Var], blocks: &[Vec<usize>], parameters: &[Var]) -> Limited<Vec<Rule>> {
+pub fn basis(
+    relations: &Relations,
+    vars: &[Var],
+    blocks: &[Vec<usize>],
+    parameters: &[Var],
+) -> Limited<Vec<Rule>> {
     if vars.len() > MAX_VARIABLES || parameters.len() > MAX_PARAMETERS {
-        let advice = format!("a basis has at most {MAX_VARIABLES} sets and {MAX_PARAMETERS} parameters; project on fewer");
+        let advice = format!(
+            "a basis has at most {MAX_VARIABLES} sets and {MAX_PARAMETERS} parameters; project on fewer"
+        );
         return Err(Stop::Limit("basis_variables", advice));
     }
     let bit = |position: usize| -> Product { 1 << (vars.len() - 1 - position) };
-    let order = TermOrder { blocks: blocks.iter().map(|block| block.iter().copied().map(bit).sum()).collect() };
-    let (mut known, mut merged) = (FxHashMap::default(), FxHashMap::<Product, FxHashMap<Product, Coefficient>>::default());
+    let order =
+        TermOrder { blocks: blocks.iter().map(|block| block.iter().copied().map(bit).sum()).collect() };
+    let (mut known, mut merged) =
+        (FxHashMap::default(), FxHashMap::<Product, FxHashMap<Product, Coefficient>>::default());
     for (class, relation) in relations {
         for point in 0..1usize << parameters.len() {
-            let slice = relation.substitute(|var| match parameters.iter().position(|&parameter| parameter == var) {
-                Some(at) => Expr::Value(point >> at & 1 == 1),
-                None => Expr::Var(vars.iter().position(|&own| own == var).map_or(var, Var::unknown)),
-            });
+            let slice =
+                relation.substitute(|var| match parameters.iter().position(|&parameter| parameter == var) {
+                    Some(at) => Expr::Value(point >> at & 1 == 1),
+                    None => Expr::Var(vars.iter().position(|&own| own == var).map_or(var, Var::unknown)),
+                });
             let excluded = Budget::unlimited(|budget| Diagram::of_expr(&!slice, budget))?;
             if !known.contains_key(&excluded) {
                 known.insert(excluded.clone(), groebner::reduced_basis(generators(&excluded, bit)?, &order)?);
             }
-            for (rule, &product) in known[&excluded].iter().flat_map(|rule| rule.iter().map(move |product| (rule, product))) {
-                let coefficient = merged.entry(rule[rule.len() - 1]).or_default().entry(product).or_insert_with(|| vec![Elements::default(); 1 << parameters.len()]);
+            for (rule, &product) in
+                known[&excluded].iter().flat_map(|rule| rule.iter().map(move |product| (rule, product)))
+            {
+                let coefficient = merged
+                    .entry(rule[rule.len() - 1])
+                    .or_default()
+                    .entry(product)
+                    .or_insert_with(|| vec![Elements::default(); 1 << parameters.len()]);
                 // The function that is 1 at this point alone is the sum of the products above it.
                 for (_, set) in coefficient.iter_mut().enumerate().filter(|(mask, _)| mask & point == point) {
                     *set = set.combine(class, |left, right| left != right);
@@ -78,7 +107,14 @@ pub fn basis(relations: &Relations, vars: &[Var], blocks: &[Vec<usize>], paramet
     let rule = |(_, terms): (Product, FxHashMap<Product, Coefficient>)| {
         let mut terms: Vec<_> = terms.into_iter().collect();
         terms.sort_by(|left, right| order.compare(right.0, left.0));
-        Rule(terms.into_iter().map(|(product, coefficient)| (coefficient, (0..vars.len()).filter(|&at| product & bit(at) != 0).collect())).collect())
+        Rule(
+            terms
+                .into_iter()
+                .map(|(product, coefficient)| {
+                    (coefficient, (0..vars.len()).filter(|&at| product & bit(at) != 0).collect())
+                })
+                .collect(),
+        )
     };
     Ok(rules.into_iter().map(rule).collect())
 }

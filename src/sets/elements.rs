@@ -71,7 +71,10 @@ impl Elements {
 
     /// The number of elements, unless the set is infinite.
     pub fn size(&self) -> Option<usize> {
-        self.0.len().is_multiple_of(2).then(|| self.ranges().map(|range| range.end.abs_diff(range.start) as usize).sum())
+        self.0
+            .len()
+            .is_multiple_of(2)
+            .then(|| self.ranges().map(|range| range.end.abs_diff(range.start) as usize).sum())
     }
 
     /// Some element of a set that has one.
@@ -89,7 +92,10 @@ impl Elements {
         bounds.sort_unstable();
         let mut is_in = false;
         bounds.retain(|&bound| {
-            let was_in = std::mem::replace(&mut is_in, keeps(self.contains(Element(bound)), other.contains(Element(bound))));
+            let was_in = std::mem::replace(
+                &mut is_in,
+                keeps(self.contains(Element(bound)), other.contains(Element(bound))),
+            );
             was_in != is_in
         });
         Elements(bounds)

@@ -53,7 +53,9 @@ impl Atom {
         let violations = match (self.predicate, &self.operands[..]) {
             (Predicate::Size(min, max), [set]) => return Size { set: set.clone(), min, max },
             (Predicate::Equal, [left, right]) => Expr::xor([left.clone(), right.clone()]),
-            (Predicate::Subset | Predicate::Member, [part, whole]) => Expr::and([part.clone(), !whole.clone()]),
+            (Predicate::Subset | Predicate::Member, [part, whole]) => {
+                Expr::and([part.clone(), !whole.clone()])
+            }
             (Predicate::Partition, [parts @ .., whole]) => {
                 !Expr::and([disjoint(parts), Expr::or(parts.to_vec()).equals(whole.clone())])
             }
@@ -65,9 +67,13 @@ impl Atom {
     /// The negation, if that is one range of sizes too.
     fn negated_size(&self) -> Option<Size> {
         match self.size() {
-            _ if self.predicate == Predicate::Member => Some(Size { set: Expr::and(self.operands.clone()), min: 0, max: 0 }),
+            _ if self.predicate == Predicate::Member => {
+                Some(Size { set: Expr::and(self.operands.clone()), min: 0, max: 0 })
+            }
             Size { set, min: 0, max } if max != INFINITE => Some(Size { set, min: max + 1, max: INFINITE }),
-            Size { set, min, max: INFINITE } if min != INFINITE && min > 0 => Some(Size { set, min: 0, max: min - 1 }),
+            Size { set, min, max: INFINITE } if min != INFINITE && min > 0 => {
+                Some(Size { set, min: 0, max: min - 1 })
+            }
             _ => None,
         }
     }
@@ -93,7 +99,9 @@ impl Tables {
 
     /// The atomic formula, as an expression for a formula's shape.
     pub fn atom(&mut self, predicate: Predicate, operands: Vec<Expr>) -> Expr {
-        if let Predicate::Size(min, max) = predicate && (min > max || (min, max) == (0, INFINITE)) {
+        if let Predicate::Size(min, max) = predicate
+            && (min > max || (min, max) == (0, INFINITE))
+        {
             return Expr::Value(min <= max);
         }
         self.atoms.push(Atom { predicate, operands });
@@ -110,7 +118,9 @@ impl Tables {
 
     /// The condition on the variables under which the set has this element.
     pub fn at(&self, set: &Expr, element: Element) -> Expr {
-        set.substitute(|var| if var.is_constant() { Expr::Value(self.elements(var).contains(element)) } else { Expr::Var(var) })
+        set.substitute(|var| {
+            if var.is_constant() { Expr::Value(self.elements(var).contains(element)) } else { Expr::Var(var) }
+        })
     }
 
     /// The formula that `shape` builds, with these tables to refer to.
@@ -136,7 +146,8 @@ impl Formula {
     }
 
     fn symbols(&self) -> Vec<Var> {
-        let mut symbols: Vec<Var> = self.atoms().flat_map(|atom| &atom.operands).flat_map(Expr::vars).collect();
+        let mut symbols: Vec<Var> =
+            self.atoms().flat_map(|atom| &atom.operands).flat_map(Expr::vars).collect();
         symbols.sort_unstable();
         symbols.dedup();
         symbols
@@ -155,7 +166,11 @@ impl Formula {
     }
 
     pub fn conjuncts(&self) -> Vec<Formula> {
-        self.shape.conjuncts().into_iter().map(|shape| Formula { shape, tables: self.tables.clone() }).collect()
+        self.shape
+            .conjuncts()
+            .into_iter()
+            .map(|shape| Formula { shape, tables: self.tables.clone() })
+            .collect()
     }
 
     /// The formula as one range of sizes, if it is that.
@@ -168,8 +183,15 @@ impl Formula {
     pub fn substitute(&self, mut replacement: impl FnMut(Var, &mut Tables) -> Expr) -> Formula {
         Tables::default().formula(|tables| {
             self.shape.substitute(|atom| {
-                let mut symbol = |var: Var| if var.is_constant() { tables.constant(self.tables.elements(var).clone()) } else { replacement(var, tables) };
-                let operands = self.atom(atom).operands.iter().map(|operand| operand.substitute(&mut symbol)).collect();
+                let mut symbol = |var: Var| {
+                    if var.is_constant() {
+                        tables.constant(self.tables.elements(var).clone())
+                    } else {
+                        replacement(var, tables)
+                    }
+                };
+                let operands =
+                    self.atom(atom).operands.iter().map(|operand| operand.substitute(&mut symbol)).collect();
                 tables.atom(self.atom(atom).predicate, operands)
             })
         })

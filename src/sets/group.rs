@@ -48,7 +48,8 @@ impl Group {
 
     /// The formulas, with those that make the element variables singletons.
     pub fn all_formulas(&self) -> Vec<Formula> {
-        let singletons = self.sorted_vars().into_iter().filter(|var| self.elements.contains(var)).map(singleton);
+        let singletons =
+            self.sorted_vars().into_iter().filter(|var| self.elements.contains(var)).map(singleton);
         self.formulas.items().into_iter().cloned().chain(singletons).collect()
     }
 
@@ -84,7 +85,9 @@ impl Group {
     /// Encodes all formulas anew; `None` if they have no solution.
     pub fn encode_afresh(&self, detail: Detail) -> Limited<Option<Sliced>> {
         let formulas = self.all_formulas();
-        let Some(mut sliced) = Sliced::layout(&formulas, &self.sorted_vars(), detail)? else { return Ok(None) };
+        let Some(mut sliced) = Sliced::layout(&formulas, &self.sorted_vars(), detail)? else {
+            return Ok(None);
+        };
         Ok(sliced.post(&formulas)?.map(|_| sliced))
     }
 
@@ -95,7 +98,8 @@ impl Group {
         let mut assignments = Vec::new();
         while let Some(var) = candidates.pop() {
             let Group { elements, values, encoding, .. } = self;
-            let is_peer = |other| !values.contains_key(&other) && elements.contains(&other) == elements.contains(&var);
+            let is_peer =
+                |other| !values.contains_key(&other) && elements.contains(&other) == elements.contains(&var);
             let forced = match encoding {
                 _ if values.contains_key(&var) => None,
                 Encoding::Pointwise(pointwise) => pointwise.forced(var, is_peer)?,
@@ -126,7 +130,9 @@ impl Group {
 }
 
 fn post_pointwise(pointwise: &mut Pointwise, formulas: &[Formula], vars: &Rope<Var>) -> Limited<Posted> {
-    let sizes = formulas.iter().map(|formula| formula.as_size().filter(|size| size.is_equation() || size.is_nonempty()));
+    let sizes = formulas
+        .iter()
+        .map(|formula| formula.as_size().filter(|size| size.is_equation() || size.is_nonempty()));
     let Some(sizes) = sizes.collect::<Option<Vec<_>>>() else { return Ok(Posted::Undecided) };
     let mut changed = Vec::new();
     for (size, formula) in sizes.iter().zip(formulas) {

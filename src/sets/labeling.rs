@@ -32,7 +32,11 @@ impl Group {
     fn detailed(&self, vars: &[Var]) -> Limited<Sliced> {
         match &self.encoding {
             // The present one has a solution in hand, which may have been hard to find.
-            Encoding::Sliced(sliced) if sliced.crowds[1..].iter().all(|crowd| vars.iter().all(|&var| crowd.decides(var))) => Ok((**sliced).clone()),
+            Encoding::Sliced(sliced)
+                if sliced.crowds[1..].iter().all(|crowd| vars.iter().all(|&var| crowd.decides(var))) =>
+            {
+                Ok((**sliced).clone())
+            }
             _ => Ok(self.encode_afresh(Detail::Full)?.expect("a group has a solution in any encoding")),
         }
     }
@@ -47,7 +51,8 @@ impl Sets {
     pub fn by_group(&self, vars: &[Var]) -> Vec<Vec<Var>> {
         let (mut groups, mut positions) = (Vec::<Vec<Var>>::new(), rustc_hash::FxHashMap::default());
         for &var in vars {
-            let at = *positions.entry(self.group_names.get(&var).copied().unwrap_or(var)).or_insert(groups.len());
+            let at =
+                *positions.entry(self.group_names.get(&var).copied().unwrap_or(var)).or_insert(groups.len());
             groups.resize_with(groups.len().max(at + 1), Vec::new);
             groups[at].push(var);
         }
@@ -58,7 +63,10 @@ impl Sets {
     pub fn solutions(&self, vars: &[Var]) -> Limited<SetSolutions> {
         let sliced = self.groups[&self.group_names[&vars[0]]].detailed(vars)?;
         let bits = telling_bits(&sliced, vars);
-        let solutions = sliced.store.solutions(&bits, if bits.len() <= ORDERED_BITS { Sequence::Lexicographic } else { Sequence::Any })?;
+        let solutions = sliced.store.solutions(
+            &bits,
+            if bits.len() <= ORDERED_BITS { Sequence::Lexicographic } else { Sequence::Any },
+        )?;
         Ok(SetSolutions { positions: sliced.telling_slices().zip(0..).collect(), sliced, solutions })
     }
 

@@ -27,7 +27,11 @@ impl Partition {
     pub fn classes_of<'a>(formulas: impl IntoIterator<Item = &'a Formula>) -> Vec<Elements> {
         let mut partition = Partition::default();
         let mut seen = rustc_hash::FxHashSet::default();
-        formulas.into_iter().flat_map(Formula::constants).filter(|&constant| seen.insert(constant)).for_each(|constant| drop(partition.split(constant)));
+        formulas
+            .into_iter()
+            .flat_map(Formula::constants)
+            .filter(|&constant| seen.insert(constant))
+            .for_each(|constant| drop(partition.split(constant)));
         partition.classes()
     }
 
@@ -40,7 +44,9 @@ impl Partition {
     }
 
     fn cut_at(&mut self, bound: i64) {
-        if let Some((&start, &(end, class))) = self.runs.range(..bound).next_back() && bound < end {
+        if let Some((&start, &(end, class))) = self.runs.range(..bound).next_back()
+            && bound < end
+        {
             self.runs.extend([(start, (bound, class)), (bound, (end, class))]);
         }
     }
@@ -50,8 +56,13 @@ impl Partition {
         let mut parts = BTreeMap::<Class, Vec<Range<i64>>>::new();
         for range in set.ranges() {
             let mut reached = range.start;
-            for (&start, &(end, class)) in self.runs.range(range.clone()).chain([(&range.end, &(range.end, Class::REST))]) {
-                for (class, part) in [(Class::REST, reached..start), (class, start..end)].into_iter().filter(|entry| !entry.1.is_empty()) {
+            for (&start, &(end, class)) in
+                self.runs.range(range.clone()).chain([(&range.end, &(range.end, Class::REST))])
+            {
+                for (class, part) in [(Class::REST, reached..start), (class, start..end)]
+                    .into_iter()
+                    .filter(|entry| !entry.1.is_empty())
+                {
                     parts.entry(class).or_default().push(part);
                 }
                 reached = end;
@@ -80,7 +91,10 @@ impl Partition {
     }
 
     /// The classes whose union a set is that was split by, each with one of its elements.
-    pub fn classes_in(&self, set: &Elements) -> impl Iterator<Item = (Class, super::elements::Element)> + use<> {
+    pub fn classes_in(
+        &self,
+        set: &Elements,
+    ) -> impl Iterator<Item = (Class, super::elements::Element)> + use<> {
         self.parts(set).into_iter().map(|(class, parts)| (class, super::elements::Element(parts[0].start)))
     }
 }

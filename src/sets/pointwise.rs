@@ -104,7 +104,8 @@ impl Pointwise {
 
     /// Splits classes by the expression's constants, and gives its form in each class where that is not `usual`.
     fn forms(&mut self, expr: &Expr, tables: &Tables, usual: bool) -> Vec<(Class, Expr)> {
-        let constants = || expr.vars().into_iter().filter(|var| var.is_constant()).map(|var| tables.elements(var));
+        let constants =
+            || expr.vars().into_iter().filter(|var| var.is_constant()).map(|var| tables.elements(var));
         for parent in constants().flat_map(|constant| self.partition.split(constant)).collect::<Vec<_>>() {
             let mut slice = self.slices[parent.0].clone();
             if parent == Class::REST {
@@ -112,10 +113,12 @@ impl Pointwise {
             }
             self.slices.push_back(slice);
         }
-        let named: BTreeMap<Class, Element> = constants().flat_map(|constant| self.partition.classes_in(constant)).collect();
+        let named: BTreeMap<Class, Element> =
+            constants().flat_map(|constant| self.partition.classes_in(constant)).collect();
         let elsewhere = tables.at(expr, Element::UNNAMED);
         let others = (0..if elsewhere.value() == Some(usual) { 0 } else { self.slices.len() }).map(Class);
-        let others = others.filter(|class| !named.contains_key(class)).map(|class| (class, elsewhere.clone()));
+        let others =
+            others.filter(|class| !named.contains_key(class)).map(|class| (class, elsewhere.clone()));
         let forms = others.chain(named.iter().map(|(&class, &element)| (class, tables.at(expr, element))));
         forms.filter(|form| form.1.value() != Some(usual)).collect()
     }
@@ -126,7 +129,9 @@ impl Pointwise {
         let is_shared = !equation.vars().iter().any(|var| var.is_constant());
         let mut changed = Vec::new();
         if is_shared {
-            let Some(new) = super::post_noting_changes(&mut self.shared, &equation)? else { return Ok(Posted::Unsolvable) };
+            let Some(new) = super::post_noting_changes(&mut self.shared, &equation)? else {
+                return Ok(Posted::Unsolvable);
+            };
             changed.extend(new);
         }
         let step = if is_shared { Slice::absorb } else { Slice::add };
@@ -135,7 +140,9 @@ impl Pointwise {
             if !is_shared && class == Class::REST && self.slices[class.0].own.len() == 0 {
                 self.slices[class.0].state = State::Solved(self.shared.clone().into());
             }
-            let Some(new) = step(&mut self.slices[class.0], &form, &self.shared, vars)? else { return Ok(Posted::Unsolvable) };
+            let Some(new) = step(&mut self.slices[class.0], &form, &self.shared, vars)? else {
+                return Ok(Posted::Unsolvable);
+            };
             changed.extend(new);
             if count % 256 == 255 {
                 limits::poll_solver("the slices of sets")?;
@@ -151,7 +158,8 @@ impl Pointwise {
     }
 
     pub fn post_nonempty(&mut self, set: &Expr, tables: &Tables, vars: &Rope<Var>) -> Limited<Posted> {
-        let mut stranger = Slice { own: self.slices[Class::REST.0].own.clone(), state: State::Witnessed(None) };
+        let mut stranger =
+            Slice { own: self.slices[Class::REST.0].own.clone(), state: State::Witnessed(None) };
         if stranger.add(&tables.at(set, Element::UNNAMED), &self.shared, vars)?.is_some() {
             self.strangers.push_back(stranger);
             return Ok(Posted::Solved(Vec::new()));
@@ -195,8 +203,11 @@ impl Pointwise {
         for class in classes() {
             let Some(own) = self.resolve(var, class)?.as_var() else { continue };
             self.open_in.insert(var, class);
-            let store = if let State::Solved(store) = &self.slices[class.0].state { store } else { &self.shared };
-            'others: for other in store.with_aliases(own).filter(|&other| other != var && is_open(other)).collect::<Vec<_>>() {
+            let store =
+                if let State::Solved(store) = &self.slices[class.0].state { store } else { &self.shared };
+            'others: for other in
+                store.with_aliases(own).filter(|&other| other != var && is_open(other)).collect::<Vec<_>>()
+            {
                 for class in classes() {
                     if !self.resolve(var, class)?.is(&self.resolve(other, class)?) {
                         continue 'others;
@@ -218,7 +229,8 @@ impl Pointwise {
         for slice in self.slices.iter_mut() {
             let mut store = slice.store(&self.shared)?;
             store.bind_all_forced(vars)?;
-            let open: rustc_hash::FxHashSet<Var> = vars.iter().filter_map(|&var| store.resolve(var).as_var()).collect();
+            let open: rustc_hash::FxHashSet<Var> =
+                vars.iter().filter_map(|&var| store.resolve(var).as_var()).collect();
             slice.state = State::Solved(store.into());
             if open.len() == vars.len() {
                 break;
@@ -229,7 +241,11 @@ impl Pointwise {
 
     /// Each class, the rest first, with its slice as a store.
     pub fn stores(&self) -> impl Iterator<Item = Limited<(Elements, Store)>> {
-        self.partition.classes().into_iter().zip(&self.slices).map(|(elements, slice)| Ok((elements, slice.store(&self.shared)?)))
+        self.partition
+            .classes()
+            .into_iter()
+            .zip(&self.slices)
+            .map(|(elements, slice)| Ok((elements, slice.store(&self.shared)?)))
     }
 
     /// The number of solutions for sets that have finitely many. Each element chooses by itself.
@@ -237,7 +253,9 @@ impl Pointwise {
         self.stores().skip(1).try_fold(UBig::ONE, |total, class| {
             let (elements, store) = class?;
             let (choices, size) = (store.count(vars)?, elements.size().unwrap_or(0));
-            crate::limits::check_integer_size((choices.bit_len() - 1).saturating_mul(size).saturating_add(total.bit_len()))?;
+            crate::limits::check_integer_size(
+                (choices.bit_len() - 1).saturating_mul(size).saturating_add(total.bit_len()),
+            )?;
             Ok(total * if choices == UBig::ONE { choices } else { choices.pow(size) })
         })
     }

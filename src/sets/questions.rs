@@ -51,7 +51,10 @@ impl Sets {
     pub fn allows(&self, formula: &Formula) -> Limited<bool> {
         if let Some(size) = formula.as_size().filter(Size::is_nonempty)
             && let vars = formula.vars()
-            && self.group_names_of(&vars).iter().all(|name| matches!(self.groups[name].encoding, Encoding::Pointwise(_)))
+            && self
+                .group_names_of(&vars)
+                .iter()
+                .all(|name| matches!(self.groups[name].encoding, Encoding::Pointwise(_)))
             && let Encoding::Pointwise(mut pointwise) = self.joined(&vars)?.encoding
         {
             return pointwise.may_be_nonempty(&size.set, &formula.tables);
@@ -83,7 +86,8 @@ impl Sets {
     /// The classes of elements that nothing said of the set tells apart, the rest first.
     pub fn classes(&self, set: &SetTerm) -> Vec<Elements> {
         let own = set.has_size(0, 0);
-        let groups = self.group_names_of(&own.vars()).into_iter().flat_map(|name| self.groups[&name].formulas.items());
+        let groups =
+            self.group_names_of(&own.vars()).into_iter().flat_map(|name| self.groups[&name].formulas.items());
         Partition::classes_of(groups.chain([&own]))
     }
 
@@ -113,7 +117,9 @@ impl Sets {
     /// Whether a variable has infinitely many values: it can tell some unnamed elements from others.
     pub fn is_unbounded(&self, var: Var) -> Limited<bool> {
         let Some(group) = self.group_names.get(&var).map(|name| &self.groups[name]) else { return Ok(true) };
-        if matches!(group.values.get(&var), Some(Value::Set(_))) || matches!(&group.encoding, Encoding::Sliced(sliced) if sliced.crowds[0].decides(var)) {
+        if matches!(group.values.get(&var), Some(Value::Set(_)))
+            || matches!(&group.encoding, Encoding::Sliced(sliced) if sliced.crowds[0].decides(var))
+        {
             return Ok(false);
         }
         let set = SetTerm::of_var(var);
@@ -121,7 +127,11 @@ impl Sets {
             Encoding::Pointwise(pointwise) => return pointwise.varies_on_rest(var),
             Encoding::Sliced(sliced) => &sliced.crowds[0].elements,
         };
-        self.allows(&set.formula(|tables, set| Expr::and([meets(tables, set.clone(), rest), meets(tables, !set, rest)])))
+        self.allows(
+            &set.formula(|tables, set| {
+                Expr::and([meets(tables, set.clone(), rest), meets(tables, !set, rest)])
+            }),
+        )
     }
 
     /// The greatest size that the set can have, and the formula that gives it that size.
@@ -130,7 +140,9 @@ impl Sets {
         let (mut reached, mut refuted) = (sure.size().unwrap_or(INFINITE), possible.size());
         match refuted {
             Some(size) if self.allows(&set.equals(&possible))? => return Ok((size, set.equals(&possible))),
-            None if self.allows(&set.has_size(INFINITE, INFINITE))? => return Ok((INFINITE, set.has_size(INFINITE, INFINITE))),
+            None if self.allows(&set.has_size(INFINITE, INFINITE))? => {
+                return Ok((INFINITE, set.has_size(INFINITE, INFINITE)));
+            }
             _ => {}
         }
         // Small sizes are cheaper to ask about, so gallop up before bisecting.

@@ -25,17 +25,32 @@ impl Group {
     fn relations(&self, vars: &[Var]) -> Limited<Option<Relations>> {
         let project = |store: &Store, bits: &[Var]| {
             let relation = store.project(bits, Some(PROJECTION_STEPS))?;
-            Ok(relation.map(|relation| relation.substitute(|bit| Expr::Var(bits.iter().position(|&own| own == bit).map_or(bit, |at| vars[at])))))
+            Ok(relation.map(|relation| {
+                relation.substitute(|bit| {
+                    Expr::Var(bits.iter().position(|&own| own == bit).map_or(bit, |at| vars[at]))
+                })
+            }))
         };
         match &self.encoding {
-            Encoding::Pointwise(pointwise) => {
-                pointwise.stores().map(|class| class.and_then(|(elements, store)| Ok(project(&store, vars)?.map(|relation| (elements, relation))))).collect()
-            }
+            Encoding::Pointwise(pointwise) => pointwise
+                .stores()
+                .map(|class| {
+                    class.and_then(|(elements, store)| {
+                        Ok(project(&store, vars)?.map(|relation| (elements, relation)))
+                    })
+                })
+                .collect(),
             Encoding::Sliced(sliced) => {
                 let named = sliced.named.iter().map(|&element| Elements::of([element])).zip(0..);
-                let crowds = sliced.crowds.iter().map(|crowd| (crowd.elements.clone(), crowd.individuals.start));
+                let crowds =
+                    sliced.crowds.iter().map(|crowd| (crowd.elements.clone(), crowd.individuals.start));
                 let bits = |slice| vars.iter().map(|&var| sliced.bit(var, slice)).collect::<Vec<_>>();
-                named.chain(crowds).map(|(elements, slice)| Ok(project(&sliced.store, &bits(slice))?.map(|relation| (elements, relation)))).collect()
+                named
+                    .chain(crowds)
+                    .map(|(elements, slice)| {
+                        Ok(project(&sliced.store, &bits(slice))?.map(|relation| (elements, relation)))
+                    })
+                    .collect()
             }
         }
     }
@@ -45,30 +60,46 @@ impl Sets {
     fn of_formulas(&self, formulas: &[Formula]) -> Limited<Sets> {
         let mut sets = self.emptied();
         let vars: Vec<Var> = formulas.iter().flat_map(Formula::vars).collect();
-        if let Some((group, _)) = sets.take_joined(&vars, formulas.iter().flat_map(Formula::conjuncts).collect())? {
+        if let Some((group, _)) =
+            sets.take_joined(&vars, formulas.iter().flat_map(Formula::conjuncts).collect())?
+        {
             sets.put_back(&vars, group);
         }
         Ok(sets)
     }
 
     fn is_pointwise(&self, formula: &Formula) -> bool {
-        formula.as_size().is_some_and(|size| size.is_equation()) && !formula.vars().iter().any(|&var| self.is_element(var))
+        formula.as_size().is_some_and(|size| size.is_equation())
+            && !formula.vars().iter().any(|&var| self.is_element(var))
     }
 
     /// Formulas with the same solutions for the variables as the store. They mention other variables
     /// only where no short formula without those says the same.
     pub fn residue(&self, vars: &[Var]) -> Limited<Vec<Formula>> {
         let posted = without_defined(self.posted(vars), |var| !vars.contains(&var) && !self.is_element(var));
-        let (equations, others): (Vec<Formula>, Vec<Formula>) = posted.iter().cloned().partition(|formula| self.is_pointwise(formula));
+        let (equations, others): (Vec<Formula>, Vec<Formula>) =
+            posted.iter().cloned().partition(|formula| self.is_pointwise(formula));
         let mut kept = vars.to_vec();
-        kept.extend(others.iter().flat_map(Formula::vars).filter(|var| !vars.contains(var)).collect::<std::collections::BTreeSet<_>>());
-        let shown_sets = |vars: &[Var]| -> Vec<Var> { vars.iter().copied().filter(|&var| !self.is_element(var)).collect() };
+        kept.extend(
+            others
+                .iter()
+                .flat_map(Formula::vars)
+                .filter(|var| !vars.contains(var))
+                .collect::<std::collections::BTreeSet<_>>(),
+        );
+        let shown_sets = |vars: &[Var]| -> Vec<Var> {
+            vars.iter().copied().filter(|&var| !self.is_element(var)).collect()
+        };
         let consequences = |sets: &Sets, vars: &[Var]| match vars.len() {
             0 => Ok(Some(Vec::new())),
-            1..=MOST_SETS => sets.joined(vars)?.relations(vars)?.map_or(Ok(None), |relations| canonical(&relations, vars)),
+            1..=MOST_SETS => {
+                sets.joined(vars)?.relations(vars)?.map_or(Ok(None), |relations| canonical(&relations, vars))
+            }
             _ => Ok(None),
         };
-        let Some(projected) = consequences(&self.of_formulas(&equations)?, &shown_sets(&kept))? else { return Ok(posted) };
+        let Some(projected) = consequences(&self.of_formulas(&equations)?, &shown_sets(&kept))? else {
+            return Ok(posted);
+        };
         if others.is_empty() || others.len() > MOST_FORMULAS_TO_PRUNE {
             return Ok([projected, others].concat());
         }
@@ -79,7 +110,9 @@ impl Sets {
         }
         if kept.len() > vars.len() {
             let mut visible = [plain.clone(), self.sizes(&shown_sets(vars))?].concat();
-            visible.extend(whole.iter().filter(|formula| formula.vars().iter().all(|var| vars.contains(var))).cloned());
+            visible.extend(
+                whole.iter().filter(|formula| formula.vars().iter().all(|var| vars.contains(var))).cloned(),
+            );
             if self.is_projection(&visible, &whole, vars, &kept)? {
                 return self.without_consequences(visible);
             }
@@ -93,7 +126,8 @@ impl Sets {
         let [_, possible] = self.bounds(&element)?;
         let is_finite = possible.size().is_some();
         let membership = |tables: &mut Tables, element| {
-            let operands = vec![element, tables.constant(if is_finite { possible.clone() } else { !&possible })];
+            let operands =
+                vec![element, tables.constant(if is_finite { possible.clone() } else { !&possible })];
             tables.atom(Predicate::Member, operands).negated_if(!is_finite)
         };
         Ok((!possible.is_universe()).then(|| element.formula(membership)))
@@ -105,7 +139,11 @@ impl Sets {
         for (at, &left) in vars.iter().enumerate().filter(|_| vars.len() <= 3) {
             for &right in &vars[at + 1..] {
                 let regions = [(true, true), (true, false), (false, true)];
-                sets.extend(regions.map(|signs| Expr::and([Expr::literal(left, signs.0), Expr::literal(right, signs.1)])));
+                sets.extend(
+                    regions.map(|signs| {
+                        Expr::and([Expr::literal(left, signs.0), Expr::literal(right, signs.1)])
+                    }),
+                );
                 sets.push(Expr::or([left, right].map(Expr::Var)));
             }
         }
@@ -118,27 +156,58 @@ impl Sets {
 
     /// Whether each solution of `visible` extends to one of `whole`. No formula can count a region of
     /// the visible sets beyond the sum of all their sizes, so that many individuals a region will do.
-    fn is_projection(&self, visible: &[Formula], whole: &[Formula], vars: &[Var], kept: &[Var]) -> Limited<bool> {
-        let singletons = |vars: &[Var]| vars.iter().copied().filter(|&var| self.is_element(var)).map(singleton).collect::<Vec<_>>();
+    fn is_projection(
+        &self,
+        visible: &[Formula],
+        whole: &[Formula],
+        vars: &[Var],
+        kept: &[Var],
+    ) -> Limited<bool> {
+        let singletons = |vars: &[Var]| {
+            vars.iter().copied().filter(|&var| self.is_element(var)).map(singleton).collect::<Vec<_>>()
+        };
         let (visible, whole) = ([visible, &singletons(vars)].concat(), [whole, &singletons(kept)].concat());
-        let bound = |Size { min, max, .. }: Size| if max == INFINITE { if min == INFINITE { 0 } else { min } } else { max + 1 };
-        let thresholds = |formulas: &[Formula]| formulas.iter().flat_map(Formula::atoms).map(|atom| bound(atom.size())).collect::<Vec<_>>();
+        let bound = |Size { min, max, .. }: Size| {
+            if max == INFINITE { if min == INFINITE { 0 } else { min } } else { max + 1 }
+        };
+        let thresholds = |formulas: &[Formula]| {
+            formulas.iter().flat_map(Formula::atoms).map(|atom| bound(atom.size())).collect::<Vec<_>>()
+        };
         let counted = whole.iter().filter(|formula| !self.is_pointwise(formula)).cloned().collect::<Vec<_>>();
-        let enough = 1 + thresholds(&counted).into_iter().fold(0, usize::saturating_add).max(thresholds(&visible).into_iter().max().unwrap_or(0));
+        let enough = 1 + thresholds(&counted)
+            .into_iter()
+            .fold(0, usize::saturating_add)
+            .max(thresholds(&visible).into_iter().max().unwrap_or(0));
         let individuals = enough.saturating_mul(1 << vars.len().min(16));
-        if individuals > MOST_INDIVIDUALS || whole.iter().flat_map(Formula::atoms).any(|atom| atom.size().min == INFINITE) {
+        if individuals > MOST_INDIVIDUALS
+            || whole.iter().flat_map(Formula::atoms).any(|atom| atom.size().min == INFINITE)
+        {
             return Ok(false);
         }
-        let Some(sliced) = Sliced::layout(&[&whole[..], &visible].concat(), kept, Detail::Ample(individuals))? else { return Ok(false) };
+        let Some(sliced) =
+            Sliced::layout(&[&whole[..], &visible].concat(), kept, Detail::Ample(individuals))?
+        else {
+            return Ok(false);
+        };
         // Some individuals are like the bulk, so that the hidden sets can tell them apart from it.
-        let spare = sliced.crowds.iter().flat_map(|crowd| crowd.individuals.clone().rev().take(enough).map(|slice| [slice, crowd.bulks.start]));
+        let spare = sliced.crowds.iter().flat_map(|crowd| {
+            crowd.individuals.clone().rev().take(enough).map(|slice| [slice, crowd.bulks.start])
+        });
         let alike = spare.flat_map(|slices| vars.iter().map(move |&var| (var, slices)));
-        let alike = alike.map(|(var, slices)| !Expr::xor(slices.map(|slice| Expr::Var(sliced.bit(var, slice)))));
+        let alike =
+            alike.map(|(var, slices)| !Expr::xor(slices.map(|slice| Expr::Var(sliced.bit(var, slice)))));
         let claimed = Expr::and(visible.iter().map(|formula| sliced.encode(formula)).chain(alike));
         let extended = Expr::and(whole.iter().map(|formula| sliced.encode(formula)));
-        let hidden = kept[vars.len()..].iter().flat_map(|&var| sliced.all_bits(var)).map(|bit| crate::store::diagram::order::Order::default().level(bit));
+        let hidden = kept[vars.len()..]
+            .iter()
+            .flat_map(|&var| sliced.all_bits(var))
+            .map(|bit| crate::store::diagram::order::Order::default().level(bit));
         let holds = Budget::new(8 * PROJECTION_STEPS).attempt(|budget| {
-            let projected = Diagram::of_expr(&extended, budget)?.change(hidden, crate::store::diagram::Change::Exists, budget)?;
+            let projected = Diagram::of_expr(&extended, budget)?.change(
+                hidden,
+                crate::store::diagram::Change::Exists,
+                budget,
+            )?;
             Diagram::of_expr(&claimed, budget)?.implies(&projected, budget)
         })?;
         Ok(holds == Some(true))
@@ -163,16 +232,20 @@ fn without_defined(mut formulas: Vec<Formula>, is_hidden: impl Fn(Var) -> bool) 
         let atom = formula.atom(formula.shape.as_var()?);
         let defines = |side: usize| {
             let (var, value) = (atom.operands[side].as_var()?, &atom.operands[1 - side]);
-            (!var.is_constant() && is_hidden(var) && !value.vars().contains(&var)).then(|| (var, value.clone()))
+            (!var.is_constant() && is_hidden(var) && !value.vars().contains(&var))
+                .then(|| (var, value.clone()))
         };
         (atom.predicate == Predicate::Equal).then(|| defines(0).or_else(|| defines(1)))?
     };
     while formulas.len() <= 4 * MOST_FORMULAS_TO_PRUNE
-        && let Some((at, (hidden, value))) = formulas.iter().enumerate().find_map(|(at, formula)| Some((at, definition(formula)?)))
+        && let Some((at, (hidden, value))) =
+            formulas.iter().enumerate().find_map(|(at, formula)| Some((at, definition(formula)?)))
     {
         let source = formulas.remove(at).tables;
         let replacement = |var, tables: &mut Tables| match var == hidden {
-            true => value.substitute(|own| if own.is_constant() { tables.constant(source.elements(own).clone()) } else { Expr::Var(own) }),
+            true => value.substitute(|own| {
+                if own.is_constant() { tables.constant(source.elements(own).clone()) } else { Expr::Var(own) }
+            }),
             false => Expr::Var(var),
         };
         formulas = formulas.iter().map(|formula| formula.substitute(replacement)).collect();

@@ -86,7 +86,9 @@ impl Crowd {
 
     /// Takes in formulas; false if their equations have no solution here.
     fn note(&mut self, formulas: &[Formula]) -> Limited<bool> {
-        let equations = formulas.iter().filter_map(|formula| Some((formula.as_size().filter(Size::is_equation)?, formula)));
+        let equations = formulas
+            .iter()
+            .filter_map(|formula| Some((formula.as_size().filter(Size::is_equation)?, formula)));
         let equations = Expr::and(equations.map(|(size, formula)| !self.form(&size.set, &formula.tables)));
         if self.equations.post(&equations, None)?.is_none() {
             return Ok(false);
@@ -94,13 +96,16 @@ impl Crowd {
         for formula in formulas {
             let literal = formula.as_size();
             let is_nested = literal.is_none();
-            for Size { set, min, max } in literal.map_or_else(|| formula.atoms().map(|atom| atom.size()).collect(), |size| vec![size]) {
+            for Size { set, min, max } in
+                literal.map_or_else(|| formula.atoms().map(|atom| atom.size()).collect(), |size| vec![size])
+            {
                 if self.form(&set, &formula.tables).value().is_none() {
                     let finite = |size: usize| if size == INFINITE { 0 } else { size };
                     // Under a connective the atom may have to be false, which takes one more than its maximum.
                     let needed = if is_nested && max != INFINITE { max + 1 } else { finite(min) };
                     self.demand.witnesses = self.demand.witnesses.saturating_add(needed);
-                    self.demand.thresholds = self.demand.thresholds.saturating_add(finite(max).max(finite(min)));
+                    self.demand.thresholds =
+                        self.demand.thresholds.saturating_add(finite(max).max(finite(min)));
                     self.demand.infinite_sets += usize::from(min == INFINITE);
                 }
             }
@@ -121,7 +126,13 @@ impl Sliced {
         let (mut named, mut crowds) = (Vec::new(), Vec::new());
         for elements in Partition::classes_of(formulas) {
             let size = elements.size();
-            let mut crowd = Crowd { elements, equations: Store::default(), demand: Demand::default(), individuals: 0..0, bulks: 0..0 };
+            let mut crowd = Crowd {
+                elements,
+                equations: Store::default(),
+                demand: Demand::default(),
+                individuals: 0..0,
+                bulks: 0..0,
+            };
             if size.is_none_or(|size| size > SMALL_CLASS) {
                 if !crowd.note(formulas)? {
                     return Ok(None);
@@ -129,7 +140,9 @@ impl Sliced {
                 let least = if let Detail::Ample(least) = detail { least } else { 0 };
                 crowd.individuals.end = crowd.demand.witnesses.saturating_add(1).max(least);
                 let is_decided = || vars.iter().all(|&var| crowd.decides(var));
-                if crowd.suffices(crowd.individuals.end) && (size.is_none() || !matches!(detail, Detail::Full) || is_decided()) {
+                if crowd.suffices(crowd.individuals.end)
+                    && (size.is_none() || !matches!(detail, Detail::Full) || is_decided())
+                {
                     crowds.push(crowd);
                     continue;
                 }
@@ -172,7 +185,9 @@ impl Sliced {
     fn admit(&mut self, vars: &[Var]) -> Limited<()> {
         reserve(self.slices, self.bits.len() + vars.len())?;
         let first = self.bits.len() * self.slices;
-        self.bits.extend(vars.iter().enumerate().map(|(at, &var)| (var, Bits { first: first + at, stride: vars.len() })));
+        self.bits.extend(
+            vars.iter().enumerate().map(|(at, &var)| (var, Bits { first: first + at, stride: vars.len() })),
+        );
         self.blocks.extend((!vars.is_empty()).then(|| (first, Rc::from(vars))));
         Ok(())
     }
@@ -187,17 +202,29 @@ impl Sliced {
     }
 
     fn owner(&self, bit: Var) -> Var {
-        let (first, vars) = self.blocks.range(..=bit.index()).next_back().expect("every variable is in a block");
+        let (first, vars) =
+            self.blocks.range(..=bit.index()).next_back().expect("every variable is in a block");
         vars[(bit.index() - first) % vars.len()]
     }
 
     /// Whether the set has the element of a slice, which is one like `element`.
     fn membership(&self, set: &Expr, tables: &Tables, element: Element, slice: usize) -> Expr {
-        set.substitute(|var| if var.is_constant() { Expr::Value(tables.elements(var).contains(element)) } else { Expr::Var(self.bit(var, slice)) })
+        set.substitute(|var| {
+            if var.is_constant() {
+                Expr::Value(tables.elements(var).contains(element))
+            } else {
+                Expr::Var(self.bit(var, slice))
+            }
+        })
     }
 
     fn encode_size(&self, Size { set, min, max }: &Size, tables: &Tables) -> Expr {
-        let mut singles: Vec<Expr> = self.named.iter().zip(0..).map(|(&element, slice)| self.membership(set, tables, element, slice)).collect();
+        let mut singles: Vec<Expr> = self
+            .named
+            .iter()
+            .zip(0..)
+            .map(|(&element, slice)| self.membership(set, tables, element, slice))
+            .collect();
         let (mut certain, mut bulks) = (0usize, Vec::new());
         for crowd in &self.crowds {
             let at = |slice| self.membership(set, tables, crowd.elements.sample(), slice);
@@ -207,7 +234,13 @@ impl Sliced {
                 Some(false) => {}
                 None => {
                     singles.extend(crowd.individuals.clone().map(at));
-                    bulks.extend(crowd.bulks.clone().filter(|_| *min != INFINITE || crowd.elements.size().is_none()).map(at));
+                    bulks.extend(
+                        crowd
+                            .bulks
+                            .clone()
+                            .filter(|_| *min != INFINITE || crowd.elements.size().is_none())
+                            .map(at),
+                    );
                 }
             }
         }
@@ -216,21 +249,29 @@ impl Sliced {
         }
         // A bulk has more elements than any size that is compared with.
         let counted = Expr::card(Counts::new([min.saturating_sub(certain)..=max - certain]), singles);
-        if *max == INFINITE { Expr::or([counted, Expr::or(bulks)]) } else { Expr::and([!Expr::or(bulks), counted]) }
+        if *max == INFINITE {
+            Expr::or([counted, Expr::or(bulks)])
+        } else {
+            Expr::and([!Expr::or(bulks), counted])
+        }
     }
 
     pub fn encode(&self, formula: &Formula) -> Expr {
         match formula.as_size() {
             Some(size) => self.encode_size(&size, &formula.tables),
-            None => formula.shape.substitute(|atom| self.encode_size(&formula.atom(atom).size(), &formula.tables)),
+            None => {
+                formula.shape.substitute(|atom| self.encode_size(&formula.atom(atom).size(), &formula.tables))
+            }
         }
     }
 
     /// Posts formulas that there is room for, and returns the sets of which more is known now.
     pub fn post(&mut self, formulas: &[Formula]) -> Limited<Option<Vec<Var>>> {
-        let encoded = formulas.iter().map(|formula| limits::poll_solver(SLICES).map(|()| self.encode(formula)));
+        let encoded =
+            formulas.iter().map(|formula| limits::poll_solver(SLICES).map(|()| self.encode(formula)));
         let encoded = Expr::and(encoded.collect::<Limited<Vec<_>>>()?);
-        Ok(super::post_noting_changes(&mut self.store, &encoded)?.map(|bits| bits.into_iter().map(|bit| self.owner(bit)).collect()))
+        Ok(super::post_noting_changes(&mut self.store, &encoded)?
+            .map(|bits| bits.into_iter().map(|bit| self.owner(bit)).collect()))
     }
 
     /// The value that a set is forced to, or an open set that it must equal.
@@ -239,7 +280,11 @@ impl Sliced {
         let Some(telling) = (0..self.slices).find_map(|slice| at(var, slice).as_var()) else {
             return Some((var, Value::Set(self.value(|slice| at(var, slice).value() == Some(true)))));
         };
-        let is_equal = |&other: &Var| other != var && is_open(other) && (0..self.slices).all(|slice| at(var, slice).is(&at(other, slice)));
+        let is_equal = |&other: &Var| {
+            other != var
+                && is_open(other)
+                && (0..self.slices).all(|slice| at(var, slice).is(&at(other, slice)))
+        };
         let other = self.store.with_aliases(telling).map(|bit| self.owner(bit)).find(is_equal)?;
         Some((var.max(other), Value::Alias(var.min(other))))
     }
@@ -251,8 +296,17 @@ impl Sliced {
 
     /// The set that has the telling slices that `has` picks.
     pub fn value(&self, has: impl Fn(usize) -> bool) -> Elements {
-        let named = self.named.iter().zip(0..).filter(|&(_, slice)| has(slice)).map(|(element, _)| element.0..element.0 + 1);
-        let crowds = self.crowds.iter().filter(|crowd| has(crowd.bulks.start)).flat_map(|crowd| crowd.elements.ranges());
+        let named = self
+            .named
+            .iter()
+            .zip(0..)
+            .filter(|&(_, slice)| has(slice))
+            .map(|(element, _)| element.0..element.0 + 1);
+        let crowds = self
+            .crowds
+            .iter()
+            .filter(|crowd| has(crowd.bulks.start))
+            .flat_map(|crowd| crowd.elements.ranges());
         Elements::of_ranges(named.chain(crowds))
     }
 }

@@ -24,7 +24,13 @@ impl Builder {
     }
 
     pub fn finished(solved: Solved) -> Builder {
-        Builder { solved, equations: VecDeque::new(), conditions: VecDeque::new(), parts: VecDeque::new(), is_paired: false }
+        Builder {
+            solved,
+            equations: VecDeque::new(),
+            conditions: VecDeque::new(),
+            parts: VecDeque::new(),
+            is_paired: false,
+        }
     }
 
     /// Works until it is done or the budget is spent; then it can be run again.

@@ -56,13 +56,20 @@ impl Diagram {
     }
 
     fn of(function: BDDFunction) -> Diagram {
-        if function.valid() || !function.satisfiable() { Diagram::Value(function.valid()) } else { Diagram::Node(function) }
+        if function.valid() || !function.satisfiable() {
+            Diagram::Value(function.valid())
+        } else {
+            Diagram::Node(function)
+        }
     }
 
     /// The function at 0 and at 1 of a level that is not below its top.
     pub fn cofactors(&self, level: Level) -> [Diagram; 2] {
         match self {
-            Diagram::Node(function) if self.level() == level && let Some((high, low)) = function.cofactors() => {
+            Diagram::Node(function)
+                if self.level() == level
+                    && let Some((high, low)) = function.cofactors() =>
+            {
                 [Diagram::of(low), Diagram::of(high)]
             }
             _ => [self.clone(), self.clone()],
@@ -71,9 +78,15 @@ impl Diagram {
 
     fn apply(&self, operator: Operator, other: &Diagram, budget: &mut Budget) -> Budgeted<Diagram> {
         match (self, other) {
-            (Diagram::Value(value), other) | (other, Diagram::Value(value)) if *value == operator.neutral() => Ok(other.clone()),
+            (Diagram::Value(value), other) | (other, Diagram::Value(value))
+                if *value == operator.neutral() =>
+            {
+                Ok(other.clone())
+            }
             (Diagram::Value(_), Diagram::Value(_)) if operator == Operator::Xor => Ok(Diagram::FALSE),
-            (value @ Diagram::Value(_), _) | (_, value @ Diagram::Value(_)) if operator != Operator::Xor => Ok(value.clone()),
+            (value @ Diagram::Value(_), _) | (_, value @ Diagram::Value(_)) if operator != Operator::Xor => {
+                Ok(value.clone())
+            }
             _ => Operations::run(budget, |operations| {
                 let (left, right) = (operations.edge(self), operations.edge(other));
                 operations.apply(operator, left.borrowed(), right.borrowed())
@@ -110,7 +123,8 @@ impl Diagram {
             Diagram::Value(value) => Ok(if *value { then } else { otherwise }.clone()),
             _ if then == otherwise => Ok(then.clone()),
             _ => Operations::run(budget, |operations| {
-                let [condition, then, otherwise] = [self, then, otherwise].map(|diagram| operations.edge(diagram));
+                let [condition, then, otherwise] =
+                    [self, then, otherwise].map(|diagram| operations.edge(diagram));
                 operations.ite(condition.borrowed(), then.borrowed(), otherwise.borrowed())
             }),
         }
@@ -127,7 +141,12 @@ impl Diagram {
         })
     }
 
-    pub fn change(&self, levels: impl IntoIterator<Item = Level>, change: Change, budget: &mut Budget) -> Budgeted<Diagram> {
+    pub fn change(
+        &self,
+        levels: impl IntoIterator<Item = Level>,
+        change: Change,
+        budget: &mut Budget,
+    ) -> Budgeted<Diagram> {
         self.transform(&levels.into_iter().map(|level| (level, change.clone())).collect(), budget)
     }
 

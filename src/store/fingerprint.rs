@@ -27,7 +27,9 @@ impl Fingerprint {
     }
 
     pub fn inverse(self) -> Fingerprint {
-        (0..61).rev().fold(Fingerprint::ONE, |power, bit| if (PRIME - 2) >> bit & 1 == 1 { power * power * self } else { power * power })
+        (0..61).rev().fold(Fingerprint::ONE, |power, bit| {
+            if (PRIME - 2) >> bit & 1 == 1 { power * power * self } else { power * power }
+        })
     }
 }
 
@@ -59,7 +61,9 @@ impl Mul for Fingerprint {
 
 impl Graph {
     fn probabilities(&self, weight: impl Fn(usize) -> Fingerprint) -> Vec<Fingerprint> {
-        self.fold([Fingerprint::ZERO, Fingerprint::ONE], |position, _, [&low, &high]| low + weight(position) * (high - low))
+        self.fold([Fingerprint::ZERO, Fingerprint::ONE], |position, _, [&low, &high]| {
+            low + weight(position) * (high - low)
+        })
     }
 
     pub fn probability(&self) -> Fingerprint {
@@ -85,7 +89,9 @@ impl Graph {
         }
         let total = below[self.root as usize];
         let scale = total.inverse();
-        let given = |(weight, slope): (Fingerprint, Fingerprint)| weight + weight * (Fingerprint::ONE - weight) * slope * scale;
+        let given = |(weight, slope): (Fingerprint, Fingerprint)| {
+            weight + weight * (Fingerprint::ONE - weight) * slope * scale
+        };
         (total, levels.into_iter().zip(weights.into_iter().zip(slopes).map(given)).collect())
     }
 }

@@ -17,9 +17,11 @@ impl Solved {
             let graph = self.residual.graph();
             budget.spend(graph.nodes.len())?;
             let fingerprints = graph.fingerprints().1.into_iter();
-            self.fingerprints = fingerprints.map(|(level, fingerprint)| (self.order.var(level), fingerprint)).collect();
+            self.fingerprints =
+                fingerprints.map(|(level, fingerprint)| (self.order.var(level), fingerprint)).collect();
             let found = self.verified(self.lookalikes(self.fingerprints.keys().copied()), budget)?;
-            let sums = found.iter().map(|(var, value)| Some((*var, Definition::Affine(Affine::of(value)?.into()))));
+            let sums =
+                found.iter().map(|(var, value)| Some((*var, Definition::Affine(Affine::of(value)?.into()))));
             self.substitute(&sums.flatten().collect(), budget)?;
             bindings.extend(found);
         }
@@ -39,20 +41,24 @@ impl Solved {
 
     /// Gives a fingerprint to each definition that has none, and says whether there were any.
     fn fingerprint_definitions(&mut self, budget: &mut Budget) -> Budgeted<bool> {
-        let missing: Vec<Var> = self.definitions.keys().copied().filter(|var| !self.fingerprints.contains_key(var)).collect();
+        let missing: Vec<Var> =
+            self.definitions.keys().copied().filter(|var| !self.fingerprints.contains_key(var)).collect();
         budget.spend(self.definitions.len() / 8)?;
         let mut scale = (self.residual == Diagram::TRUE).then_some(Fingerprint::ONE);
         for &var in &missing {
             let fingerprint = match &self.definitions[&var] {
                 // Parameters outside the residual are independent of all else, so only one may be in it.
-                Definition::Affine(sum) if sum.vars.iter().filter(|var| self.fingerprints.contains_key(var)).count() <= 1 => {
+                Definition::Affine(sum)
+                    if sum.vars.iter().filter(|var| self.fingerprints.contains_key(var)).count() <= 1 =>
+                {
                     let offset = if sum.offset { Fingerprint::ONE } else { Fingerprint::ZERO };
                     sum.vars.iter().fold(offset, |total, &var| total.xor(self.fingerprint(var)))
                 }
                 definition => {
                     let graph = self.diagram(definition, budget)?.and(&self.residual, budget)?.graph();
                     budget.spend(graph.nodes.len())?;
-                    graph.probability() * *scale.get_or_insert_with(|| self.residual.graph().probability().inverse())
+                    graph.probability()
+                        * *scale.get_or_insert_with(|| self.residual.graph().probability().inverse())
                 }
             };
             self.fingerprints.insert(var, fingerprint);
@@ -71,7 +77,11 @@ impl Solved {
                 fingerprint => {
                     let kept = first.entry(fingerprint).or_insert(var);
                     if *kept != var {
-                        let later = if precedence(var) < precedence(*kept) { std::mem::replace(kept, var) } else { var };
+                        let later = if precedence(var) < precedence(*kept) {
+                            std::mem::replace(kept, var)
+                        } else {
+                            var
+                        };
                         repeats.push((later, fingerprint));
                     }
                 }
@@ -84,8 +94,10 @@ impl Solved {
 
     /// The candidates that really hold. Fingerprints all but never collide, so values go in one test.
     fn verified(&self, candidates: Vec<Binding>, budget: &mut Budget) -> Budgeted<Vec<Binding>> {
-        let is_value = |binding: &Binding| binding.1.value().is_some() && !self.definitions.contains_key(&binding.0);
-        let (mut held, mut doubtful): (Vec<Binding>, Vec<Binding>) = candidates.into_iter().partition(is_value);
+        let is_value =
+            |binding: &Binding| binding.1.value().is_some() && !self.definitions.contains_key(&binding.0);
+        let (mut held, mut doubtful): (Vec<Binding>, Vec<Binding>) =
+            candidates.into_iter().partition(is_value);
         if !self.entails(&held, budget)? {
             doubtful.append(&mut held);
         }
@@ -98,8 +110,12 @@ impl Solved {
     }
 
     fn is_defined_as(&self, (var, value): &Binding) -> bool {
-        let sum = |var| if let Some(Definition::Affine(sum)) = self.definitions.get(&var) { Some(&**sum) } else { None };
-        sum(*var).is_some_and(|own| Some(own) == value.as_var().and_then(sum) || Some(own) == Affine::of(value).as_ref())
+        let sum = |var| {
+            if let Some(Definition::Affine(sum)) = self.definitions.get(&var) { Some(&**sum) } else { None }
+        };
+        sum(*var).is_some_and(|own| {
+            Some(own) == value.as_var().and_then(sum) || Some(own) == Affine::of(value).as_ref()
+        })
     }
 
     fn entails(&self, bindings: &[Binding], budget: &mut Budget) -> Budgeted<bool> {

@@ -40,11 +40,20 @@ impl Store {
 
     fn set_witness(&mut self, var: Var, value: bool) {
         if self.witness.contains(&var) != value {
-            if value { self.witness.insert(var) } else { self.witness.remove(&var) };
+            if value {
+                self.witness.insert(var)
+            } else {
+                self.witness.remove(&var)
+            };
         }
     }
 
-    pub(super) fn solve_loewenheim(&mut self, id: ComponentId, aim: Aim, bindings: &mut Vec<Binding>) -> Limited<bool> {
+    pub(super) fn solve_loewenheim(
+        &mut self,
+        id: ComponentId,
+        aim: Aim,
+        bindings: &mut Vec<Binding>,
+    ) -> Limited<bool> {
         let unchecked = std::mem::take(&mut self.component_mut(id).unchecked);
         let unchecked: Vec<Rc<Post>> = unchecked.items().into_iter().cloned().collect();
         if self.components[&id].has_constants || !self.repair_witness(&unchecked) {
@@ -94,7 +103,11 @@ impl Store {
             let mut affected = BTreeMap::new();
             for post in posts {
                 for conjunct in self.simplify(&post.expr).conjuncts() {
-                    let Some((var, value)) = as_binding(&conjunct).and_then(|_| as_binding(&self.simplify(&conjunct))) else { continue };
+                    let Some((var, value)) =
+                        as_binding(&conjunct).and_then(|_| as_binding(&self.simplify(&conjunct)))
+                    else {
+                        continue;
+                    };
                     let occurrences = self.bind_watched((var, value), bindings);
                     affected.extend(occurrences.items().into_iter().map(|post| (post.id, post.clone())));
                 }
@@ -126,8 +139,17 @@ impl Store {
         Ok(())
     }
 
-    fn regain_diagram(&mut self, id: ComponentId, mut solved: Solved, aim: Aim, steps: usize, bindings: &mut Vec<Binding>) -> Limited<()> {
-        let extract = |budget: &mut Budget| if aim == Aim::Keep { solved.extract_forced(budget) } else { Ok(Vec::new()) };
+    fn regain_diagram(
+        &mut self,
+        id: ComponentId,
+        mut solved: Solved,
+        aim: Aim,
+        steps: usize,
+        bindings: &mut Vec<Binding>,
+    ) -> Limited<()> {
+        let extract = |budget: &mut Budget| {
+            if aim == Aim::Keep { solved.extract_forced(budget) } else { Ok(Vec::new()) }
+        };
         match Budget::new(steps).attempt(extract)? {
             Some(forced) => self.adopt(id, solved, forced, bindings),
             None if steps == usize::MAX => return Err(limits::Stop::Memory(super::budget::DIAGRAM)),
@@ -141,20 +163,37 @@ impl Store {
     pub fn bind_all_forced(&mut self, vars: &[Var]) -> Limited<Vec<Binding>> {
         let mut bindings = Vec::new();
         for id in self.components_of(vars) {
-            let Some(component) = self.components.get(&id).filter(|component| component.solved.is_none()) else { continue };
-                        let mut members: Vec<Var> = vars.iter().copied().filter(|&var| self.component_of(var) == Some(id)).collect();
+            let Some(component) = self.components.get(&id).filter(|component| component.solved.is_none())
+            else {
+                continue;
+            };
+            let mut members: Vec<Var> =
+                vars.iter().copied().filter(|&var| self.component_of(var) == Some(id)).collect();
             members.sort_unstable();
             let members = [self.constants(component), members].concat();
-            let everything = [Expr::FALSE, Expr::TRUE].into_iter().chain(members.iter().copied().map(Expr::Var));
+            let everything =
+                [Expr::FALSE, Expr::TRUE].into_iter().chain(members.iter().copied().map(Expr::Var));
             let (mut classes, mut proven) = (vec![everything.collect::<Vec<Expr>>()], Vec::new());
             while let Some(class) = classes.pop() {
-                let differs = Expr::or(class[1..].iter().map(|member| Expr::xor([class[0].clone(), member.clone()])));
+                let differs =
+                    Expr::or(class[1..].iter().map(|member| Expr::xor([class[0].clone(), member.clone()])));
                 let Some(model) = self.example(&differs, &members)? else {
-                    proven.extend(class[1..].iter().filter_map(|member| Some((member.as_var()?, class[0].clone()))));
+                    proven.extend(
+                        class[1..].iter().filter_map(|member| Some((member.as_var()?, class[0].clone()))),
+                    );
                     continue;
                 };
-                let split = |class: Vec<Expr>| <[Vec<Expr>; 2]>::from(class.into_iter().partition(|member| member.evaluate(|var| model.contains(&var))));
-                classes = classes.into_iter().chain([class]).flat_map(split).filter(|class| class.len() > 1).collect();
+                let split = |class: Vec<Expr>| {
+                    <[Vec<Expr>; 2]>::from(
+                        class.into_iter().partition(|member| member.evaluate(|var| model.contains(&var))),
+                    )
+                };
+                classes = classes
+                    .into_iter()
+                    .chain([class])
+                    .flat_map(split)
+                    .filter(|class| class.len() > 1)
+                    .collect();
             }
             proven.into_iter().for_each(|binding| drop(self.bind_watched(binding, &mut bindings)));
         }

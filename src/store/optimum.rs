@@ -45,12 +45,21 @@ impl Store {
         Ok(Some((total, Solutions::new(&store, vars, sources))))
     }
 
-    fn component_maximum(&self, id: ComponentId, vars: &[Var], weights: &Weights) -> Limited<Option<(IBig, Source)>> {
+    fn component_maximum(
+        &self,
+        id: ComponentId,
+        vars: &[Var],
+        weights: &Weights,
+    ) -> Limited<Option<(IBig, Source)>> {
         let component = &self.components[&id];
-        let read = |solved: &Solved, budget: &mut Budget| Ok(heaviest_walk(solved.projection(vars, Dependents::None, budget)?, vars, weights));
+        let read = |solved: &Solved, budget: &mut Budget| {
+            Ok(heaviest_walk(solved.projection(vars, Dependents::None, budget)?, vars, weights))
+        };
         let mut descent = None;
         let mut rival = |conflicts| {
-            let mut current = descent.take().map_or_else(|| Descent::new(&self.open_posts(component), vars, weights), Ok)?;
+            let mut current = descent
+                .take()
+                .map_or_else(|| Descent::new(&self.open_posts(component), vars, weights), Ok)?;
             if !current.run(conflicts)? {
                 descent = Some(current);
                 return Ok(None);
@@ -66,11 +75,13 @@ fn heaviest_walk(mut projection: Projection, vars: &[Var], weights: &Weights) ->
     if projection.graph.root == Graph::FALSE {
         return None;
     }
-    let by_depth: Vec<IBig> = projection.levels.iter().map(|&level| weights[&projection.order.var(level)].clone()).collect();
+    let by_depth: Vec<IBig> =
+        projection.levels.iter().map(|&level| weights[&projection.order.var(level)].clone()).collect();
     let best;
     (best, projection.graph) = projection.graph.heaviest(&projection.levels, &by_depth);
     let mut walk = Walk::new(projection, vars);
-    walk.when_skipped = by_depth.iter().map(|weight| (*weight != IBig::ZERO).then(|| *weight > IBig::ZERO)).collect();
+    walk.when_skipped =
+        by_depth.iter().map(|weight| (*weight != IBig::ZERO).then(|| *weight > IBig::ZERO)).collect();
     Some((best, Source::Walk(walk.into())))
 }
 
@@ -90,7 +101,9 @@ impl Descent {
             let (weight, size) = (&weights[var], (&weights[var]).unsigned_abs());
             best += weight.clone().min(IBig::ZERO);
             columns.resize_with(columns.len().max(size.bit_len()), VecDeque::new);
-            (0..size.bit_len()).filter(|&bit| size.bit(bit)).for_each(|bit| columns[bit].push_back(Expr::literal(*var, *weight > IBig::ZERO)));
+            (0..size.bit_len())
+                .filter(|&bit| size.bit(bit))
+                .for_each(|bit| columns[bit].push_back(Expr::literal(*var, *weight > IBig::ZERO)));
         }
         let mut solver = Solver::of(constraints)?;
         let bits = solver.define_all(&binary_sum(columns))?;
@@ -121,7 +134,8 @@ fn binary_sum(mut columns: Vec<VecDeque<Expr>>) -> Vec<Expr> {
             let [a, b, c] = std::array::from_fn(|_| column.pop_front().unwrap_or(Expr::FALSE));
             column.push_back(Expr::xor([a.clone(), b.clone(), c.clone()]));
             columns.resize_with(columns.len().max(bits.len() + 2), VecDeque::new);
-            columns[bits.len() + 1].push_back(Expr::or([Expr::and([a.clone(), b.clone()]), Expr::and([c, Expr::or([a, b])])]));
+            columns[bits.len() + 1]
+                .push_back(Expr::or([Expr::and([a.clone(), b.clone()]), Expr::and([c, Expr::or([a, b])])]));
         }
         bits.push(column.pop_front().unwrap_or(Expr::FALSE));
     }

@@ -55,17 +55,25 @@ impl Store {
         for component in store.components_of(&vars).iter().map(|id| &store.components[id]) {
             match &component.solved {
                 Some(solved) => model.extend(solved.model().unwrap_or_default()),
-                None => model.extend(store.open_vars(component).into_iter().chain(store.constants(component)).filter(|var| store.witness.contains(var))),
+                None => model.extend(
+                    store
+                        .open_vars(component)
+                        .into_iter()
+                        .chain(store.constants(component))
+                        .filter(|var| store.witness.contains(var)),
+                ),
             }
         }
-        let bound: Vec<Var> = vars.into_iter().filter(|&var| store.resolve(var).evaluate(|var| model.contains(&var))).collect();
+        let bound: Vec<Var> =
+            vars.into_iter().filter(|&var| store.resolve(var).evaluate(|var| model.contains(&var))).collect();
         model.extend(bound);
         Ok(Some(model))
     }
 
     fn post_example(&mut self, expr: &Expr, also: &[Var]) -> Limited<bool> {
         let expr = self.simplify(&without_quantifiers(expr)?);
-        let vars: Vec<Var> = expr.vars().iter().chain(also).filter_map(|&var| self.resolve(var).as_var()).collect();
+        let vars: Vec<Var> =
+            expr.vars().iter().chain(also).filter_map(|&var| self.resolve(var).as_var()).collect();
         let has_constants = |id: &ComponentId| self.components[id].has_constants;
         if !vars.iter().any(|var| var.is_constant()) && !self.components_of(&vars).iter().any(has_constants) {
             return Ok(self.post_for(Aim::Example, &expr, None)?.is_some());
@@ -75,7 +83,12 @@ impl Store {
         self.solve_component(id, Aim::Example, &mut Vec::new())
     }
 
-    fn post_for(&mut self, aim: Aim, expr: &Expr, notation: Option<Notation>) -> Limited<Option<Vec<Binding>>> {
+    fn post_for(
+        &mut self,
+        aim: Aim,
+        expr: &Expr,
+        notation: Option<Notation>,
+    ) -> Limited<Option<Vec<Binding>>> {
         let (mut bindings, mut touched) = (Vec::new(), Vec::new());
         let mut conjuncts = without_quantifiers(expr)?.conjuncts();
         // Values first: they make all else smaller.
@@ -86,9 +99,13 @@ impl Store {
                 match equation.value() {
                     Some(false) => return Ok(None),
                     Some(true) => {}
-                    None if let Some(binding) = self.unconstrained_binding(&equation) => self.bind(binding, &mut bindings),
+                    None if let Some(binding) = self.unconstrained_binding(&equation) => {
+                        self.bind(binding, &mut bindings)
+                    }
                     None => match equation.unknowns() {
-                        vars if !vars.is_empty() => touched.push(self.attach(Post::new(equation, notation, aim != Aim::Keep), &vars)?),
+                        vars if !vars.is_empty() => {
+                            touched.push(self.attach(Post::new(equation, notation, aim != Aim::Keep), &vars)?)
+                        }
                         _ if Store::default().entails(&equation)? => {}
                         _ => return Ok(None),
                     },
@@ -98,7 +115,8 @@ impl Store {
                 limits::poll_solver("the store")?;
             }
         }
-        let mut touched: Vec<ComponentId> = touched.into_iter().map(|id| self.component_of(id.0).unwrap_or(id)).collect();
+        // A component that is gone was absorbed by one that a later equation touched.
+        touched.retain(|id| self.components.contains_key(id));
         touched.sort_unstable();
         touched.dedup();
         for id in touched {
@@ -152,7 +170,10 @@ impl Store {
     /// Merges the components of some unbound variables into the largest.
     fn join(&mut self, vars: &[Var]) -> Limited<ComponentId> {
         let others = self.components_of(vars);
-        let largest = others.iter().copied().max_by_key(|id| self.components[id].vars.len() + self.components[id].posts.len());
+        let largest = others
+            .iter()
+            .copied()
+            .max_by_key(|id| self.components[id].vars.len() + self.components[id].posts.len());
         let id = largest.unwrap_or_else(|| {
             let solved = (ENGINE.get() != Engine::Cdcl).then(|| Solved::new(Default::default()));
             self.components.insert(ComponentId(vars[0]), Rc::new(Component::new(solved)));
@@ -184,10 +205,12 @@ impl Store {
                 [id, other_id].into_iter().for_each(|id| self.give_up_diagram(id));
             }
         } else {
-            let solved: Vec<_> = [id, other_id].into_iter().filter(|id| self.components[id].solved.is_some()).collect();
+            let solved: Vec<_> =
+                [id, other_id].into_iter().filter(|id| self.components[id].solved.is_some()).collect();
             solved.into_iter().for_each(|id| self.give_up_diagram(id));
         }
-        let other = Rc::unwrap_or_clone(self.components.remove(&other_id).expect("a member's component exists"));
+        let other =
+            Rc::unwrap_or_clone(self.components.remove(&other_id).expect("a member's component exists"));
         for var in self.open_vars(&other) {
             self.statuses.insert(var, Status::Member(id));
         }
@@ -210,13 +233,17 @@ impl Store {
         }
         // With constants, the CDCL solver needs a search for each of their values.
         let scale = if component.has_constants { 16 } else { 1 };
-        let lifetime = scale * STEPS_PER_COMPONENT + 16 * component.effort.proven + 64 * component.posts.len();
-        (scale * STEPS_PER_POST + 4 * component.effort.proven + 64 * posts).min(lifetime.saturating_sub(component.effort.spent))
+        let lifetime =
+            scale * STEPS_PER_COMPONENT + 16 * component.effort.proven + 64 * component.posts.len();
+        (scale * STEPS_PER_POST + 4 * component.effort.proven + 64 * posts)
+            .min(lifetime.saturating_sub(component.effort.spent))
     }
 
     /// Solves a component's unchecked posts, on its diagram if that stays small.
     fn solve_component(&mut self, id: ComponentId, aim: Aim, bindings: &mut Vec<Binding>) -> Limited<bool> {
-        let Some(mut solved) = self.component_mut(id).solved.take() else { return self.solve_loewenheim(id, aim, bindings) };
+        let Some(mut solved) = self.component_mut(id).solved.take() else {
+            return self.solve_loewenheim(id, aim, bindings);
+        };
         let posts = std::mem::take(&mut self.component_mut(id).unchecked);
         let equations: Vec<Expr> = posts.items().into_iter().map(|post| post.expr.clone()).collect();
         let allowance = self.allowance(id, equations.len());
@@ -241,7 +268,13 @@ impl Store {
         Ok(true)
     }
 
-    pub(super) fn adopt(&mut self, id: ComponentId, solved: Solved, forced: Vec<Binding>, bindings: &mut Vec<Binding>) {
+    pub(super) fn adopt(
+        &mut self,
+        id: ComponentId,
+        solved: Solved,
+        forced: Vec<Binding>,
+        bindings: &mut Vec<Binding>,
+    ) {
         forced.into_iter().for_each(|binding| self.bind(binding, bindings));
         let component = self.component_mut(id);
         (component.solved, component.unchecked) = (Some(solved), Default::default());
@@ -253,10 +286,19 @@ impl Store {
 
 /// The equation as a binding of its newest variable, if it is that simple.
 pub(super) fn as_binding(equation: &Expr) -> Option<Binding> {
-    let is_small = |operands: &[Expr]| operands.len() == 2 && operands.iter().all(|operand| operand.as_literal().is_some());
+    let is_small = |operands: &[Expr]| {
+        operands.len() == 2 && operands.iter().all(|operand| operand.as_literal().is_some())
+    };
     let binding = match equation.as_literal() {
         Some((var, value)) => (var, Expr::Value(value)),
-        None if !equation.signed().0.operands_of(&crate::algebra::expr::Connective::Xor).is_some_and(is_small) => return None,
+        None if !equation
+            .signed()
+            .0
+            .operands_of(&crate::algebra::expr::Connective::Xor)
+            .is_some_and(is_small) =>
+        {
+            return None;
+        }
         None => match Affine::of(equation).filter(|sum| sum.offset)?.vars[..] {
             [older, newer] if newer.is_constant() => (older, Expr::Var(newer)),
             [older, newer] => (newer, Expr::Var(older)),
@@ -270,7 +312,8 @@ impl Solved {
     /// Composes equations in, and says whether the result is solvable.
     fn add_all(&mut self, equations: &[Expr], aim: Aim, budget: &mut Budget) -> Budgeted<bool> {
         // Values of parameters go in as one cube, which is one pass over the diagram.
-        let is_value = |equation: &Expr| equation.as_literal().is_some_and(|(var, _)| self.parameters.contains(&var));
+        let is_value =
+            |equation: &Expr| equation.as_literal().is_some_and(|(var, _)| self.parameters.contains(&var));
         let (values, others): (Vec<Expr>, Vec<Expr>) = equations.iter().cloned().partition(is_value);
         let cube = self.rewrite(&Expr::and(values), budget)?;
         self.restrict(&cube, budget)?;
@@ -279,6 +322,10 @@ impl Solved {
     }
 
     pub(super) fn has_solution(&self, aim: Aim, budget: &mut Budget) -> Budgeted<bool> {
-        if aim == Aim::Example { Ok(self.residual != super::diagram::Diagram::FALSE) } else { self.is_solvable(budget) }
+        if aim == Aim::Example {
+            Ok(self.residual != super::diagram::Diagram::FALSE)
+        } else {
+            self.is_solvable(budget)
+        }
     }
 }

@@ -45,21 +45,35 @@ impl Projection {
 
 impl Solved {
     /// The relation between the visible variables and the constants, and the dependents left out of it.
-    pub fn relation(&self, visible: &[Var], dependents: Dependents, budget: &mut Budget) -> Budgeted<(Diagram, Vec<(Var, Definition)>)> {
+    pub fn relation(
+        &self,
+        visible: &[Var],
+        dependents: Dependents,
+        budget: &mut Budget,
+    ) -> Budgeted<(Diagram, Vec<(Var, Definition)>)> {
         let is_visible: FxHashSet<Var> = visible.iter().copied().collect();
         let is_hidden = |var: &Var| !var.is_constant() && !is_visible.contains(var);
-        let mut definitions: Vec<_> = visible.iter().filter_map(|var| Some((*var, self.definitions.get(var)?.clone()))).collect();
+        let mut definitions: Vec<_> =
+            visible.iter().filter_map(|var| Some((*var, self.definitions.get(var)?.clone()))).collect();
         if self.parameters.iter().any(is_hidden) {
             self.eliminate_from_sums(&mut definitions, is_hidden);
         }
-        let (left_out, mut kept): (Vec<_>, Vec<_>) = definitions.into_iter().partition(|(var, definition)| {
-            let precedes = |other: Var| dependents == Dependents::All || self.order.level(other) < self.order.level(*var);
-            dependents != Dependents::None && definition.support(&self.order).into_iter().all(|other| is_visible.contains(&other) && precedes(other))
-        });
+        let (left_out, mut kept): (Vec<_>, Vec<_>) =
+            definitions.into_iter().partition(|(var, definition)| {
+                let precedes = |other: Var| {
+                    dependents == Dependents::All || self.order.level(other) < self.order.level(*var)
+                };
+                dependents != Dependents::None
+                    && definition
+                        .support(&self.order)
+                        .into_iter()
+                        .all(|other| is_visible.contains(&other) && precedes(other))
+            });
         kept.sort_by_key(|(var, _)| Reverse(self.order.level(*var)));
         let mut relation = self.residual.clone();
         for (var, definition) in kept {
-            let differs = Diagram::variable(self.order.level(var), budget)?.xor(&self.diagram(&definition, budget)?, budget)?;
+            let differs = Diagram::variable(self.order.level(var), budget)?
+                .xor(&self.diagram(&definition, budget)?, budget)?;
             relation = relation.without(&differs, budget)?;
         }
         let hidden = self.parameters.iter().filter(|var| is_hidden(var)).map(|&var| self.order.level(var));
@@ -67,17 +81,27 @@ impl Solved {
     }
 
     /// Gaussian elimination of the hidden parameters that occur in sums alone. Each frees one variable.
-    fn eliminate_from_sums(&self, definitions: &mut Vec<(Var, Definition)>, is_hidden: impl Fn(&Var) -> bool) {
+    fn eliminate_from_sums(
+        &self,
+        definitions: &mut Vec<(Var, Definition)>,
+        is_hidden: impl Fn(&Var) -> bool,
+    ) {
         let residual = Definition::Diagram(self.residual.clone());
-        let diagrams = definitions.iter().map(|entry| &entry.1).filter(|entry| matches!(entry, Definition::Diagram(_)));
-        let elsewhere: FxHashSet<Var> = diagrams.chain([&residual]).flat_map(|diagram| diagram.support(&self.order)).collect();
+        let diagrams =
+            definitions.iter().map(|entry| &entry.1).filter(|entry| matches!(entry, Definition::Diagram(_)));
+        let elsewhere: FxHashSet<Var> =
+            diagrams.chain([&residual]).flat_map(|diagram| diagram.support(&self.order)).collect();
         for at in (0..definitions.len()).rev() {
             let (var, Definition::Affine(sum)) = definitions[at].clone() else { continue };
-            let Some(&hidden) = sum.vars.iter().find(|var| is_hidden(var) && !elsewhere.contains(var)) else { continue };
+            let Some(&hidden) = sum.vars.iter().find(|var| is_hidden(var) && !elsewhere.contains(var)) else {
+                continue;
+            };
             let zero = Affine::sum([&sum, &Affine { vars: vec![var], offset: false }]);
             definitions.swap_remove(at);
             for (_, definition) in definitions.iter_mut() {
-                if let Definition::Affine(other) = definition && other.contains(hidden) {
+                if let Definition::Affine(other) = definition
+                    && other.contains(hidden)
+                {
                     *other = Rc::new(Affine::sum([&**other, &zero]));
                 }
             }
@@ -85,12 +109,19 @@ impl Solved {
     }
 
     /// The assignments to the visible variables that extend to a solution whatever the constants are.
-    pub fn projection(&self, visible: &[Var], dependents: Dependents, budget: &mut Budget) -> Budgeted<Projection> {
+    pub fn projection(
+        &self,
+        visible: &[Var],
+        dependents: Dependents,
+        budget: &mut Budget,
+    ) -> Budgeted<Projection> {
         let (relation, dependents) = self.relation(visible, dependents, budget)?;
-        let constants = self.parameters.iter().filter(|var| var.is_constant()).map(|&var| self.order.level(var));
+        let constants =
+            self.parameters.iter().filter(|var| var.is_constant()).map(|&var| self.order.level(var));
         let graph = relation.change(constants, Change::Forall, budget)?.graph();
         let left_out: FxHashSet<Var> = dependents.iter().map(|entry| entry.0).collect();
-        let mut levels: Vec<Level> = visible.iter().filter(|var| !left_out.contains(var)).map(|&var| self.order.level(var)).collect();
+        let mut levels: Vec<Level> =
+            visible.iter().filter(|var| !left_out.contains(var)).map(|&var| self.order.level(var)).collect();
         levels.sort_unstable();
         Ok(Projection { order: self.order.clone(), graph, levels, dependents })
     }
@@ -141,7 +172,9 @@ impl Store {
         let mut ones: FxHashSet<Var> = grouped.unconstrained.into_iter().filter(|_| random.bool()).collect();
         for (id, visible) in grouped.components {
             match self.census(id, &visible)? {
-                Census::Diagram(Projection { order, graph, levels, dependents }) if graph.root != Graph::FALSE => {
+                Census::Diagram(Projection { order, graph, levels, dependents })
+                    if graph.root != Graph::FALSE =>
+                {
                     let drawn = levels.iter().zip(graph.sample(&levels, random)?);
                     ones.extend(drawn.filter(|entry| entry.1).map(|(&level, _)| order.var(level)));
                     for (var, definition) in dependents {
@@ -166,7 +199,9 @@ impl Store {
             let search = search.get_or_insert_with(|| Search::new(self, id, visible, false));
             Ok(search.list_all(conflicts)?.map(Census::Listed))
         };
-        let read = |solved: &Solved, budget: &mut Budget| solved.projection(visible, Dependents::All, budget).map(Census::Diagram);
+        let read = |solved: &Solved, budget: &mut Budget| {
+            solved.projection(visible, Dependents::All, budget).map(Census::Diagram)
+        };
         self.contest(&self.components[&id], read, Some(&mut list))
     }
 
@@ -176,24 +211,35 @@ impl Store {
         let mut representatives = rustc_hash::FxHashMap::<Var, Var>::default();
         for &var in vars {
             let value = self.resolve(var);
-            let first = value.as_var().filter(|open| !open.is_constant()).map(|open| *representatives.entry(open).or_insert(var));
+            let first = value
+                .as_var()
+                .filter(|open| !open.is_constant())
+                .map(|open| *representatives.entry(open).or_insert(var));
             parts.extend((first != Some(var)).then(|| Expr::Var(var).equals(first.map_or(value, Expr::Var))));
         }
         for (id, visible) in self.grouped(vars).components {
-            let Some(part) = self.project_component(&self.components[&id], &visible, steps)? else { return Ok(None) };
+            let Some(part) = self.project_component(&self.components[&id], &visible, steps)? else {
+                return Ok(None);
+            };
             parts.push(part.substitute(|var| Expr::Var(representatives.get(&var).copied().unwrap_or(var))));
         }
         Ok(Some(Expr::and(parts)))
     }
 
-    fn project_component(&self, component: &Component, visible: &[Var], steps: Option<usize>) -> Limited<Option<Expr>> {
+    fn project_component(
+        &self,
+        component: &Component,
+        visible: &[Var],
+        steps: Option<usize>,
+    ) -> Limited<Option<Expr>> {
         let read = |solved: &Solved, budget: &mut Budget| {
             let (relation, dependents) = solved.relation(visible, Dependents::All, budget)?;
             let value = |definition| match definition {
                 Definition::Affine(sum) => sum.to_expr(),
                 Definition::Diagram(diagram) => diagram.graph().to_expr(&solved.order),
             };
-            let equations = dependents.into_iter().map(|(var, definition)| Expr::Var(var).equals(value(definition)));
+            let equations =
+                dependents.into_iter().map(|(var, definition)| Expr::Var(var).equals(value(definition)));
             Ok(Expr::and(equations.chain([relation.graph().to_expr(&solved.order)])))
         };
         match steps {

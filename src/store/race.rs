@@ -39,7 +39,9 @@ impl Builders {
     pub fn new(store: &Store, component: &Component) -> Builders {
         let (equations, builder) = match &component.solved {
             Some(solved) => (Vec::new(), Builder::finished(solved.clone())),
-            None => (store.open_posts(component), Builder::new(store.open_posts(component), Order::default())),
+            None => {
+                (store.open_posts(component), Builder::new(store.open_posts(component), Order::default()))
+            }
         };
         Builders { equations, builders: vec![builder], has_second_order: false }
     }
@@ -53,8 +55,15 @@ impl Builders {
         mut read: impl FnMut(&Solved, &mut Budget) -> Budgeted<T>,
     ) -> Limited<Option<T>> {
         for turn in 0..2 {
-            if turn == 1 && steps >= SECOND_ORDER_STEPS && !std::mem::replace(&mut self.has_second_order, true) {
-                let equations = if self.equations.is_empty() { store.open_posts(component) } else { std::mem::take(&mut self.equations) };
+            if turn == 1
+                && steps >= SECOND_ORDER_STEPS
+                && !std::mem::replace(&mut self.has_second_order, true)
+            {
+                let equations = if self.equations.is_empty() {
+                    store.open_posts(component)
+                } else {
+                    std::mem::take(&mut self.equations)
+                };
                 let order = Order::by_locality(&equations);
                 self.builders.extend((!order.is_by_age()).then(|| Builder::new(equations, order)));
             }
@@ -77,11 +86,15 @@ impl Store {
         let component = self.components[&id].clone();
         let posts = component.sorted_posts();
         let all_constants = component.has_constants && aim != Aim::Example;
-        let external = EXTERNAL_SOLVER.with_borrow(|command| (!command.is_empty() && !all_constants).then(|| command.clone()));
+        let external = EXTERNAL_SOLVER
+            .with_borrow(|command| (!command.is_empty() && !all_constants).then(|| command.clone()));
         let (mut builders, mut conflicts) = (None, FIRST_CONFLICTS);
         loop {
-            if let Some(command) = external.as_ref().filter(|_| conflicts > FIRST_CONFLICTS || ENGINE.get() == Engine::Cdcl) {
-                let model = external::solve(command, &posts.iter().map(|post| &post.expr).collect::<Vec<_>>())?;
+            if let Some(command) =
+                external.as_ref().filter(|_| conflicts > FIRST_CONFLICTS || ENGINE.get() == Engine::Cdcl)
+            {
+                let model =
+                    external::solve(command, &posts.iter().map(|post| &post.expr).collect::<Vec<_>>())?;
                 return Ok(model.map_or(Winner::Nobody, Winner::Model));
             }
             match component.session.borrow_mut().solve(&posts, all_constants, conflicts)? {
@@ -94,9 +107,17 @@ impl Store {
             }
             let steps = conflicts.saturating_mul(STEPS_PER_CONFLICT);
             // The component has only grown since a budget was found too small.
-            if ENGINE.get() != Engine::Cdcl && steps > component.effort.refuted && steps <= Budget::ceiling() / 4 {
-                let decide = |solved: &Solved, budget: &mut Budget| Ok(solved.has_solution(aim, budget)?.then(|| solved.clone()));
-                match builders.get_or_insert_with(|| Builders::new(self, &component)).advance(self, &component, steps, decide)? {
+            if ENGINE.get() != Engine::Cdcl
+                && steps > component.effort.refuted
+                && steps <= Budget::ceiling() / 4
+            {
+                let decide = |solved: &Solved, budget: &mut Budget| {
+                    Ok(solved.has_solution(aim, budget)?.then(|| solved.clone()))
+                };
+                match builders
+                    .get_or_insert_with(|| Builders::new(self, &component))
+                    .advance(self, &component, steps, decide)?
+                {
                     Some(Some(solved)) => return Ok(Winner::Diagram(solved.into(), steps)),
                     Some(None) => return Ok(Winner::Nobody),
                     None => self.component_mut(id).effort.refuted = steps,

@@ -16,7 +16,8 @@ impl Store {
         for post in posts {
             let value_of = |var: Var| flips.get(&var).copied().unwrap_or_else(|| self.witness.contains(&var));
             let holds = |post: &Post, flipped: Option<Var>| {
-                post.expr.evaluate(|var| self.resolve(var).evaluate(|var| value_of(var) != (Some(var) == flipped)))
+                post.expr
+                    .evaluate(|var| self.resolve(var).evaluate(|var| value_of(var) != (Some(var) == flipped)))
             };
             if holds(post, None) {
                 continue;
@@ -27,7 +28,8 @@ impl Store {
             let flip = candidates.filter(|&var| holds(post, Some(var))).find(|&var| {
                 let others = &self.occurrences[&var];
                 evaluations += others.len();
-                evaluations <= EVALUATIONS && others.items().iter().all(|other| holds(other, Some(var)) || !holds(other, None))
+                evaluations <= EVALUATIONS
+                    && others.items().iter().all(|other| holds(other, Some(var)) || !holds(other, None))
             })?;
             flips.insert(flip, !value_of(flip));
         }

@@ -1,12 +1,12 @@
 //! The solutions of a component without a diagram: from the CDCL solver, each blocked once it is found.
 
+use super::budget::Budget;
 use super::component::{Component, ComponentId};
 use super::project::Dependents;
 use super::race::{Builders, STEPS_PER_CONFLICT};
 use super::sat::encoder::Literal;
 use super::sat::solver::{Solver, Verdict};
 use super::settings::{ENGINE, Engine};
-use super::budget::Budget;
 use super::walk::Walk;
 use super::{Model, Store};
 use crate::algebra::expr::{Expr, Var};
@@ -67,7 +67,8 @@ impl Search {
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.given == self.found.len() && self.walk.as_ref().map_or(self.is_complete, |(walk, ..)| walk.is_exhausted())
+        self.given == self.found.len()
+            && self.walk.as_ref().map_or(self.is_complete, |(walk, ..)| walk.is_exhausted())
     }
 
     pub fn advance(&mut self, values: &mut [bool]) -> Limited<bool> {
@@ -106,9 +107,15 @@ impl Search {
             return Ok(());
         }
         let builders = self.builders.get_or_insert_with(|| Builders::new(&self.store, &self.component));
-        let read = |solved: &super::solved::Solved, budget: &mut Budget| solved.projection(&self.vars, Dependents::InOrder, budget);
+        let read = |solved: &super::solved::Solved, budget: &mut Budget| {
+            solved.projection(&self.vars, Dependents::InOrder, budget)
+        };
         if let Some(projection) = builders.advance(&self.store, &self.component, steps, read)? {
-            self.walk = Some((Walk::new(projection, &self.vars), vec![false; self.vars.len()], self.found.iter().cloned().collect()));
+            self.walk = Some((
+                Walk::new(projection, &self.vars),
+                vec![false; self.vars.len()],
+                self.found.iter().cloned().collect(),
+            ));
             (self.solver, self.builders) = (None, None);
         }
         Ok(())
@@ -153,7 +160,8 @@ impl Search {
             solution = self.least(solution)?;
         }
         self.block(&solution)?;
-        let cube = || Expr::and(self.vars.iter().zip(&*solution).map(|(&var, &value)| Expr::literal(var, value)));
+        let cube =
+            || Expr::and(self.vars.iter().zip(&*solution).map(|(&var, &value)| Expr::literal(var, value)));
         if !self.component.has_constants || self.store.assuming(&cube())?.is_some() {
             self.found.push(solution);
         }

@@ -128,12 +128,17 @@ impl Store {
     }
 
     fn source(&self, cluster: &Cluster, sequence: Sequence) -> Limited<Source> {
-        let Some(id) = cluster.component else { return Ok(Source::Walk(Walk::new(Projection::unconstrained(&cluster.vars), &cluster.vars).into())) };
+        let Some(id) = cluster.component else {
+            return Ok(Source::Walk(
+                Walk::new(Projection::unconstrained(&cluster.vars), &cluster.vars).into(),
+            ));
+        };
         let is_ordered = sequence == Sequence::Lexicographic;
         let dependents = if is_ordered { Dependents::InOrder } else { Dependents::All };
         let steps = if ENGINE.get() == Engine::Diagram { usize::MAX } else { PROJECTION_STEPS };
         if let Some(solved) = &self.components[&id].solved
-            && let Some(projection) = Budget::new(steps).attempt(|budget| solved.projection(&cluster.vars, dependents, budget))?
+            && let Some(projection) =
+                Budget::new(steps).attempt(|budget| solved.projection(&cluster.vars, dependents, budget))?
         {
             return Ok(Source::Walk(Walk::new(projection, &cluster.vars).into()));
         }
@@ -144,7 +149,12 @@ impl Store {
     /// variables interleave are joined. `None` if a variable equals a constant.
     pub(super) fn clusters(&mut self, vars: &[Var], sequence: Sequence) -> Limited<Option<Vec<Cluster>>> {
         let grouped = self.grouped(vars);
-        let mut parts: Vec<Vec<Var>> = grouped.unconstrained.into_iter().map(|var| vec![var]).chain(grouped.components.into_values()).collect();
+        let mut parts: Vec<Vec<Var>> = grouped
+            .unconstrained
+            .into_iter()
+            .map(|var| vec![var])
+            .chain(grouped.components.into_values())
+            .collect();
         parts.sort_unstable_by_key(|part| part[0]);
         // Each with its newest variable, and whether it has parts to join.
         let mut merged: Vec<(Vec<Var>, Var, bool)> = Vec::new();
@@ -161,7 +171,8 @@ impl Store {
         let mut clusters: Vec<Cluster> = Vec::new();
         for (mut vars, _, is_mixed) in merged {
             vars.sort_unstable();
-            let component = if is_mixed { Some(self.join_solved(&vars)?) } else { self.component_of(vars[0]) };
+            let component =
+                if is_mixed { Some(self.join_solved(&vars)?) } else { self.component_of(vars[0]) };
             match clusters.last_mut() {
                 Some(last) if last.component.is_none() && component.is_none() => last.vars.extend(vars),
                 _ => clusters.push(Cluster { component, vars }),

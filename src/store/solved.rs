@@ -1,10 +1,10 @@
 //! A component in solved form: definitions, composed at once, and one diagram for the rest.
 
+use super::Model;
 use super::budget::{Budget, Budgeted};
 use super::diagram::order::Order;
 use super::diagram::{Change, Changes, Diagram};
 use super::fingerprint::Fingerprint;
-use super::Model;
 use crate::algebra::affine::Affine;
 use crate::algebra::expr::{Connective, Expr, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -29,7 +29,9 @@ impl Definition {
     pub fn support(&self, order: &Order) -> Vec<Var> {
         match self {
             Definition::Affine(sum) => sum.vars.clone(),
-            Definition::Diagram(diagram) => diagram.graph().levels().into_iter().map(|level| order.var(level)).collect(),
+            Definition::Diagram(diagram) => {
+                diagram.graph().levels().into_iter().map(|level| order.var(level)).collect()
+            }
         }
     }
 }
@@ -50,7 +52,14 @@ pub struct Solved {
 impl Solved {
     pub fn new(order: Order) -> Solved {
         let (definitions, parameters, fingerprints) = Default::default();
-        Solved { order, definitions, residual: Diagram::TRUE, parameters, fingerprints, has_new_residual: false }
+        Solved {
+            order,
+            definitions,
+            residual: Diagram::TRUE,
+            parameters,
+            fingerprints,
+            has_new_residual: false,
+        }
     }
 
     /// Takes in the solved form of other variables.
@@ -90,16 +99,25 @@ impl Solved {
         let (sum, is_odd) = equation.signed();
         let Some(terms) = sum.operands_of(&Connective::Xor) else { return Ok(false) };
         let is_candidate = |var: Var| {
-            !var.is_constant() && !self.definitions.contains_key(&var) && (!self.parameters.contains(&var) || !self.is_in_affine(var))
+            !var.is_constant()
+                && !self.definitions.contains_key(&var)
+                && (!self.parameters.contains(&var) || !self.is_in_affine(var))
         };
-        let candidates = terms.iter().enumerate().filter_map(|(at, term)| Some((at, term.as_var().filter(|&var| is_candidate(var))?)));
+        let candidates = terms
+            .iter()
+            .enumerate()
+            .filter_map(|(at, term)| Some((at, term.as_var().filter(|&var| is_candidate(var))?)));
         // A variable that nothing mentions yet costs nothing to eliminate; of the others, take the topmost.
-        let Some((at, var)) = candidates.min_by_key(|&(_, var)| (self.parameters.contains(&var), self.order.level(var))) else {
+        let Some((at, var)) =
+            candidates.min_by_key(|&(_, var)| (self.parameters.contains(&var), self.order.level(var)))
+        else {
             return Ok(false);
         };
         let others = Expr::xor(terms[..at].iter().chain(&terms[at + 1..]).cloned()).negated_if(is_odd);
         let value = self.rewrite(&others, budget)?;
-        if self.parameters.contains(&var) && value.change([self.order.level(var)], Change::Exists, budget)? != value {
+        if self.parameters.contains(&var)
+            && value.change([self.order.level(var)], Change::Exists, budget)? != value
+        {
             return Ok(false);
         }
         self.compose(var, Definition::Diagram(value), budget)?;
@@ -107,7 +125,9 @@ impl Solved {
     }
 
     fn is_in_affine(&self, var: Var) -> bool {
-        self.definitions.values().any(|definition| matches!(definition, Definition::Affine(sum) if sum.contains(var)))
+        self.definitions
+            .values()
+            .any(|definition| matches!(definition, Definition::Affine(sum) if sum.contains(var)))
     }
 
     /// The expression under the definitions, as a diagram.
@@ -127,9 +147,9 @@ impl Solved {
     pub fn diagram(&self, definition: &Definition, budget: &mut Budget) -> Budgeted<Diagram> {
         match definition {
             Definition::Diagram(diagram) => Ok(diagram.clone()),
-            Definition::Affine(sum) => {
-                Diagram::build(&sum.to_expr(), &self.order, budget, |var, budget| Diagram::variable(self.order.level(var), budget))
-            }
+            Definition::Affine(sum) => Diagram::build(&sum.to_expr(), &self.order, budget, |var, budget| {
+                Diagram::variable(self.order.level(var), budget)
+            }),
         }
     }
 
@@ -169,12 +189,18 @@ impl Solved {
     }
 
     /// Replaces parameters everywhere. A parameter of an affine definition gets an affine value.
-    pub(super) fn substitute(&mut self, values: &FxHashMap<Var, Definition>, budget: &mut Budget) -> Budgeted<()> {
+    pub(super) fn substitute(
+        &mut self,
+        values: &FxHashMap<Var, Definition>,
+        budget: &mut Budget,
+    ) -> Budgeted<()> {
         if !values.keys().any(|var| self.parameters.contains(var)) {
             return Ok(());
         }
         let mut changes = Changes::default();
-        if self.residual != Diagram::TRUE || self.definitions.values().any(|old| matches!(old, Definition::Diagram(_))) {
+        if self.residual != Diagram::TRUE
+            || self.definitions.values().any(|old| matches!(old, Definition::Diagram(_)))
+        {
             for (&var, value) in values {
                 changes.insert(self.order.level(var), Change::Replace(self.diagram(value, budget)?));
             }
@@ -187,7 +213,9 @@ impl Solved {
                     new if new == *old => continue,
                     new => Definition::Diagram(new),
                 },
-                Definition::Affine(old) if let Some(new) = substitute_affine(old, values) => Definition::Affine(new.into()),
+                Definition::Affine(old) if let Some(new) = substitute_affine(old, values) => {
+                    Definition::Affine(new.into())
+                }
                 Definition::Affine(_) => continue,
             };
             changed.push((var, new));
@@ -206,18 +234,23 @@ impl Solved {
 
     /// Whether, for all values of the constants, some values of the variables are a solution.
     pub fn is_solvable(&self, budget: &mut Budget) -> Budgeted<bool> {
-        if self.residual.level() == super::diagram::Level::TERMINAL || !self.parameters.iter().any(|var| var.is_constant()) {
+        if self.residual.level() == super::diagram::Level::TERMINAL
+            || !self.parameters.iter().any(|var| var.is_constant())
+        {
             return Ok(self.residual != Diagram::FALSE);
         }
-        let unknowns = self.parameters.iter().filter(|var| !var.is_constant()).map(|&var| self.order.level(var));
+        let unknowns =
+            self.parameters.iter().filter(|var| !var.is_constant()).map(|&var| self.order.level(var));
         Ok(self.residual.change(unknowns, Change::Exists, budget)? == Diagram::TRUE)
     }
 
     /// Some solution, for some values of the constants.
     pub fn model(&self) -> Option<Model> {
-        let mut ones: Model = self.residual.graph().first_solution().into_iter().map(|level| self.order.var(level)).collect();
+        let mut ones: Model =
+            self.residual.graph().first_solution().into_iter().map(|level| self.order.var(level)).collect();
         let is_true = |definition: &Definition| definition.evaluate(&self.order, |var| ones.contains(&var));
-        let defined: Vec<Var> = self.definitions.iter().filter(|(_, value)| is_true(value)).map(|(&var, _)| var).collect();
+        let defined: Vec<Var> =
+            self.definitions.iter().filter(|(_, value)| is_true(value)).map(|(&var, _)| var).collect();
         ones.extend(defined);
         (self.residual != Diagram::FALSE).then_some(ones)
     }

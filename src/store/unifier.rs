@@ -26,19 +26,32 @@ impl Store {
             images.extend(self.contest(component, boole, is_whole.then_some(&mut loewenheim))?);
         }
         // A representative that was not asked for is named by the first variable that equals it.
-        let names: FxHashMap<Var, Var> = vars.iter().rev().filter_map(|&var| Some((self.resolve(var).as_var()?, var))).collect();
+        let names: FxHashMap<Var, Var> =
+            vars.iter().rev().filter_map(|&var| Some((self.resolve(var).as_var()?, var))).collect();
         let image = |&var: &Var| {
-            let image = self.resolve(var).substitute(|open| images.get(&open).cloned().unwrap_or(Expr::Var(open)));
+            let image =
+                self.resolve(var).substitute(|open| images.get(&open).cloned().unwrap_or(Expr::Var(open)));
             image.substitute(|open| Expr::Var(if open.is_constant() { open } else { names[&open] }))
         };
         Ok(vars.iter().map(image).collect())
+    }
+
+    /// The function of the constants that a variable is forced to, if there is one.
+    pub fn function_of_constants(&self, var: Var) -> Limited<Option<Expr>> {
+        if self.components_of(&[var]).iter().any(|id| !self.components[id].has_constants) {
+            return Ok(None);
+        }
+        Ok(self.unifier(&[var])?.pop().filter(|image| image.unknowns().is_empty()))
     }
 
     /// Löwenheim's `x + f(x)(x + b)`, not expanded.
     fn loewenheim_unifier(&self, component: &Component, vars: &[Var]) -> Limited<Vec<(Var, Expr)>> {
         let solution = self.example(&Expr::TRUE, vars)?.unwrap_or_default();
         let holds = Expr::and(self.open_posts(component));
-        Ok(vars.iter().map(|&var| (var, Expr::ite(holds.clone(), Expr::Var(var), Expr::Value(solution.contains(&var))))).collect())
+        Ok(vars
+            .iter()
+            .map(|&var| (var, Expr::ite(holds.clone(), Expr::Var(var), Expr::Value(solution.contains(&var)))))
+            .collect())
     }
 }
 
@@ -47,14 +60,17 @@ impl Solved {
     fn boole_unifier(&self, visible: &[Var], budget: &mut Budget) -> Budgeted<Vec<(Var, Expr)>> {
         let (mut relation, dependents) = self.relation(visible, Dependents::All, budget)?;
         let mut steps = Vec::new();
-        for level in relation.graph().levels().into_iter().filter(|&level| !self.order.var(level).is_constant()) {
+        for level in
+            relation.graph().levels().into_iter().filter(|&level| !self.order.var(level).is_constant())
+        {
             let [at_zero, at_one] = relation.halves(level, budget)?;
             relation = at_zero.or(&at_one, budget)?;
             steps.push((level, at_zero, at_one));
         }
         let (mut unifier, mut images) = (Changes::default(), Vec::new());
         for (level, at_zero, at_one) in steps.into_iter().rev() {
-            let (may_be_one, must_be_one) = (at_one.transform(&unifier, budget)?, at_zero.transform(&unifier, budget)?.not(budget)?);
+            let (may_be_one, must_be_one) =
+                (at_one.transform(&unifier, budget)?, at_zero.transform(&unifier, budget)?.not(budget)?);
             let image = Diagram::variable(level, budget)?.ite(&may_be_one, &must_be_one, budget)?;
             images.push((self.order.var(level), self.written_out(&image, budget)?));
             unifier.insert(level, Change::Replace(image));
@@ -62,7 +78,13 @@ impl Solved {
         for (var, definition) in dependents {
             images.push(match &definition {
                 Definition::Affine(sum) if unifier.is_empty() => (var, sum.to_expr()),
-                _ => (var, self.written_out(&self.diagram(&definition, budget)?.transform(&unifier, budget)?, budget)?),
+                _ => (
+                    var,
+                    self.written_out(
+                        &self.diagram(&definition, budget)?.transform(&unifier, budget)?,
+                        budget,
+                    )?,
+                ),
             });
         }
         Ok(images)

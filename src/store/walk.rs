@@ -21,8 +21,16 @@ impl Walk {
     /// Solutions will list the values of `vars`, which are the projection's variables in any order.
     pub fn new(projection: Projection, vars: &[Var]) -> Walk {
         let positions: FxHashMap<Var, usize> = vars.iter().copied().zip(0..).collect();
-        let position_at: Vec<usize> = projection.levels.iter().map(|&level| positions[&projection.order.var(level)]).collect();
-        Walk { when_skipped: vec![None; position_at.len()], projection, positions, position_at, branches: Vec::new(), has_started: false }
+        let position_at: Vec<usize> =
+            projection.levels.iter().map(|&level| positions[&projection.order.var(level)]).collect();
+        Walk {
+            when_skipped: vec![None; position_at.len()],
+            projection,
+            positions,
+            position_at,
+            branches: Vec::new(),
+            has_started: false,
+        }
     }
 
     pub fn restart(&mut self) {
@@ -42,12 +50,15 @@ impl Walk {
                 values[self.position_at[depth]] = true;
                 (depth + 1, node)
             }
-            None if std::mem::replace(&mut self.has_started, true) || graph.root == Graph::FALSE => return false,
+            None if std::mem::replace(&mut self.has_started, true) || graph.root == Graph::FALSE => {
+                return false;
+            }
             None => (0, graph.root),
         };
         for (depth, &level) in levels.iter().enumerate().skip(start) {
             let [low, high] = [false, true].map(|value| {
-                let is_barred = graph.nodes[node as usize].level != level && self.when_skipped[depth] == Some(!value);
+                let is_barred =
+                    graph.nodes[node as usize].level != level && self.when_skipped[depth] == Some(!value);
                 if is_barred { Graph::FALSE } else { graph.step(node, level, value) }
             });
             if low != Graph::FALSE && high != Graph::FALSE {
@@ -57,7 +68,8 @@ impl Walk {
             node = if low == Graph::FALSE { high } else { low };
         }
         for (var, definition) in dependents {
-            values[self.positions[var]] = definition.evaluate(order, |parameter| values[self.positions[&parameter]]);
+            values[self.positions[var]] =
+                definition.evaluate(order, |parameter| values[self.positions[&parameter]]);
         }
         true
     }

@@ -48,13 +48,12 @@ fn bracket(token: &Token) -> Option<char> {
 fn items<'a>() -> impl Parser<'a, &'a [Token], Vec<Item<'a>>> {
     recursive(|items| {
         let mark = |wanted: char| any_ref().filter(move |token: &&Token| bracket(token) == Some(wanted));
-        let groups = PAIRS.map(|(open, close)| {
-            mark(open).then(items.clone()).then(mark(close)).map(move |((first, items), last)| Item::Group {
-                open,
-                items,
-                span: first.span.start..last.span.end,
-            })
-        });
+        let groups =
+            PAIRS.map(|(open, close)| {
+                mark(open).then(items.clone()).then(mark(close)).map(move |((first, items), last)| {
+                    Item::Group { open, items, span: first.span.start..last.span.end }
+                })
+            });
         let plain = any_ref().filter(|token: &&Token| bracket(token).is_none()).map(Item::Token);
         plain.or(choice(groups)).repeated().collect()
     })
@@ -71,7 +70,8 @@ pub fn group(tokens: &[Token]) -> Result<Vec<Item<'_>>, SyntaxError> {
 /// Finds the bracket to blame: the parser's own error is where it gave up, often lines later.
 fn check_pairs(tokens: &[Token]) -> Result<(), SyntaxError> {
     let mut expected: Vec<(char, &Token)> = Vec::new();
-    let unpaired = |message: String, token: &Token| SyntaxError::new("unpaired_bracket", message, token.span.clone());
+    let unpaired =
+        |message: String, token: &Token| SyntaxError::new("unpaired_bracket", message, token.span.clone());
     for (mark, token) in tokens.iter().filter_map(|token| Some((bracket(token)?, token))) {
         if let Some(&(_, close)) = PAIRS.iter().find(|pair| pair.0 == mark) {
             expected.push((close, token));

@@ -62,7 +62,10 @@ fn decode_utf32(bytes: &[u8]) -> Option<String> {
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let (pairs, _) = bytes[..bytes.len().min(4096)].as_chunks::<2>();
     let mostly_zero = |side: usize| 4 * pairs.iter().filter(|pair| pair[side] == 0).count() > pairs.len();
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(side, _)| mostly_zero(side)).map(|(_, encoding)| encoding)
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(side, _)| mostly_zero(side))
+        .map(|(_, encoding)| encoding)
 }
 
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {

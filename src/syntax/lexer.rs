@@ -34,7 +34,7 @@ enum Lexeme {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
     Name(Atom),
-    /// A name in quotes, which never acts as an operator.
+    /// A name in quotes: `','` is no comma, and `'-'1` no number.
     Quoted(Atom),
     Variable,
     Number(Number),
@@ -82,9 +82,12 @@ pub fn sentence(text: &str, start: usize) -> Sentence {
         match lexeme.map_err(|()| illegal_character(&lexer)).and_then(|lexeme| scan(lexeme, &mut lexer)) {
             Ok(Scanned::Token(kind)) => sentence.tokens.push(Token { kind, span: lexer.span() }),
             Ok(Scanned::Layout) => {}
-            Ok(Scanned::FullStop) => return Sentence { has_full_stop: true, end: lexer.span().end, ..sentence },
+            Ok(Scanned::FullStop) => {
+                return Sentence { has_full_stop: true, end: lexer.span().end, ..sentence };
+            }
             Err(error) => {
-                let swallowed_full_stop = error.kind == UNCLOSED_QUOTE && lexer.slice().trim_end().ends_with('.');
+                let swallowed_full_stop =
+                    error.kind == UNCLOSED_QUOTE && lexer.slice().trim_end().ends_with('.');
                 sentence.error.get_or_insert(error);
                 if swallowed_full_stop {
                     return Sentence { has_full_stop: true, end: lexer.span().end, ..sentence };
@@ -121,7 +124,13 @@ fn scan(lexeme: Lexeme, lexer: &mut Lexer) -> Result<Scanned, SyntaxError> {
         Lexeme::Decimal if slice == "0" && rest.starts_with('\'') => Kind::Number(character_code(lexer)?),
         Lexeme::Decimal => Kind::Number(decimal_or_radix(lexer)),
         Lexeme::Prefixed => {
-            let radix = if slice.starts_with("0x") { 16 } else if slice.starts_with("0o") { 8 } else { 2 };
+            let radix = if slice.starts_with("0x") {
+                16
+            } else if slice.starts_with("0o") {
+                8
+            } else {
+                2
+            };
             Kind::Number(integer(&slice[2..], radix))
         }
         Lexeme::Float => Kind::Number(float(slice, lexer.span())?),
@@ -135,7 +144,8 @@ fn is_layout(character: char) -> bool {
 
 fn illegal_character(lexer: &Lexer) -> SyntaxError {
     let character = lexer.slice().chars().next().unwrap_or_default();
-    let shown = if character.is_control() { character.escape_default().to_string() } else { character.into() };
+    let shown =
+        if character.is_control() { character.escape_default().to_string() } else { character.into() };
     let message = format!("the character {shown} (U+{:04X}) is not Prolog", u32::from(character));
     let hint = spelling_of(character).map_or("put it in quotes".into(), |ascii| format!("write {ascii}"));
     SyntaxError::new("illegal_character", message, lexer.span()).with_hint(hint)
@@ -146,7 +156,8 @@ fn skip_block_comment(lexer: &mut Lexer) -> Result<Scanned, SyntaxError> {
     let end = source[start + 2..].find("*/").map(|length| start + length + 4);
     *lexer = Lexeme::lexer(source);
     lexer.bump(end.unwrap_or(source.len()));
-    let unclosed = || SyntaxError::new("end_of_file_in_block_comment", "this comment never ends", start..start + 2);
+    let unclosed =
+        || SyntaxError::new("end_of_file_in_block_comment", "this comment never ends", start..start + 2);
     end.map(|_| Scanned::Layout).ok_or_else(|| unclosed().with_hint("close it with */"))
 }
 
@@ -156,7 +167,8 @@ fn quoted_text(lexer: &mut Lexer, mark: char) -> Result<String, SyntaxError> {
     let (mut text, mut error) = (String::new(), None);
     loop {
         let Some(character) = lexer.remainder().chars().next().filter(|&c| c != '\n') else {
-            let unclosed = SyntaxError::new(UNCLOSED_QUOTE, "this quote is not closed on its line", lexer.span());
+            let unclosed =
+                SyntaxError::new(UNCLOSED_QUOTE, "this quote is not closed on its line", lexer.span());
             return Err(unclosed.with_hint(format!("add the closing {mark}, or write a line break as \\n")));
         };
         lexer.bump(character.len_utf8());
@@ -226,11 +238,13 @@ pub fn parse_number(text: &str) -> Option<Number> {
     }
     match &sentence.tokens[..] {
         [Token { kind: Kind::Number(number), .. }] => Some(number.clone()),
-        [sign, Token { kind: Kind::Number(number), span }] if sign.span.end == span.start => match sign.kind {
-            Kind::Name(Atom::MINUS) => Some(number.negated()),
-            Kind::Name(Atom::PLUS) => Some(number.clone()),
-            _ => None,
-        },
+        [sign, Token { kind: Kind::Number(number), span }] if sign.span.end == span.start => {
+            match sign.kind {
+                Kind::Name(Atom::MINUS) => Some(number.negated()),
+                Kind::Name(Atom::PLUS) => Some(number.clone()),
+                _ => None,
+            }
+        }
         _ => None,
     }
 }

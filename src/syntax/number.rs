@@ -69,7 +69,9 @@ impl Number {
     pub fn standard_order(&self, other: &Number) -> Ordering {
         let is_nan = |number: &Number| number.to_float().is_nan();
         let by_value = self.compare(other).unwrap_or_else(|| is_nan(other).cmp(&is_nan(self)));
-        by_value.then(other.is_float().cmp(&self.is_float())).then(other.is_negative().cmp(&self.is_negative()))
+        by_value
+            .then(other.is_float().cmp(&self.is_float()))
+            .then(other.is_negative().cmp(&self.is_negative()))
     }
 }
 

@@ -26,7 +26,8 @@ pub struct Operator {
 
 impl Operator {
     pub fn new(priority: Priority, specifier: &str) -> Option<Operator> {
-        let specifier = ["fy", "fx", "xfx", "xfy", "yfx", "xf", "yf"].into_iter().find(|&known| known == specifier)?;
+        let specifier =
+            ["fy", "fx", "xfx", "xfy", "yfx", "xf", "yf"].into_iter().find(|&known| known == specifier)?;
         Some(Operator { priority, specifier })
     }
 
@@ -52,7 +53,11 @@ impl Operator {
 const DEFAULTS: &[(Priority, &str, &str)] = &[
     (1200, "xfx", ":- --> =>"),
     (1200, "fx", ":- ?-"),
-    (1150, "fx", "dynamic discontiguous initialization meta_predicate module_transparent multifile public table"),
+    (
+        1150,
+        "fx",
+        "dynamic discontiguous initialization meta_predicate module_transparent multifile public table",
+    ),
     (1105, "xfy", "|"),
     (1100, "xfy", ";"),
     (1050, "xfy", "-> *->"),
@@ -98,7 +103,9 @@ impl Operators {
     }
 
     pub fn is_operator(&self, name: Atom) -> bool {
-        [Fixity::Prefix, Fixity::Infix, Fixity::Postfix].into_iter().any(|fixity| self.get(name, fixity).is_some())
+        [Fixity::Prefix, Fixity::Infix, Fixity::Postfix]
+            .into_iter()
+            .any(|fixity| self.get(name, fixity).is_some())
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Atom, Operator)> {

@@ -5,6 +5,7 @@ use super::atom::Atom;
 use super::brackets::{self, Item};
 use super::error::SyntaxError;
 use super::lexer::{self, Kind, Sentence, Token};
+use super::number::Number;
 use super::operators::{CLAUSE, Fixity, Operator, Operators, Priority};
 use super::quoting::is_symbol;
 use super::tree::{Node, Tree, Variable};
@@ -20,7 +21,8 @@ pub fn read_clause(text: &str, sentence: &Sentence, operators: &Operators) -> Re
         return Ok(tree);
     }
     let last = sentence.tokens.last().map_or(tree.span, |token| token.span.clone());
-    Err(SyntaxError::new("end_of_file", "the text ends without a full stop", last).with_hint("add a full stop after this"))
+    Err(SyntaxError::new("end_of_file", "the text ends without a full stop", last)
+        .with_hint("add a full stop after this"))
 }
 
 /// Reads a text that is one term, with or without a full stop.
@@ -31,7 +33,11 @@ pub fn read_text(text: &str, operators: &Operators) -> Read<Tree> {
         rest if rest.is_blank() => Ok(tree),
         rest => {
             let start = rest.tokens.first().map_or(sentence.end, |token| token.span.start);
-            Err(SyntaxError::new("end_of_clause_expected", "there is more text after the full stop", start..rest.end))
+            Err(SyntaxError::new(
+                "end_of_clause_expected",
+                "there is more text after the full stop",
+                start..rest.end,
+            ))
         }
     }
 }
@@ -70,10 +76,22 @@ impl<'a> Cursor<'a> {
         self.items.get(self.position + ahead)
     }
 
+    /// The number that the item `ahead` is the minus sign of.
+    fn negative_number(&self, ahead: usize) -> Option<Number> {
+        let (Item::Token(sign), Item::Token(Token { kind: Kind::Number(number), span })) =
+            (self.peek(ahead)?, self.peek(ahead + 1)?)
+        else {
+            return None;
+        };
+        (sign.kind == Kind::Name(Atom::MINUS) && sign.span.end == span.start).then(|| number.negated())
+    }
+
     /// The round brackets that directly follow the item `ahead`, making it a functor.
     fn arguments_of(&self, ahead: usize) -> Option<(&'a [Item<'a>], &'a Span)> {
         match self.peek(ahead + 1)? {
-            Item::Group { open: '(', items, span } if span.start == self.peek(ahead)?.span().end => Some((items, span)),
+            Item::Group { open: '(', items, span } if span.start == self.peek(ahead)?.span().end => {
+                Some((items, span))
+            }
             _ => None,
         }
     }
@@ -96,7 +114,8 @@ impl Reader<'_> {
     fn term(&mut self, cursor: &mut Cursor, limit: Priority) -> Read<()> {
         let mut priority = deep(|| self.operand(cursor, limit))?;
         while let Some(item) = cursor.peek(0) {
-            let fits = |(_, operator): &(Atom, Operator)| operator.priority <= limit && priority <= operator.left();
+            let fits =
+                |(_, operator): &(Atom, Operator)| operator.priority <= limit && priority <= operator.left();
             let postfix = self.operator(item, Fixity::Postfix).filter(fits);
             if let Some((name, operator)) = self.operator(item, Fixity::Infix).filter(fits)
                 && (postfix.is_none() || self.starts_term(cursor, 1))
@@ -120,7 +139,7 @@ impl Reader<'_> {
         let name = match item {
             Item::Token(Token { kind: Kind::Name(name), .. }) => *name,
             Item::Token(Token { kind: Kind::Quoted(name), .. })
-                if fixity != Fixity::Prefix && *name != Atom::COMMA && *name != Atom::BAR =>
+                if *name != Atom::COMMA && *name != Atom::BAR =>
             {
                 *name
             }
@@ -138,7 +157,10 @@ impl Reader<'_> {
         };
         let is = |fixity| self.operator(item, fixity).is_some();
         let has_operand = cursor.peek(ahead + 1).is_some_and(|next| !next.is(',') && !next.is('|'));
-        !(is(Fixity::Infix) && has_operand) || is(Fixity::Prefix) || cursor.arguments_of(ahead).is_some()
+        !(is(Fixity::Infix) && has_operand)
+            || is(Fixity::Prefix)
+            || cursor.arguments_of(ahead).is_some()
+            || cursor.negative_number(ahead).is_some()
     }
 
     /// Reads a term up to its first infix or postfix operator, and returns its priority.
@@ -159,12 +181,9 @@ impl Reader<'_> {
             }
         };
         let node = match &token.kind {
-            Kind::Name(Atom::MINUS)
-                if let Some(Item::Token(Token { kind: Kind::Number(number), span })) = cursor.peek(1)
-                    && span.start == token.span.end =>
-            {
+            _ if let Some(number) = cursor.negative_number(0) => {
                 cursor.position += 1;
-                Node::Number(number.negated())
+                Node::Number(number)
             }
             Kind::Name(name) | Kind::Quoted(name) => return self.named(*name, cursor, limit),
             Kind::Variable => self.variable(&token.span),
@@ -212,7 +231,11 @@ impl Reader<'_> {
         match bar.map(|bar| &items[bar + 1..]) {
             None => self.tree.nodes.push(Node::Atom(Atom::NIL)),
             Some(tail) if let Some(extra) = tail.iter().find(|item| item.is(',') || item.is('|')) => {
-                return Err(SyntaxError::new("list_tail", "a list has only one term after its |", extra.span()));
+                return Err(SyntaxError::new(
+                    "list_tail",
+                    "a list has only one term after its |",
+                    extra.span(),
+                ));
             }
             Some(tail) => self.whole(tail, span)?,
         }
@@ -222,12 +245,15 @@ impl Reader<'_> {
 
     /// Reads terms between commas, and counts them.
     fn separated(&mut self, items: &[Item], around: &Span) -> Read<usize> {
-        items.split(|item| item.is(',')).try_fold(0, |count, part| self.whole(part, around).map(|()| count + 1))
+        items
+            .split(|item| item.is(','))
+            .try_fold(0, |count, part| self.whole(part, around).map(|()| count + 1))
     }
 
     fn variable(&mut self, span: &Span) -> Node {
         let (name, variables) = (&self.text[span.clone()], &mut self.tree.variables);
-        let index = if name == "_" { variables.len() } else { *self.names.entry(name).or_insert(variables.len()) };
+        let index =
+            if name == "_" { variables.len() } else { *self.names.entry(name).or_insert(variables.len()) };
         if index == variables.len() {
             variables.push(Variable { name: name.into(), first: span.clone(), occurrences: 0 });
         }
@@ -247,17 +273,22 @@ impl Reader<'_> {
             };
             return SyntaxError::new("operator_clash", message, span).with_hint(hint);
         }
-        let expected = |span| SyntaxError::new("operator_expected", "an operator, a comma or a full stop is missing", span);
+        let expected = |span| {
+            SyntaxError::new("operator_expected", "an operator, a comma or a full stop is missing", span)
+        };
         if self.text[before.end..span.start].contains('\n') {
             let last = self.text[..before.end].char_indices().next_back().map_or(0, |(start, _)| start);
-            return expected(last..before.end).with_hint("add a full stop if the clause ends here, or else a comma");
+            return expected(last..before.end)
+                .with_hint("add a full stop if the clause ends here, or else a comma");
         }
         let is_variable = matches!(previous, Item::Token(Token { kind: Kind::Variable, .. }));
         let hint = match text {
             "<=" => Some("write =<".into()),
             "!" | "/=" | "<>" => Some("for \"not equal\" write \\= or =\\=".into()),
             "." => Some("a full stop needs a space or a line break after it".into()),
-            _ if text.starts_with('(') && is_variable => Some("a variable cannot be a functor: use call/N".into()),
+            _ if text.starts_with('(') && is_variable => {
+                Some("a variable cannot be a functor: use call/N".into())
+            }
             _ if text.starts_with('(') => Some("remove the space between the name and its bracket".into()),
             _ => self.glued_operators(text),
         };
@@ -267,8 +298,10 @@ impl Reader<'_> {
     /// Notices two operators that were read as one token, such as `/\~`.
     fn glued_operators(&self, text: &str) -> Option<String> {
         let is = |name: &str, fixity| self.operators.get(Atom::new(name), fixity).is_some();
-        let mut splits = (1..text.len().min(8)).filter(|_| text.chars().all(is_symbol)).map(|at| text.split_at(at));
-        let (infix, prefix) = splits.find(|(infix, prefix)| is(infix, Fixity::Infix) && is(prefix, Fixity::Prefix))?;
+        let mut splits =
+            (1..text.len().min(8)).filter(|_| text.chars().all(is_symbol)).map(|at| text.split_at(at));
+        let (infix, prefix) =
+            splits.find(|(infix, prefix)| is(infix, Fixity::Infix) && is(prefix, Fixity::Prefix))?;
         Some(format!("{text} reads as one token; add a space: {infix} {prefix}"))
     }
 }

@@ -138,7 +138,8 @@ impl<T: Terms> Writer<'_, T> {
     }
 
     fn operator(&mut self, name: Atom, fixity: Fixity, spaced: bool) {
-        let is_word = !name.name().starts_with(is_symbol) && ![Atom::COMMA, Atom::BAR, Atom::SEMICOLON].contains(&name);
+        let is_word =
+            !name.name().starts_with(is_symbol) && ![Atom::COMMA, Atom::BAR, Atom::SEMICOLON].contains(&name);
         let spaced = fixity == Fixity::Infix && (spaced || is_word);
         if spaced && name != Atom::COMMA {
             self.text.push(' ');
@@ -224,10 +225,17 @@ impl<T: Terms> Writer<'_, T> {
             self.work.push(Step::Term(right, place.inner(operator.right(), Role::Operand)));
         }
         let is_set_operator = name == Atom::MEET || name == Atom::JOIN;
-        self.work.push(Step::Operator(name, fixity, !place.tight && (operator.priority >= 700 || is_set_operator)));
+        self.work.push(Step::Operator(
+            name,
+            fixity,
+            !place.tight && (operator.priority >= 700 || is_set_operator),
+        ));
         if fixity != Fixity::Prefix {
             let left = self.terms.argument(term, 0);
-            let limit = operator.left() - Priority::from(self.captures(left, operator) || !place.tight && self.is_mixed(left, name, operator));
+            let limit = operator.left()
+                - Priority::from(
+                    self.captures(left, operator) || !place.tight && self.is_mixed(left, name, operator),
+                );
             self.work.push(Step::Term(left, place.inner(limit, Role::Operand)));
         }
     }
@@ -236,7 +244,9 @@ impl<T: Terms> Writer<'_, T> {
     fn captures(&self, left: T::Term, operator: Operator) -> bool {
         let Shape::Compound(name, arity) = self.terms.shape(left) else { return false };
         self.operator_of(name, arity).is_some_and(|inner| {
-            inner.priority == operator.priority && inner.right() == inner.priority && operator.left() == inner.priority
+            inner.priority == operator.priority
+                && inner.right() == inner.priority
+                && operator.left() == inner.priority
         })
     }
 
@@ -244,7 +254,10 @@ impl<T: Terms> Writer<'_, T> {
     fn is_mixed(&self, left: T::Term, name: Atom, operator: Operator) -> bool {
         let Shape::Compound(inner, 2) = self.terms.shape(left) else { return false };
         let is_arithmetic = [inner, name].iter().all(|name| [Atom::PLUS, Atom::MINUS].contains(name));
-        inner != name && !is_arithmetic && operator.priority == 500 && self.operator_of(inner, 2) == Some(operator)
+        inner != name
+            && !is_arithmetic
+            && operator.priority == 500
+            && self.operator_of(inner, 2) == Some(operator)
     }
 
     fn tail(&mut self, tail: T::Term, place: Place) {
@@ -252,7 +265,8 @@ impl<T: Terms> Writer<'_, T> {
             Shape::Atom(Atom::NIL) => {}
             Shape::Compound(Atom::DOT, 2) if place.depth < self.style.max_depth => {
                 self.text.push_str(place.comma());
-                self.work.push(Step::Tail(self.terms.argument(tail, 1), place.inner(ARGUMENT, Role::Argument)));
+                self.work
+                    .push(Step::Tail(self.terms.argument(tail, 1), place.inner(ARGUMENT, Role::Argument)));
                 self.work.push(Step::Term(self.terms.argument(tail, 0), place));
             }
             Shape::Compound(Atom::DOT, 2) => self.text.push_str("|..."),

@@ -22,12 +22,20 @@ impl Completer for Helper {
     fn complete(&self, line: &str, position: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
         let typed = &line[..position];
         let is_quoted = typed.matches('\'').count() % 2 == 1;
-        let before = if is_quoted { typed.trim_end_matches(|c| c != '\'') } else { typed.trim_end_matches(|c| is_alphanumeric(c) || c == '/') };
-        if is_quoted || before.trim_start().starts_with('[') || ["consult(", "use_module(", "ensure_loaded("].iter().any(|call| before.ends_with(call)) {
+        let before = if is_quoted {
+            typed.trim_end_matches(|c| c != '\'')
+        } else {
+            typed.trim_end_matches(|c| is_alphanumeric(c) || c == '/')
+        };
+        if is_quoted
+            || before.trim_start().starts_with('[')
+            || ["consult(", "use_module(", "ensure_loaded("].iter().any(|call| before.ends_with(call))
+        {
             return Ok((before.len(), file_names(&typed[before.len()..], is_quoted)));
         }
         let start = typed.trim_end_matches(is_alphanumeric).len();
-        let names = self.predicates.iter().filter(|name| start < position && name.starts_with(&typed[start..]));
+        let names =
+            self.predicates.iter().filter(|name| start < position && name.starts_with(&typed[start..]));
         Ok((start, names.map(|name| name.to_string()).collect()))
     }
 }
@@ -35,9 +43,14 @@ impl Completer for Helper {
 /// Without quotes, a name cannot have its `.pl`.
 fn file_names(prefix: &str, is_quoted: bool) -> Vec<String> {
     let (folder, start) = prefix.split_at(prefix.rfind('/').map_or(0, |slash| slash + 1));
-    let entries = Path::new(if folder.is_empty() { "." } else { folder }).read_dir().into_iter().flatten().flatten();
+    let entries =
+        Path::new(if folder.is_empty() { "." } else { folder }).read_dir().into_iter().flatten().flatten();
     let completion = |entry: std::fs::DirEntry| {
-        let name = entry.file_name().into_string().ok().filter(|name| name.starts_with(start) && !name.starts_with('.'))?;
+        let name = entry
+            .file_name()
+            .into_string()
+            .ok()
+            .filter(|name| name.starts_with(start) && !name.starts_with('.'))?;
         match entry.path().is_dir() {
             true => Some(format!("{folder}{name}/")),
             false => Some(format!("{folder}{}", if is_quoted { &name } else { name.strip_suffix(".pl")? })),
@@ -78,8 +91,15 @@ fn history_file() -> Option<PathBuf> {
 impl Editor {
     pub fn new(has_colour: bool) -> rustyline::Result<Editor> {
         let colour = if has_colour { ColorMode::Enabled } else { ColorMode::Disabled };
-        let config = Config::builder().max_history_size(5000)?.completion_type(CompletionType::List).color_mode(colour);
-        let mut editor = Editor { lines: rustyline::Editor::with_config(config.build())?, history_file: history_file(), typed: String::new() };
+        let config = Config::builder()
+            .max_history_size(5000)?
+            .completion_type(CompletionType::List)
+            .color_mode(colour);
+        let mut editor = Editor {
+            lines: rustyline::Editor::with_config(config.build())?,
+            history_file: history_file(),
+            typed: String::new(),
+        };
         // History is a comfort: a file that is missing or cannot be written is no reason to stop.
         editor.history_file.iter().for_each(|file| drop(editor.lines.load_history(file)));
         Ok(editor)
@@ -101,7 +121,9 @@ impl Editor {
             match self.lines.readline(if sentence.is_blank() { "?- " } else { "|    " }) {
                 Ok(line) => self.typed += &(line + "\n"),
                 Err(ReadlineError::Interrupted) => self.typed.clear(),
-                Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => self.typed.clear(),
+                Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+                    self.typed.clear()
+                }
                 Err(_) => return None,
             }
         }

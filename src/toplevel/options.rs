@@ -98,7 +98,9 @@ impl Options {
     pub fn from_arguments() -> Options {
         let mut arguments: Vec<OsString> = std::env::args_os().collect();
         // What follows the name of a script is for the script, unless it is plainly for vennlog.
-        let is_own = |argument: &OsString| argument.to_str().is_some_and(|word| ["--", "-g", "-e", "-i", "--check"].contains(&word));
+        let is_own = |argument: &OsString| {
+            argument.to_str().is_some_and(|word| ["--", "-g", "-e", "-i", "--check"].contains(&word))
+        };
         if arguments.len() > 2 && is_script(&arguments[1]) && !arguments.iter().any(is_own) {
             arguments.insert(2, "--".into());
         }
@@ -106,7 +108,11 @@ impl Options {
         if let Some(shell) = options.completions {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Options::command(), "vennlog", &mut script);
-            std::process::exit(if std::io::stdout().write_all(&script).is_ok() { 0 } else { super::ERROR.into() });
+            std::process::exit(if std::io::stdout().write_all(&script).is_ok() {
+                0
+            } else {
+                super::ERROR.into()
+            });
         }
         options
     }
@@ -114,7 +120,9 @@ impl Options {
 
 fn is_script(path: &OsString) -> bool {
     let mut start = [0; 2];
-    std::path::Path::new(path).is_file() && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == *b"#!"
+    std::path::Path::new(path).is_file()
+        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == *b"#!"
 }
 
 fn memory_size(text: &str) -> Result<usize, String> {
@@ -129,14 +137,20 @@ fn memory_size(text: &str) -> Result<usize, String> {
         "" => return Err("add a unit, as in 500M or 8G".into()),
         unit => return Err(format!("the unit {unit} is unknown; use K, M, G or T")),
     };
-    Some((number * (1u64 << shift) as f64) as usize).filter(|&bytes| (16 << 20..=1 << 46).contains(&bytes)).ok_or("the budget must lie between 16M and 64T".into())
+    Some((number * (1u64 << shift) as f64) as usize)
+        .filter(|&bytes| (16 << 20..=1 << 46).contains(&bytes))
+        .ok_or("the budget must lie between 16M and 64T".into())
 }
 
 fn duration(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.trim_end_matches('s').parse().ok().filter(|&seconds: &f64| seconds > 0.0 && seconds < 1e9);
+    let seconds =
+        text.trim_end_matches('s').parse().ok().filter(|&seconds: &f64| seconds > 0.0 && seconds < 1e9);
     seconds.map(Duration::from_secs_f64).ok_or("give a positive number of seconds")
 }
 
 fn command(text: &str) -> Result<Command, &'static str> {
-    shlex::split(text).filter(|words| !words.is_empty()).map(Command).ok_or("give a program and its arguments, with balanced quotes")
+    shlex::split(text)
+        .filter(|words| !words.is_empty())
+        .map(Command)
+        .ok_or("give a program and its arguments, with balanced quotes")
 }

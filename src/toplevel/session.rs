@@ -2,8 +2,8 @@
 
 use super::editor::Editor;
 use super::options::Options;
-use super::terminal::{self, Choice};
 use super::progress;
+use super::terminal::{self, Choice};
 use crate::answers::{Answer, Length, OpenQuery};
 use crate::builtins::streams::StreamId;
 use crate::builtins::term_io::with_full_stop;
@@ -18,7 +18,8 @@ use crate::syntax::tree::{Node, Tree};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-const CUT_SHORT: &str = "% This answer is cut short. To see it whole: set_prolog_flag(answer_length, whole).\n";
+const CUT_SHORT: &str =
+    "% This answer is cut short. To see it whole: set_prolog_flag(answer_length, whole).\n";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Outcome {
@@ -48,7 +49,12 @@ impl Session {
     pub fn new(machine: Machine, options: &Options) -> Session {
         let answer_limit = if options.answers == 0 { usize::MAX } else { options.answers };
         progress::install();
-        Session { machine, answer_limit, timeout: options.timeout, has_colour: terminal::wants_colour(&std::io::stdout()) && !options.json }
+        Session {
+            machine,
+            answer_limit,
+            timeout: options.timeout,
+            has_colour: terminal::wants_colour(&std::io::stdout()) && !options.json,
+        }
     }
 
     /// Runs some work under the time limit, and with a progress line if it takes long.
@@ -75,14 +81,20 @@ impl Session {
     }
 
     pub fn run_text(&mut self, text: &str, shows_answers: bool) -> Fallible<Outcome> {
-        self.run_read(text, reader::read_text(text, &self.machine.host.operators), if shows_answers { Mode::Batch } else { Mode::Silent })
+        self.run_read(
+            text,
+            reader::read_text(text, &self.machine.host.operators),
+            if shows_answers { Mode::Batch } else { Mode::Silent },
+        )
     }
 
     fn run_read(&mut self, text: &str, read: Result<Tree, SyntaxError>, mode: Mode) -> Fallible<Outcome> {
         let source = Source::new("query", text.into());
         let mut tree = match read {
             Ok(tree) => tree,
-            Err(error) => return self.machine.report(Diagnostic::of_syntax(error, &source)).map(|()| Outcome::Raised),
+            Err(error) => {
+                return self.machine.report(Diagnostic::of_syntax(error, &source)).map(|()| Outcome::Raised);
+            }
         };
         // A query that is pasted with its prompt means the same.
         tree.nodes.pop_if(|root| *root == Node::Compound(Atom::QUERY, 1));
@@ -98,7 +110,10 @@ impl Session {
         for query in std::mem::take(&mut self.machine.host.loader.queries) {
             let is_plain = !self.machine.host.reporter.wants_json;
             if is_plain {
-                self.print_line(&(self.styled(&with_full_stop(query.source.text[query.tree.span.clone()].into()), "36") + "\n"))?;
+                self.print_line(
+                    &(self.styled(&with_full_stop(query.source.text[query.tree.span.clone()].into()), "36")
+                        + "\n"),
+                )?;
             }
             self.run_query(&query.tree, &query.source, query.module, Mode::Batch)?;
             self.print(if is_plain { "\n" } else { "" })?;
@@ -115,17 +130,22 @@ impl Session {
         };
         let outcome = outcome.map_err(|fault| self.machine.blame_goal(fault, None));
         self.machine.finish(query);
-        (self.machine.host.streams.input, self.machine.host.streams.output) = (StreamId::INPUT, StreamId::OUTPUT);
+        (self.machine.host.streams.input, self.machine.host.streams.output) =
+            (StreamId::INPUT, StreamId::OUTPUT);
         match outcome {
             Ok(succeeded) => Ok(if succeeded { Outcome::Succeeded } else { Outcome::Failed }),
-            Err(fault) => self.machine.report_fault(fault, Some(Place { source: source.clone(), span: tree.span.clone() })).map(|()| Outcome::Raised),
+            Err(fault) => self
+                .machine
+                .report_fault(fault, Some(Place { source: source.clone(), span: tree.span.clone() }))
+                .map(|()| Outcome::Raised),
         }
     }
 
     fn next_answer(&mut self, query: &mut OpenQuery) -> Fallible<Option<Answer>> {
         self.timed(|machine| {
             let found = machine.next_solution(&mut query.inner)?;
-            let is_whole = machine.host.reporter.wants_json || machine.host.flags.get("answer_length") == "whole";
+            let is_whole =
+                machine.host.reporter.wants_json || machine.host.flags.get("answer_length") == "whole";
             found.then(|| machine.answer(if is_whole { Length::Whole } else { Length::Screen })).transpose()
         })
     }
@@ -138,28 +158,48 @@ impl Session {
         for count in 1..=limit {
             let next = self.next_answer(query);
             // The separator has waited, since a full stop takes its place if no answer follows.
-            let is_unended = matches!(next, Ok(None)) && self.machine.with_writer(StreamId::OUTPUT, |output| Ok(output.deferred.take()))?.is_some();
+            let is_unended = matches!(next, Ok(None))
+                && self.machine.with_writer(StreamId::OUTPUT, |output| Ok(output.deferred.take()))?.is_some();
             let Some(answer) = next.inspect_err(|_| drop(self.print("")))? else {
                 match (wants_json, is_unended) {
                     (true, _) => {}
-                    (_, true) => self.print(&(with_full_stop(last.clone())[last.len()..].to_string() + "\n"))?,
+                    (_, true) => {
+                        self.print(&(with_full_stop(last.clone())[last.len()..].to_string() + "\n"))?
+                    }
                     (_, false) => self.print_line(&(self.styled("false.", "1;31") + "\n"))?,
                 }
                 return Ok(count > 1);
             };
             let has_more = self.machine.has_alternatives(&query.inner);
             if wants_json {
-                let bindings: serde_json::Map<_, _> = answer.bindings().iter().map(|(name, value)| (name.clone(), value.clone().into())).collect();
+                let bindings: serde_json::Map<_, _> = answer
+                    .bindings()
+                    .iter()
+                    .map(|(name, value)| (name.clone(), value.clone().into()))
+                    .collect();
                 self.print_line(&format!("{}\n", serde_json::json!({ "query": text, "bindings": bindings, "constraints": answer.constraints() })))?;
             } else {
                 last = answer.to_string();
-                self.print_line(&(if answer.is_cut_short { CUT_SHORT } else { "" }.to_string() + &self.styled(&last, "1")))?;
-                let choice = if has_more && mode == Mode::Dialogue { self.print(" ").and_then(|()| self.machine.flush_standard_output()).map(|()| terminal::choose())? } else { Choice::Next };
+                self.print_line(
+                    &(if answer.is_cut_short { CUT_SHORT } else { "" }.to_string()
+                        + &self.styled(&last, "1")),
+                )?;
+                let choice = if has_more && mode == Mode::Dialogue {
+                    self.print(" ")
+                        .and_then(|()| self.machine.flush_standard_output())
+                        .map(|()| terminal::choose())?
+                } else {
+                    Choice::Next
+                };
                 match choice {
                     Choice::Stop => return self.print(".\n").map(|()| true),
-                    _ if !has_more || count == limit => self.print(&(with_full_stop(last.clone())[last.len()..].to_string() + "\n"))?,
+                    _ if !has_more || count == limit => {
+                        self.print(&(with_full_stop(last.clone())[last.len()..].to_string() + "\n"))?
+                    }
                     _ if mode == Mode::Dialogue => self.print(";\n")?,
-                    _ => self.machine.with_writer(StreamId::OUTPUT, |output| Ok(output.deferred = Some(" ;\n")))?,
+                    _ => self
+                        .machine
+                        .with_writer(StreamId::OUTPUT, |output| Ok(output.deferred = Some(" ;\n")))?,
                 }
                 mode = if choice == Choice::All { Mode::Batch } else { mode };
             }
@@ -167,8 +207,15 @@ impl Session {
                 return Ok(true);
             }
         }
-        let notice = format!("% Stopped after {limit} answer{}; there may be more. Use --answers 0 for all.\n", if limit == 1 { "" } else { "s" });
-        self.machine.with_writer(if wants_json { StreamId::ERROR } else { StreamId::OUTPUT }, |output| output.write_line(&notice)).map(|()| true)
+        let notice = format!(
+            "% Stopped after {limit} answer{}; there may be more. Use --answers 0 for all.\n",
+            if limit == 1 { "" } else { "s" }
+        );
+        self.machine
+            .with_writer(if wants_json { StreamId::ERROR } else { StreamId::OUTPUT }, |output| {
+                output.write_line(&notice)
+            })
+            .map(|()| true)
     }
 
     /// The top-level without a terminal: queries in, answers out.
@@ -179,7 +226,11 @@ impl Session {
             if sentence.is_blank() {
                 return Ok(());
             }
-            match self.run_read(&text, reader::read_term(&text, &sentence, &self.machine.host.operators), Mode::Batch) {
+            match self.run_read(
+                &text,
+                reader::read_term(&text, &sentence, &self.machine.host.operators),
+                Mode::Batch,
+            ) {
                 Err(fault) if !matches!(*fault.0, Cause::Abort) => return Err(fault),
                 _ => {}
             }
@@ -190,7 +241,11 @@ impl Session {
     pub fn converse(&mut self, is_quiet: bool) -> Fallible<()> {
         self.machine.host.reporter.is_interactive = true;
         if !is_quiet {
-            self.print_line(concat!("vennlog ", env!("CARGO_PKG_VERSION"), ". Type help. for help; Ctrl-D leaves.\n\n"))?;
+            self.print_line(concat!(
+                "vennlog ",
+                env!("CARGO_PKG_VERSION"),
+                ". Type help. for help; Ctrl-D leaves.\n\n"
+            ))?;
         }
         let Ok(mut editor) = Editor::new(self.has_colour) else { return self.answer_standard_input() };
         loop {
@@ -198,8 +253,11 @@ impl Session {
             self.machine.flush_standard_output()?;
             let Some(text) = editor.read_query(self.machine.known_predicates()) else { return Ok(()) };
             limits::INTERRUPT.store(false, std::sync::atomic::Ordering::Relaxed);
-            match self.run_read(&text, reader::read_text(&text, &self.machine.host.operators), Mode::Dialogue) {
-                Err(fault) if matches!(*fault.0, Cause::Abort | Cause::Interrupted) => self.print("\n% Interrupted; the program is kept.\n")?,
+            match self.run_read(&text, reader::read_text(&text, &self.machine.host.operators), Mode::Dialogue)
+            {
+                Err(fault) if matches!(*fault.0, Cause::Abort | Cause::Interrupted) => {
+                    self.print("\n% Interrupted; the program is kept.\n")?
+                }
                 other => drop(other?),
             }
             self.print("\n")?;

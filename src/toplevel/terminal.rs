@@ -12,7 +12,8 @@ pub enum Choice {
 }
 
 pub fn wants_colour(stream: &impl IsTerminal) -> bool {
-    let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
     stream.is_terminal() && stdin().is_terminal() && !is_refused
 }
 
@@ -25,7 +26,8 @@ pub fn choose() -> Choice {
     single_keys.special_codes[SpecialCodeIndex::VTIME] = 0;
     let mut key = [0];
     // If the terminal has gone, the key stays 0, which stops.
-    let _ = tcsetattr(stdin(), OptionalActions::Now, &single_keys).and_then(|()| rustix::io::retry_on_intr(|| rustix::io::read(stdin(), &mut key)));
+    let _ = tcsetattr(stdin(), OptionalActions::Now, &single_keys)
+        .and_then(|()| rustix::io::retry_on_intr(|| rustix::io::read(stdin(), &mut key)));
     let _ = tcsetattr(stdin(), OptionalActions::Now, &usual);
     match key[0] {
         b';' | b' ' | b'n' | b'\t' => Choice::Next,

@@ -14,7 +14,13 @@ use crate::syntax::atom::Atom;
 use dashu_int::UBig;
 
 pub const TABLE: Table = &[
-    ("sat", 1, Simple(|m, a| read(m, a[0]).and_then(|expr| m.post(Constraint::Boolean(expr, Some(Notation::Logic)))))),
+    (
+        "sat",
+        1,
+        Simple(|m, _| {
+            m.post_argument(|m, term| Ok(Constraint::Boolean(read(m, term)?, Some(Notation::Logic))))
+        }),
+    ),
     ("taut", 2, Simple(taut)),
     ("sat_count", 2, Simple(sat_count)),
     ("$labeling", 1, General(labeling)),
@@ -57,7 +63,12 @@ impl Machine {
 
     /// The distinct variables of a list whose other elements are 0 and 1.
     fn to_label(&self, list: Cell) -> Fallible<Vec<Cell>> {
-        match self.heap.expect_list(list)?.into_iter().find(|term| !term.is_variable() && !matches!(term.as_int(), Some(0 | 1))) {
+        match self
+            .heap
+            .expect_list(list)?
+            .into_iter()
+            .find(|term| !term.is_variable() && !matches!(term.as_int(), Some(0 | 1)))
+        {
             Some(culprit) => Err(Fault::domain("clpb_variable", culprit)),
             None => Ok(self.heap.variables(list)),
         }
@@ -73,8 +84,13 @@ impl Machine {
                 return Ok(Attempt { succeeded: false, is_last: true });
             }
             for (index, address) in machine.heap.argument_range(arguments[0]).enumerate() {
-                let (variable, value) = (machine.heap.cells[address], Cell::count(solutions.value(index).into()));
-                if is_closed { machine.bind_unposted(variable, value) } else { machine.heap.bind(variable, value) }
+                let (variable, value) =
+                    (machine.heap.cells[address], Cell::count(solutions.value(index).into()));
+                if is_closed {
+                    machine.bind_unposted(variable, value)
+                } else {
+                    machine.heap.bind(variable, value)
+                }
             }
             Ok(Attempt { succeeded: true, is_last: solutions.is_exhausted() })
         })
@@ -91,12 +107,17 @@ fn labeling(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 fn weighted_maximum(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let heap = &machine.heap;
-    let weights = heap.expect_list(arguments[0])?.into_iter().map(|weight| heap.expect_big(weight)).collect::<Fallible<Vec<_>>>()?;
+    let weights = heap
+        .expect_list(arguments[0])?
+        .into_iter()
+        .map(|weight| heap.expect_big(weight))
+        .collect::<Fallible<Vec<_>>>()?;
     let (terms, variables) = (heap.expect_list(arguments[1])?, machine.to_label(arguments[1])?);
     if weights.len() != terms.len() {
         return Err(Fault::domain("one_weight_for_each_variable", arguments[0]));
     }
-    let (mut fixed, mut by_variable) = (dashu_int::IBig::ZERO, rustc_hash::FxHashMap::<Cell, dashu_int::IBig>::default());
+    let (mut fixed, mut by_variable) =
+        (dashu_int::IBig::ZERO, rustc_hash::FxHashMap::<Cell, dashu_int::IBig>::default());
     for (term, weight) in terms.into_iter().zip(weights) {
         match term.as_int() {
             Some(value) => fixed += weight * value,
@@ -107,13 +128,18 @@ fn weighted_maximum(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let vars = machine.link_all(&variables, Sort::Boolean)?;
     let Some((store, own)) = machine.constraints().booleans.values(&vars)? else { return Ok(false) };
     let Some((best, solutions)) = store.maximum(&own, &weights)? else { return Ok(false) };
-    Ok(machine.unify_with(arguments[2], |heap| heap.big(best + fixed))? && machine.label(&variables, &vars, solutions)?)
+    Ok(machine.unify_with(arguments[2], |heap| heap.big(best + fixed))?
+        && machine.label(&variables, &vars, solutions)?)
 }
 
 fn random_labeling(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let (mut random, variables) = (crate::builtins::system::seeded(machine, arguments[0])?, machine.to_label(arguments[1])?);
+    let (mut random, variables) =
+        (crate::builtins::system::seeded(machine, arguments[0])?, machine.to_label(arguments[1])?);
     let vars = machine.link_all(&variables, Sort::Boolean)?;
     let Some((store, own)) = machine.constraints().booleans.values(&vars)? else { return Ok(false) };
     let Some(values) = store.sample(&own, &mut random)? else { return Ok(false) };
-    Ok(variables.into_iter().zip(values).all(|(variable, value)| machine.heap.unify(variable, Cell::count(value.into()))))
+    Ok(variables
+        .into_iter()
+        .zip(values)
+        .all(|(variable, value)| machine.heap.unify(variable, Cell::count(value.into()))))
 }

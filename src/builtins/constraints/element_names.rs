@@ -26,7 +26,8 @@ impl Machine {
             return Ok(Element(small));
         } else if !self.heap.is_ground(term) {
             let shown = self.shown(term, &self.query_names());
-            return Err(Fault::instantiation().saying(format!("an element is a variable or a ground term, and {shown} is neither")));
+            return Err(Fault::instantiation()
+                .saying(format!("an element is a variable or a ground term, and {shown} is neither")));
         } else if !self.heap.is_smaller(term, self.heap.cells.len()) {
             self.heap.require_acyclic(term)?;
             return Err(Fault::representation("element_size"));
@@ -39,7 +40,9 @@ impl Machine {
     }
 
     pub fn element_term(&mut self, element: Element) -> Cell {
-        Cell::int(element.0).unwrap_or_else(|| self.heap.load(&self.host.elements.terms[(element.0 - Element::FIRST_NAME) as usize]))
+        Cell::int(element.0).unwrap_or_else(|| {
+            self.heap.load(&self.host.elements.terms[(element.0 - Element::FIRST_NAME) as usize])
+        })
     }
 
     /// The elements of a finite set in standard order, perhaps with long runs of integers as ranges.
@@ -52,7 +55,10 @@ impl Machine {
                 terms.push(ends[0]);
                 ranges.insert(ends[0], self.heap.compound(Atom::RANGE, &ends));
             } else {
-                limits::reserve((terms.len() + length as usize).saturating_mul(4 * size_of::<Cell>()), "the value of a set")?;
+                limits::reserve(
+                    (terms.len() + length as usize).saturating_mul(4 * size_of::<Cell>()),
+                    "the value of a set",
+                )?;
                 terms.extend(range.map(|element| self.element_term(Element(element))));
             }
         }
@@ -73,6 +79,10 @@ impl Machine {
 
     /// What a variable of this sort is bound to, when these are its elements.
     pub fn value_term(&mut self, elements: &Elements, sort: Sort) -> Limited<Cell> {
-        if sort == Sort::Element { Ok(self.element_term(elements.sample())) } else { self.set_term(elements, false) }
+        if sort == Sort::Element {
+            Ok(self.element_term(elements.sample()))
+        } else {
+            self.set_term(elements, false)
+        }
     }
 }

@@ -22,7 +22,11 @@ use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
-pub const TABLE: Table = &[("sat_dimacs", 2, Simple(sat_dimacs)), ("sat_diagram", 2, Simple(sat_diagram)), ("venn", 2, Simple(venn))];
+pub const TABLE: Table = &[
+    ("sat_dimacs", 2, Simple(sat_dimacs)),
+    ("sat_diagram", 2, Simple(sat_diagram)),
+    ("venn", 2, Simple(venn)),
+];
 
 /// Replaces a file whole or not at all. A device or a pipe can only be written to.
 fn replace_file(path: &Path, text: &str) -> io::Result<()> {
@@ -35,7 +39,10 @@ fn replace_file(path: &Path, text: &str) -> io::Result<()> {
     }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let permissions = old.map_or(std::fs::Permissions::from_mode(0o666), |old| old.permissions());
-    let mut file = tempfile::Builder::new().permissions(permissions).tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?;
+    let mut file = tempfile::Builder::new()
+        .permissions(permissions)
+        .tempfile_in(folder)
+        .map_err(|error| io::Error::from(error.kind()))?;
     file.as_file_mut().write_all(text.as_bytes())?;
     file.as_file().sync_all()?;
     file.persist(path).map(drop).map_err(|failure| failure.error)
@@ -61,11 +68,21 @@ fn named_items(machine: &Machine, list: Cell, prefix: &str) -> Fallible<Vec<(Str
 fn item_vars(machine: &mut Machine, items: &[(String, Cell)]) -> Fallible<(Vec<Var>, crate::bdr::Booleans)> {
     let mut pairs = Vec::new();
     for &(_, term) in items {
-        let value = super::read_boolean::BooleanReader::new(machine, super::read_boolean::Linked, crate::algebra::expr::Notation::Logic).read(term)?;
+        let value = super::read_boolean::BooleanReader::new(
+            machine,
+            super::read_boolean::Linked,
+            crate::algebra::expr::Notation::Logic,
+        )
+        .read(term)?;
         let variable = if term.is_variable() { term } else { machine.heap.variable() };
         pairs.push((machine.link(variable, Sort::Boolean)?, value));
     }
-    let definitions = Expr::and(pairs.iter().filter(|(var, value)| value.as_var() != Some(*var)).map(|(var, value)| Expr::Var(*var).equals(value.clone())));
+    let definitions = Expr::and(
+        pairs
+            .iter()
+            .filter(|(var, value)| value.as_var() != Some(*var))
+            .map(|(var, value)| Expr::Var(*var).equals(value.clone())),
+    );
     let booleans = machine.constraints().booleans.assuming(&definitions)?.unwrap_or_default();
     Ok((pairs.into_iter().map(|pair| pair.0).collect(), booleans))
 }
@@ -74,17 +91,33 @@ fn sat_dimacs(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let items = named_items(machine, arguments[0], "x")?;
     let text = machine.hypothetically(|machine| {
         let (vars, booleans) = item_vars(machine, &items)?;
-        let Some((store, vars)) = booleans.values(&vars)? else { return Ok(Dimacs::encode(&[], [&Expr::FALSE])?.text()) };
-        let bound = vars.iter().map(|&var| (var, store.resolve(var))).filter(|(var, value)| value.as_var() != Some(*var));
+        let Some((store, vars)) = booleans.values(&vars)? else {
+            return Ok(Dimacs::encode(&[], [&Expr::FALSE])?.text());
+        };
+        let bound = vars
+            .iter()
+            .map(|&var| (var, store.resolve(var)))
+            .filter(|(var, value)| value.as_var() != Some(*var));
         let mut constraints: Vec<Expr> = bound.map(|(var, value)| Expr::Var(var).equals(value)).collect();
         constraints.extend(store.posted(&vars).into_iter().map(|post| post.0));
-        if let Some(constant) = constraints.iter().flat_map(Expr::vars).find(|var| var.is_constant()).and_then(|var| machine.handle(var)) {
-            return Err(Fault::domain("constraints_without_constants", constant).saying("DIMACS cannot say \"whatever this constant is\""));
+        if let Some(constant) = constraints
+            .iter()
+            .flat_map(Expr::vars)
+            .find(|var| var.is_constant())
+            .and_then(|var| machine.handle(var))
+        {
+            return Err(Fault::domain("constraints_without_constants", constant)
+                .saying("DIMACS cannot say \"whatever this constant is\""));
         }
         let mut problem = Dimacs::encode(&vars, &constraints)?;
-        let line = |((name, _), (position, var)): (&(String, Cell), (usize, Var))| format!("c var {} {} {}\n", problem.literal(var).0, position + 1, name.escape_debug());
+        let line = |((name, _), (position, var)): (&(String, Cell), (usize, Var))| {
+            format!("c var {} {} {}\n", problem.literal(var).0, position + 1, name.escape_debug())
+        };
         let map: String = items.iter().zip(vars.into_iter().enumerate()).map(line).collect();
-        Ok(format!("c Each line \"var N P NAME\" says that variable N is item P of the list.\n{map}{}", problem.text()))
+        Ok(format!(
+            "c Each line \"var N P NAME\" says that variable N is item P of the list.\n{map}{}",
+            problem.text()
+        ))
     })?;
     save(machine, arguments[1], &text)
 }
@@ -99,7 +132,11 @@ fn sat_diagram(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             None => (Expr::FALSE, vars),
         };
         // The constants come first, and then the items in the order of the list.
-        let labels: Vec<String> = constants.values().map(|name| name.name().into()).chain(items.iter().map(|item| item.0.clone())).collect();
+        let labels: Vec<String> = constants
+            .values()
+            .map(|name| name.name().into())
+            .chain(items.iter().map(|item| item.0.clone()))
+            .collect();
         let positions: FxHashMap<Var, usize> = constants.into_keys().chain(vars).zip(0..).collect();
         let numbered = relation.substitute(|var| Expr::Var(Var::unknown(positions[&var])));
         let graph = Budget::unlimited(|budget| Diagram::of_expr(&numbered, budget))?.graph();
@@ -111,12 +148,15 @@ fn sat_diagram(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 fn venn(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let items = named_items(machine, arguments[0], "S")?;
     if !(1..=venn::MOST_SETS).contains(&items.len()) {
-        return Err(Fault::domain("one_to_four_sets", arguments[0]).saying("give one to four sets, each as Name = Set"));
+        return Err(Fault::domain("one_to_four_sets", arguments[0])
+            .saying("give one to four sets, each as Name = Set"));
     }
     let picture = machine.hypothetically(|machine| {
         let (mut regions, mut placed) = (Vec::new(), Elements::default());
         for mask in 0..1usize << items.len() {
-            let factor = |(at, item): (usize, &(String, Cell))| if mask >> at & 1 == 1 { item.1 } else { machine.heap.compound(Atom::TILDE, &[item.1]) };
+            let factor = |(at, item): (usize, &(String, Cell))| {
+                if mask >> at & 1 == 1 { item.1 } else { machine.heap.compound(Atom::TILDE, &[item.1]) }
+            };
             let factors: Vec<Cell> = items.iter().enumerate().map(factor).collect();
             let term = super::write_boolean::joined(&mut machine.heap, Atom::MEET, factors, Cell::NIL);
             let region: SetTerm = SetReader::new(machine).read_set(term)?;
@@ -127,15 +167,29 @@ fn venn(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
                 () if sets.allows(&region.has_size(0, 0))? => venn::Knowledge::Unknown,
                 () => venn::Knowledge::Inhabited,
             };
-            let [sure, possible] = [sure, possible].map(|set| set.combine(&named, |left, right| left && right));
+            let [sure, possible] =
+                [sure, possible].map(|set| set.combine(&named, |left, right| left && right));
             placed = Elements::union([&placed, &sure]);
             regions.push((knowledge, sure, possible));
         }
-        let mut names = |elements: &Elements| machine.element_terms(elements, true)?.into_iter().map(|term| machine.text_of(term, Style::WRITE)).collect::<Fallible<Vec<_>>>();
-        let region = |(knowledge, sure, possible): (venn::Knowledge, Elements, Elements)| {
-            Ok(venn::Region { knowledge, members: names(&sure)?, candidates: names(&possible.combine(&placed, |left, right| left && !right))? })
+        let mut names = |elements: &Elements| {
+            machine
+                .element_terms(elements, true)?
+                .into_iter()
+                .map(|term| machine.text_of(term, Style::WRITE))
+                .collect::<Fallible<Vec<_>>>()
         };
-        Ok(venn::draw(&items.iter().map(|item| &item.0[..]).collect::<Vec<_>>(), &regions.into_iter().map(region).collect::<Fallible<Vec<_>>>()?))
+        let region = |(knowledge, sure, possible): (venn::Knowledge, Elements, Elements)| {
+            Ok(venn::Region {
+                knowledge,
+                members: names(&sure)?,
+                candidates: names(&possible.combine(&placed, |left, right| left && !right))?,
+            })
+        };
+        Ok(venn::draw(
+            &items.iter().map(|item| &item.0[..]).collect::<Vec<_>>(),
+            &regions.into_iter().map(region).collect::<Fallible<Vec<_>>>()?,
+        ))
     })?;
     save(machine, arguments[1], &picture)
 }

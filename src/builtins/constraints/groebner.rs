@@ -10,7 +10,7 @@ use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::machine::Machine;
-use crate::engine::text::name_others;
+use crate::engine::text::{Names, name_others};
 use crate::sets::basis::{Relations, Rule, basis, relations};
 use crate::sets::elements::Elements;
 use crate::sets::formula::Formula;
@@ -81,14 +81,40 @@ struct RuleWriter<'a> {
     machine: &'a mut Machine,
     vars: &'a [Cell],
     parameters: &'a [Cell],
-    sum: Atom,
+    /// For printing as Sato's paper does: the names of variables, and of the parts that it brackets.
+    names: Option<Names>,
 }
 
 impl RuleWriter<'_> {
+    fn sum(&self) -> Atom {
+        if self.names.is_some() { Atom::PLUS } else { Atom::HASH }
+    }
+
+    fn text(&self, term: Cell) -> Fallible<String> {
+        Ok(self.machine.heap.write(
+            term,
+            &self.machine.host.operators,
+            Style::QUOTED,
+            self.names.as_ref().unwrap_or(&Names::default()),
+        )?)
+    }
+
+    fn bracketed(&mut self, term: Cell) -> Fallible<Cell> {
+        let text = format!("({})", self.text(term)?);
+        let Some(names) = &mut self.names else { return Ok(term) };
+        let variable = self.machine.heap.variable();
+        names.insert(variable, text);
+        Ok(variable)
+    }
+
     fn product(&mut self, coefficient: &Elements, factors: impl Iterator<Item = Cell>) -> Fallible<Cell> {
         let mut factors: Vec<Cell> = factors.collect();
         if !coefficient.is_universe() || factors.is_empty() {
-            factors.insert(0, self.machine.set_term(coefficient, false)?);
+            let set = self.machine.set_term(coefficient, false)?;
+            factors.insert(
+                0,
+                if coefficient.size().is_none() && !factors.is_empty() { self.bracketed(set)? } else { set },
+            );
         }
         Ok(joined(&mut self.machine.heap, Atom::STAR, factors, Cell::NIL))
     }
@@ -101,17 +127,27 @@ impl RuleWriter<'_> {
             return Ok(vec![self.product(&coefficient[0], factors())?]);
         }
         let parts = coefficient.iter().enumerate().rev().filter(|(_, set)| !set.is_empty());
-        let parts = parts.map(|(mask, set)| self.product(set, picked(parameters, mask))).collect::<Fallible<Vec<Cell>>>()?;
+        let parts = parts
+            .map(|(mask, set)| self.product(set, picked(parameters, mask)))
+            .collect::<Fallible<Vec<Cell>>>()?;
         if product.is_empty() {
             return Ok(parts);
         }
-        let sum = joined(&mut self.machine.heap, self.sum, parts, Cell::NIL);
+        let plus = self.sum();
+        let sum = joined(&mut self.machine.heap, plus, parts, Cell::NIL);
+        let sum = self.bracketed(sum)?;
         Ok(vec![joined(&mut self.machine.heap, Atom::STAR, [sum].into_iter().chain(factors()), Cell::NIL)])
     }
 
     fn rule(&mut self, rule: &Rule) -> Fallible<Cell> {
-        let terms = rule.0.iter().map(|(coefficient, product)| self.term(coefficient, product)).collect::<Fallible<Vec<_>>>()?;
-        let sides = [terms[0].clone(), terms[1..].concat()].map(|side| joined(&mut self.machine.heap, self.sum, side, Cell::count(0)));
+        let terms = rule
+            .0
+            .iter()
+            .map(|(coefficient, product)| self.term(coefficient, product))
+            .collect::<Fallible<Vec<_>>>()?;
+        let plus = self.sum();
+        let sides = [terms[0].clone(), terms[1..].concat()]
+            .map(|side| joined(&mut self.machine.heap, plus, side, Cell::count(0)));
         Ok(self.machine.heap.compound(Atom::EQUALS, &sides))
     }
 
@@ -124,24 +160,14 @@ impl RuleWriter<'_> {
     fn print<'r>(&mut self, heading: &str, rules: impl IntoIterator<Item = &'r Rule>) -> Outcome {
         let (mut text, mut names) = (format!("{heading}\n"), self.machine.query_names());
         name_others(&mut names, self.vars.iter().copied().filter(|term| term.is_variable()));
+        self.names = Some(names);
         for rule in rules {
             let term = self.rule(rule)?;
             let [left, right] = self.machine.heap.unpack(term, Atom::EQUALS).unwrap_or([term; 2]);
-            let side = |term| self.machine.heap.write(term, &self.machine.host.operators, Style::QUOTED, &names);
-            text += &format!("{} = {}\n", with_bracketed_complements(&side(left)?), with_bracketed_complements(&side(right)?));
+            text += &format!("{} = {}\n", self.text(left)?, self.text(right)?);
         }
         self.machine.write_text(None, &text)
     }
-}
-
-/// The paper writes `(~{a})*X` where Prolog needs no brackets.
-fn with_bracketed_complements(text: &str) -> String {
-    let mut parts = text.split("~{");
-    let first = parts.next().unwrap_or_default().to_string();
-    parts.fold(first, |done, part| match part.split_once("}*").filter(|(inside, _)| !inside.contains(['{', '}', '\'', '"'])) {
-        Some((inside, rest)) => format!("{done}(~{{{inside}}})*{rest}"),
-        None => format!("{done}~{{{part}"),
-    })
 }
 
 fn set_basis(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -150,17 +176,28 @@ fn set_basis(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let mut variables = heap.variables(arguments[1]);
     let (mut vars, mut blocks) = (system.sets.clone(), by_degree(&system.sets).to_vec());
     for (name, value, option) in heap.expect_options(arguments[2], "set_basis_option")? {
-        let invalid = || Fault::domain("set_basis_option", option).saying("the option is order(degree), order(lex) or order(blocks(Lists)), with each variable in one list");
+        let invalid = || {
+            Fault::domain("set_basis_option", option).saying("the option is order(degree), order(lex) or order(blocks(Lists)), with each variable in one list")
+        };
         blocks = match (name, heap.parts(heap.bound(value)?)) {
             ("order", Some(("degree", []))) => by_degree(&vars).to_vec(),
             ("order", Some(("lex", []))) => (0..vars.len()).map(|at| vec![at]).collect(),
             ("order", Some(("blocks", &[lists]))) => {
-                let lists = heap.expect_list(lists)?.into_iter().map(|list| heap.expect_list(list)).collect::<Fallible<Vec<_>>>()?;
+                let lists = heap
+                    .expect_list(lists)?
+                    .into_iter()
+                    .map(|list| heap.expect_list(list))
+                    .collect::<Fallible<Vec<_>>>()?;
                 let listed = lists.concat();
-                if listed.len() != variables.len() || !variables.iter().all(|variable| listed.contains(variable)) {
+                if listed.len() != variables.len()
+                    || !variables.iter().all(|variable| listed.contains(variable))
+                {
                     return Err(invalid());
                 }
-                vars = listed.iter().filter_map(|term| Some(vars[variables.iter().position(|variable| variable == term)?])).collect();
+                vars = listed
+                    .iter()
+                    .filter_map(|term| Some(vars[variables.iter().position(|variable| variable == term)?]))
+                    .collect();
                 variables = listed;
                 let mut positions = 0..;
                 lists.iter().map(|list| positions.by_ref().take(list.len()).collect()).collect()
@@ -172,21 +209,32 @@ fn set_basis(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     if rules.iter().any(Rule::is_constant) {
         return Ok(false);
     }
-    let list = RuleWriter { machine, vars: &variables, parameters: &[], sum: Atom::HASH }.list(&rules)?;
+    let list = RuleWriter { machine, vars: &variables, parameters: &[], names: None }.list(&rules)?;
     machine.unify(arguments[3], list)
 }
 
 fn singletons(machine: &mut Machine, atoms: Cell) -> Fallible<Vec<Cell>> {
-    Ok(machine.heap.expect_list(atoms)?.into_iter().map(|atom| machine.heap.compound(Atom::CURLY, &[atom])).collect())
+    Ok(machine
+        .heap
+        .expect_list(atoms)?
+        .into_iter()
+        .map(|atom| machine.heap.compound(Atom::CURLY, &[atom]))
+        .collect())
 }
 
 /// Prints the basis of a condition on the element variables under the heading that fits it, and says
 /// whether it can hold. The headings are for: never, sometimes and always.
-fn print_condition(machine: &mut Machine, relations: &Relations, system: &System, atoms: Cell, headings: [&str; 3]) -> Outcome {
+fn print_condition(
+    machine: &mut Machine,
+    relations: &Relations,
+    system: &System,
+    atoms: Cell,
+    headings: [&str; 3],
+) -> Outcome {
     let rules = basis(relations, &system.parameters, &by_degree(&system.parameters), &[])?;
     let contradiction = rules.iter().find(|rule| rule.is_constant());
     let vars = singletons(machine, atoms)?;
-    let mut writer = RuleWriter { machine, vars: &vars, parameters: &[], sum: Atom::PLUS };
+    let mut writer = RuleWriter { machine, vars: &vars, parameters: &[], names: None };
     match contradiction {
         Some(rule) => writer.print(headings[0], [rule]).map(|_| false),
         None => writer.print(headings[1 + usize::from(rules.is_empty())], &rules),
@@ -196,8 +244,14 @@ fn print_condition(machine: &mut Machine, relations: &Relations, system: &System
 /// Sato's method 1 gives the condition on the element variables, and his method 2 the basis.
 fn solve_set_element(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let system = System::read(machine, [arguments[0], Cell::NIL, arguments[1], arguments[2]])?;
-    let headings = ["contradiction deduced as follows", "constraint is satisfiable when", "constraint is always satisfiable"];
-    if !print_condition(machine, &system.relations(&system.parameters)?, &system, arguments[2], headings)? || system.sets.is_empty() {
+    let headings = [
+        "contradiction deduced as follows",
+        "constraint is satisfiable when",
+        "constraint is always satisfiable",
+    ];
+    if !print_condition(machine, &system.relations(&system.parameters)?, &system, arguments[2], headings)?
+        || system.sets.is_empty()
+    {
         return Ok(true);
     }
     let relations = system.relations(&[&system.sets[..], &system.parameters].concat())?;
@@ -205,8 +259,12 @@ fn solve_set_element(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (vars, parameters) = (machine.heap.variables(arguments[1]), singletons(machine, arguments[2])?);
     let mut names = machine.query_names();
     name_others(&mut names, vars.iter().copied());
-    let heading = format!("under the above condition [{}] has the following form", vars.iter().map(|var| &names[var][..]).collect::<Vec<_>>().join(","));
-    RuleWriter { machine, vars: &vars, parameters: &parameters, sum: Atom::PLUS }.print(&heading, rules.iter().filter(|rule| !rule.is_constant()))
+    let heading = format!(
+        "under the above condition [{}] has the following form",
+        vars.iter().map(|var| &names[var][..]).collect::<Vec<_>>().join(",")
+    );
+    RuleWriter { machine, vars: &vars, parameters: &parameters, names: None }
+        .print(&heading, rules.iter().filter(|rule| !rule.is_constant()))
 }
 
 /// The result is `gb(ElementAtoms, Rules)`, with every set greater than the element variables.
@@ -218,21 +276,25 @@ fn get_gb(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let blocks = [(0..system.sets.len()).collect(), (system.sets.len()..vars.len()).collect()];
     let rules = basis(&system.relations(&vars)?, &vars, &blocks, &[])?;
     let terms = [variables, singletons(machine, arguments[1])?].concat();
-    let rules = RuleWriter { machine, vars: &terms, parameters: &[], sum: Atom::HASH }.list(&rules)?;
+    let rules = RuleWriter { machine, vars: &terms, parameters: &[], names: None }.list(&rules)?;
     machine.unify_with(arguments[2], |heap| heap.term("gb", &[arguments[1], rules]))
 }
 
 fn make_valid_under_gb(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let [atoms, rules] = machine.heap.expect(arguments[1], "gb", |term| machine.heap.unpack(term, Atom::new("gb")))?;
+    let [atoms, rules] =
+        machine.heap.expect(arguments[1], "gb", |term| machine.heap.unpack(term, Atom::new("gb")))?;
     let system = System::read(machine, [rules, arguments[0], Cell::NIL, atoms])?;
     // The equation is valid where the constraints have a solution, and none that violates it.
     let violations = relations(&system.equations, Some(&system.claims), &system.parameters)?;
     let solvable = system.relations(&system.parameters)?;
     let valid = |(class, violated): (Elements, Expr)| {
-        let solvable = solvable.iter().filter(|entry| entry.0.contains(class.sample())).map(|entry| entry.1.clone());
+        let solvable =
+            solvable.iter().filter(|entry| entry.0.contains(class.sample())).map(|entry| entry.1.clone());
         let relation = Expr::and(solvable.chain([!violated]));
         (class, relation)
     };
-    let headings = ["equation is never valid, as it needs", "equation is valid when", "equation is always valid"];
-    print_condition(machine, &violations.into_iter().map(valid).collect(), &system, atoms, headings).map(|_| true)
+    let headings =
+        ["equation is never valid, as it needs", "equation is valid when", "equation is always valid"];
+    print_condition(machine, &violations.into_iter().map(valid).collect(), &system, atoms, headings)
+        .map(|_| true)
 }

@@ -6,7 +6,7 @@
 use super::read_boolean::{BooleanReader, Linked};
 use super::read_set::SetReader;
 use crate::algebra::expr::{Expr, Notation, Var};
-use crate::constraints::{Consequences, Constraint, Constraints, Forced, Site, Sort};
+use crate::constraints::{Consequences, Constraint, Constraints, Entry, Forced, Site, Sort};
 use crate::engine::cell::{Cell, Tag};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::{Heap, Pending};
@@ -17,8 +17,11 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// Each sort with its name in error terms, and in words.
-const SORTS: [(Sort, &str, &str); 3] =
-    [(Sort::Boolean, "boolean", "a Boolean"), (Sort::Set, "set", "a set"), (Sort::Element, "element", "an element")];
+const SORTS: [(Sort, &str, &str); 3] = [
+    (Sort::Boolean, "boolean", "a Boolean"),
+    (Sort::Set, "set", "a set"),
+    (Sort::Element, "element", "an element"),
+];
 
 fn attribute(var: Var, sort: Sort) -> Cell {
     Cell::count(var.index() << 2 | sort as usize)
@@ -27,7 +30,8 @@ fn attribute(var: Var, sort: Sort) -> Cell {
 /// The store variable of the attributed variable at this address, bound or not.
 pub fn linked_at(heap: &Heap, address: usize) -> Option<(Var, Sort)> {
     let attribute = heap.cells[address + 1];
-    (attribute != Cell::NIL).then(|| (Var::unknown(attribute.payload() >> 2), SORTS[attribute.payload() & 3].0))
+    (attribute != Cell::NIL)
+        .then(|| (Var::unknown(attribute.payload() >> 2), SORTS[attribute.payload() & 3].0))
 }
 
 /// The store variable of a dereferenced term.
@@ -43,7 +47,8 @@ impl Machine {
 
     /// The unbound variable or the constant that a store variable stands for, if there is one.
     pub fn handle(&self, var: Var) -> Option<Cell> {
-        Some(self.heap.deref(self.handles[var.index()])).filter(|term| var.is_constant() || term.is_variable())
+        Some(self.heap.deref(self.handles[var.index()]))
+            .filter(|term| var.is_constant() || term.is_variable())
     }
 
     /// The store variable of an unbound variable, which gets one if it has none.
@@ -51,12 +56,15 @@ impl Machine {
         match linked(&self.heap, self.heap.deref(variable)) {
             Some((var, own)) if own == sort => Ok(var),
             Some((_, own)) => {
-                let ((_, wanted, wanted_words), (_, found, found_words)) = (SORTS[sort as usize], SORTS[own as usize]);
+                let ((_, wanted, wanted_words), (_, found, found_words)) =
+                    (SORTS[sort as usize], SORTS[own as usize]);
                 let culprit = self.heap.term(found, &[variable]);
-                Err(Fault::type_error(wanted, culprit).saying(format!("one variable is used as {found_words} and as {wanted_words}")))
+                Err(Fault::type_error(wanted, culprit)
+                    .saying(format!("one variable is used as {found_words} and as {wanted_words}")))
             }
             None => {
-                let (var, variable) = (self.constraints_mut().variable(sort), self.heap.attributed(self.heap.deref(variable)));
+                let (var, variable) =
+                    (self.constraints_mut().variable(sort), self.heap.attributed(self.heap.deref(variable)));
                 self.heap.set(variable.payload() + 1, attribute(var, sort));
                 self.add_handle(variable);
                 Ok(var)
@@ -73,9 +81,20 @@ impl Machine {
 
     /// Posts a constraint, and binds the variables that it forces.
     pub fn post(&mut self, constraint: Constraint) -> Outcome {
+        self.post_as(constraint, None)
+    }
+
+    /// Posts the argument of the running built-in.
+    pub fn post_argument(&mut self, read: fn(&mut Machine, Cell) -> Fallible<Constraint>) -> Outcome {
+        let constraint = read(self, self.first_argument)?;
+        let written = self.as_written(self.first_argument, read)?;
+        self.post_as(constraint, written)
+    }
+
+    fn post_as(&mut self, constraint: Constraint, written: Option<Constraint>) -> Outcome {
         let site = Site(self.site.0);
         let constraints = self.constraints_mut();
-        constraints.history.push((constraint.clone(), site));
+        constraints.history.push(Entry { posted: constraint.clone(), written, site });
         match constraints.post(&constraint)? {
             Some(consequences) => self.bind_forced(consequences).map(|()| true),
             None => {
@@ -93,8 +112,14 @@ impl Machine {
         };
         let all: FxHashMap<Var, &Forced> = consequences.iter().map(|(var, forced)| (*var, forced)).collect();
         for (var, forced) in &consequences {
-            let Some((variable, (_, sort))) = self.handle(*var).and_then(|term| Some((term, linked(&self.heap, term)?))) else { continue };
-            let last = std::iter::successors(Some(forced), |forced| all.get(&alias(forced)?).copied()).last().unwrap_or(forced);
+            let Some((variable, (_, sort))) =
+                self.handle(*var).and_then(|term| Some((term, linked(&self.heap, term)?)))
+            else {
+                continue;
+            };
+            let last = std::iter::successors(Some(forced), |forced| all.get(&alias(forced)?).copied())
+                .last()
+                .unwrap_or(forced);
             let value = match (last, alias(last)) {
                 (_, Some(target)) => {
                     // The target's own variable may be hidden, or bound to an expression; then this one takes its place.
@@ -158,13 +183,17 @@ pub fn settle_pending(machine: &mut Machine) -> Fallible<Option<Cell>> {
                 let heir = machine.heap.attributed(value);
                 machine.heap.set(heir.payload() + 1, attribute(var, sort));
             } else if sort == Sort::Boolean {
-                equations.push(Expr::Var(var).equals(BooleanReader::new(machine, Linked, Notation::Logic).read(value)?));
+                equations.push(
+                    Expr::Var(var).equals(BooleanReader::new(machine, Linked, Notation::Logic).read(value)?),
+                );
             } else {
                 set_values.push((var, sort, value));
             }
         }
         let boolean = (!equations.is_empty()).then(|| Constraint::Boolean(Expr::and(equations), None));
-        let set = (!set_values.is_empty()).then(|| SetReader::new(machine).bindings(&set_values).map(Constraint::Set)).transpose()?;
+        let set = (!set_values.is_empty())
+            .then(|| SetReader::new(machine).bindings(&set_values).map(Constraint::Set))
+            .transpose()?;
         for constraint in boolean.into_iter().chain(set) {
             if !machine.post(constraint)? {
                 return Ok(None);
@@ -176,8 +205,10 @@ pub fn settle_pending(machine: &mut Machine) -> Fallible<Option<Cell>> {
 
 /// Gives copied variables, whose attributes still name variables of `source`, copies of their constraints.
 pub fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>) -> Fallible<()> {
-    let copies: BTreeMap<Var, (Sort, Cell)> =
-        variables.into_iter().filter_map(|copy| linked(&machine.heap, copy).map(|(var, sort)| (var, (sort, copy)))).collect();
+    let copies: BTreeMap<Var, (Sort, Cell)> = variables
+        .into_iter()
+        .filter_map(|copy| linked(&machine.heap, copy).map(|(var, sort)| (var, (sort, copy))))
+        .collect();
     let vars: Vec<Var> = copies.keys().copied().collect();
     let (equations, formulas) = (source.booleans.posted(&vars), source.sets.posted(&vars));
     let set_sort = |var| (var, if source.sets.is_element(var) { Sort::Element } else { Sort::Set });
@@ -202,7 +233,10 @@ pub fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>)
     }
     let rename = |var| Expr::Var(renamed.get(&var).copied().unwrap_or(var));
     if let Some(notation) = equations.last().map(|_| equations.iter().rev().find_map(|post| post.1)) {
-        machine.post(Constraint::Boolean(Expr::and(equations.iter().map(|post| post.0.substitute(rename))), notation))?;
+        machine.post(Constraint::Boolean(
+            Expr::and(equations.iter().map(|post| post.0.substitute(rename))),
+            notation,
+        ))?;
     }
     for formula in formulas {
         machine.post(Constraint::Set(formula.substitute(|var, _| rename(var))))?;

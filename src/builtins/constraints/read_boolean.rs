@@ -76,7 +76,13 @@ pub struct BooleanReader<'a, S> {
 
 impl<'a, S: Symbols> BooleanReader<'a, S> {
     pub fn new(machine: &'a mut Machine, symbols: S, notation: Notation) -> Self {
-        BooleanReader { machine, symbols, notation, known: FxHashMap::default(), flattened: FxHashSet::default() }
+        BooleanReader {
+            machine,
+            symbols,
+            notation,
+            known: FxHashMap::default(),
+            flattened: FxHashSet::default(),
+        }
     }
 
     pub fn read(&mut self, term: Cell) -> Fallible<Expr> {
@@ -86,7 +92,9 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
     /// The difference of the two sides of `L = R`.
     pub fn equation(&mut self, term: Cell) -> Fallible<Expr> {
         let heap = &self.machine.heap;
-        let [left, right] = heap.unpack(heap.bound(term)?, Atom::EQUALS).ok_or_else(|| Fault::domain("ring_equation", term).saying("write it as L = R"))?;
+        let [left, right] = heap
+            .unpack(heap.bound(term)?, Atom::EQUALS)
+            .ok_or_else(|| Fault::domain("ring_equation", term).saying("write it as L = R"))?;
         Ok(Expr::xor([self.read(left)?, self.read(right)?]))
     }
 
@@ -100,7 +108,8 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
     fn invalid(&self, term: Cell) -> Fault {
         match self.notation {
             Notation::Logic => Fault::domain("clpb_expr", term),
-            Notation::Ring => Fault::domain("ring_expr", term).saying("ring notation has +, #, *, ~, 0, 1, variables, constants and derivatives"),
+            Notation::Ring => Fault::domain("ring_expr", term)
+                .saying("ring notation has +, #, *, ~, 0, 1, variables, constants and derivatives"),
         }
     }
 
@@ -109,7 +118,9 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
         let Some(functor) = self.machine.heap.functor(term).filter(|_| term.is_compound()) else {
             return match term.as_int() {
                 Some(value @ (0 | 1)) => Ok(Expr::Value(value == 1)),
-                _ if term.is_variable() || term.as_atom().is_some() && term != Cell::NIL => self.symbols.symbol(self.machine, term).map(Expr::Var),
+                _ if term.is_variable() || term.as_atom().is_some() && term != Cell::NIL => {
+                    self.symbols.symbol(self.machine, term).map(Expr::Var)
+                }
                 _ => Err(self.invalid(term)),
             };
         };
@@ -130,7 +141,9 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
         let heap = &self.machine.heap;
         let (connective, operands) = match (functor.name(), heap.arguments(term), self.notation) {
             (Atom::STAR, [_, _], _) => (Connective::And, chain_operands(heap, term, &mut self.flattened)),
-            (Atom::HASH, [_, _], _) | (Atom::PLUS, [_, _], Notation::Ring) => (Connective::Xor, chain_operands(heap, term, &mut self.flattened)),
+            (Atom::HASH, [_, _], _) | (Atom::PLUS, [_, _], Notation::Ring) => {
+                (Connective::Xor, chain_operands(heap, term, &mut self.flattened))
+            }
             (Atom::PLUS, [_, _], _) => (Connective::Or, chain_operands(heap, term, &mut self.flattened)),
             (Atom::TILDE, &[operand], _) => (Connective::Not, vec![operand]),
             (Atom::D, &[operand], _) => return self.derivative(Cell::atom(Atom::Z), operand, depth),
@@ -138,8 +151,12 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
             (_, _, Notation::Ring) => return Err(self.invalid(term)),
             (Atom::PLUS, &[list], _) => (Connective::Or, heap.expect_list(list)?),
             (Atom::STAR, &[list], _) => (Connective::And, heap.expect_list(list)?),
-            (Atom::CARD, &[counts, list], _) => (Connective::Card(counts_of(heap, counts)?), heap.expect_list(list)?),
-            (Atom::CARET, &[variable, body], _) if heap.deref(variable).is_variable() => return self.quantified(term, variable, body, depth),
+            (Atom::CARD, &[counts, list], _) => {
+                (Connective::Card(counts_of(heap, counts)?), heap.expect_list(list)?)
+            }
+            (Atom::CARET, &[variable, body], _) if heap.deref(variable).is_variable() => {
+                return self.quantified(term, variable, body, depth);
+            }
             (name, &[left, right], _) => return self.comparison(term, name, [left, right], depth),
             _ => return Err(self.invalid(term)),
         };
@@ -165,15 +182,23 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
         let body = self.expression(body, depth)?;
         let is_derived = !body.derivative_constants().is_empty() && {
             let mut found = false;
-            body.visit(|part| found |= matches!(part.connective(), Some(Connective::Derivative(_))) && part.vars().contains(&var));
+            body.visit(|part| {
+                found |=
+                    matches!(part.connective(), Some(Connective::Derivative(_))) && part.vars().contains(&var)
+            });
             found
         };
-        if is_derived { Err(quantifier_fault(term)) } else { Ok(Expr::apply(Connective::Exists(var), vec![body])) }
+        if is_derived {
+            Err(quantifier_fault(term))
+        } else {
+            Ok(Expr::apply(Connective::Exists(var), vec![body]))
+        }
     }
 
     fn derivative(&mut self, by: Cell, operand: Cell, depth: Depth) -> Fallible<Expr> {
         let names = if self.machine.heap.is_list(by) { self.machine.heap.expect_list(by)? } else { vec![by] };
-        let constant = |name| self.machine.heap.expect_atom(name).and_then(|_| self.symbols.symbol(self.machine, name));
+        let constant =
+            |name| self.machine.heap.expect_atom(name).and_then(|_| self.symbols.symbol(self.machine, name));
         let mut constants = names.into_iter().map(constant).collect::<Fallible<Vec<Var>>>()?;
         constants.sort_unstable();
         constants.dedup();
@@ -181,12 +206,17 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
         if inner.has_quantifier() {
             return Err(quantifier_fault(operand));
         }
-        Ok(if constants.is_empty() { Expr::FALSE } else { Expr::apply(Connective::Derivative(constants.into()), vec![inner]) })
+        Ok(if constants.is_empty() {
+            Expr::FALSE
+        } else {
+            Expr::apply(Connective::Derivative(constants.into()), vec![inner])
+        })
     }
 }
 
 fn quantifier_fault(term: Cell) -> Fault {
-    Fault::domain("derivative_without_quantifier", term).saying("a variable bound by ^ cannot stand inside a derivative")
+    Fault::domain("derivative_without_quantifier", term)
+        .saying("a variable bound by ^ cannot stand inside a derivative")
 }
 
 fn counts_of(heap: &Heap, list: Cell) -> Fallible<Counts> {
@@ -195,5 +225,7 @@ fn counts_of(heap: &Heap, list: Cell) -> Fallible<Counts> {
         let (low, high) = (heap.expect_int(low)?, heap.expect_int(high)?);
         Ok((high >= 0).then(|| low.max(0) as usize..=high as usize))
     };
-    Ok(Counts::new(heap.expect_list(list)?.into_iter().map(range).collect::<Fallible<Vec<_>>>()?.into_iter().flatten()))
+    Ok(Counts::new(
+        heap.expect_list(list)?.into_iter().map(range).collect::<Fallible<Vec<_>>>()?.into_iter().flatten(),
+    ))
 }

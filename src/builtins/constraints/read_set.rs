@@ -31,7 +31,9 @@ pub fn slip(heap: &Heap, term: Cell, is_element: bool) -> Option<&'static str> {
         ("+" | "-", &[left, _]) if is_element && heap.unpack::<2>(left, Atom::RANGE).is_some() => {
             Some(".. binds tighter than + and -; add parentheses, as in {1..(N-1)}")
         }
-        ("+", [_, _]) if !is_element => Some("sets have no +; write \\/ for the union, or # for the symmetric difference"),
+        ("+", [_, _]) if !is_element => {
+            Some("sets have no +; write \\/ for the union, or # for the symmetric difference")
+        }
         _ => None,
     }
 }
@@ -55,7 +57,8 @@ impl<'a> SetReader<'a> {
     pub fn bindings(mut self, bindings: &[(Var, Sort, Cell)]) -> Fallible<Formula> {
         let mut equations = Vec::new();
         for &(var, sort, term) in bindings {
-            let value = if sort == Sort::Element { self.singleton(term)? } else { self.set(term, Depth::default())? };
+            let value =
+                if sort == Sort::Element { self.singleton(term)? } else { self.set(term, Depth::default())? };
             equations.push(self.tables.atom(Predicate::Equal, vec![Expr::Var(var), value]));
         }
         Ok(self.tables.formula(|_| Expr::and(equations)))
@@ -70,32 +73,44 @@ impl<'a> SetReader<'a> {
             Some((";", [_, _])) => (Connective::Or, chain_operands(heap, term, &mut self.flattened)),
             Some(("\\+", &[negated])) => (Connective::Not, vec![negated]),
             Some((name @ ("implies" | "iff"), &[left, right])) => {
-                let (left, right) = deep(|| Fallible::Ok((self.formula(left, depth)?, self.formula(right, depth)?)))?;
+                let (left, right) =
+                    deep(|| Fallible::Ok((self.formula(left, depth)?, self.formula(right, depth)?)))?;
                 return Ok(if name == "iff" { left.equals(right) } else { Expr::or([!left, right]) });
             }
             _ => return self.atomic(term, depth),
         };
         crate::limits::poll("a set formula")?;
-        Ok(Expr::apply(connective, deep(|| parts.into_iter().map(|part| self.formula(part, depth)).collect::<Fallible<_>>())?))
+        Ok(Expr::apply(
+            connective,
+            deep(|| parts.into_iter().map(|part| self.formula(part, depth)).collect::<Fallible<_>>())?,
+        ))
     }
 
     fn atomic(&mut self, term: Cell, depth: Depth) -> Fallible<Expr> {
         let heap = &self.machine.heap;
         let card = |side| heap.unpack::<1>(side, Atom::CARD);
         let (predicate, is_positive, sets) = match heap.parts(term) {
-            Some((relation, &[left, size])) if let Some([set]) = card(left) => return self.size(term, set, relation, size, depth),
+            Some((relation, &[left, size])) if let Some([set]) = card(left) => {
+                return self.size(term, set, relation, size, depth);
+            }
             Some((relation, &[size, right])) if let Some([set]) = card(right) => {
-                let mirrored = [("<", ">"), (">", "<"), ("=<", ">="), (">=", "=<")].iter().find(|pair| pair.0 == relation);
+                let mirrored = [("<", ">"), (">", "<"), ("=<", ">="), (">=", "=<")]
+                    .iter()
+                    .find(|pair| pair.0 == relation);
                 return self.size(term, set, mirrored.map_or(relation, |pair| pair.1), size, depth);
             }
             Some((relation @ ("in" | "notin"), &[element, set])) => {
                 let operands = vec![self.singleton(heap.deref(element))?, self.set(set, depth)?];
                 return Ok(self.tables.atom(Predicate::Member, operands).negated_if(relation == "notin"));
             }
-            Some((relation @ ("=" | "\\="), sides @ [_, _])) => (Predicate::Equal, relation == "=", sides.to_vec()),
+            Some((relation @ ("=" | "\\="), sides @ [_, _])) => {
+                (Predicate::Equal, relation == "=", sides.to_vec())
+            }
             Some(("subset", sides @ [_, _])) => (Predicate::Subset, true, sides.to_vec()),
             Some(("disjoint", &[list])) => (Predicate::Disjoint, true, heap.expect_list(list)?),
-            Some(("partition", &[list, whole])) => (Predicate::Partition, true, [heap.expect_list(list)?, vec![whole]].concat()),
+            Some(("partition", &[list, whole])) => {
+                (Predicate::Partition, true, [heap.expect_list(list)?, vec![whole]].concat())
+            }
             _ => return Err(not_a_formula(term)),
         };
         let operands = self.sets(sets, depth)?;
@@ -108,7 +123,10 @@ impl<'a> SetReader<'a> {
         let size = if is_infinite { None } else { Some(self.integer(size)?) };
         let mut between = |min: i64, max: Option<i64>| match max {
             Some(..0) => Expr::FALSE,
-            _ => self.tables.atom(Predicate::Size(min.max(0) as usize, max.map_or(INFINITE, |max| max as usize)), operands.clone()),
+            _ => self.tables.atom(
+                Predicate::Size(min.max(0) as usize, max.map_or(INFINITE, |max| max as usize)),
+                operands.clone(),
+            ),
         };
         Ok(match (relation, size) {
             ("=" | "\\=", Some(size)) => between(size, Some(size)).negated_if(relation != "="),
@@ -127,7 +145,11 @@ impl<'a> SetReader<'a> {
         match self.machine.evaluate(term)? {
             Number::Int(small) if Cell::int(small).is_some() => Ok(small),
             Number::Float(_) => Err(Fault::type_error("integer", term)),
-            _ => Err(Stop::Limit("set_range", "sizes and the ends of ranges lie between -2^60 and 2^60; the limit is fixed".into()).into()),
+            _ => Err(Stop::Limit(
+                "set_range",
+                "sizes and the ends of ranges lie between -2^60 and 2^60; the limit is fixed".into(),
+            )
+            .into()),
         }
     }
 
@@ -145,17 +167,28 @@ impl<'a> SetReader<'a> {
             Some(("{}", [])) => return Ok(Expr::FALSE),
             Some(("{}", &[content])) => self.enumeration(content)?,
             Some(("~", &[inner])) => !deep(|| self.set(inner, depth))?,
-            Some(("-", &[left, right])) => deep(|| Fallible::Ok(Expr::and([self.set(left, depth)?, !self.set(right, depth)?])))?,
-            Some((name @ ("union" | "intersection"), &[list])) => {
-                Expr::apply(if name == "union" { Connective::Or } else { Connective::And }, self.sets(heap.expect_list(list)?, depth)?)
+            Some(("-", &[left, right])) => {
+                deep(|| Fallible::Ok(Expr::and([self.set(left, depth)?, !self.set(right, depth)?])))?
             }
+            Some((name @ ("union" | "intersection"), &[list])) => Expr::apply(
+                if name == "union" { Connective::Or } else { Connective::And },
+                self.sets(heap.expect_list(list)?, depth)?,
+            ),
             Some((name @ ("/\\" | "*" | "\\/" | "#"), [_, _])) => {
                 let operands = chain_operands(heap, term, &mut self.flattened);
                 let operands = self.sets(operands, depth)?;
-                if name == "\\/" { Expr::or(operands) } else if name == "#" { Expr::xor(operands) } else { Expr::and(operands) }
+                if name == "\\/" {
+                    Expr::or(operands)
+                } else if name == "#" {
+                    Expr::xor(operands)
+                } else {
+                    Expr::and(operands)
+                }
             }
             _ => {
-                let hint = slip(heap, term, false).unwrap_or("a set is written with braces, as {a,b} or {1..9}; an element E as a set is {E}");
+                let hint = slip(heap, term, false).unwrap_or(
+                    "a set is written with braces, as {a,b} or {1..9}; an element E as a set is {E}",
+                );
                 return Err(Fault::type_error("set_expression", term).saying(hint));
             }
         };
@@ -171,7 +204,11 @@ impl<'a> SetReader<'a> {
     }
 
     fn element_variable(&mut self, term: Cell) -> Fallible<Option<Var>> {
-        if term.is_variable() { self.machine.link(term, Sort::Element).map(Some) } else { Ok(self.element_atoms.get(&term).copied()) }
+        if term.is_variable() {
+            self.machine.link(term, Sort::Element).map(Some)
+        } else {
+            Ok(self.element_atoms.get(&term).copied())
+        }
     }
 
     /// What stands between braces.
@@ -181,7 +218,9 @@ impl<'a> SetReader<'a> {
         while let Some(term) = rest {
             let heap = &self.machine.heap;
             let item;
-            (item, rest) = heap.unpack(term, Atom::COMMA).map_or((heap.deref(term), None), |[item, rest]| (item, Some(rest)));
+            (item, rest) = heap
+                .unpack(term, Atom::COMMA)
+                .map_or((heap.deref(term), None), |[item, rest]| (item, Some(rest)));
             if let Some(hint) = slip(heap, item, true) {
                 return Err(Fault::type_error("set_range", item).saying(hint));
             } else if let Some([low, high]) = heap.unpack(item, Atom::RANGE) {
@@ -197,5 +236,6 @@ impl<'a> SetReader<'a> {
 }
 
 fn not_a_formula(term: Cell) -> Fault {
-    Fault::type_error("set_formula", term).saying("a formula has =, \\=, subset, in, notin, disjoint, partition, or card with a comparison")
+    Fault::type_error("set_formula", term)
+        .saying("a formula has =, \\=, subset, in, notin, disjoint, partition, or card with a comparison")
 }

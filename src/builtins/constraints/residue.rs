@@ -27,9 +27,12 @@ struct Reached {
 
 impl Reached {
     fn from(heap: &Heap, term: Cell) -> Reached {
-        let (mut reached, mut seen, mut work) = (Reached::default(), FxHashSet::default(), std::collections::VecDeque::from([term]));
+        let (mut reached, mut seen, mut work) =
+            (Reached::default(), FxHashSet::default(), std::collections::VecDeque::from([term]));
         while let Some(term) = work.pop_front() {
-            for variable in heap.variables(term).into_iter().filter(|variable| variable.tag() == Tag::Attributed) {
+            for variable in
+                heap.variables(term).into_iter().filter(|variable| variable.tag() == Tag::Attributed)
+            {
                 if !seen.insert(variable) {
                     continue;
                 }
@@ -38,7 +41,10 @@ impl Reached {
                     reached.terms.insert(var, variable);
                 }
                 for suspension in heap.list_prefix(heap.cells[variable.payload() + 2]).0.into_iter().rev() {
-                    if let Some([done, _, shown]) = heap.unpack(suspension, Atom::new("s")) && done.is_variable() && seen.insert(done) {
+                    if let Some([done, _, shown]) = heap.unpack(suspension, Atom::new("s"))
+                        && done.is_variable()
+                        && seen.insert(done)
+                    {
                         reached.goals.push(shown);
                         work.push_back(shown);
                     }
@@ -78,7 +84,12 @@ impl Machine {
             }
         }
         if !sets.is_empty() {
-            let spelling = &mut |machine: &mut Machine, var| (*terms.entry(var).or_insert_with(|| machine.heap.variable()), constraints.sets.is_element(var));
+            let spelling = &mut |machine: &mut Machine, var| {
+                (
+                    *terms.entry(var).or_insert_with(|| machine.heap.variable()),
+                    constraints.sets.is_element(var),
+                )
+            };
             goals.extend(SetWriter { machine: self, spelling }.goal(&constraints.sets.residue(&sets)?)?);
         }
         Ok([goals, suspended].concat())

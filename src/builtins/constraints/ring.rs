@@ -21,8 +21,22 @@ use dashu_base::BitTest;
 use rustc_hash::FxHashMap;
 
 pub const TABLE: Table = &[
-    ("ring", 1, Simple(|m, a| read(m, a[0]).and_then(|expr| m.post(Constraint::Boolean(expr, Some(Notation::Ring)))))),
-    ("ring_valid", 1, Simple(|m, a| m.hypothetically(|m| read(m, a[0]).and_then(|expr| Ok(m.constraints().booleans.entails(&expr)?))))),
+    (
+        "ring",
+        1,
+        Simple(|m, _| {
+            m.post_argument(|m, term| Ok(Constraint::Boolean(read(m, term)?, Some(Notation::Ring))))
+        }),
+    ),
+    (
+        "ring_valid",
+        1,
+        Simple(|m, a| {
+            m.hypothetically(|m| {
+                read(m, a[0]).and_then(|expr| Ok(m.constraints().booleans.entails(&expr)?))
+            })
+        }),
+    ),
     ("polynomial", 2, Simple(polynomial)),
     ("store_mgu", 2, Simple(store_mgu)),
     ("bdr_labeling", 2, General(bdr_labeling)),
@@ -62,7 +76,8 @@ impl Machine {
             let image = if is_sum_of_products(&image) || !image.derivative_constants().is_empty() {
                 normal_form(&mut self.heap, &image, Atom::HASH, |var| terms[&var])?
             } else {
-                BooleanWriter { heap: &mut self.heap, spelling: &mut |_, var| terms[&var] }.ring(&image, Atom::HASH)?
+                BooleanWriter { heap: &mut self.heap, spelling: &mut |_, var| terms[&var] }
+                    .ring(&image, Atom::HASH)?
             };
             Ok(self.heap.compound(Atom::EQUALS, &[variable, image]))
         };
@@ -72,8 +87,13 @@ impl Machine {
 
 fn is_sum_of_products(expr: &Expr) -> bool {
     use crate::algebra::expr::Connective::{And, Xor};
-    let parts = |expr: &'_ Expr, connective| expr.operands_of(&connective).map_or(vec![expr.clone()], <[Expr]>::to_vec);
-    parts(expr.signed().0, Xor).iter().flat_map(|term| parts(term, And)).all(|factor| factor.connective().is_none())
+    let parts = |expr: &'_ Expr, connective| {
+        expr.operands_of(&connective).map_or(vec![expr.clone()], <[Expr]>::to_vec)
+    };
+    parts(expr.signed().0, Xor)
+        .iter()
+        .flat_map(|term| parts(term, And))
+        .all(|factor| factor.connective().is_none())
 }
 
 fn store_mgu(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -83,18 +103,40 @@ fn store_mgu(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 }
 
 /// The variables as functions of the constants that their constraints mention, and the other constants.
-fn functions(machine: &mut Machine, arguments: &[Cell], splits_all: bool) -> Fallible<(Vec<Cell>, View, usize)> {
-    let names = machine.heap.expect_list(arguments[0])?.into_iter().map(|name| machine.heap.expect_atom(name)).collect::<Fallible<Vec<_>>>()?;
-    let listed: std::collections::BTreeSet<Var> = names.into_iter().map(|name| machine.link_constant(name)).collect();
+fn functions(
+    machine: &mut Machine,
+    arguments: &[Cell],
+    splits_all: bool,
+) -> Fallible<(Vec<Cell>, View, usize)> {
+    let names = machine
+        .heap
+        .expect_list(arguments[0])?
+        .into_iter()
+        .map(|name| machine.heap.expect_atom(name))
+        .collect::<Fallible<Vec<_>>>()?;
+    let listed: std::collections::BTreeSet<Var> =
+        names.into_iter().map(|name| machine.link_constant(name)).collect();
     let terms = machine.heap.expect_list(arguments[1])?;
-    let given = terms.into_iter().map(|term| BooleanReader::new(machine, Linked, Notation::Ring).read(term)).collect::<Fallible<Vec<_>>>()?;
+    let given = terms
+        .into_iter()
+        .map(|term| BooleanReader::new(machine, Linked, Notation::Ring).read(term))
+        .collect::<Fallible<Vec<_>>>()?;
     let variables = machine.heap.variables(arguments[1]);
     let vars = machine.link_all(&variables, Sort::Boolean)?;
     let booleans = &machine.constraints().booleans;
     let exprs = booleans.posted(&vars).into_iter().map(|post| post.0).chain(given);
-    let mut needed: Vec<Var> = exprs.flat_map(|expr| expr.vars()).chain(booleans.functions(&vars, &[])?.constants).filter(|var| var.is_constant()).collect();
-    if let Some(missing) = needed.iter().find(|constant| !listed.contains(constant)).and_then(|&constant| machine.handle(constant)) {
-        return Err(Fault::domain("listed_constant", missing).saying("the constraints have this constant, so the list of constants must too"));
+    let mut needed: Vec<Var> = exprs
+        .flat_map(|expr| expr.vars())
+        .chain(booleans.functions(&vars, &[])?.constants)
+        .filter(|var| var.is_constant())
+        .collect();
+    if let Some(missing) = needed
+        .iter()
+        .find(|constant| !listed.contains(constant))
+        .and_then(|&constant| machine.handle(constant))
+    {
+        return Err(Fault::domain("listed_constant", missing)
+            .saying("the constraints have this constant, so the list of constants must too"));
     }
     needed.extend(listed.iter().filter(|_| splits_all));
     let view = booleans.functions(&vars, &needed)?;
@@ -120,15 +162,25 @@ fn bdr_labeling(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (all, names) = (machine.heap.list(variables), machine.constraints().constants());
     machine.generate(&[all], move |machine, arguments| {
         let succeeded = solutions.advance()?;
-        for (index, variable) in machine.heap.list_prefix(arguments[0]).0.into_iter().enumerate().filter(|_| succeeded) {
+        for (index, variable) in
+            machine.heap.list_prefix(arguments[0]).0.into_iter().enumerate().filter(|_| succeeded)
+        {
             let count = 1 << constants.len();
-            let mut coefficients: Vec<bool> = (0..count).map(|point| solutions.value(index * count + point)).collect();
+            let mut coefficients: Vec<bool> =
+                (0..count).map(|point| solutions.value(index * count + point)).collect();
             // The Möbius transform turns a table of values into a polynomial's coefficients.
-            for (bit, point) in (0..constants.len()).flat_map(|bit| (0..count).map(move |point| (1 << bit, point))) {
+            for (bit, point) in
+                (0..constants.len()).flat_map(|bit| (0..count).map(move |point| (1 << bit, point)))
+            {
                 coefficients[point] ^= point & bit != 0 && coefficients[point ^ bit];
             }
-            let sum = Expr::xor((0..count).filter(|&mask| coefficients[mask]).map(|mask| Expr::and(picked(&constants, mask).map(Expr::Var))));
-            let term = normal_form(&mut machine.heap, &sum, Atom::HASH, |constant| Cell::atom(names[&constant]))?;
+            let sum = Expr::xor(
+                (0..count)
+                    .filter(|&mask| coefficients[mask])
+                    .map(|mask| Expr::and(picked(&constants, mask).map(Expr::Var))),
+            );
+            let term =
+                normal_form(&mut machine.heap, &sum, Atom::HASH, |constant| Cell::atom(names[&constant]))?;
             machine.heap.bind(variable, term);
         }
         Ok(Attempt { succeeded, is_last: !succeeded || solutions.is_exhausted() })

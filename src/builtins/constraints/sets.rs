@@ -18,9 +18,18 @@ use crate::sets::questions::SetTerm;
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[
-    ("set", 1, Simple(|m, a| read(m, a[0]).and_then(|formula| m.post(Constraint::Set(formula))))),
-    ("set_valid", 1, Simple(|m, a| m.hypothetically(|m| read(m, a[0]).and_then(|formula| Ok(m.constraints().sets.entails(&formula)?))))),
-    ("$set_labeling", 2, Simple(groups_to_label)),
+    ("set", 1, Simple(|m, _| m.post_argument(|m, term| read(m, term).map(Constraint::Set)))),
+    (
+        "set_valid",
+        1,
+        Simple(|m, a| {
+            m.hypothetically(|m| {
+                read(m, a[0]).and_then(|formula| Ok(m.constraints().sets.entails(&formula)?))
+            })
+        }),
+    ),
+    ("$set_labeling", 1, Simple(require_bounded)),
+    ("$set_groups", 2, Simple(groups_to_label)),
     ("$label_set_group", 1, General(label_group)),
     ("set_count", 2, Simple(count)),
     ("set_bounds", 3, Simple(bounds)),
@@ -52,16 +61,33 @@ fn bounded(machine: &mut Machine, list: Cell) -> Fallible<Result<Vec<Var>, Cell>
     Ok(Ok(vars))
 }
 
-/// Sorts the variables to label into independent groups.
-fn groups_to_label(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let vars = bounded(machine, arguments[0])?.map_err(|variable| {
-        let position = machine.heap.list_prefix(arguments[0]).0.iter().position(|&term| machine.heap.variables(term).contains(&variable));
+fn require_bounded(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    bounded(machine, arguments[0])?.map_err(|variable| {
+        let position = machine
+            .heap
+            .list_prefix(arguments[0])
+            .0
+            .iter()
+            .position(|&term| machine.heap.variables(term).contains(&variable));
         let name = machine.query_names().get(&variable).map_or(String::new(), |name| format!("{name}, "));
         let place = format!("{name}item {} of the list,", position.unwrap_or(0) + 1);
-        Fault::instantiation().saying(format!("{place} has infinitely many values; bound it first, with subset or in"))
+        Fault::instantiation()
+            .saying(format!("{place} has infinitely many values; bound it first, with subset or in"))
     })?;
+    Ok(true)
+}
+
+/// Sorts the variables to label into independent groups.
+fn groups_to_label(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let vars: Vec<Var> = machine
+        .heap
+        .variables(arguments[0])
+        .into_iter()
+        .filter_map(|term| Some(linked(&machine.heap, term)?.0))
+        .collect();
     let groups = machine.constraints().sets.by_group(&vars);
-    let groups: Vec<Vec<Cell>> = groups.iter().map(|vars| vars.iter().filter_map(|&var| machine.handle(var)).collect()).collect();
+    let groups: Vec<Vec<Cell>> =
+        groups.iter().map(|vars| vars.iter().filter_map(|&var| machine.handle(var)).collect()).collect();
     machine.unify_with(arguments[1], |heap| heap.list_of(groups, |heap, group| heap.list(group)))
 }
 
@@ -70,22 +96,32 @@ fn label_group(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let sets = &machine.constraints().sets;
     // Goals that the labeling of earlier groups woke may have bound all of these.
     let Some(vars) = sets.by_group(&vars).into_iter().next() else { return Ok(true) };
-    let (mut solutions, is_closed) = (sets.solutions(&vars)?, machine.are_all_reachable(&vars, sets.connected(&vars)));
+    let (mut solutions, is_closed) =
+        (sets.solutions(&vars)?, machine.are_all_reachable(&vars, sets.connected(&vars)));
     let variables: Vec<Cell> = vars.iter().filter_map(|&var| machine.handle(var)).collect();
     let all = machine.heap.list(variables);
     machine.generate(&[all], move |machine, arguments| {
         let succeeded = solutions.solutions.advance()?;
-        for (index, variable) in machine.heap.list_prefix(arguments[0]).0.into_iter().enumerate().filter(|_| succeeded) {
+        for (index, variable) in
+            machine.heap.list_prefix(arguments[0]).0.into_iter().enumerate().filter(|_| succeeded)
+        {
             let sort = linked(&machine.heap, variable).map_or(Sort::Set, |(_, sort)| sort);
             let value = machine.value_term(&solutions.value(index), sort)?;
-            if is_closed { machine.bind_unposted(variable, value) } else { machine.heap.bind(variable, value) }
+            if is_closed {
+                machine.bind_unposted(variable, value)
+            } else {
+                machine.heap.bind(variable, value)
+            }
         }
         Ok(Attempt { succeeded, is_last: !succeeded || solutions.solutions.is_exhausted() })
     })
 }
 
 fn count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let count = bounded(machine, arguments[0])?.ok().map(|vars| machine.constraints().sets.count(&vars)).transpose()?;
+    let count = bounded(machine, arguments[0])?
+        .ok()
+        .map(|vars| machine.constraints().sets.count(&vars))
+        .transpose()?;
     machine.unify_with(arguments[1], |heap| count.map_or(Cell::named("inf"), |count| heap.big(count)))
 }
 
@@ -114,7 +150,9 @@ fn list(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.heap.expect_partial_list(arguments[1])?;
     let [sure, possible] = bounds_of(machine, arguments[0])?;
     if sure != possible {
-        return Err(Fault::instantiation().saying("the set has no value yet; give it one with set_labeling/1"));
+        return Err(
+            Fault::instantiation().saying("the set has no value yet; give it one with set_labeling/1")
+        );
     } else if sure.size().is_none() {
         return Err(Fault::domain("finite_set", arguments[0]));
     }
@@ -122,18 +160,32 @@ fn list(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.unify_with(arguments[1], |heap| heap.list(elements))
 }
 
-fn optimise(machine: &mut Machine, arguments: &[Cell], optimum: fn(&Sets, &SetTerm) -> Limited<(usize, Formula)>) -> Outcome {
+fn optimise(
+    machine: &mut Machine,
+    arguments: &[Cell],
+    optimum: fn(&Sets, &SetTerm) -> Limited<(usize, Formula)>,
+) -> Outcome {
     let set = SetReader::new(machine).read_set(arguments[0])?;
     let (size, formula) = optimum(&machine.constraints().sets, &set)?;
-    Ok(machine.post(Constraint::Set(formula))? && machine.heap.unify(arguments[1], if size == INFINITE { Cell::named("inf") } else { Cell::count(size) }))
+    Ok(machine.post(Constraint::Set(formula))?
+        && machine
+            .heap
+            .unify(arguments[1], if size == INFINITE { Cell::named("inf") } else { Cell::count(size) }))
 }
 
 fn conflict(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let terms = machine.heap.expect_list(arguments[0])?;
     let core = machine.hypothetically(|machine| {
-        let (whole, constraints) = (read(machine, arguments[0])?, terms.iter().map(|&term| read(machine, term).map(Constraint::Set)));
+        let (whole, constraints) = (
+            read(machine, arguments[0])?,
+            terms.iter().map(|&term| read(machine, term).map(Constraint::Set)),
+        );
         let constraints = constraints.collect::<Fallible<Vec<_>>>()?;
-        Ok(if machine.constraints().sets.allows(&whole)? { None } else { Some(machine.constraints().conflict(&constraints)?) })
+        Ok(if machine.constraints().sets.allows(&whole)? {
+            None
+        } else {
+            Some(machine.constraints().conflict(&constraints)?)
+        })
     })?;
     let Some(core) = core else { return Ok(false) };
     machine.unify_with(arguments[1], |heap| heap.list(core.into_iter().map(|position| terms[position])))

@@ -46,18 +46,21 @@ impl BooleanWriter<'_> {
             0 | 1 => range.clone().map(|count| vec![count]).collect(),
             _ => vec![vec![*range.start(), *range.end()]],
         });
-        self.heap.list_of(items, |heap, ends| joined(heap, Atom::MINUS, ends.into_iter().map(Cell::count), ZERO))
+        self.heap
+            .list_of(items, |heap, ends| joined(heap, Atom::MINUS, ends.into_iter().map(Cell::count), ZERO))
     }
 
     /// The expression with `*` and the given sum alone, as ring notation has it.
     pub fn ring(&mut self, expr: &Expr, sum: Atom) -> Limited<Cell> {
-        let expr = expand(expr, |connective| matches!(connective, Connective::Card(_) | Connective::Exists(_)))?;
+        let expr =
+            expand(expr, |connective| matches!(connective, Connective::Card(_) | Connective::Exists(_)))?;
         Ok(expr.fold(|expr, operands: Vec<Cell>| match expr.connective() {
             None => self.leaf(expr),
             Some(Connective::Not) => self.heap.compound(sum, &[operands[0], ONE]),
             Some(Connective::And) => joined(self.heap, Atom::STAR, operands, ONE),
             Some(Connective::Or) => {
-                let negated: Vec<Cell> = operands.into_iter().map(|operand| self.heap.compound(sum, &[operand, ONE])).collect();
+                let negated: Vec<Cell> =
+                    operands.into_iter().map(|operand| self.heap.compound(sum, &[operand, ONE])).collect();
                 let neither = joined(self.heap, Atom::STAR, negated, ONE);
                 self.heap.compound(sum, &[neither, ONE])
             }
@@ -67,7 +70,9 @@ impl BooleanWriter<'_> {
     }
 
     fn leaf(&mut self, expr: &Expr) -> Cell {
-        expr.as_var().map_or(Cell::count(usize::from(expr.value() == Some(true))), |var| (self.spelling)(self.heap, var))
+        expr.as_var().map_or(Cell::count(usize::from(expr.value() == Some(true))), |var| {
+            (self.spelling)(self.heap, var)
+        })
     }
 
     /// The expression as `sat/1` takes it.
@@ -96,8 +101,16 @@ impl BooleanWriter<'_> {
     /// A clause with operands of both signs reads best as an implication.
     fn clause(&mut self, expr: &Expr) -> Cell {
         let (core, is_positive) = expr.signed();
-        let operands = core.operands_of(if is_positive { &Connective::Or } else { &Connective::And }).unwrap_or_default();
-        let side = |wanted: bool| operands.iter().map(Expr::signed).filter(move |signed| (signed.1 == is_positive) == wanted).map(|signed| signed.0.clone());
+        let operands = core
+            .operands_of(if is_positive { &Connective::Or } else { &Connective::And })
+            .unwrap_or_default();
+        let side = |wanted: bool| {
+            operands
+                .iter()
+                .map(Expr::signed)
+                .filter(move |signed| (signed.1 == is_positive) == wanted)
+                .map(|signed| signed.0.clone())
+        };
         let (premises, conclusions) = (Expr::and(side(false)), Expr::or(side(true)));
         match (premises.value(), conclusions.value()) {
             (None, None) => {
@@ -114,13 +127,16 @@ impl BooleanWriter<'_> {
         let posted = match (notation, statement) {
             (Notation::Logic, Statement::Holds(expr)) => self.clause(expr),
             (Notation::Logic, Statement::Equation(left, right)) => {
-                let (right, is_positive) = if right.as_literal().is_some() { right.signed() } else { (right, true) };
+                let (right, is_positive) =
+                    if right.as_literal().is_some() { right.signed() } else { (right, true) };
                 let sides = [self.logic(left), self.logic(right)];
                 self.heap.compound(if is_positive { Atom::SAME } else { Atom::DIFFERENT }, &sides)
             }
             (Notation::Ring, Statement::Holds(expr)) => {
                 let equation = match expr.signed() {
-                    (core, false) if let Some([left, right]) = core.operands_of(&Connective::Xor) => Statement::Equation(left.clone(), right.clone()),
+                    (core, false) if let Some([left, right]) = core.operands_of(&Connective::Xor) => {
+                        Statement::Equation(left.clone(), right.clone())
+                    }
                     (core, value) => Statement::Equation(core.clone(), Expr::Value(value)),
                 };
                 return self.goal(&equation, notation);
@@ -141,15 +157,25 @@ impl BooleanWriter<'_> {
             let mut by = factor.by.clone();
             by.sort_by_cached_key(|&constant| (self.spelling)(self.heap, constant).as_atom().map(Atom::name));
             let variable = (self.spelling)(self.heap, factor.var);
-            (generator, by.iter().rev().fold(variable, |inner, &constant| self.derivative(&[constant], inner)))
+            (
+                generator,
+                by.iter().rev().fold(variable, |inner, &constant| self.derivative(&[constant], inner)),
+            )
         };
         let mut factors: Vec<(Generator, Cell)> = polynomial.generators().into_iter().map(factor).collect();
         factors.sort_by(|left, right| self.heap.compare(left.1, right.1));
         let ranks: FxHashMap<Generator, usize> = factors.iter().map(|factor| factor.0).zip(0..).collect();
-        let mut products: Vec<Vec<usize>> = polynomial.monomials().iter().map(|monomial| monomial.iter().map(|generator| ranks[generator]).collect()).collect();
+        let mut products: Vec<Vec<usize>> = polynomial
+            .monomials()
+            .iter()
+            .map(|monomial| monomial.iter().map(|generator| ranks[generator]).collect())
+            .collect();
         products.iter_mut().for_each(|product| product.sort_unstable());
         products.sort_by(|left, right| right.len().cmp(&left.len()).then_with(|| left.cmp(right)));
-        let terms: Vec<Cell> = products.iter().map(|product| joined(self.heap, Atom::STAR, product.iter().map(|&rank| factors[rank].1), ONE)).collect();
+        let terms: Vec<Cell> = products
+            .iter()
+            .map(|product| joined(self.heap, Atom::STAR, product.iter().map(|&rank| factors[rank].1), ONE))
+            .collect();
         joined(self.heap, sum, terms, ZERO)
     }
 }

@@ -19,21 +19,38 @@ impl SetWriter<'_> {
         set.try_fold(&mut |expr, operands: Vec<Cell>| {
             let heap = &mut self.machine.heap;
             Ok(match (expr, expr.connective()) {
-                (Expr::Var(var), _) if var.is_constant() => self.machine.set_term(tables.elements(*var), true)?,
+                (Expr::Var(var), _) if var.is_constant() => {
+                    self.machine.set_term(tables.elements(*var), true)?
+                }
                 (Expr::Var(var), _) => match (self.spelling)(self.machine, *var) {
                     (element, true) => self.machine.heap.compound(Atom::CURLY, &[element]),
                     (set, false) => set,
                 },
-                (_, None) if expr.value() == Some(true) => heap.compound(Atom::TILDE, &[Cell::atom(Atom::CURLY)]),
+                (_, None) if expr.value() == Some(true) => {
+                    heap.compound(Atom::TILDE, &[Cell::atom(Atom::CURLY)])
+                }
                 (_, None) => Cell::atom(Atom::CURLY),
                 (_, Some(Connective::Not)) => heap.compound(Atom::TILDE, &operands),
-                (_, Some(Connective::And)) => operands[1..].iter().fold(operands[0], |left, &right| match heap.unpack(right, Atom::TILDE) {
-                    Some([removed]) => heap.compound(Atom::MINUS, &[left, removed]),
-                    None => heap.compound(Atom::MEET, &[left, right]),
-                }),
+                (_, Some(Connective::And)) => {
+                    operands[1..].iter().fold(operands[0], |left, &right| {
+                        match heap.unpack(right, Atom::TILDE) {
+                            Some([removed]) => heap.compound(Atom::MINUS, &[left, removed]),
+                            None => heap.compound(Atom::MEET, &[left, right]),
+                        }
+                    })
+                }
                 (_, Some(Connective::Or)) => {
-                    let contents: Option<Vec<Cell>> = operands.iter().map(|&operand| heap.unpack(operand, Atom::CURLY).map(|[content]| content)).collect();
-                    let is_flat = |contents: &Vec<Cell>| contents.iter().rev().skip(1).all(|&content| heap.unpack::<2>(content, Atom::COMMA).is_none());
+                    let contents: Option<Vec<Cell>> = operands
+                        .iter()
+                        .map(|&operand| heap.unpack(operand, Atom::CURLY).map(|[content]| content))
+                        .collect();
+                    let is_flat = |contents: &Vec<Cell>| {
+                        contents
+                            .iter()
+                            .rev()
+                            .skip(1)
+                            .all(|&content| heap.unpack::<2>(content, Atom::COMMA).is_none())
+                    };
                     match contents.filter(is_flat).and_then(|contents| heap.chain(Atom::COMMA, &contents)) {
                         Some(content) => heap.compound(Atom::CURLY, &[content]),
                         None => joined(heap, Atom::JOIN, operands, Cell::NIL),
@@ -45,11 +62,14 @@ impl SetWriter<'_> {
     }
 
     fn atom(&mut self, atom: &SetAtom, tables: &Tables) -> Limited<Cell> {
-        let mut sets = atom.operands.iter().map(|set| self.set(set, tables)).collect::<Limited<Vec<Cell>>>()?;
+        let mut sets =
+            atom.operands.iter().map(|set| self.set(set, tables)).collect::<Limited<Vec<Cell>>>()?;
         let heap = &mut self.machine.heap;
         Ok(match atom.predicate {
             Predicate::Equal => heap.compound(Atom::EQUALS, &sets),
-            Predicate::Member if let Some([element]) = heap.unpack(sets[0], Atom::CURLY) => heap.term("in", &[element, sets[1]]),
+            Predicate::Member if let Some([element]) = heap.unpack(sets[0], Atom::CURLY) => {
+                heap.term("in", &[element, sets[1]])
+            }
             Predicate::Subset | Predicate::Member => heap.term("subset", &sets),
             Predicate::Disjoint => {
                 let list = heap.list(sets);
@@ -61,13 +81,22 @@ impl SetWriter<'_> {
                 heap.term("partition", &[parts, whole])
             }
             Predicate::Size(0, 0) => heap.compound(Atom::EQUALS, &[sets[0], Cell::atom(Atom::CURLY)]),
-            Predicate::Size(1, INFINITE) => heap.compound(Atom::NOT_EQUALS, &[sets[0], Cell::atom(Atom::CURLY)]),
+            Predicate::Size(1, INFINITE) => {
+                heap.compound(Atom::NOT_EQUALS, &[sets[0], Cell::atom(Atom::CURLY)])
+            }
             Predicate::Size(min, max) => {
                 let card = heap.compound(Atom::CARD, &sets);
-                let bounds = if min == max { vec![(Atom::EQUALS, min)] } else { vec![(Atom::AT_LEAST, min), (Atom::AT_MOST, max)] };
-                let bounds = bounds.into_iter().filter(|&bound| bound != (Atom::AT_LEAST, 0) && bound != (Atom::AT_MOST, INFINITE));
+                let bounds = if min == max {
+                    vec![(Atom::EQUALS, min)]
+                } else {
+                    vec![(Atom::AT_LEAST, min), (Atom::AT_MOST, max)]
+                };
+                let bounds = bounds
+                    .into_iter()
+                    .filter(|&bound| bound != (Atom::AT_LEAST, 0) && bound != (Atom::AT_MOST, INFINITE));
                 let size = |size| if size == INFINITE { Cell::named("inf") } else { Cell::count(size) };
-                let comparisons: Vec<Cell> = bounds.map(|(relation, bound)| heap.compound(relation, &[card, size(bound)])).collect();
+                let comparisons: Vec<Cell> =
+                    bounds.map(|(relation, bound)| heap.compound(relation, &[card, size(bound)])).collect();
                 heap.chain(Atom::COMMA, &comparisons).unwrap_or(Cell::NIL)
             }
         })

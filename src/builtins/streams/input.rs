@@ -8,8 +8,8 @@ use crate::syntax::encoding;
 use crate::syntax::lexer::{self, Sentence};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use std::fs::File;
-use std::os::fd::AsFd;
 use std::io::{self, BufRead, BufReader, Read};
+use std::os::fd::AsFd;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum AtEnd {
@@ -35,11 +35,19 @@ fn as_characters(bytes: &[u8]) -> String {
 
 impl Input {
     pub fn of_text(text: String) -> Input {
-        Input { text, position: 0, source: None, content: Content::Text, at_end: AtEnd::Code, is_past_end: false }
+        Input {
+            text,
+            position: 0,
+            source: None,
+            content: Content::Text,
+            at_end: AtEnd::Code,
+            is_past_end: false,
+        }
     }
 
     pub fn standard() -> Input {
-        let source = io::stdin().as_fd().try_clone_to_owned().ok().map(|descriptor| BufReader::new(descriptor.into()));
+        let source =
+            io::stdin().as_fd().try_clone_to_owned().ok().map(|descriptor| BufReader::new(descriptor.into()));
         Input { source, at_end: AtEnd::Reset, ..Input::of_text(String::new()) }
     }
 
@@ -48,11 +56,22 @@ impl Input {
         if metadata.is_dir() {
             return Err(io::ErrorKind::IsADirectory.into());
         } else if !metadata.is_file() || metadata.len() as usize > limits::memory() / 16 {
-            return Ok(Input { source: Some(BufReader::new(file)), content, ..Input::of_text(String::new()) });
+            return Ok(Input {
+                source: Some(BufReader::new(file)),
+                content,
+                ..Input::of_text(String::new())
+            });
         }
         let mut bytes = Vec::new();
         file.read_to_end(&mut bytes)?;
-        Ok(Input { content, ..Input::of_text(if content == Content::Text { encoding::decode(&bytes).text } else { as_characters(&bytes) }) })
+        Ok(Input {
+            content,
+            ..Input::of_text(if content == Content::Text {
+                encoding::decode(&bytes).text
+            } else {
+                as_characters(&bytes)
+            })
+        })
     }
 
     /// Reads one more line, and says whether there was one.
@@ -60,7 +79,12 @@ impl Input {
         let Some(source) = &mut self.source else { return Ok(false) };
         // Wait in short turns, so that Ctrl-C and the time limits are noticed.
         let turn = Timespec { tv_sec: 0, tv_nsec: 100_000_000 };
-        while source.buffer().is_empty() && matches!(poll(&mut [PollFd::new(source.get_ref(), PollFlags::IN)], Some(&turn)), Ok(0) | Err(rustix::io::Errno::INTR)) {
+        while source.buffer().is_empty()
+            && matches!(
+                poll(&mut [PollFd::new(source.get_ref(), PollFlags::IN)], Some(&turn)),
+                Ok(0) | Err(rustix::io::Errno::INTR)
+            )
+        {
             limits::poll("a line of input")?;
         }
         let (mut line, longest) = (Vec::new(), limits::memory() / 8);
@@ -68,7 +92,8 @@ impl Input {
         read.map_err(|error| Fault::io("read", Cell::named("input"), &error))?;
         self.text.drain(..std::mem::take(&mut self.position));
         limits::reserve(4 * (self.text.len() + line.len() + 1), "a line of input")?;
-        self.text += &if self.content == Content::Text { encoding::decode_line(&line) } else { as_characters(&line) };
+        self.text +=
+            &if self.content == Content::Text { encoding::decode_line(&line) } else { as_characters(&line) };
         Ok(!line.is_empty())
     }
 
@@ -109,7 +134,8 @@ impl Input {
             // Only a line with a dot can end the sentence, so a long one is not scanned again and again.
             while !sentence.has_full_stop && self.fill()? {
                 has_more = true;
-                if self.text.trim_end_matches('\n').rsplit('\n').next().is_some_and(|line| line.contains('.')) {
+                if self.text.trim_end_matches('\n').rsplit('\n').next().is_some_and(|line| line.contains('.'))
+                {
                     break;
                 }
             }

@@ -55,7 +55,9 @@ impl Output {
     pub fn write_text(&mut self, text: &str) -> io::Result<()> {
         self.deferred.take().map_or(Ok(()), |deferred| self.write_text(deferred))?;
         let (column, line) = text.rsplit_once('\n').map_or((self.column, text), |(_, line)| (0, line));
-        self.column = line.chars().fold(column, |column, character| if character == '\t' { (column | 7) + 1 } else { column + 1 });
+        self.column = line
+            .chars()
+            .fold(column, |column, character| if character == '\t' { (column | 7) + 1 } else { column + 1 });
         self.write_bytes(text.as_bytes())
     }
 
@@ -71,7 +73,9 @@ impl Output {
             Sink::Standard => io::stdout().write_all(&self.buffer).and_then(|()| io::stdout().flush()),
             Sink::Error => io::stderr().write_all(&self.buffer),
             Sink::File(file) => file.write_all(&self.buffer),
-            Sink::Memory => return limits::reserve(2 * self.buffer.len(), "").map_err(|_| ErrorKind::OutOfMemory.into()),
+            Sink::Memory => {
+                return limits::reserve(2 * self.buffer.len(), "").map_err(|_| ErrorKind::OutOfMemory.into());
+            }
         };
         self.buffer.clear();
         written
@@ -79,7 +83,11 @@ impl Output {
 
     pub fn seek(&mut self, to: io::SeekFrom) -> io::Result<usize> {
         self.flush()?;
-        if let Sink::File(file) = &mut self.sink { file.seek(to).map(|position| position as usize) } else { Ok(0) }
+        if let Sink::File(file) = &mut self.sink {
+            file.seek(to).map(|position| position as usize)
+        } else {
+            Ok(0)
+        }
     }
 
     /// The text that was written to memory.

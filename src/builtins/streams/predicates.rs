@@ -20,8 +20,18 @@ pub const TABLE: Table = &[
     ("close", 2, Simple(close)),
     ("current_input", 1, Simple(|m, a| current(m, a[0], m.host.streams.input))),
     ("current_output", 1, Simple(|m, a| current(m, a[0], m.host.streams.output))),
-    ("set_input", 1, Simple(|m, a| m.checked_stream(Some(a[0]), "input", None).map(|id| m.host.streams.input = id).map(|()| true))),
-    ("set_output", 1, Simple(|m, a| m.output_stream(Some(a[0]), None).map(|id| m.host.streams.output = id).map(|()| true))),
+    (
+        "set_input",
+        1,
+        Simple(|m, a| {
+            m.checked_stream(Some(a[0]), "input", None).map(|id| m.host.streams.input = id).map(|()| true)
+        }),
+    ),
+    (
+        "set_output",
+        1,
+        Simple(|m, a| m.output_stream(Some(a[0]), None).map(|id| m.host.streams.output = id).map(|()| true)),
+    ),
     ("flush_output", 0, Simple(flush)),
     ("flush_output", 1, Simple(flush)),
     ("at_end_of_stream", 0, Simple(|m, _| Ok(m.reader(None, None)?.peek()?.is_none()))),
@@ -32,21 +42,32 @@ pub const TABLE: Table = &[
     ("$memory_text", 2, Simple(memory_text)),
 ];
 
-const AT_END: [(&str, AtEnd); 3] = [("error", AtEnd::Error), ("eof_code", AtEnd::Code), ("reset", AtEnd::Reset)];
+const AT_END: [(&str, AtEnd); 3] =
+    [("error", AtEnd::Error), ("eof_code", AtEnd::Code), ("reset", AtEnd::Reset)];
 const POSITION: &str = "$stream_position";
 
 fn open(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let heap = &machine.heap;
-    let path = heap.bound(arguments[0]).and_then(|file| heap.atomic_text(file).map_err(|_| Fault::domain("source_sink", file)))?;
+    let path = heap
+        .bound(arguments[0])
+        .and_then(|file| heap.atomic_text(file).map_err(|_| Fault::domain("source_sink", file)))?;
     let mode = heap.expect_atom(arguments[1])?.name();
     let (mut content, mut at_end, mut alias, mut can_reposition) = (Content::Text, AtEnd::Code, None, false);
     for (name, value, option) in heap.expect_options(arguments[3], "stream_option")? {
         match (name, heap.bound(value)?.as_atom().map(Atom::name)) {
-            ("type", Some("text")) | ("encoding", Some("utf8" | "UTF-8" | "text")) | ("bom", Some("false")) => {}
+            ("type", Some("text"))
+            | ("encoding", Some("utf8" | "UTF-8" | "text"))
+            | ("bom", Some("false")) => {}
             ("type", Some("binary")) => content = Content::Bytes,
             ("reposition", Some(value @ ("true" | "false"))) => can_reposition = value == "true",
-            ("eof_action", Some(value)) if let Some(action) = AT_END.iter().find(|action| action.0 == value) => at_end = action.1,
-            ("alias", Some(_)) if machine.stream_id(value).is_ok() => return Err(Fault::permission("open", "source_sink", option)),
+            ("eof_action", Some(value))
+                if let Some(action) = AT_END.iter().find(|action| action.0 == value) =>
+            {
+                at_end = action.1
+            }
+            ("alias", Some(_)) if machine.stream_id(value).is_ok() => {
+                return Err(Fault::permission("open", "source_sink", option));
+            }
             ("alias", Some(_)) => alias = value.as_atom(),
             _ => return Err(Fault::domain("stream_option", option)),
         }
@@ -67,13 +88,20 @@ fn open(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         _ => Ok(Channel::Output(Output::file(file))),
     });
     let channel = channel.map_err(|error| file_fault("open", arguments[0], &error))?;
-    let id = machine.host.streams.add(Stream { channel, content, mode, file: Some(Atom::new(&path)), can_reposition });
+    let id = machine.host.streams.add(Stream {
+        channel,
+        content,
+        mode,
+        file: Some(Atom::new(&path)),
+        can_reposition,
+    });
     machine.host.streams.aliases.extend(alias.map(|alias| (alias, id)));
     machine.unify_with(arguments[2], |heap| id.term(heap))
 }
 
 fn open_string(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let id = machine.host.streams.add_text(Channel::Input(Input::of_text(machine.heap.any_text(arguments[0])?)));
+    let id =
+        machine.host.streams.add_text(Channel::Input(Input::of_text(machine.heap.any_text(arguments[0])?)));
     machine.unify_with(arguments[1], |heap| id.term(heap))
 }
 
@@ -92,7 +120,12 @@ fn close(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let mut is_forced = false;
     for (name, value, option) in machine.heap.expect_options(arguments[1], "close_option")? {
         machine.heap.bound(value)?;
-        is_forced = machine.heap.expect_bool(value).ok().filter(|_| name == "force").ok_or_else(|| Fault::domain("close_option", option))?;
+        is_forced = machine
+            .heap
+            .expect_bool(value)
+            .ok()
+            .filter(|_| name == "force")
+            .ok_or_else(|| Fault::domain("close_option", option))?;
     }
     let id = machine.stream_id(arguments[0])?;
     let flushed = machine.with_writer(id, Output::flush);
@@ -107,7 +140,11 @@ fn close(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 }
 
 fn expect_stream_term(machine: &Machine, term: Cell) -> Fallible<()> {
-    if term.is_variable() || machine.stream_id(term).is_ok() { Ok(()) } else { Err(Fault::domain("stream", term)) }
+    if term.is_variable() || machine.stream_id(term).is_ok() {
+        Ok(())
+    } else {
+        Err(Fault::domain("stream", term))
+    }
 }
 
 fn current(machine: &mut Machine, term: Cell, id: StreamId) -> Outcome {
@@ -122,31 +159,71 @@ fn flush(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 fn stream_property(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     expect_stream_term(machine, arguments[0])?;
-    const NAMES: [&str; 10] = ["file_name", "mode", "input", "output", "alias", "position", "end_of_stream", "eof_action", "reposition", "type"];
-    if !arguments[1].is_variable() && !machine.heap.parts(arguments[1]).is_some_and(|(name, _)| NAMES.contains(&name)) {
+    const NAMES: [&str; 10] = [
+        "file_name",
+        "mode",
+        "input",
+        "output",
+        "alias",
+        "position",
+        "end_of_stream",
+        "eof_action",
+        "reposition",
+        "type",
+    ];
+    if !arguments[1].is_variable()
+        && !machine.heap.parts(arguments[1]).is_some_and(|(name, _)| NAMES.contains(&name))
+    {
         return Err(Fault::domain("stream_property", arguments[1]));
     }
     let wanted = machine.stream_id(arguments[0]).ok();
     let (heap, streams, mut candidates) = (&mut machine.heap, &mut machine.host.streams, Vec::new());
-    for (&id, stream) in streams.open.iter_mut().filter(|entry| wanted.is_none_or(|wanted| wanted == *entry.0)) {
-        let mut named = vec![("mode", stream.mode), ("reposition", if stream.can_reposition { "true" } else { "false" })];
+    for (&id, stream) in
+        streams.open.iter_mut().filter(|entry| wanted.is_none_or(|wanted| wanted == *entry.0))
+    {
+        let mut named =
+            vec![("mode", stream.mode), ("reposition", if stream.can_reposition { "true" } else { "false" })];
         named.push(("type", if stream.content == Content::Text { "text" } else { "binary" }));
         named.extend(stream.file.map(|file| ("file_name", file.name())));
-        named.extend(streams.aliases.iter().filter(|alias| alias.1 == id).map(|alias| ("alias", alias.0.name())));
+        named.extend(
+            streams.aliases.iter().filter(|alias| alias.1 == id).map(|alias| ("alias", alias.0.name())),
+        );
         let (direction, position) = match &mut stream.channel {
             Channel::Input(input) => {
-                named.extend(AT_END.iter().filter(|action| action.1 == input.at_end).map(|action| ("eof_action", action.0)));
-                named.push(("end_of_stream", if input.is_past_end { "past" } else if input.is_known_empty() { "at" } else { "not" }));
+                named.extend(
+                    AT_END
+                        .iter()
+                        .filter(|action| action.1 == input.at_end)
+                        .map(|action| ("eof_action", action.0)),
+                );
+                named.push((
+                    "end_of_stream",
+                    if input.is_past_end {
+                        "past"
+                    } else if input.is_known_empty() {
+                        "at"
+                    } else {
+                        "not"
+                    },
+                ));
                 ("input", input.position)
             }
-            Channel::Output(output) if stream.can_reposition => ("output", output.seek(SeekFrom::Current(0)).unwrap_or(0)),
+            Channel::Output(output) if stream.can_reposition => {
+                ("output", output.seek(SeekFrom::Current(0)).unwrap_or(0))
+            }
             Channel::Output(_) => ("output", 0),
         };
-        let mut properties: Vec<Cell> = named.into_iter().map(|(name, value)| heap.term(name, &[Cell::named(value)])).collect();
+        let mut properties: Vec<Cell> =
+            named.into_iter().map(|(name, value)| heap.term(name, &[Cell::named(value)])).collect();
         let position = heap.term(POSITION, &[Cell::count(position)]);
         properties.extend(stream.can_reposition.then(|| heap.term("position", &[position])));
         let term = if wanted.is_some() { arguments[0] } else { id.term(heap) };
-        candidates.extend(properties.into_iter().chain([Cell::named(direction)]).map(|property| heap.compound(Atom::MINUS, &[term, property])));
+        candidates.extend(
+            properties
+                .into_iter()
+                .chain([Cell::named(direction)])
+                .map(|property| heap.compound(Atom::MINUS, &[term, property])),
+        );
     }
     let pattern = heap.compound(Atom::MINUS, arguments);
     machine.choose(pattern, candidates)
@@ -155,11 +232,21 @@ fn stream_property(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 fn set_position(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let id = machine.stream_id(arguments[0])?;
     let invalid = || Fault::domain("stream_position", arguments[1]);
-    let [position] = machine.heap.unpack(machine.heap.bound(arguments[1])?, Atom::new(POSITION)).ok_or_else(invalid)?;
+    let [position] =
+        machine.heap.unpack(machine.heap.bound(arguments[1])?, Atom::new(POSITION)).ok_or_else(invalid)?;
     let position = machine.heap.expect_count(position)?;
-    match machine.host.streams.open.get_mut(&id).filter(|stream| stream.can_reposition).map(|stream| &mut stream.channel) {
+    match machine
+        .host
+        .streams
+        .open
+        .get_mut(&id)
+        .filter(|stream| stream.can_reposition)
+        .map(|stream| &mut stream.channel)
+    {
         None => Err(Fault::permission("reposition", "stream", arguments[0])),
         Some(Channel::Input(input)) => input.seek(position).then_some(true).ok_or_else(invalid),
-        Some(Channel::Output(_)) => machine.with_writer(id, |output| output.seek(SeekFrom::Start(position as u64))).map(|_| true),
+        Some(Channel::Output(_)) => {
+            machine.with_writer(id, |output| output.seek(SeekFrom::Start(position as u64))).map(|_| true)
+        }
     }
 }

@@ -6,21 +6,31 @@ use crate::syntax::number::Number;
 use dashu_base::{Abs, BitTest, Gcd, UnsignedAbs};
 use dashu_int::IBig;
 
-const INTEGERS_ONLY: &[&str] = &["//", "mod", "rem", "div", "gcd", "lcm", "<<", ">>", "/\\", "\\/", "xor", "\\", "msb", "succ", "popcount"];
+const INTEGERS_ONLY: &[&str] = &[
+    "//", "mod", "rem", "div", "gcd", "lcm", "<<", ">>", "/\\", "\\/", "xor", "\\", "msb", "succ", "popcount",
+];
 
 /// The result, or `None` if the functor is unknown or gives a float here.
 pub fn apply(name: &str, operands: &[Number], heap: &mut Heap) -> Fallible<Option<Number>> {
     match (name, operands) {
         ("+", [only]) => return Ok(Some(only.clone())),
         ("-", [only]) => return Ok(Some(only.negated())),
-        ("min", [left, right]) => return Ok(Some(std::cmp::min_by(left, right, |a, b| a.standard_order(b)).clone())),
-        ("max", [left, right]) => return Ok(Some(std::cmp::max_by(left, right, |a, b| a.standard_order(b)).clone())),
+        ("min", [left, right]) => {
+            return Ok(Some(std::cmp::min_by(left, right, |a, b| a.standard_order(b)).clone()));
+        }
+        ("max", [left, right]) => {
+            return Ok(Some(std::cmp::max_by(left, right, |a, b| a.standard_order(b)).clone()));
+        }
         ("max_integer", []) => return Ok(Some(Number::Int(i64::MAX))),
         ("min_integer", []) => return Ok(Some(Number::Int(i64::MIN))),
         _ => {}
     }
     if let Some(float) = operands.iter().find(|operand| operand.is_float()) {
-        return if INTEGERS_ONLY.contains(&name) { Err(Fault::type_error("integer", heap.number(float))) } else { Ok(None) };
+        return if INTEGERS_ONLY.contains(&name) {
+            Err(Fault::type_error("integer", heap.number(float)))
+        } else {
+            Ok(None)
+        };
     }
     let mut integers = operands.iter().filter_map(Number::to_integer);
     let result = match (integers.next(), integers.next(), integers.next()) {
@@ -49,7 +59,11 @@ fn unary(name: &str, operand: IBig, heap: &mut Heap) -> Fallible<Option<IBig>> {
 
 fn binary(name: &str, left: IBig, right: IBig, heap: &mut Heap) -> Fallible<Option<IBig>> {
     if right == IBig::ZERO && ["//", "mod", "rem", "div", "/"].contains(&name) {
-        return Err(Fault::evaluation(if name == "/" && left == IBig::ZERO { "undefined" } else { "zero_divisor" }));
+        return Err(Fault::evaluation(if name == "/" && left == IBig::ZERO {
+            "undefined"
+        } else {
+            "zero_divisor"
+        }));
     }
     Ok(Some(match name {
         "+" | "plus" => left + right,

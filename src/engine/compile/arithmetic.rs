@@ -61,7 +61,10 @@ impl Emitter<'_> {
 
 /// Says where an arithmetic instruction puts its result.
 fn direct(instruction: &mut Instruction, register: Register) {
-    if let Instruction::Evaluate { to, .. } | Instruction::Compute { to, .. } | Instruction::ComputeConstant { to, .. } = instruction {
+    if let Instruction::Evaluate { to, .. }
+    | Instruction::Compute { to, .. }
+    | Instruction::ComputeConstant { to, .. } = instruction
+    {
         *to = register;
     }
 }

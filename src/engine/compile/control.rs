@@ -47,7 +47,9 @@ impl Emitter<'_> {
 
     fn goal(&mut self, goal: &Goal, is_last: bool) -> Option<Address> {
         // Calls and cuts look for woken goals themselves.
-        if std::mem::take(&mut self.may_have_woken) && !matches!(goal, Goal::Call(_) | Goal::Cut(_) | Goal::SoftCut(_)) {
+        if std::mem::take(&mut self.may_have_woken)
+            && !matches!(goal, Goal::Call(_) | Goal::Cut(_) | Goal::SoftCut(_))
+        {
             self.note_live(self.position);
             self.emit(Instruction::Wake);
         }
@@ -65,7 +67,11 @@ impl Emitter<'_> {
             Goal::Cut(height) | Goal::SoftCut(height) => {
                 let register = self.in_register(*height);
                 self.note_live(self.position);
-                self.emit(if matches!(goal, Goal::Cut(_)) { Instruction::Cut(register) } else { Instruction::SoftCut(register) });
+                self.emit(if matches!(goal, Goal::Cut(_)) {
+                    Instruction::Cut(register)
+                } else {
+                    Instruction::SoftCut(register)
+                });
             }
             Goal::Either(first, second) => self.disjunction(None, first, second, is_last),
             Goal::Guarded(guards, first, second) => self.disjunction(Some(*guards), first, second, is_last),
@@ -77,10 +83,15 @@ impl Emitter<'_> {
         let otherwise = Address::FAIL;
         let instruction = match *test {
             Test::Compare(relation, left, right) => self.comparison(relation, left, right),
-            Test::Identical(wanted, left, right) => {
-                Instruction::Identical { wanted, left: self.in_register(left), right: self.in_register(right), otherwise }
+            Test::Identical(wanted, left, right) => Instruction::Identical {
+                wanted,
+                left: self.in_register(left),
+                right: self.in_register(right),
+                otherwise,
+            },
+            Test::HasType(test, term) => {
+                Instruction::HasType { test, term: self.in_register(term), otherwise }
             }
-            Test::HasType(test, term) => Instruction::HasType { test, term: self.in_register(term), otherwise },
         };
         self.emit(instruction)
     }
@@ -108,7 +119,9 @@ impl Emitter<'_> {
             for variable in self.heap.variables(argument) {
                 let id = self.variables.id(variable);
                 let mut earlier = arguments[..index].iter().enumerate();
-                if earlier.any(|(at, &term)| self.places[id.0] == Some(Register::temporary(at)) && term != variable) {
+                if earlier
+                    .any(|(at, &term)| self.places[id.0] == Some(Register::temporary(at)) && term != variable)
+                {
                     let (from, to) = (self.in_register(variable), self.define(variable));
                     self.emit(Instruction::Move { from, to });
                 }
@@ -159,7 +172,10 @@ impl Emitter<'_> {
         self.goals(second, is_last, 0);
         self.initialise(&escaping);
         exit.into_iter().for_each(|jump| self.land(jump));
-        self.places.iter_mut().zip(after_first).for_each(|(place, other)| *place = place.filter(|_| *place == other));
+        self.places
+            .iter_mut()
+            .zip(after_first)
+            .for_each(|(place, other)| *place = place.filter(|_| *place == other));
         self.may_have_woken |= first_may_have_woken;
     }
 

@@ -95,7 +95,8 @@ impl Machine {
 
     fn goal(&mut self, term: Cell, scope: &mut Scope, goals: &mut Vec<Goal>) -> Fallible<()> {
         let Some(functor) = self.heap.functor(term) else { return self.meta_call(term, scope, goals) };
-        let arguments: Vec<Cell> = self.heap.arguments(term).iter().map(|&argument| self.heap.deref(argument)).collect();
+        let arguments: Vec<Cell> =
+            self.heap.arguments(term).iter().map(|&argument| self.heap.deref(argument)).collect();
         let (succeed, fail) = (Cell::TRUE, Cell::atom(Atom::FAIL));
         let goal = match (functor.name(), &arguments[..]) {
             (Atom::TRUE, []) => return Ok(()),
@@ -133,7 +134,9 @@ impl Machine {
             (Atom::IS, &[result, expression]) => Goal::Is(result, expression),
             (Atom::IDENTICAL, &[left, right]) => Goal::Test(Test::Identical(true, left, right)),
             (Atom::NOT_IDENTICAL, &[left, right]) => Goal::Test(Test::Identical(false, left, right)),
-            (name, &[left, right]) if let Some(relation) = Relation::named(name) => Goal::Test(Test::Compare(relation, left, right)),
+            (name, &[left, right]) if let Some(relation) = Relation::named(name) => {
+                Goal::Test(Test::Compare(relation, left, right))
+            }
             (name, &[term]) if let Some(&(_, test)) = TYPE_TESTS.iter().find(|test| test.0 == name) => {
                 Goal::Test(Test::HasType(test, term))
             }
@@ -149,10 +152,17 @@ impl Machine {
         Ok(())
     }
 
-    fn conditional(&mut self, arrow: Atom, parts: [Cell; 3], scope: &mut Scope, goals: &mut Vec<Goal>) -> Fallible<()> {
+    fn conditional(
+        &mut self,
+        arrow: Atom,
+        parts: [Cell; 3],
+        scope: &mut Scope,
+        goals: &mut Vec<Goal>,
+    ) -> Fallible<()> {
         // A cut in the condition is local to it.
         let mut inner_height = None;
-        let mut first = self.goals(parts[0], &mut Scope { module: scope.module, height: &mut inner_height })?;
+        let mut first =
+            self.goals(parts[0], &mut Scope { module: scope.module, height: &mut inner_height })?;
         let (then, otherwise) = (self.goals(parts[1], scope)?, self.goals(parts[2], scope)?);
         if first.iter().all(|goal| matches!(goal, Goal::Test(_))) {
             let tests = first.len();
@@ -188,6 +198,10 @@ impl Machine {
         // An unknown predicate is looked up again when it is called, and its arguments qualified then.
         let qualified = predicate.qualified_arguments(module).collect();
         let call = Call { predicate: id, arguments, qualified, module };
-        if matches!(predicate.definition, Definition::Simple(_)) { Goal::Builtin(call) } else { Goal::Call(call) }
+        if matches!(predicate.definition, Definition::Simple(_)) {
+            Goal::Builtin(call)
+        } else {
+            Goal::Call(call)
+        }
     }
 }

@@ -63,7 +63,8 @@ impl Emitter<'_> {
         } else {
             let arguments = self.arguments(term);
             let is_nested = |part: Cell| part.is_pointer() && !part.is_variable();
-            let nested: Vec<_> = arguments.iter().map(|&part| is_nested(part).then(|| self.in_register(part))).collect();
+            let nested: Vec<_> =
+                arguments.iter().map(|&part| is_nested(part).then(|| self.in_register(part))).collect();
             self.emit(match self.heap.functor(term) {
                 Some(functor) if functor != Functor::LIST => Instruction::PutStructure(to, functor),
                 _ => Instruction::PutList(to),

@@ -53,10 +53,13 @@ impl Variables {
         let mut variables = analysis.variables;
         let mut temporaries = MAX_ARITY..FIRST_SCRATCH;
         for variable in variables.all.iter_mut().filter(|variable| variable.occurrences > 1) {
-            variable.home = variable.chunk.and_then(|_| temporaries.next()).map(Register::temporary).unwrap_or_else(|| {
-                variables.slots += 1;
-                Register::slot(variables.slots - 1)
-            });
+            variable.home =
+                variable.chunk.and_then(|_| temporaries.next()).map(Register::temporary).unwrap_or_else(
+                    || {
+                        variables.slots += 1;
+                        Register::slot(variables.slots - 1)
+                    },
+                );
         }
         variables.needs_frame |= variables.slots > 0;
         variables
@@ -73,7 +76,12 @@ impl Analysis<'_> {
             if term.is_variable() {
                 let Variables { all, ids, .. } = &mut self.variables;
                 let id = *ids.entry(term).or_insert_with(|| {
-                    all.push(Variable { home: Register::temporary(0), occurrences: 0, last: 0, chunk: Some(self.chunk) });
+                    all.push(Variable {
+                        home: Register::temporary(0),
+                        occurrences: 0,
+                        last: 0,
+                        chunk: Some(self.chunk),
+                    });
                     VariableId(all.len() - 1)
                 });
                 let variable = &mut all[id.0];
@@ -96,14 +104,19 @@ impl Analysis<'_> {
             let is_last = is_last && index + 1 == goals.len();
             self.position += 1;
             match goal {
-                Goal::Call(call) | Goal::Builtin(call) => call.arguments.iter().for_each(|&term| self.term(term)),
+                Goal::Call(call) | Goal::Builtin(call) => {
+                    call.arguments.iter().for_each(|&term| self.term(term))
+                }
                 Goal::Unify(left, right)
                 | Goal::Is(left, right)
                 | Goal::Test(Test::Compare(_, left, right) | Test::Identical(_, left, right)) => {
                     self.term(*left);
                     self.term(*right);
                 }
-                Goal::Test(Test::HasType(_, term)) | Goal::Mark(term) | Goal::Cut(term) | Goal::SoftCut(term) => self.term(*term),
+                Goal::Test(Test::HasType(_, term))
+                | Goal::Mark(term)
+                | Goal::Cut(term)
+                | Goal::SoftCut(term) => self.term(*term),
                 Goal::Fail => {}
                 Goal::Either(first, second) => deep(|| self.disjunction(first, second, true, is_last)),
                 Goal::Guarded(_, first, second) => deep(|| self.disjunction(first, second, false, is_last)),

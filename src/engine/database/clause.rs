@@ -42,7 +42,10 @@ impl Key {
     #[cold]
     fn of_box(cells: &[Cell]) -> Key {
         let content = &cells[..=Functor::of_header(cells[0]).arity()];
-        Key(Cell::new(Tag::Boxed, std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, content) as usize))
+        Key(Cell::new(
+            Tag::Boxed,
+            std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, content) as usize,
+        ))
     }
 
     #[inline(always)]
@@ -74,8 +77,21 @@ pub struct Clause {
 impl Clause {
     pub fn new(term: Stored, is_fact: bool, rank: i64, born: u64, origin: Option<Origin>) -> Clause {
         let head = if is_fact { term.0[0] } else { term.0[term.0[0].payload() + 1] };
-        let arguments = if head.is_pointer() { head.payload() as u32 + u32::from(head.tag() == Tag::Structure) } else { 0 };
-        Clause { term, arguments, is_fact, rank, born, died: u64::MAX.into(), code: Address::FAIL.into(), origin }
+        let arguments = if head.is_pointer() {
+            head.payload() as u32 + u32::from(head.tag() == Tag::Structure)
+        } else {
+            0
+        };
+        Clause {
+            term,
+            arguments,
+            is_fact,
+            rank,
+            born,
+            died: u64::MAX.into(),
+            code: Address::FAIL.into(),
+            origin,
+        }
     }
 
     #[inline(always)]
@@ -101,6 +117,10 @@ impl Clause {
     #[inline]
     pub fn load(&self, heap: &mut Heap) -> (Cell, Cell) {
         let term = heap.load(&self.term.0);
-        if self.is_fact { (term, Cell::TRUE) } else { (heap.cells[term.payload() + 1], heap.cells[term.payload() + 2]) }
+        if self.is_fact {
+            (term, Cell::TRUE)
+        } else {
+            (heap.cells[term.payload() + 1], heap.cells[term.payload() + 2])
+        }
     }
 }

@@ -127,7 +127,10 @@ impl Keys {
 
     #[inline(always)]
     fn admit(&self, clause: &Clause) -> bool {
-        self.0[..self.1].iter().enumerate().all(|(index, &key)| key == Key::ANY || key.admits(clause.key(index)))
+        self.0[..self.1]
+            .iter()
+            .enumerate()
+            .all(|(index, &key)| key == Key::ANY || key.admits(clause.key(index)))
     }
 }
 
@@ -157,7 +160,9 @@ impl Clauses {
 
     /// Forgets erased clauses where that is cheap. No cursor may be open.
     pub fn purge(&mut self) {
-        while let Some(clause) = self.all.pop_front_if(|c| c.is_erased()).or_else(|| self.all.pop_back_if(|c| c.is_erased())) {
+        while let Some(clause) =
+            self.all.pop_front_if(|c| c.is_erased()).or_else(|| self.all.pop_back_if(|c| c.is_erased()))
+        {
             self.erased -= 1;
             for (argument, index) in self.indexes.iter_mut().enumerate() {
                 index.iter_mut().for_each(|index| index.trim(clause.key(argument)));
@@ -219,13 +224,17 @@ impl Clauses {
     /// Moves the cursor to the next clause that might match.
     #[inline(always)]
     fn seek(&self, keys: &Keys, cursor: &mut Cursor) -> Option<&Rc<Clause>> {
-        let Some(argument) = cursor.indexed_argument.map(usize::from) else { return scan(&self.all, keys, cursor) };
+        let Some(argument) = cursor.indexed_argument.map(usize::from) else {
+            return scan(&self.all, keys, cursor);
+        };
         let index = self.indexes[argument].as_ref()?;
         let (rank, generation) = (cursor.rank, cursor.generation);
         let open = scan(&index.open, keys, &mut cursor.clone());
         let keyed = match index.buckets.get(&keys.0[argument]) {
             None => None,
-            Some(Bucket::One(only)) => Some(only).filter(|c| c.rank >= rank && c.is_visible(generation) && keys.admit(c)),
+            Some(Bucket::One(only)) => {
+                Some(only).filter(|c| c.rank >= rank && c.is_visible(generation) && keys.admit(c))
+            }
             Some(Bucket::Many(sequence)) => scan(sequence, keys, cursor),
         };
         let first = [open, keyed].into_iter().flatten().min_by_key(|clause| clause.rank)?;

@@ -25,7 +25,9 @@ impl Switch {
         let otherwise = target(&|key| key == Key::ANY);
         let mut cases: Vec<(Key, Target)> = Vec::new();
         // Later clauses first: the recursive clause, which is called most, is mostly the last.
-        for key in clauses.iter().rev().map(|clause| clause.0).filter(|&key| key != Key::ANY).chain([Key::ANY]) {
+        for key in
+            clauses.iter().rev().map(|clause| clause.0).filter(|&key| key != Key::ANY).chain([Key::ANY])
+        {
             let case = (key, target(&|other| key.admits(other)));
             if case.1 != otherwise && !cases.contains(&case) {
                 cases.push(case);

@@ -24,7 +24,9 @@ impl Diagram {
     ) -> Budgeted<Diagram> {
         expr.try_fold(&mut |expr, mut operands: Vec<Diagram>| {
             let Some(connective) = expr.connective() else {
-                return expr.as_var().map_or(Ok(Diagram::Value(expr.value() == Some(true))), |var| leaf(var, budget));
+                return expr
+                    .as_var()
+                    .map_or(Ok(Diagram::Value(expr.value() == Some(true))), |var| leaf(var, budget));
             };
             // From the bottom up, each operand only adds nodes above those that are there.
             operands.sort_by_cached_key(|operand| Reverse(operand.level()));
@@ -36,7 +38,9 @@ impl Diagram {
                 Connective::Xor => parity(&operands, budget),
                 Connective::Card(counts) => card(counts, &operands, budget),
                 Connective::Exists(var) => operands[0].change([order.level(*var)], Change::Exists, budget),
-                Connective::Derivative(_) => unreachable!("derivatives are split before they reach a diagram"),
+                Connective::Derivative(_) => {
+                    unreachable!("derivatives are split before they reach a diagram")
+                }
             }
         })
     }
@@ -60,13 +64,18 @@ fn card(counts: &Counts, operands: &[Diagram], budget: &mut Budget) -> Budgeted<
     let mirrored = counts.mirrored(total);
     let counts_zeros = mirrored.saturation(total) < counts.saturation(total);
     let counts = if counts_zeros { &mirrored } else { counts };
-    let mut accepts: Vec<Diagram> = (0..=counts.saturation(total)).map(|count| Diagram::Value(counts.contains(count))).collect();
+    let mut accepts: Vec<Diagram> =
+        (0..=counts.saturation(total)).map(|count| Diagram::Value(counts.contains(count))).collect();
     for (done, operand) in operands.iter().enumerate() {
         let reachable = (accepts.len() - 1).min(total - done);
         budget.spend(reachable / 8)?;
         for above in 0..reachable {
             let (counted, skipped) = (&accepts[above + 1], &accepts[above]);
-            accepts[above] = if counts_zeros { operand.ite(skipped, counted, budget) } else { operand.ite(counted, skipped, budget) }?;
+            accepts[above] = if counts_zeros {
+                operand.ite(skipped, counted, budget)
+            } else {
+                operand.ite(counted, skipped, budget)
+            }?;
         }
     }
     Ok(accepts.swap_remove(0))

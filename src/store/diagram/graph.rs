@@ -29,7 +29,10 @@ impl Graph {
     pub const FALSE: u32 = 0;
 
     pub fn trivial(value: bool) -> Graph {
-        Graph { nodes: [0, 1].map(|own| GraphNode { level: Level::TERMINAL, children: [own; 2] }).into(), root: value.into() }
+        Graph {
+            nodes: [0, 1].map(|own| GraphNode { level: Level::TERMINAL, children: [own; 2] }).into(),
+            root: value.into(),
+        }
     }
 
     pub(super) fn of<'id>(nodes: &Nodes<'id>, root: Ref<'_, Edge<'id>>) -> Graph {
@@ -38,7 +41,12 @@ impl Graph {
         graph
     }
 
-    fn copy<'id>(&mut self, nodes: &Nodes<'id>, edge: Ref<'_, Edge<'id>>, copies: &mut FxHashMap<u32, u32>) -> u32 {
+    fn copy<'id>(
+        &mut self,
+        nodes: &Nodes<'id>,
+        edge: Ref<'_, Edge<'id>>,
+        copies: &mut FxHashMap<u32, u32>,
+    ) -> u32 {
         let (level, children) = match inspect(nodes, edge) {
             Ok(node) => node,
             Err(value) => return value.into(),
@@ -62,12 +70,17 @@ impl Graph {
 
     /// For each node, the position of its level among `levels`; for the terminals, their number.
     pub fn ranks(&self, levels: &[Level]) -> Vec<usize> {
-        let ranks: FxHashMap<Level, usize> = levels.iter().copied().chain([Level::TERMINAL]).zip(0..).collect();
+        let ranks: FxHashMap<Level, usize> =
+            levels.iter().copied().chain([Level::TERMINAL]).zip(0..).collect();
         self.nodes.iter().map(|node| ranks[&node.level]).collect()
     }
 
     /// A result for each node, from those of its children.
-    pub fn fold<T>(&self, terminals: [T; 2], mut step: impl FnMut(usize, &GraphNode, [&T; 2]) -> T) -> Vec<T> {
+    pub fn fold<T>(
+        &self,
+        terminals: [T; 2],
+        mut step: impl FnMut(usize, &GraphNode, [&T; 2]) -> T,
+    ) -> Vec<T> {
         let mut results = Vec::from(terminals);
         for (position, node) in self.nodes.iter().enumerate().skip(2) {
             results.push(step(position, node, node.children.map(|child| &results[child as usize])));
@@ -105,12 +118,18 @@ impl Graph {
     /// there are levels, so unless `keep_all` each is dropped after its last use.
     fn counts(&self, ranks: &[usize], keep_all: bool) -> Limited<Vec<UBig>> {
         let mut last_use = vec![0; self.nodes.len()];
-        self.nodes.iter().enumerate().for_each(|(position, node)| node.children.iter().for_each(|&child| last_use[child as usize] = position));
+        self.nodes.iter().enumerate().for_each(|(position, node)| {
+            node.children.iter().for_each(|&child| last_use[child as usize] = position)
+        });
         let mut counts = vec![UBig::ZERO, UBig::ONE];
         for (position, node) in self.nodes.iter().enumerate().skip(2) {
-            let [low, high] = node.children.map(|child| &counts[child as usize] << (ranks[child as usize] - ranks[position] - 1));
+            let [low, high] = node
+                .children
+                .map(|child| &counts[child as usize] << (ranks[child as usize] - ranks[position] - 1));
             counts.push(low + high);
-            for child in node.children.into_iter().filter(|&child| !keep_all && last_use[child as usize] == position) {
+            for child in
+                node.children.into_iter().filter(|&child| !keep_all && last_use[child as usize] == position)
+            {
                 counts[child as usize] = UBig::ZERO;
             }
             if position % 4096 == 0 {
@@ -134,7 +153,11 @@ impl Graph {
         let values = levels.iter().enumerate().map(|(rank, &level)| {
             let [low, high] = [false, true].map(|value| self.step(node, level, value) as usize);
             let weight = |child: usize| &counts[child] << (ranks[child] - rank - 1);
-            let value = if low == high { random.bool() } else { below(&(weight(low) + weight(high)), random) >= weight(low) };
+            let value = if low == high {
+                random.bool()
+            } else {
+                below(&(weight(low) + weight(high)), random) >= weight(low)
+            };
             node = self.step(node, level, value);
             value
         });
@@ -146,7 +169,9 @@ impl Graph {
     pub fn heaviest(&self, levels: &[Level], weights: &[IBig]) -> (IBig, Graph) {
         let ranks = self.ranks(levels);
         let mut gains = vec![IBig::ZERO];
-        weights.iter().for_each(|weight| gains.push(&gains[gains.len() - 1] + weight.clone().max(IBig::ZERO)));
+        weights
+            .iter()
+            .for_each(|weight| gains.push(&gains[gains.len() - 1] + weight.clone().max(IBig::ZERO)));
         let mut pruned = self.clone();
         // Each node's loss against the best weights of all the levels from its own down.
         let losses = self.fold([None, Some(IBig::ZERO)], |position, _, [low, high]| {

@@ -47,7 +47,10 @@ impl Drop for Operations<'_, '_> {
 
 /// A node's level and its children at 0 and at 1, or a terminal's value.
 #[inline(always)]
-pub fn inspect<'a, 'id>(nodes: &'a Nodes<'id>, edge: Ref<'a, Edge<'id>>) -> Result<(Level, [Ref<'a, Edge<'id>>; 2]), bool> {
+pub fn inspect<'a, 'id>(
+    nodes: &'a Nodes<'id>,
+    edge: Ref<'a, Edge<'id>>,
+) -> Result<(Level, [Ref<'a, Edge<'id>>; 2]), bool> {
     match nodes.get_node(edge) {
         Node::Inner(node) => Ok((Level(node.level()), [node.child(1), node.child(0)])),
         Node::Terminal(terminal) => Err(terminal == BDDTerminal::True),
@@ -65,7 +68,8 @@ impl<'m, 'id> Operations<'m, 'id> {
     ) -> Budgeted<Diagram> {
         let before = budget.spent;
         let result = manager::with_nodes(|nodes| {
-            let mut operations = Operations { nodes, budget, known: FxHashMap::default(), operands: Vec::new() };
+            let mut operations =
+                Operations { nodes, budget, known: FxHashMap::default(), operands: Vec::new() };
             operations.budget.spend(1)?;
             let edge = work(&mut operations)?;
             Ok(match inspect(nodes, edge.borrowed()) {
@@ -109,7 +113,11 @@ impl<'m, 'id> Operations<'m, 'id> {
     }
 
     #[inline(always)]
-    fn remembered(&mut self, key: u64, compute: impl FnOnce(&mut Self) -> Budgeted<Held<'m, 'id>>) -> Budgeted<Held<'m, 'id>> {
+    fn remembered(
+        &mut self,
+        key: u64,
+        compute: impl FnOnce(&mut Self) -> Budgeted<Held<'m, 'id>>,
+    ) -> Budgeted<Held<'m, 'id>> {
         if let Some(known) = self.known.get(&key) {
             return Ok(self.hold(known.borrowed()));
         }
@@ -121,7 +129,12 @@ impl<'m, 'id> Operations<'m, 'id> {
         Ok(result)
     }
 
-    pub fn apply(&mut self, operator: Operator, left: Ref<'_, Edge<'id>>, right: Ref<'_, Edge<'id>>) -> Budgeted<Held<'m, 'id>> {
+    pub fn apply(
+        &mut self,
+        operator: Operator,
+        left: Ref<'_, Edge<'id>>,
+        right: Ref<'_, Edge<'id>>,
+    ) -> Budgeted<Held<'m, 'id>> {
         let (nodes, is_xor) = (self.nodes, operator == Operator::Xor);
         if left == right {
             return Ok(if is_xor { self.terminal(false) } else { self.hold(left) });
@@ -146,7 +159,12 @@ impl<'m, 'id> Operations<'m, 'id> {
         })
     }
 
-    pub fn ite(&mut self, condition: Ref<'_, Edge<'id>>, then: Ref<'_, Edge<'id>>, otherwise: Ref<'_, Edge<'id>>) -> Budgeted<Held<'m, 'id>> {
+    pub fn ite(
+        &mut self,
+        condition: Ref<'_, Edge<'id>>,
+        then: Ref<'_, Edge<'id>>,
+        otherwise: Ref<'_, Edge<'id>>,
+    ) -> Budgeted<Held<'m, 'id>> {
         let top = |edge| inspect(self.nodes, edge).map_or(Level::TERMINAL, |node| node.0);
         if let Ok((level, [low, high])) = inspect(self.nodes, condition)
             && let (Err(_), Err(is_positive)) = (inspect(self.nodes, low), inspect(self.nodes, high))
@@ -163,7 +181,12 @@ impl<'m, 'id> Operations<'m, 'id> {
         result
     }
 
-    pub fn transform(&mut self, edge: Ref<'_, Edge<'id>>, changes: &Changes, deepest: Level) -> Budgeted<Held<'m, 'id>> {
+    pub fn transform(
+        &mut self,
+        edge: Ref<'_, Edge<'id>>,
+        changes: &Changes,
+        deepest: Level,
+    ) -> Budgeted<Held<'m, 'id>> {
         let nodes = self.nodes;
         let Some((level, children)) = inspect(nodes, edge).ok().filter(|node| node.0 <= deepest) else {
             return Ok(self.hold(edge));
@@ -179,7 +202,10 @@ impl<'m, 'id> Operations<'m, 'id> {
                 Some(Change::Exists) => return this.apply(Operator::Or, low.borrowed(), high.borrowed()),
                 Some(Change::Forall) => return this.apply(Operator::And, low.borrowed(), high.borrowed()),
                 Some(Change::Replace(replacement)) => this.edge(replacement),
-                None if [&low, &high].iter().all(|child| inspect(nodes, child.borrowed()).ok().is_none_or(|node| node.0 > level)) => {
+                None if [&low, &high]
+                    .iter()
+                    .all(|child| inspect(nodes, child.borrowed()).ok().is_none_or(|node| node.0 > level)) =>
+                {
                     return this.node(level, low, high);
                 }
                 None => this.variable(level)?,

@@ -51,7 +51,10 @@ impl Order {
             return Order::default();
         }
         let places = || sequence.iter().zip(&by_age).map(|(&var, place)| (var, Level(place.code())));
-        Order(Some(Rc::new(Permutation { levels: places().collect(), vars: places().map(|(var, level)| (level, var)).collect() })))
+        Order(Some(Rc::new(Permutation {
+            levels: places().collect(),
+            vars: places().map(|(var, level)| (level, var)).collect(),
+        })))
     }
 
     /// Keeps close the variables that small parts of the constraints relate: a breadth-first search

@@ -48,7 +48,13 @@ pub struct Encoder<C> {
 impl<C: Clauses> Encoder<C> {
     pub fn new(mut clauses: C) -> Encoder<C> {
         clauses.add([Literal::TRUE].into_iter());
-        Encoder { clauses, literals: FxHashMap::default(), variables: 1, clause_count: 1, gates: FxHashMap::default() }
+        Encoder {
+            clauses,
+            literals: FxHashMap::default(),
+            variables: 1,
+            clause_count: 1,
+            gates: FxHashMap::default(),
+        }
     }
 
     pub fn fresh(&mut self) -> Literal {
@@ -67,7 +73,11 @@ impl<C: Clauses> Encoder<C> {
     pub fn clause(&mut self, guard: Literal, literals: impl IntoIterator<Item = Literal>) -> Limited<()> {
         self.clauses.add(literals.into_iter().chain([!guard]).filter(|&literal| literal != !Literal::TRUE));
         self.clause_count += 1;
-        if self.clause_count.is_multiple_of(1 << 14) { limits::poll_solver("the clauses for the solver") } else { Ok(()) }
+        if self.clause_count.is_multiple_of(1 << 14) {
+            limits::poll_solver("the clauses for the solver")
+        } else {
+            Ok(())
+        }
     }
 
     /// Adds clauses by which `guard` implies the expression.
@@ -118,9 +128,10 @@ impl<C: Clauses> Encoder<C> {
     fn implication(&mut self, guard: Literal, compound: &Compound, value: bool) -> Limited<()> {
         let operands = &compound.operands;
         match (&compound.connective, value) {
-            (Connective::And, true) | (Connective::Or, false) => {
-                self.all_implying(operands, value)?.into_iter().try_for_each(|literal| self.clause(guard, [literal]))
-            }
+            (Connective::And, true) | (Connective::Or, false) => self
+                .all_implying(operands, value)?
+                .into_iter()
+                .try_for_each(|literal| self.clause(guard, [literal])),
             (Connective::And, false) | (Connective::Or, true) => {
                 let literals = self.all_implying(operands, value)?;
                 self.clause(guard, literals)
@@ -131,7 +142,9 @@ impl<C: Clauses> Encoder<C> {
                 self.parity(guard, literals, value)
             }
             (Connective::Card(counts), true) => self.count(guard, operands, counts),
-            (Connective::Card(counts), false) => self.count(guard, operands, &counts.complement(operands.len())),
+            (Connective::Card(counts), false) => {
+                self.count(guard, operands, &counts.complement(operands.len()))
+            }
             _ => unreachable!("negations are signs; quantifiers and derivatives are eliminated before"),
         }
     }
@@ -143,9 +156,14 @@ impl<C: Clauses> Encoder<C> {
             self.parity(Literal::TRUE, [part, vec![sum]].concat(), false)?;
             literals.push(sum);
         }
-        (0..1u32 << literals.len()).filter(|ones| (ones.count_ones() % 2 == 1) != is_odd).try_for_each(|ones| {
-            self.clause(guard, literals.iter().enumerate().map(|(at, literal)| literal.negated_if(ones >> at & 1 == 1)))
-        })
+        (0..1u32 << literals.len()).filter(|ones| (ones.count_ones() % 2 == 1) != is_odd).try_for_each(
+            |ones| {
+                self.clause(
+                    guard,
+                    literals.iter().enumerate().map(|(at, literal)| literal.negated_if(ones >> at & 1 == 1)),
+                )
+            },
+        )
     }
 
     fn count(&mut self, guard: Literal, operands: &[Expr], counts: &Counts) -> Limited<()> {
@@ -155,15 +173,21 @@ impl<C: Clauses> Encoder<C> {
         let counted = counts.saturation(total) <= mirrored.saturation(total);
         let gaps = if counted { counts } else { &mirrored }.complement(total);
         let ceiling = gaps.ranges().iter().map(|gap| *gap.start()).max().unwrap_or(0);
-        let floor = gaps.ranges().iter().map(|gap| gap.end() + 1).filter(|&above| above <= total).max().unwrap_or(0);
+        let floor =
+            gaps.ranges().iter().map(|gap| gap.end() + 1).filter(|&above| above <= total).max().unwrap_or(0);
         let mut at_least = Vec::new();
         let mut too_many = Vec::new();
         if floor > 0 {
             let inputs = self.all_implying(operands, counted)?;
-            if floor == 1 { self.clause(guard, inputs)? } else { at_least = self.totalizer(&inputs, floor, false)? }
+            if floor == 1 {
+                self.clause(guard, inputs)?
+            } else {
+                at_least = self.totalizer(&inputs, floor, false)?
+            }
         }
         if ceiling > 0 {
-            let inputs: Vec<Literal> = self.all_implying(operands, !counted)?.into_iter().map(Literal::not).collect();
+            let inputs: Vec<Literal> =
+                self.all_implying(operands, !counted)?.into_iter().map(Literal::not).collect();
             if gaps.ranges().last() == Some(&(2..=total)) {
                 return self.at_most_one(guard, inputs);
             }
@@ -187,7 +211,9 @@ impl<C: Clauses> Encoder<C> {
             }
             inputs = commanders;
         }
-        (0..inputs.len()).try_for_each(|at| inputs[..at].iter().try_for_each(|&other| self.clause(guard, [!other, !inputs[at]])))
+        (0..inputs.len()).try_for_each(|at| {
+            inputs[..at].iter().try_for_each(|&other| self.clause(guard, [!other, !inputs[at]]))
+        })
     }
 
     /// Outputs for "at least 1", … "at least `cap`" of the inputs. `upward`, the count implies its
@@ -203,10 +229,14 @@ impl<C: Clauses> Encoder<C> {
             for from_right in 0..=right.len().min(outputs.len() - from_left.min(outputs.len())) {
                 let sum = from_left + from_right;
                 if upward && sum > 0 {
-                    let reached = [(&left, from_left), (&right, from_right)].map(|(side, count)| Some(!side[count.checked_sub(1)?]));
+                    let reached = [(&left, from_left), (&right, from_right)]
+                        .map(|(side, count)| Some(!side[count.checked_sub(1)?]));
                     self.clause(!outputs[sum - 1], reached.into_iter().flatten())?;
                 } else if !upward && sum < outputs.len() {
-                    self.clause(outputs[sum], [left.get(from_left), right.get(from_right)].into_iter().flatten().copied())?;
+                    self.clause(
+                        outputs[sum],
+                        [left.get(from_left), right.get(from_right)].into_iter().flatten().copied(),
+                    )?;
                 }
             }
         }

@@ -23,12 +23,14 @@ impl Drop for Running {
 pub fn solve(command: &[String], constraints: &[&Expr]) -> Limited<Option<Model>> {
     let failure = |problem: String| Stop::Solver(format!("the solver `{}` {problem}", command.join(" ")));
     let problem = Dimacs::encode(&[], constraints.iter().copied())?;
-    let (status, output) = run(command, &problem.text()).map_err(|error| failure(format!("could not be run: {error}")))??;
+    let (status, output) =
+        run(command, &problem.text()).map_err(|error| failure(format!("could not be run: {error}")))??;
     if !matches!(status.code(), Some(0 | 10 | 20)) {
         return Err(failure(format!("died ({status})")));
     }
     let Some(ones) = parse(&output).map_err(failure)? else { return Ok(None) };
-    let model: Model = problem.literals.iter().filter(|entry| ones.contains(&entry.1.0)).map(|entry| *entry.0).collect();
+    let model: Model =
+        problem.literals.iter().filter(|entry| ones.contains(&entry.1.0)).map(|entry| *entry.0).collect();
     if !constraints.iter().all(|constraint| constraint.evaluate(|var| model.contains(&var))) {
         return Err(failure("gave a model that does not satisfy the constraints".into()));
     }
@@ -46,7 +48,9 @@ fn run(command: &[String], problem: &str) -> io::Result<Limited<(ExitStatus, Str
         // Ctrl-C reaches the solver too, so look for it before blaming the solver for its death.
         let status = solver.0.try_wait()?;
         let written = output.metadata()?.len() as usize;
-        if let Err(stop) = limits::poll_solver("the external solver").and(limits::reserve(written, "the external solver's output")) {
+        if let Err(stop) = limits::poll_solver("the external solver")
+            .and(limits::reserve(written, "the external solver's output"))
+        {
             return Ok(Err(stop));
         }
         match status {
@@ -62,7 +66,8 @@ fn run(command: &[String], problem: &str) -> io::Result<Limited<(ExitStatus, Str
 
 /// The true variables, or `None` for "unsatisfiable".
 fn parse(output: &str) -> Result<Option<FxHashSet<i32>>, String> {
-    let verdicts: Vec<&str> = output.lines().filter_map(|line| line.strip_prefix("s ")).map(str::trim).collect();
+    let verdicts: Vec<&str> =
+        output.lines().filter_map(|line| line.strip_prefix("s ")).map(str::trim).collect();
     match verdicts[..] {
         ["SATISFIABLE"] => {}
         ["UNSATISFIABLE"] => return Ok(None),
@@ -70,5 +75,8 @@ fn parse(output: &str) -> Result<Option<FxHashSet<i32>>, String> {
         _ => return Err(format!("answered `s {}`", verdicts.join("` and `s "))),
     }
     let words = output.lines().filter_map(|line| line.strip_prefix("v ")).flat_map(str::split_whitespace);
-    words.map(|word| word.parse().map_err(|_| format!("printed `{word}` in its model"))).collect::<Result<_, _>>().map(Some)
+    words
+        .map(|word| word.parse().map_err(|_| format!("printed `{word}` in its model")))
+        .collect::<Result<_, _>>()
+        .map(Some)
 }

@@ -29,17 +29,21 @@ impl Session {
 
     /// Brings the solver in line with the posts, and returns the guards to assume.
     fn load(&mut self, posts: &[&Post]) -> Limited<Vec<Literal>> {
-        let mut guards: Vec<Option<Literal>> = posts.iter().map(|post| self.guards.get(&post.id).copied()).collect();
+        let mut guards: Vec<Option<Literal>> =
+            posts.iter().map(|post| self.guards.get(&post.id).copied()).collect();
         let is_stale = guards.iter().filter(|&&guard| guard == Some(Literal::TRUE)).count() < self.plain;
         let is_littered = self.guards.len() > posts.len() + 64 + posts.len() / 4;
         let old = (is_stale || is_littered).then(|| {
-            *self = Session { expects_backtracking: self.expects_backtracking || is_stale, ..Session::default() };
+            *self =
+                Session { expects_backtracking: self.expects_backtracking || is_stale, ..Session::default() };
             std::mem::replace(&mut guards, vec![None; posts.len()])
         });
         // If loading is interrupted, no half-loaded solver may stay.
         let Session { solver, guards: mut known, mut plain, expects_backtracking } = std::mem::take(self);
         let mut solver = solver.unwrap_or_else(Solver::empty);
-        for (at, (post, guard)) in posts.iter().zip(&mut guards).enumerate().filter(|(_, (_, guard))| guard.is_none()) {
+        for (at, (post, guard)) in
+            posts.iter().zip(&mut guards).enumerate().filter(|(_, (_, guard))| guard.is_none())
+        {
             let has_lasted = old.as_ref().is_some_and(|old| old[at].is_some());
             let is_plain = !post.is_probe && (has_lasted || !expects_backtracking);
             let literal = *guard.insert(if is_plain { Literal::TRUE } else { solver.fresh() });
@@ -66,7 +70,12 @@ impl Session {
 impl Solver {
     /// Decides whether the loaded constraint is solvable for all values of the constants. Each solution
     /// found serves the values under which it holds; a second solver looks for values not yet served.
-    pub fn solve_for_all_constants(&mut self, constraint: &Expr, assumptions: &[Literal], conflicts: &mut usize) -> Limited<Verdict> {
+    pub fn solve_for_all_constants(
+        &mut self,
+        constraint: &Expr,
+        assumptions: &[Literal],
+        conflicts: &mut usize,
+    ) -> Limited<Verdict> {
         let constants: Vec<Var> = constraint.vars().into_iter().filter(|var| var.is_constant()).collect();
         let (mut unserved, mut last) = (Solver::empty(), Default::default());
         loop {
@@ -75,13 +84,17 @@ impl Solver {
                 Verdict::Unsatisfiable => return Ok(Verdict::Satisfiable(last)),
                 Verdict::Undecided => return Ok(Verdict::Undecided),
             };
-            let fixed = constants.iter().map(|&constant| self.literal(constant).negated_if(!values.contains(&constant)));
+            let fixed = constants
+                .iter()
+                .map(|&constant| self.literal(constant).negated_if(!values.contains(&constant)));
             let assumptions: Vec<Literal> = fixed.chain(assumptions.iter().copied()).collect();
             last = match self.solve(&assumptions, conflicts)? {
                 Verdict::Satisfiable(model) => model,
                 other => return Ok(other),
             };
-            let served = constraint.substitute(|var| if var.is_constant() { Expr::Var(var) } else { Expr::Value(last.contains(&var)) });
+            let served = constraint.substitute(|var| {
+                if var.is_constant() { Expr::Var(var) } else { Expr::Value(last.contains(&var)) }
+            });
             unserved.require(Literal::TRUE, &!served)?;
         }
     }

@@ -79,7 +79,9 @@ impl Solver {
         watch.stop.map_or(Ok(()), Err)?;
         let is_true = |literal: Literal| self.clauses.value(literal.0) == Some(false);
         Ok(match satisfiable {
-            Some(true) => Verdict::Satisfiable(self.literals.iter().filter(|entry| is_true(*entry.1)).map(|entry| *entry.0).collect()),
+            Some(true) => Verdict::Satisfiable(
+                self.literals.iter().filter(|entry| is_true(*entry.1)).map(|entry| *entry.0).collect(),
+            ),
             Some(false) => Verdict::Unsatisfiable,
             None => Verdict::Undecided,
         })

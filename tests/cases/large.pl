@@ -1,0 +1,35 @@
+% Large, deep and cyclic terms, and the limits.
+
+nested(0, Term, Term) :- !.
+nested(N, Inner, Term) :- M is N - 1, nested(M, Inner+1, Term).
+
+churn(0) :- !.
+churn(N) :- Term = f(N, [N, N]), ( arg(1, Term, N) -> M is N - 1 ; M = 0 ), churn(M).
+
+endless(N) :- M is N + 1, endless(M), atom(M).
+
+% The resident size grows by less than this many megabytes while Goal runs.
+stays_flat(Goal, Megabytes) :- statistics(resident, Before), Goal, statistics(resident, After), After - Before < Megabytes << 20.
+
+pigeons(N) :-
+    Count is N + 1, length(Rows, Count), maplist({N}/[Row]>>( length(Row, N), sat(+Row) ), Rows),
+    findall(H, between(1, N, H), Holes), maplist({Rows}/[H]>>( maplist(nth1(H), Rows, Column), sat(card([0,1], Column)) ), Holes).
+
+case(loops_run_in_flat_memory, stays_flat(churn(3000000), 16)).
+case(posts_run_in_flat_memory, stays_flat(forall(between(1, 20000, _), ( sat(X+_Y), set(a in _S), X = 0 )), 24)).
+case(clauses_come_and_go_in_flat_memory, stays_flat(forall(between(1, 100000, I), ( assertz((p(X) :- X is I)), p(_), retract((p(_) :- _)) )), 16)).
+case(deep_terms, ( nested(1000000, 0, T), 1000000 is T, term_to_atom(T, A), term_to_atom(U, A), U == T, assertz(deep(T)), deep(T), ground(T), msort([T, U], _) )).
+case(deep_source_text, ( numlist(1, 200000, Ns), foldl([_, X, f([X])]>>true, Ns, a, T), term_to_atom(T, A), term_to_atom(U, A), U == T )).
+case(long_lists, ( length(L, 2000000), maplist(=(a), L), atomic_list_concat(L, A), atom_chars(A, L), sort(L, [a]), T =.. [f|L], copy_term(T, T) )).
+case(long_bodies, ( length(Gs, 20000), maplist(=(atom(a)), Gs), foldl([G, B, (G, B)]>>true, Gs, true, Body), Body, assertz((long :- Body)), long )).
+case(wide_expressions, ( length(Vs, 200000), sat(+Vs), sat_count(+[1|Vs], N), N =:= 2**200000 - 1, once(labeling(Vs)), sum_list(Vs, 1) )).
+case(cyclic_terms_work, ( X = f(X, Y), Z = f(Z, Y), X = Z, X == Z, copy_term(X, C), C =@= X, findall(X, true, [_]), term_variables(X, [Y]),
+                          L = [a|L], format(atom(A), "~q", [L]), A == '@(_S1,[_S1=[a|_S1]])' )).
+case(cyclic_terms_raise, ( X = X+X, L = [a|L], G = (G, G),
+                           forall(member(Goal, [_ is X, sat(X), polynomial(X, _), assertz(c(X)), length(L, _), atom_chars(_, L), sort([X], _), G, set(L), set(_ = {G})]),
+                                  raises(Goal, type_error(_, _))) )).
+case(runaway_recursion, raises(endless(0), resource_error(memory))).
+case(large_allocations, forall(member(Goal, [length(_, 10000000000), functor(_, f, 10000000000), _ is 7^7^77, set(_ = {1..10000000000}), set(card(_) = 100000000)]),
+                               raises(Goal, resource_error(_)))).
+case(large_polynomials, ( length(Vs, 60), foldl([V, P, P*(V+1)]>>true, Vs, 1, E), raises(polynomial(E, _), resource_error(memory)) )).
+case(time_limits, forall(member(Goal, [(repeat, fail), pigeons(40), sleep(100)]), catch(( call_with_time_limit(0.3, Goal), fail ), time_limit_exceeded, true))).

@@ -1,0 +1,83 @@
+//! The cases and the property tests, which are Prolog programs, under each engine and under the collector.
+
+use crate::support::{project, vennlog};
+
+const AUTO: &[&str] = &[];
+const DIAGRAM: &[&str] = &["--engine", "diagram"];
+const CDCL: &[&str] = &["--engine", "cdcl"];
+const COLLECTING: &[&str] = &["--collect-every", "3"];
+
+fn passes(runner: &str, file: &str, options: &[&str]) {
+    let ran = vennlog(&[options, &[&project(runner), &project(file), "-g", "main"]].concat());
+    let passed = ran.output.strip_suffix(" passed, 0 failed\n").and_then(|count| count.parse::<usize>().ok());
+    assert!(
+        ran.status == 0 && passed > Some(0) && ran.errors.is_empty(),
+        "{file} with {options:?}:\n{}{}",
+        ran.output,
+        ran.errors
+    );
+}
+
+macro_rules! tests {
+    ($folder:ident, $runner:literal: $($name:ident $modes:expr),* $(,)?) => {
+        mod $folder {
+            use super::*;
+            $(#[test]
+            fn $name() {
+                let file = concat!("tests/", stringify!($folder), "/", stringify!($name), ".pl");
+                $modes.iter().for_each(|options| passes($runner, file, options));
+            })*
+        }
+    };
+}
+
+const ALL: [&[&str]; 4] = [AUTO, DIAGRAM, CDCL, COLLECTING];
+
+tests!(cases, "tests/cases/run.pl":
+    prolog [AUTO, COLLECTING], iso [AUTO, COLLECTING], libraries ALL, clpb ALL, ring ALL, sets ALL,
+    set_formulas ALL, unification ALL, sato ALL, large [&["--memory", "800M"][..]],
+);
+
+tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL, syntax [AUTO]);
+
+#[test]
+fn workloads_print_their_answers() {
+    let workloads = [
+        ("boolean/queens", 8, "92"),
+        ("boolean/pigeons", 10, "impossible"),
+        ("boolean/dominoes", 8, "12988816"),
+        ("boolean/kernels", 300, "4335378630537543049354272038183845749-242"),
+        ("boolean/adders", 64, "equivalent"),
+        ("boolean/parity", 40, "32"),
+        ("boolean/clauses", 250, "solved"),
+        ("boolean/enumerate", 24, "150050"),
+        ("boolean/langford", 7, "52"),
+        ("boolean/multiplier", 8, "[241,251]"),
+        ("engine/search", 8, "92"),
+        ("engine/facts", 2000, "2000"),
+        ("engine/interpret", 40, "300"),
+        ("sets/steiner", 9, "36"),
+        ("sets/golfers", 6, "144"),
+        ("sets/schur", 40, "40"),
+        ("sets/sudoku", 4, "solved"),
+        ("sets/covers", 8, "87570"),
+        ("sets/taxonomy", 1000, "51"),
+    ];
+    for (name, size, answer) in workloads {
+        vennlog(&["-g", &format!("run({size})"), &project(&format!("benches/workloads/{name}.pl"))])
+            .gives(0, &format!("{answer}\n"));
+    }
+}
+
+#[test]
+fn every_library_predicate_loads_and_has_help() {
+    for library in crate::support::files_in("stdlib", "pl").iter().filter(|path| !path.ends_with("system.pl"))
+    {
+        let goal = format!(
+            "open('{}', read, S), read(S, (:- module(_, Exports))), forall((member(N/A, Exports), \\+ sub_atom(N, 0, 1, _, $)), \
+             (functor(H, N, A), predicate_property(H, defined), with_output_to(atom(T), help(N)), \\+ sub_atom(T, 0, _, _, 'No help') -> true ; writeq(N/A)))",
+            library.display()
+        );
+        vennlog(&["-g", &goal]).gives(0, "");
+    }
+}

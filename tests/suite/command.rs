@@ -1,0 +1,119 @@
+//! Options, exit statuses, answers and diagnostics.
+
+use crate::support::{Folder, assert_snapshot, project, vennlog};
+
+#[test]
+fn exit_statuses() {
+    vennlog(&["-q", "-g", "X = 1", "-t", "halt"]).gives(0, "");
+    vennlog(&["-g", "fail"]).gives(1, "");
+    vennlog(&["-e", "fail"]).gives(1, "false.\n");
+    vennlog(&["-g", "write(a), halt(7)"]).gives(7, "a");
+    vennlog(&["-g", "write(a), throw(b)"]).gives(2, "a").complains(2, "unhandled exception: b");
+    vennlog(&["--no-such-option"]).complains(2, "--no-such-option");
+    vennlog(&["missing.pl"]).complains(2, "missing.pl");
+    Folder::new().with("bad.pl", "a(.\nb.\n").run(&["bad.pl", "-g", "b, write(loaded)"]).gives(2, "loaded");
+    Folder::new()
+        .with("odd.pl", ":- fail.\n:- unheard_of(1).\nb.\n")
+        .run(&["odd.pl", "-g", "b"])
+        .complains(0, "Warning: unknown procedure");
+}
+
+#[test]
+fn the_number_of_answers_is_limited() {
+    let notice = "% Stopped after 2 answers; there may be more. Use --answers 0 for all.\n";
+    vennlog(&["--answers", "2", "-e", "between(1, inf, X)"]).gives(0, &format!("X = 1 ;\nX = 2.\n{notice}"));
+    assert_eq!(vennlog(&["--answers", "0", "-e", "between(1, 30, X)"]).output.lines().count(), 30);
+}
+
+#[test]
+fn json_has_an_object_for_each_answer_and_error() {
+    let ran = vennlog(&["--json", "-e", "member(X, [1, a]), sat(Y+Z), _ is X"]);
+    let objects: Vec<serde_json::Value> =
+        ran.output.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!((ran.status, objects.len()), (2, 2));
+    assert_eq!(
+        (&objects[0]["bindings"], &objects[0]["constraints"]),
+        (&serde_json::json!({"X": "1"}), &serde_json::json!(["sat(Y+Z)"]))
+    );
+    assert_eq!(objects[1]["error"]["kind"], "type_error");
+}
+
+#[test]
+fn scripts_get_their_arguments() {
+    let folder = Folder::new().with(
+        "script",
+        "#!/usr/bin/env vennlog\n:- initialization(main, main).\nmain(Arguments) :- print(Arguments).\n",
+    );
+    folder.shell("chmod +x script && ./script a -b", "").gives(0, "[a,'-b']");
+    vennlog(&["-g", "current_prolog_flag(argv, A), print(A)", "--", "x", "y z"]).gives(0, "[x,'y z']");
+}
+
+#[test]
+fn version_help_and_completions() {
+    vennlog(&["--version"]).gives(0, concat!("vennlog ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert!(vennlog(&["--help"]).output.contains("Exit status"));
+    assert!(vennlog(&["--completions", "bash"]).output.contains("--answers"));
+}
+
+#[test]
+fn the_top_level_survives_errors() {
+    let input = "assertz(kept(1)).\nfoo(.\nassertz((loop :- loop, kept(_))), loop.\n[user].\ntyped(2).\nend_of_file.\nkept(X), typed(Y).\n";
+    Folder::new()
+        .pipe(&["--memory", "100M"], input)
+        .gives(2, "true.\ntrue.\nX = 1,\nY = 2.\n")
+        .complains(2, "--memory");
+}
+
+#[test]
+fn modules_keep_their_predicates_apart() {
+    let library = ":- module(shapes, [twice/1, area/1]).\n:- meta_predicate(twice(0)).\ntwice(G) :- G, G.\narea(X) :- size(X).\nsize(module).\n";
+    let program = ":- use_module(shapes).\nsize(user).\nset(mine).\nmain :- twice((size(S), write(S))), area(A), shapes:size(A), set(M), write(A-M).\n";
+    Folder::new()
+        .with("shapes.pl", library)
+        .with("main.pl", program)
+        .run(&["main", "-g", "main"])
+        .gives(0, "userusermodule-mine");
+}
+
+/// Pipes the queries of a file to the top-level, each after a line that shows it.
+fn transcript(name: &str) {
+    let queries = std::fs::read_to_string(project(&format!("tests/snapshots/{name}.queries"))).unwrap();
+    let folder =
+        Folder::new().with("faulty.pl", std::fs::read(project("tests/snapshots/faulty.pl")).unwrap());
+    let session = |queries: &str| format!("?- {queries}\n{}\n", folder.shell("vennlog 2>&1", queries).output);
+    assert_snapshot(&format!("{name}.txt"), &queries.lines().map(session).collect::<String>());
+}
+
+#[test]
+fn answers_read_well() {
+    transcript("answers");
+}
+
+#[test]
+fn diagnostics_teach() {
+    transcript("diagnostics");
+}
+
+#[test]
+fn check_reports_and_runs_nothing() {
+    let ran = Folder::new()
+        .with("faulty.pl", std::fs::read(project("tests/snapshots/faulty.pl")).unwrap())
+        .run(&["--check", "faulty.pl"]);
+    assert_snapshot("check.txt", &ran.gives(2, "").errors);
+    for example in crate::support::files_in("examples", "pl") {
+        assert_eq!(vennlog(&["--check", example.to_str().unwrap()]).gives(0, "").errors, "");
+    }
+}
+
+#[test]
+fn pictures_show_what_is_known() {
+    let folder = Folder::new();
+    folder.run(&["-g", "set([A subset B, ann in A, B - A \\= {}]), venn(['<A&>' = A, b = B], 'v.svg'), sat(X+Y), sat_diagram(['\"' = X, Y], 'd.dot')"]).gives(0, "");
+    let (svg, dot) = (folder.read("v.svg"), folder.read("d.dot"));
+    assert_eq!((svg.matches("class=\"empty\"").count(), svg.matches("class=\"inhabited\"").count()), (1, 2));
+    assert!(svg.contains(">&lt;A&amp;&gt;</text>") && svg.contains(">ann</text>"), "{svg}");
+    assert!(
+        dot.contains(r#"label="\"""#) && dot.contains(r#"label="Y""#) && dot.matches("->").count() == 4,
+        "{dot}"
+    );
+}

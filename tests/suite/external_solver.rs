@@ -1,0 +1,47 @@
+//! DIMACS files and `--solver`.
+
+use crate::support::{Folder, Ran};
+
+const HARD: &str = "sat(X+Y), sat(~X + ~Y), sat(X =< Z), sat(Y + ~Z + W), sat(X), write(Y-Z)";
+
+fn with_solver(script: &str) -> Ran {
+    Folder::new().with("my solver.sh", script).run(&[
+        "--engine",
+        "cdcl",
+        "--solver",
+        "sh 'my solver.sh'",
+        "-g",
+        HARD,
+    ])
+}
+
+#[test]
+fn a_solver_that_misbehaves_gives_a_clear_error() {
+    with_solver("kill -9 $$").complains(2, "died");
+    with_solver("echo hello").complains(2, "printed no verdict");
+    with_solver("echo s UNKNOWN").complains(2, "s UNKNOWN");
+    with_solver("echo s SATISFIABLE; echo v one 0").complains(2, "`one`");
+    with_solver("echo s SATISFIABLE; echo v -2 -3 -4 -5 0").complains(2, "does not satisfy");
+    Folder::new()
+        .run(&["--engine", "cdcl", "--solver", "no-such-solver", "-g", HARD])
+        .complains(2, "could not be run");
+}
+
+#[test]
+fn the_command_gets_no_shell() {
+    let folder = Folder::new();
+    folder
+        .run(&["--engine", "cdcl", "--solver", "echo $(touch made) ; touch made", "-g", HARD])
+        .complains(2, "printed no verdict");
+    assert!(!folder.path().join("made").exists());
+}
+
+#[test]
+#[ignore = "needs the command cadical"]
+fn cadical_solves_components_and_dimacs_files() {
+    with_solver("exec cadical \"$1\"").gives(0, "0-1");
+    let pigeons = crate::support::project("benches/workloads/boolean/pigeons.pl");
+    Folder::new().run(&["--solver", "cadical -q", "-g", "run(8)", &pigeons]).gives(0, "impossible\n");
+    let script = "vennlog -g \"sat(card([1], [A,B,C])), sat_dimacs([A,B,C], 'f.cnf')\" && grep -c '^c var' f.cnf && cadical -q f.cnf | head -1";
+    Folder::new().shell(script, "").gives(0, "3\ns SATISFIABLE\n");
+}

@@ -1,0 +1,73 @@
+//! Limits, and faults outside the program.
+
+use crate::support::{Folder, project, vennlog};
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let ran = Folder::new().shell("set -o pipefail; vennlog -g 'repeat, writeln(y), fail' | head -1", "");
+    assert_eq!(ran.gives(0, "y\n").errors, "");
+}
+
+#[test]
+fn a_full_disk_is_an_error() {
+    Folder::new().shell("vennlog -g 'write(a)' > /dev/full", "").complains(2, "cannot write standard output");
+    vennlog(&["-g", "open('/dev/full', write, S), write(S, a), close(S)"]).complains(2, "/dev/full");
+    vennlog(&["-g", "open('/dev/full', write, S), write(S, a), halt"]).complains(2, "/dev/full");
+    vennlog(&["-g", "venn([a = {}], 'no/such/folder.svg')"]).complains(2, "no/such/folder.svg");
+}
+
+#[test]
+fn buffered_output_is_written_before_any_exit() {
+    for ending in ["halt(3)", "throw(x)", "fail"] {
+        let folder = Folder::new();
+        assert_eq!(
+            folder
+                .run(&["-g", &format!("open(out, write, S), write(S, kept), write(shown), {ending}")])
+                .output,
+            "shown"
+        );
+        assert_eq!(folder.read("out"), "kept");
+    }
+}
+
+#[test]
+fn a_file_is_replaced_whole_or_not_at_all() {
+    let folder = Folder::new().with("f.cnf", "old");
+    folder
+        .shell("ulimit -f 1; vennlog -g \"length(L, 300), sat(card([3], L)), sat_dimacs(L, 'f.cnf')\"", "")
+        .complains(2, "f.cnf");
+    assert_eq!((folder.read("f.cnf"), folder.path().read_dir().unwrap().count()), ("old".into(), 1));
+}
+
+#[test]
+fn the_timeout_stops_loops_and_solvers() {
+    vennlog(&["--timeout", "0.2", "-g", "repeat, fail"]).complains(2, "--timeout");
+    for engine in ["diagram", "cdcl"] {
+        vennlog(&[
+            "--timeout",
+            "0.3",
+            "--engine",
+            engine,
+            "-g",
+            "run(30)",
+            &project("benches/workloads/boolean/pigeons.pl"),
+        ])
+        .complains(2, "--timeout");
+    }
+}
+
+#[test]
+fn limits_hold_under_a_cap_on_memory() {
+    let goals = [
+        "assertz((p(X) :- p(f(X)), p(X))), p(a)",
+        "findall(x, repeat, _)",
+        "repeat, assertz(q(\"some text that takes room\")), fail",
+        "length(As, 200), length(Bs, 200), append(As, Bs, Vs), sat(card([100], Vs)), reverse(Bs, Rs), maplist([A,B,A*B]>>true, As, Rs, Ps), sat(+Ps)",
+    ];
+    for goal in goals {
+        let script = format!(
+            "ulimit -v 700000; vennlog --engine diagram -g 'catch(({goal}), error(resource_error(R), _), write(R))'"
+        );
+        Folder::new().shell(&script, "").gives(0, "memory");
+    }
+}
