@@ -9,7 +9,7 @@
     findall(?, 0, -), findall(?, 0, -, ?), bagof(?, ^, -), setof(?, ^, -),
     assert(:), asserta(:), assertz(:), retract(:), retractall(:), abolish(:), clause(:, ?),
     dynamic(:), discontiguous(:), multifile(:), meta_predicate(:), current_predicate(:), strip_module(:, -, -),
-    consult(:), ensure_loaded(:), use_module(:), use_module(:, +), [:|+].
+    consult(:), ensure_loaded(:), use_module(:), use_module(:, +).
 
 % The compiler turns these goals into instructions; the clauses are for call/N.
 X = Y :- X = Y.
@@ -84,7 +84,7 @@ retractall(Head) :- '$retractall'(Head), ( retract((Head :- _)), fail ; true ).
 
 initialization(Goal) :- Goal.
 
-[Module:File|Files] :- consult(Module:[File|Files]).
+[File|Files] :- consult(user:[File|Files]).
 
 % Runs the suspensions s(Done, Goal, Shown) of a variable that was bound, oldest first.
 '$wake'([]).

@@ -56,7 +56,7 @@ pub enum Extra {
     /// The choice point's first argument is a goal to run when it is cut.
     Cleanup,
     /// The store as it was when the choice point was pushed.
-    Constraints(Constraints),
+    Constraints(Box<Constraints>),
 }
 
 #[derive(Default)]
@@ -139,7 +139,7 @@ impl Machine {
     /// The store, to be changed until backtracking.
     pub fn constraints_mut(&mut self) -> &mut Constraints {
         if let Some(newest) = self.height().checked_sub(1).filter(|&newest| !self.has_saved_store(newest)) {
-            self.choices.extras.push((newest, Extra::Constraints(self.constraints.clone())));
+            self.choices.extras.push((newest, Extra::Constraints(self.constraints.clone().into())));
         }
         &mut self.constraints
     }
@@ -175,7 +175,7 @@ impl Machine {
         while let Some((_, extra)) = self.choices.extras.pop_if(is_spent) {
             if let Extra::Constraints(store) = extra {
                 self.handles.truncate(store.variable_count());
-                self.constraints = store;
+                self.constraints = *store;
             }
         }
     }

@@ -145,7 +145,7 @@ impl Machine {
         collector.retired_limit = 2 * self.code.retired.len() + 1024 + work / 64;
         collector.collections += 1;
         self.collector.next_forced =
-            self.inferences() + self.collector.interval.unwrap_or(0).max(work.saturating_sub(20_000) / 4);
+            self.inferences() + self.collector.interval.unwrap_or(0).max(work.saturating_sub(2_000) / 4);
         // Some room must stay free, or every call would collect.
         if self.bytes_in_use() > limits::memory() / 5 * 2 {
             return Err(Stop::Memory("the stacks (is a recursion endless?)").into());

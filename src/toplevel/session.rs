@@ -199,7 +199,8 @@ impl Session {
                     _ if mode == Mode::Dialogue => self.print(";\n")?,
                     _ => self
                         .machine
-                        .with_writer(StreamId::OUTPUT, |output| Ok(output.deferred = Some(" ;\n")))?,
+                        .with_writer(StreamId::OUTPUT, |output| Ok(output.deferred.replace(" ;\n")))
+.map(drop)?,
                 }
                 mode = if choice == Choice::All { Mode::Batch } else { mode };
             }

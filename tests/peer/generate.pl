@@ -5,6 +5,7 @@ prolog_program(Seed) :-
     portray_clause((:- dynamic(d/1))),
     forall(between(1, 40, Group), group(Group)),
     portray_clause((show(G) :- copy_term_nat(G, C), numbervars(C, 0, _), ( acyclic_term(C) -> print(C) ; write(cyclic) ), nl)),
+    portray_clause((has_room :- findall(x, d(_), Facts), length(Facts, Count), Count < 4)),
     portray_clause((try(G) :- retractall(d(_)), assertz(d(1)), assertz(d(2)),
                         catch(forall(limit(30, G), show(G)), E, ( E = error(F, _) -> functor(F, N, _), show(N) ; show(E) )),
                         forall(d(X), show(X)))),
@@ -26,8 +27,8 @@ body(at(Group, Level, Vars), 0, Goal) :- !,
     maplist(data(Vars), [A, B]), random_member(V, Vars), random_member(W, Vars), random_between(1, 3, N),
     (   Level > 1, maybe(0.35) -> Below is Level - 1, random_between(1, Below, Called), name_of(Group, Called, Name), Goal =.. [Name, A, B]
     ;   random_member(Goal, [true, !, !, fail, A = B, A = B, A \= B, V == B, var(V), integer(V), member(V, [1, 2, 3]), member(V, [a, 2]),
-                             between(1, 2, V), ( integer(W) -> V is W + N ; true ), ( integer(V), V < N ), d(V), d(V), assertz(d(N)), asserta(d(N)),
-                             once(retract(d(V))), ( d(V), integer(V), V < 3, assertz(d(3)) ), throw(ball(N)), dif(V, N), freeze(V, V \== N)])
+                             between(1, 2, V), ( integer(W) -> V is W + N ; true ), ( integer(V), V < N ), d(V), d(V), ( has_room -> assertz(d(N)) ; true ), ( has_room -> asserta(d(N)) ; true ),
+                             once(retract(d(V))), ( d(V), integer(V), V < 3, has_room, assertz(d(3)) ), throw(ball(N)), dif(V, N), freeze(V, V \== N)])
     ).
 body(At, Depth, Goal) :-
     Below is Depth - 1, At = at(_, _, Vars), random_member(V, Vars),
@@ -42,10 +43,11 @@ clpb_program(Seed) :-
     portray_clause((main :- forall(case(G), ( G -> true ; show(failed) )))),
     forall(between(1, 60, _), clpb_case).
 
+% In SWI-Prolog 9.0.4, labeling can lose solutions after taut/2 or sat_count/2, so those are undone first.
 clpb_case :-
     length(Vars, 6), length(Weights, 6), maplist(random_between(-5, 5), Weights), maplist(expression(Vars, 2), [A, B, C, D]),
     portray_clause(case((
-        sat(A), sat(B), sat(C), ( taut(D, T) -> show(T) ; show(open) ), sat_count(D, N), show(N),
+        sat(A), sat(B), sat(C), \+ \+ ( taut(D, T) -> show(T) ; show(open) ), \+ \+ ( sat_count(D, N), show(N) ),
         findall(Vars, labeling(Vars), Solutions), msort(Solutions, Sorted), show(Sorted),
         include(integer, Vars, Forced), show(Forced),
         (   maplist(var, Vars), sort(Vars, Distinct), same_length(Distinct, Vars)

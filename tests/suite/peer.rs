@@ -11,8 +11,8 @@ fn agrees_with_swi_prolog(generator: &str) {
         let folder = Folder::new().with("random.pl", program.output);
         let load = "consult(random), main";
         let (own, peer) = (
-            folder.run(&["random.pl", "-g", "main"]),
-            folder.execute(Command::new("swipl").args(["-q", "-g", load, "-t", "halt"]), ""),
+            folder.run(&["--timeout", "60", "random.pl", "-g", "main"]),
+            folder.execute(Command::new("timeout").args(["60", "swipl", "-q", "-g", load, "-t", "halt"]), ""),
         );
         assert!(own.status == 0 && own.output.lines().count() > 50, "seed {seed}: {}", own.errors);
         let difference = own.output.lines().zip(peer.output.lines()).position(|(own, peer)| own != peer);
