@@ -177,6 +177,20 @@ pub struct Reporter {
     pub collected: Option<Vec<Diagnostic>>,
 }
 
+/// One of a clause's calls of a name.
+#[derive(Clone, Copy)]
+pub struct Call {
+    name: Atom,
+    position: usize,
+    total: usize,
+}
+
+impl Call {
+    pub fn only(name: Atom) -> Call {
+        Call { name, position: 0, total: 1 }
+    }
+}
+
 impl Reporter {
     pub fn remember(&mut self, source: &Rc<Source>) {
         self.sources.insert(source.name, source.clone());
@@ -186,27 +200,28 @@ impl Reporter {
         if self.errors > 0 && !self.is_interactive { 2 } else { 0 }
     }
 
-    /// Where in the clause at `origin` this name is first called; or else the clause's first line.
-    pub fn place_in_clause(&self, origin: Origin, name: Option<Atom>) -> Option<Place> {
+    /// Where in the clause at `origin` a call stands; the clause's first line if its text leaves that in doubt.
+    pub fn place_in_clause(&self, origin: Origin, call: Option<Call>) -> Option<Place> {
         use crate::syntax::lexer::{Kind, sentence};
         let source = self.sources.get(&origin.file)?.clone();
         let line = source.line(origin.line.get() as usize);
         let tokens = sentence(&source.text, line.start).tokens;
-        let mut body =
+        let name = call.map(|call| call.name);
+        let body =
             tokens.iter().skip_while(|token| !matches!(token.kind, Kind::Name(Atom::NECK | Atom::GRAMMAR)));
-        let mut calls = body
-            .by_ref()
-            .filter(|token| matches!(token.kind, Kind::Name(own) | Kind::Quoted(own) if Some(own) == name));
-        let span = match (calls.next(), calls.next()) {
-            (Some(only), None) => only.span.clone(),
+        let uses: Vec<_> = body
+            .filter(|token| matches!(token.kind, Kind::Name(own) | Kind::Quoted(own) if Some(own) == name))
+            .collect();
+        let span = match call {
+            Some(call) if call.total == uses.len() => uses[call.position].span.clone(),
             _ => line,
         };
         Some(Place { source, span })
     }
 
     /// The number and the text of that place's line.
-    pub fn line_of_call(&self, origin: Origin, name: Option<Atom>) -> (usize, String) {
-        let Some(place) = self.place_in_clause(origin, name) else {
+    pub fn line_of_call(&self, origin: Origin, call: Option<Call>) -> (usize, String) {
+        let Some(place) = self.place_in_clause(origin, call) else {
             return (origin.line.get() as usize, String::new());
         };
         let line = place.line_and_column().0;

@@ -85,6 +85,14 @@ impl Completion<'_> {
         Ok(irreducible)
     }
 
+    /// Buchberger's chain criterion: a pair follows from two smaller pairs with a third rule.
+    fn is_chained(&self, first: Product, second: Product) -> bool {
+        let both = first | second;
+        self.leaders
+            .iter()
+            .any(|&(third, _)| third & !both == 0 && third | first != both && third | second != both)
+    }
+
     fn polynomial(&self, task: Task) -> Option<Rule> {
         Some(match task {
             Task::Given(rule) => rule,
@@ -93,6 +101,9 @@ impl Completion<'_> {
             }
             Task::Critical(first, second) => {
                 let (first, second) = (self.rules[first].as_ref()?, self.rules[second].as_ref()?);
+                if self.is_chained(leader(first), leader(second)) {
+                    return None;
+                }
                 let sides = times(first, leader(second) & !leader(first))
                     .chain(times(second, leader(first) & !leader(second)));
                 self.order.sum(sides.collect())

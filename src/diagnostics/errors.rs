@@ -1,6 +1,6 @@
 //! Exceptions in words.
 
-use super::{Diagnostic, Place, Severity};
+use super::{Call, Diagnostic, Place, Severity};
 use crate::builtins::streams::StreamId;
 use crate::engine::cell::{Cell, Functor};
 use crate::engine::code::{Address, Instruction};
@@ -78,7 +78,7 @@ impl Machine {
         }
         let name = goal.and_then(|goal| self.heap.functor(goal)).map(Functor::name);
         if let Some((predicate, origin)) = ball.clause
-            && let Some(place) = self.host.reporter.place_in_clause(origin, name)
+            && let Some(place) = self.host.reporter.place_in_clause(origin, name.map(Call::only))
         {
             (diagnostic.place, diagnostic.label) = (
                 Some(place),
@@ -171,9 +171,13 @@ impl Machine {
         (!listed.is_empty()).then(|| format!("did you mean {}?", listed.join(" or ")))
     }
 
-    /// The name of the built-in that the instruction at an address calls.
-    pub fn builtin_at(&self, address: Address) -> Option<Atom> {
+    /// The call of a built-in that the instruction at an address makes.
+    pub fn builtin_at(&self, address: Address) -> Option<Call> {
         let Instruction::Builtin(id) = self.code.instructions.get(address.0 as usize)? else { return None };
-        Some(self.database[*id].functor.name())
+        let (earlier, rest) = self.code.block_around(address)?;
+        let [position, remaining] = [earlier, rest].map(|part| {
+            part.iter().filter(|&step| matches!(step, Instruction::Builtin(own) if own == id)).count()
+        });
+        Some(Call { name: self.database[*id].functor.name(), position, total: position + remaining })
     }
 }

@@ -243,6 +243,13 @@ impl Code {
         (address.0 < start.0 + block.length).then_some(*block)
     }
 
+    /// The instructions of an address's block that come before it, and the rest.
+    pub fn block_around(&self, address: Address) -> Option<(&[Instruction], &[Instruction])> {
+        let (start, block) = self.blocks.range(..=address).next_back()?;
+        let instructions = &self.instructions[start.0 as usize..][..block.length as usize];
+        instructions.split_at_checked((address.0 - start.0) as usize)
+    }
+
     /// Frees the retired blocks that hold none of the addresses in use.
     pub fn sweep(&mut self, mut in_use: Vec<Address>) {
         in_use.sort_unstable();

@@ -112,7 +112,9 @@ impl Machine {
                     calls.push((
                         functor,
                         clause.origin.and_then(|origin| {
-                            self.host.reporter.place_in_clause(origin, Some(functor.name()))
+                            self.host
+                                .reporter
+                                .place_in_clause(origin, Some(crate::diagnostics::Call::only(functor.name())))
                         }),
                     ));
                 }

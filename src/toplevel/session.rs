@@ -200,7 +200,7 @@ impl Session {
                     _ => self
                         .machine
                         .with_writer(StreamId::OUTPUT, |output| Ok(output.deferred.replace(" ;\n")))
-.map(drop)?,
+                        .map(drop)?,
                 }
                 mode = if choice == Choice::All { Mode::Batch } else { mode };
             }

@@ -106,6 +106,21 @@ fn check_reports_and_runs_nothing() {
 }
 
 #[test]
+fn why_gives_each_post_its_own_line() {
+    let folder = Folder::new().with("p.pl", "go :-\n sat(X =< Y),\n sat(_+X),\n sat(X),\n sat(~Y).\n");
+    let output = folder.pipe(&["p.pl"], "go.\nwhy.\n").output;
+    let lines: Vec<&str> = output.split("p.pl:").skip(1).map(|rest| &rest[..1]).collect();
+    assert_eq!(lines, ["2", "4", "5"], "{output}");
+}
+
+#[test]
+fn a_diagram_names_every_item_of_a_shared_node() {
+    let folder = Folder::new();
+    folder.run(&["-g", "sat(A+B), sat(B=:=C), sat_diagram([a=A, b=B, c=C], 'd.dot')"]).gives(0, "");
+    assert!(folder.read("d.dot").contains(r#"label="b = c""#), "{}", folder.read("d.dot"));
+}
+
+#[test]
 fn pictures_show_what_is_known() {
     let folder = Folder::new();
     folder.run(&["-g", "set([A subset B, ann in A, B - A \\= {}]), venn(['<A&>' = A, b = B], 'v.svg'), sat(X+Y), sat_diagram(['\"' = X, Y], 'd.dot')"]).gives(0, "");

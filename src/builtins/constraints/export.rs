@@ -132,12 +132,15 @@ fn sat_diagram(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             None => (Expr::FALSE, vars),
         };
         // The constants come first, and then the items in the order of the list.
-        let labels: Vec<String> = constants
-            .values()
-            .map(|name| name.name().into())
-            .chain(items.iter().map(|item| item.0.clone()))
-            .collect();
-        let positions: FxHashMap<Var, usize> = constants.into_keys().chain(vars).zip(0..).collect();
+        let constants = constants.into_iter().map(|(var, name)| (var, name.name().into()));
+        let (mut labels, mut positions) = (Vec::<String>::new(), FxHashMap::<Var, usize>::default());
+        for (var, name) in constants.chain(vars.into_iter().zip(items.iter().map(|item| item.0.clone()))) {
+            // Items that the constraints have unified share a node.
+            match *positions.entry(var).or_insert(labels.len()) {
+                position if position == labels.len() => labels.push(name),
+                position => labels[position] += &format!(" = {name}"),
+            }
+        }
         let numbered = relation.substitute(|var| Expr::Var(Var::unknown(positions[&var])));
         let graph = Budget::unlimited(|budget| Diagram::of_expr(&numbered, budget))?.graph();
         Ok(graphviz::draw(&graph, |level| &labels[Var::of_code(level.0).index()]))
