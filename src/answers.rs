@@ -159,7 +159,7 @@ impl Machine {
             heap.write(
                 term,
                 &self.host.operators,
-                if is_huge { Style { max_depth: 16, ..style } } else { style },
+                if is_huge { Style { max_depth: 16, max_length: SCREEN_CHARACTERS, ..style } } else { style },
                 names,
             )
         };

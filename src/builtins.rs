@@ -139,11 +139,18 @@ impl Machine {
 
     /// A term as a message shows it: quoted, not too long, and with short names for variables.
     pub fn shown(&self, term: Cell, names: &Names) -> String {
+        const CHARACTERS: usize = 600;
         let mut names = names.clone();
         crate::engine::text::name_others(&mut names, self.heap.variables(term).into_iter().take(200));
-        let style = Style { max_depth: 24, spacious: true, priority: 999, ..Style::QUOTED };
+        let style = Style {
+            max_depth: 24,
+            max_length: CHARACTERS * size_of::<char>(),
+            spacious: true,
+            priority: 999,
+            ..Style::QUOTED
+        };
         let text =
             self.heap.write(term, &self.host.operators, style, &names).unwrap_or_else(|_| "...".into());
-        text.char_indices().nth(600).map_or(text.clone(), |(end, _)| format!("{} ...", &text[..end]))
+        text.char_indices().nth(CHARACTERS).map_or(text.clone(), |(end, _)| format!("{} ...", &text[..end]))
     }
 }

@@ -1,5 +1,14 @@
-:- module(aggregate, [aggregate_all/3, (^)/2, '$bagof'/3, '$setof'/3]).
-:- meta_predicate aggregate_all(?, 0, -), ^(?, 0).
+:- module(aggregate, [aggregate_all/3, foreach/2, (^)/2, '$bagof'/3, '$setof'/3]).
+:- meta_predicate aggregate_all(?, 0, -), foreach(0, 0), ^(?, 0).
+
+%! foreach(:Generator, :Goal)
+%  Goal holds for each solution of Generator. Unlike with forall/2, its bindings and constraints stay.
+foreach(Generator, Goal) :-
+    term_variables(Generator, Generated), term_variables(Generated-Goal, All), append(Generated, Shared, All),
+    findall(Generated, Generator, Rows),
+    maplist(instance_holds(Generated-Shared-Goal, Shared), Rows).
+
+instance_holds(Template, Shared, Row) :- copy_term_nat(Template, Row-Shared-Goal), call(Goal).
 
 %! aggregate_all(+Spec, :Goal, -Result)
 %  Aggregates over all solutions of Goal. Spec is count, count(T), sum(E), bag(T), set(T), max(E),

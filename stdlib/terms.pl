@@ -1,5 +1,5 @@
 :- module(terms, [numbervars/3, plus/3, flag/3, compound_name_arguments/3, compound_name_arity/3, duplicate_term/2,
-                  variant/2, predicate_property/2, current_predicate/2]).
+                  variant/2, sub_term/2, term_variables/3, predicate_property/2, current_predicate/2]).
 :- meta_predicate predicate_property(:, ?), current_predicate(?, :).
 
 %! numbervars(?Term, +Start, -End)
@@ -31,6 +31,19 @@ compound_name_arity(Compound, Name, Arity) :- functor(Compound, Name, Arity), mu
 duplicate_term(Term, Copy) :- copy_term(Term, Copy).
 
 variant(Term1, Term2) :- Term1 =@= Term2.
+
+%! sub_term(?Part, +Term)
+%  Part is Term or lies inside it; outer parts come first, then from left to right.
+sub_term(Part, Term) :- must_be(acyclic, Term), part_of([Term], Part).
+
+part_of([Term|Terms], Part) :-
+    (   Part = Term
+    ;   ( compound(Term) -> Term =.. [_|Arguments], append(Arguments, Terms, Rest) ; Rest = Terms ), part_of(Rest, Part)
+    ).
+
+%! term_variables(+Term, -Variables, ?Tail)
+%  Like term_variables/2, with a list that ends in Tail.
+term_variables(Term, Variables, Tail) :- term_variables(Term, Own), append(Own, Tail, Variables).
 
 %! predicate_property(:Head, ?Property)
 %  Properties: defined, visible, dynamic, static, built_in, library, multifile, discontiguous,

@@ -9,7 +9,11 @@ pub type Grammar = [(char, &'static [&'static str], &'static [&'static str])];
 pub fn generate(grammar: &Grammar, kind: char, depth: usize, bytes: &mut impl Iterator<Item = u8>) -> String {
     let (_, leaves, forms) = grammar.iter().find(|rule| rule.0 == kind).expect("the grammar has this kind");
     let choices = leaves.len() + if depth > 0 { forms.len() } else { 0 };
-    let form = leaves.iter().chain(*forms).nth(usize::from(bytes.next().unwrap_or(0)) % choices).expect("it is in range");
+    let form = leaves
+        .iter()
+        .chain(*forms)
+        .nth(usize::from(bytes.next().unwrap_or(0)) % choices)
+        .expect("it is in range");
     let mut pieces = form.split('$');
     let start = pieces.next().unwrap_or_default().to_string();
     pieces.fold(start, |text, piece| {
@@ -22,7 +26,8 @@ pub fn generate(grammar: &Grammar, kind: char, depth: usize, bytes: &mut impl It
 pub fn check(goal: &str) {
     thread_local! { static PROLOG: RefCell<Prolog> = RefCell::new(Prolog::new()); }
     PROLOG.with_borrow_mut(|prolog| {
-        let mut answers = prolog.query(&format!("call_with_time_limit(2, ({goal}))")).expect("the goal parses");
+        let mut answers =
+            prolog.query(&format!("call_with_time_limit(2, ({goal}))")).expect("the goal parses");
         if let Some(Err(error)) = answers.next() {
             assert!(!error.to_string().contains("unhandled exception: wrong"), "{goal}");
         }

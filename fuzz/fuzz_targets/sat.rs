@@ -6,11 +6,27 @@ const GRAMMAR: &vennlog_fuzz::Grammar = &[
         'e',
         &["A", "B", "C", "D", "_H", "0", "1", "a", "z", "2", "[]"],
         &[
-            "$e+$e", "$e*$e", "$e#$e", "~ $e", "$e=:=$e", "$e=<$e", "$e>$e", "A^$e", "d($e)", "d([a,z],$e)",
-            "+[$e,$e,$e]", "card([1,3-9],[$e,$e,$e])", "card([0-1],[$e,$e,$e])", "card($e,$e)",
+            "$e+$e",
+            "$e*$e",
+            "$e#$e",
+            "~ $e",
+            "$e=:=$e",
+            "$e=<$e",
+            "$e>$e",
+            "A^$e",
+            "d($e)",
+            "d([a,z],$e)",
+            "+[$e,$e,$e]",
+            "card([1,3-9],[$e,$e,$e])",
+            "card([0-1],[$e,$e,$e])",
+            "card($e,$e)",
         ],
     ),
-    ('g', &["sat($e)", "sat($e)", "A=$e", "B=C", "ignore(taut($e,_))", "copy_term(A-B,C-D)"], &["$g,$g", "$g,$g,$g"]),
+    (
+        'g',
+        &["sat($e)", "sat($e)", "A=$e", "B=C", "ignore(taut($e,_))", "copy_term(A-B,C-D)"],
+        &["$g,$g", "$g,$g,$g"],
+    ),
 ];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -11,8 +11,16 @@ const GRAMMAR: &vennlog_fuzz::Grammar = &[
     (
         'f',
         &[
-            "$s=$s", "$s\\=$s", "$s subset $s", "X in $s", "a in $s", "2 notin $s", "card($s)=$n", "card($s)<$n",
-            "card($s)>=$n", "partition([$s,$s],$s)",
+            "$s=$s",
+            "$s\\=$s",
+            "$s subset $s",
+            "X in $s",
+            "a in $s",
+            "2 notin $s",
+            "card($s)=$n",
+            "card($s)<$n",
+            "card($s)>=$n",
+            "partition([$s,$s],$s)",
         ],
         &["$f;$f", "\\+ $f", "[$f,$f]", "iff($f,$f)"],
     ),

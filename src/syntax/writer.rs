@@ -31,6 +31,8 @@ pub struct Style {
     pub spacious: bool,
     /// Deeper terms and longer lists are written as `...`.
     pub max_depth: usize,
+    /// Writing stops once the text has more bytes. A bound on depth alone leaves shared parts exponential.
+    pub max_length: usize,
     pub priority: Priority,
 }
 
@@ -41,6 +43,7 @@ impl Style {
         number_vars: true,
         spacious: false,
         max_depth: usize::MAX,
+        max_length: usize::MAX,
         priority: CLAUSE,
     };
     pub const QUOTED: Style = Style { quoted: true, ..Style::WRITE };
@@ -52,7 +55,7 @@ pub fn write<T: Terms>(terms: &T, term: T::Term, operators: &Operators, style: S
     let work = vec![Step::Term(term, place)];
     let mut writer = Writer { terms, operators, style, text: String::new(), work, after_prefix: false };
     let mut next_poll = 1 << 20;
-    while let Some(step) = writer.work.pop() {
+    while let Some(step) = writer.work.pop().filter(|_| writer.text.len() <= style.max_length) {
         match step {
             Step::Term(term, place) => writer.term(term, place),
             Step::Tail(tail, place) => writer.tail(tail, place),

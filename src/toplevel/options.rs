@@ -77,7 +77,7 @@ pub struct Options {
     pub collect_every: Option<usize>,
 
     /// Print the completion script for a shell
-    #[arg(long, value_name = "SHELL", exclusive = true)]
+    #[arg(long, value_name = "SHELL")]
     completions: Option<clap_complete::Shell>,
 
     /// Leave out the top-level's banner

@@ -41,3 +41,7 @@ case(set_slips, ( raises(set(_ + _ = {}), type_error(set_expression, _)), raises
 case(mgu_errors, ( raises(mgu([_ = 0], [method(guess)], _), domain_error(mgu_option, _)), raises(mgu([X = 0], [solution([X = 1])], _), domain_error(solution, _)),
                    raises(mgu([], [modulo([a = ~a])], _), domain_error(consistent_relations, _)), raises(set_basis([], [], [order(x)], _), domain_error(_, _)) )).
 case(the_store_survives_an_error, ( sat(X+Y), catch(sat(~X * 2), _, true), sat_count(+[1,X,Y], 3) )).
+case(foreach_keeps_constraints, (length(Vs, 3), foreach(between(1, 2, I), nth1(I, Vs, 1)), Vs = [1,1,V], var(V),
+    foreach(member(N, [1,2]), dif(X, N)), \+ X = 1, \+ X = 2, X = 3)).
+case(sub_terms, (findall(P, sub_term(P, f(g(a), b)), Ps), Ps == [f(g(a), b), g(a), a, b])).
+case(term_variables_with_a_tail, (term_variables(f(X, Y, X), Vs, T), Vs == [X,Y|T])).

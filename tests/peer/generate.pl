@@ -44,6 +44,7 @@ clpb_program(Seed) :-
     forall(between(1, 60, _), clpb_case).
 
 % In SWI-Prolog 9.0.4, labeling can lose solutions after taut/2 or sat_count/2, so those are undone first.
+% Its weighted_maximum/3 can give a maximum that is not the weight of its solution, so only solutions are shown.
 clpb_case :-
     length(Vars, 6), length(Weights, 6), maplist(random_between(-5, 5), Weights), maplist(expression(Vars, 2), [A, B, C, D]),
     portray_clause(case((
@@ -51,7 +52,7 @@ clpb_case :-
         findall(Vars, labeling(Vars), Solutions), msort(Solutions, Sorted), show(Sorted),
         include(integer, Vars, Forced), show(Forced),
         (   maplist(var, Vars), sort(Vars, Distinct), same_length(Distinct, Vars)
-        ->  findall(M-Vars, weighted_maximum(Weights, Vars, M), Best), msort(Best, Optima), show(Optima)
+        ->  findall(Vars, weighted_maximum(Weights, Vars, _), Best), msort(Best, Optima), show(Optima)
         ;   true
         )))).
 

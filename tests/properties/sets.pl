@@ -6,6 +6,7 @@ property(equations, 25, sets_agree(equation)).
 property(formulas, 25, sets_agree(formula)).
 property(equivalent_stores_read_the_same, 60, canonical).
 property(bases, 60, bases).
+property(larger_bases_are_complete, 15, larger_bases).
 
 set_expression(Leaves, 0, E) :- !, random_member(E, [s, s, s, t, t, t, {a}, {b}, {a,b}, {}|Leaves]).
 set_expression(Leaves, Depth, E) :-
@@ -110,3 +111,20 @@ bases :-
         copy_term(Kept-Basis, Copies-Rules), set(Posted), set(Rules),
         copy_term(Kept, Plain1, Goals1), copy_term(Copies, Plain2, Goals2), expect(Plain1-Goals1 =@= Plain2-Goals2)
     ).
+
+% Enough sets that critical pairs form chains.
+larger_bases :-
+    length(Sets, 6), random_member(Order, [degree, lex]), several(3, 5, cubic_equation(Sets), Equations),
+    set_basis(Equations, Sets, [order(Order)], Basis),
+    solutions_in_one_slice(Equations, Sets, Points), irreducible_products(Basis, Sets, Products),
+    expect(Points =:= Products).
+
+cubic_equation(Sets, (A /\ B /\ C) # (D /\ E) # F = {}) :- maplist(random_item(Sets), [A,B,C,D,E,F]).
+random_item(List, Item) :- random_member(Item, List).
+
+solutions_in_one_slice(Equations, Sets, Count) :-
+    aggregate_all(count, ( set([union(Sets) subset {a}|Equations]), set_labeling(Sets) ), Count).
+
+% A Gröbner basis leaves as many products that no leading product divides as there are solutions.
+irreducible_products(Basis, Sets, Count) :-
+    aggregate_all(count, ( maplist(between(0, 1), Sets), \+ ( member(Leader = _, Basis), Leader =:= 1 ) ), Count).

@@ -9,6 +9,13 @@ fn a_closed_pipe_ends_the_program_quietly() {
 }
 
 #[test]
+fn a_message_about_a_branching_cyclic_term_is_short() {
+    // Written out to the depth of a message, the term would pass the budget, and none of it would show.
+    let ran = vennlog(&["--memory", "64M", "-g", "A = f(A, A, A, A), throw(A)"]);
+    assert!(ran.complains(2, "unhandled exception: f(f(f(").errors.len() < 2000);
+}
+
+#[test]
 fn a_full_disk_is_an_error() {
     Folder::new().shell("vennlog -g 'write(a)' > /dev/full", "").complains(2, "cannot write standard output");
     vennlog(&["-g", "open('/dev/full', write, S), write(S, a), close(S)"]).complains(2, "/dev/full");
