@@ -121,20 +121,16 @@ impl Machine {
 
     /// The variables of the running query, as they were when it started, with their names.
     pub fn query_variables(&self) -> Vec<(Atom, Cell)> {
-        let pairs = self.host.query.map(|position| self.heap.list_prefix(self.saved_argument(position)).0);
-        let named =
-            |pair| Some((self.heap.arguments(pair).first()?.as_atom()?, self.heap.arguments(pair)[1]));
-        pairs.unwrap_or_default().into_iter().filter_map(named).collect()
+        self.heap.named_variables(self.query_pairs())
     }
 
     /// The names of the running query's unbound variables.
     pub fn query_names(&self) -> Names {
-        let variables = self
-            .query_variables()
-            .into_iter()
-            .rev()
-            .map(|(name, cell)| (self.heap.deref(cell), name.name().into()));
-        variables.filter(|entry| entry.0.is_variable()).collect()
+        self.heap.names_in(self.query_pairs())
+    }
+
+    fn query_pairs(&self) -> Cell {
+        self.host.query.map_or(Cell::NIL, |position| self.saved_argument(position))
     }
 
     /// A term as a message shows it: quoted, not too long, and with short names for variables.

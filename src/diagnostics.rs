@@ -1,11 +1,14 @@
 //! Errors and warnings, shown with the source line that they are about.
 
+pub mod advice;
 mod errors;
 
+use crate::engine::caller::CallSite;
 use crate::engine::database::clause::Origin;
 use crate::syntax::Span;
 use crate::syntax::atom::Atom;
 use crate::syntax::error::SyntaxError;
+use crate::syntax::lexer::{Kind, Token, sentence};
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
@@ -59,6 +62,19 @@ impl Place {
         let line = self.source.line_of(self.span.start);
         (line, self.source.text[self.source.line(line).start..self.span.start].chars().count() + 1)
     }
+
+    /// Narrows the place of a query or a directive to one call in it, if its text leaves no doubt.
+    pub fn narrow_to(&mut self, call: CallSite) {
+        let tokens = sentence(&self.source.text[..self.span.end], self.span.start).tokens;
+        self.span = span_of(call, &tokens).unwrap_or(self.span.clone());
+    }
+}
+
+/// The name of a call among the tokens of a body, if each use of that name is a call.
+fn span_of(call: CallSite, tokens: &[Token]) -> Option<Span> {
+    let is_use = |token: &&Token| matches!(token.kind, Kind::Name(name) | Kind::Quoted(name) if name == call.functor.name());
+    let uses: Vec<&Token> = tokens.iter().filter(is_use).collect();
+    (uses.len() == call.total).then(|| uses[call.position].span.clone())
 }
 
 pub struct Diagnostic {
@@ -177,20 +193,6 @@ pub struct Reporter {
     pub collected: Option<Vec<Diagnostic>>,
 }
 
-/// One of a clause's calls of a name.
-#[derive(Clone, Copy)]
-pub struct Call {
-    name: Atom,
-    position: usize,
-    total: usize,
-}
-
-impl Call {
-    pub fn only(name: Atom) -> Call {
-        Call { name, position: 0, total: 1 }
-    }
-}
-
 impl Reporter {
     pub fn remember(&mut self, source: &Rc<Source>) {
         self.sources.insert(source.name, source.clone());
@@ -201,26 +203,18 @@ impl Reporter {
     }
 
     /// Where in the clause at `origin` a call stands; the clause's first line if its text leaves that in doubt.
-    pub fn place_in_clause(&self, origin: Origin, call: Option<Call>) -> Option<Place> {
-        use crate::syntax::lexer::{Kind, sentence};
+    pub fn place_in_clause(&self, origin: Origin, call: Option<CallSite>) -> Option<Place> {
         let source = self.sources.get(&origin.file)?.clone();
         let line = source.line(origin.line.get() as usize);
         let tokens = sentence(&source.text, line.start).tokens;
-        let name = call.map(|call| call.name);
-        let body =
-            tokens.iter().skip_while(|token| !matches!(token.kind, Kind::Name(Atom::NECK | Atom::GRAMMAR)));
-        let uses: Vec<_> = body
-            .filter(|token| matches!(token.kind, Kind::Name(own) | Kind::Quoted(own) if Some(own) == name))
-            .collect();
-        let span = match call {
-            Some(call) if call.total == uses.len() => uses[call.position].span.clone(),
-            _ => line,
-        };
+        let neck =
+            tokens.iter().position(|token| matches!(token.kind, Kind::Name(Atom::NECK | Atom::GRAMMAR)));
+        let span = neck.zip(call).and_then(|(neck, call)| span_of(call, &tokens[neck..])).unwrap_or(line);
         Some(Place { source, span })
     }
 
     /// The number and the text of that place's line.
-    pub fn line_of_call(&self, origin: Origin, call: Option<Call>) -> (usize, String) {
+    pub fn line_of_call(&self, origin: Origin, call: Option<CallSite>) -> (usize, String) {
         let Some(place) = self.place_in_clause(origin, call) else {
             return (origin.line.get() as usize, String::new());
         };

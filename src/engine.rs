@@ -3,6 +3,7 @@
 pub mod arithmetic;
 mod boxed;
 mod call;
+pub mod caller;
 pub mod cell;
 pub mod choice;
 pub mod code;

@@ -175,6 +175,10 @@ numbered(X, X-Position, Position, Next) :- Next is Position + 1.
 intersection(Xs, Ys, Common) :- include(is_in(Ys), Xs, Common).
 subtract(Xs, Ys, Rest) :- exclude(is_in(Ys), Xs, Rest).
 union(Xs, Ys, Union) :- subtract(Xs, Ys, Own), append(Own, Ys, Union).
-subset(Xs, Ys) :- must_be(list, Xs), maplist(is_in(Ys), Xs).
+subset(Xs, Ys) :- must_be_listed(Xs), ( var(Ys) -> true ; Ys = [_|_] -> true ; must_be_listed(Ys) ), maplist(is_in(Ys), Xs).
+
+must_be_listed(List) :-
+    Hint = 'outside set/1, subset is a test on two lists; for sets write set(S subset T)',
+    (   is_list(List) -> true ; catch(must_be(list, List), error(Error, _), throw(error(Error, context(subset/2, Hint)))) ).
 
 is_in(List, X) :- memberchk(X, List).

@@ -88,7 +88,7 @@ fn cut(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 /// Takes the exception that is being handled if it matches the catcher, and else passes it on.
 fn caught(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let Some(ball) = machine.caught.take() else { return Ok(false) };
-    let term = machine.recall(&ball.term)?;
+    let term = ball.recall(machine)?;
     if machine.heap.unify(arguments[0], term) { Ok(true) } else { Err(Cause::Ball(ball).into()) }
 }
 

@@ -1,13 +1,13 @@
 //! Exceptions in words.
 
-use super::{Call, Diagnostic, Place, Severity};
+use super::{Diagnostic, Place, Severity};
 use crate::builtins::streams::StreamId;
+use crate::engine::caller::{CallSite, Caller};
 use crate::engine::cell::{Cell, Functor};
-use crate::engine::code::{Address, Instruction};
 use crate::engine::fault::{Cause, Fallible, Fault};
 use crate::engine::machine::Machine;
 use crate::engine::text::{Names, name_others};
-use crate::engine::throw::Ball;
+use crate::engine::throw::{Ball, Contents};
 use crate::syntax::atom::Atom;
 
 impl Machine {
@@ -45,16 +45,22 @@ impl Machine {
     }
 
     fn explain(&mut self, ball: &Ball, place: Option<Place>) -> Diagnostic {
-        let (term, goal) =
-            (ball.term.load_plain(&mut self.heap), ball.goal.as_ref().map(|goal| self.heap.load(&goal.0)));
-        let mut names = Names::default();
-        name_others(&mut names, self.heap.variables(term).into_iter().take(200));
-        let mut diagnostic = Diagnostic::new(
-            Severity::Error,
-            format!("unhandled exception: {}", self.shown(term, &names)),
-            place,
+        let Contents { term, goal, variables } = ball.contents(&mut self.heap);
+        let mut names = self.heap.names_in(variables);
+        let unnamed =
+            goal.into_iter().chain([term]).flat_map(|part| self.heap.variables(part).into_iter().take(200));
+        name_others(&mut names, unnamed);
+        let shown = self.shown(term, &names);
+        let mut diagnostic = Diagnostic::new(Severity::Error, format!("unhandled exception: {shown}"), place);
+        diagnostic.term = Some(shown);
+        diagnostic.notes.extend(goal.map(|goal| format!("the goal was {}", self.shown(goal, &names))));
+        let called = ball.caller.and_then(|caller| caller.call).map(|call| call.functor);
+        let raiser = goal.and_then(|goal| self.heap.functor(goal));
+        diagnostic.notes.extend(
+            called
+                .filter(|&called| raiser != Some(called) && called != Functor::named("throw", 1))
+                .map(|called| format!("it was raised inside {called}")),
         );
-        diagnostic.term = Some(self.shown(term, &names));
         if term == Cell::named("time_limit_exceeded") {
             diagnostic.help =
                 Some("the time limit of call_with_time_limit/2 has passed; give it more seconds".into());
@@ -63,33 +69,31 @@ impl Machine {
             && let Some(message) = self.in_words(formal, &names)
         {
             (diagnostic.kind, diagnostic.message) = (self.heap.parts(formal).map(|parts| parts.0), message);
-            let explanation = self
-                .heap
-                .unpack(context, Atom::new("context"))
-                .and_then(|[_, message]| self.heap.atomic_text(message).ok());
-            diagnostic.help = explanation.or_else(|| {
-                self.unknown_procedure(formal)
-                    .and_then(|functor| self.similar_predicates(functor.name(), Some(functor.arity())))
-            });
+            diagnostic.help = self.help_for(formal, context);
             diagnostic.notes.push(format!("the error is {}", self.shown(formal, &names)));
         }
-        if let Some(goal) = goal {
-            diagnostic.notes.insert(0, format!("the goal was {}", self.shown(goal, &Names::default())));
-        }
-        let name = goal.and_then(|goal| self.heap.functor(goal)).map(Functor::name);
-        if let Some((predicate, origin)) = ball.clause
-            && let Some(place) = self.host.reporter.place_in_clause(origin, name.map(Call::only))
+        if let Some(Caller { predicate, origin, call }) = ball.caller
+            && let Some(place) =
+                self.host.reporter.place_in_clause(origin, call.or(raiser.map(CallSite::only)))
         {
-            (diagnostic.place, diagnostic.label) = (
-                Some(place),
-                format!("in the clause of {predicate} at {}:{}", origin.file.name(), origin.line),
-            );
+            diagnostic.place = Some(place);
+            diagnostic.label =
+                format!("in the clause of {predicate} at {}:{}", origin.file.name(), origin.line);
+        } else if let Some((place, raiser)) = diagnostic.place.as_mut().zip(raiser) {
+            place.narrow_to(CallSite::only(raiser));
         }
         diagnostic
     }
 
+    fn help_for(&self, formal: Cell, context: Cell) -> Option<String> {
+        match self.heap.parts(context) {
+            Some(("context", &[_, message])) if let Ok(text) = self.heap.atomic_text(message) => Some(text),
+            _ => self.advice_on_unknown(self.unknown_procedure(formal)?),
+        }
+    }
+
     /// The predicate that an existence error is about.
-    pub fn unknown_procedure(&self, formal: Cell) -> Option<Functor> {
+    fn unknown_procedure(&self, formal: Cell) -> Option<Functor> {
         let [kind, culprit] = self.heap.unpack(formal, Atom::new("existence_error"))?;
         self.heap
             .expect_indicator(self.heap.strip_module(culprit, Atom::USER).0)
@@ -144,40 +148,11 @@ impl Machine {
             ("syntax_error", &[what]) => format!("syntax error: {}", words(what)),
             ("io_error", &[action, stream]) => format!("cannot {} {}", words(action), shown(stream)),
             ("solver_error", [_]) => "the external solver gave no usable answer".into(),
+            ("assertion_failed", &[goal]) => {
+                format!("the assertion {} failed", shown(self.heap.strip_module(goal, Atom::USER).0))
+            }
             ("format", &[problem]) => format!("format error: {}", words(problem)),
             _ => return None,
         })
-    }
-
-    /// Names the other arities of a predicate, and the predicates whose names are nearest to its own.
-    pub fn similar_predicates(&self, name: Atom, arity: Option<usize>) -> Option<String> {
-        let wanted = name.name();
-        let distance = |functor: &Functor| strsim::osa_distance(wanted, functor.name().name());
-        let is_near = |functor: &Functor| {
-            wanted.len() < 100 && distance(functor) <= wanted.chars().count().div_ceil(4).min(3)
-        };
-        let mut near: Vec<Functor> = self.known_predicates().into_iter().filter(is_near).collect();
-        near.retain(|functor| (functor.name(), Some(functor.arity())) != (name, arity));
-        near.sort_by_key(|functor| {
-            (
-                distance(functor),
-                self.database.local(Atom::USER, *functor).is_none(),
-                Some(functor.arity()) != arity,
-            )
-        });
-        let least = near.first().map_or(1, distance).max(1);
-        near.retain(|functor| distance(functor) <= least);
-        let listed: Vec<String> = near.iter().take(4).map(Functor::to_string).collect();
-        (!listed.is_empty()).then(|| format!("did you mean {}?", listed.join(" or ")))
-    }
-
-    /// The call of a built-in that the instruction at an address makes.
-    pub fn builtin_at(&self, address: Address) -> Option<Call> {
-        let Instruction::Builtin(id) = self.code.instructions.get(address.0 as usize)? else { return None };
-        let (earlier, rest) = self.code.block_around(address)?;
-        let [position, remaining] = [earlier, rest].map(|part| {
-            part.iter().filter(|&step| matches!(step, Instruction::Builtin(own) if own == id)).count()
-        });
-        Some(Call { name: self.database[*id].functor.name(), position, total: position + remaining })
     }
 }

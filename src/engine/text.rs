@@ -123,6 +123,22 @@ impl Heap {
         code.ok_or_else(|| Fault::representation("character_code"))
     }
 
+    /// Reads a list of `Name = Variable`, and does not dereference the variables.
+    pub fn named_variables(&self, pairs: Cell) -> Vec<(Atom, Cell)> {
+        let named = |pair| Some((self.arguments(pair).first()?.as_atom()?, self.arguments(pair)[1]));
+        self.list_prefix(pairs).0.into_iter().filter_map(named).collect()
+    }
+
+    /// The first name that such a list gives to each variable that is still unbound.
+    pub fn names_in(&self, pairs: Cell) -> Names {
+        let variables =
+            self.named_variables(pairs).into_iter().rev().map(|(name, cell)| (self.deref(cell), name));
+        variables
+            .filter(|entry| entry.0.is_variable())
+            .map(|(cell, name)| (cell, name.name().into()))
+            .collect()
+    }
+
     /// Writes a term. A cyclic one comes out as `@(Term, [Name=Subterm, …])`.
     pub fn write(&self, term: Cell, operators: &Operators, style: Style, names: &Names) -> Limited<String> {
         let mut entries = if style.max_depth == usize::MAX { self.cycle_entries(term) } else { Vec::new() };

@@ -1,10 +1,10 @@
 //! Exceptions: from a fault to a ball, and from there to the `catch/3` that is running.
 
+use super::caller::Caller;
 use super::cell::{Cell, Functor};
 use super::choice::{Alternative, Extra};
 use super::code::Address;
 use super::database::PredicateId;
-use super::database::clause::Origin;
 use super::fault::{Cause, Fallible, Fault};
 use super::heap::Heap;
 use super::machine::Machine;
@@ -13,11 +13,31 @@ use crate::syntax::atom::Atom;
 
 /// A thrown term, and what a report of it should say besides.
 pub struct Ball {
-    pub term: Record,
+    /// The [`Contents`] as one term, so that they share their variables.
+    record: Record,
+    pub caller: Option<Caller>,
+}
+
+pub struct Contents {
+    pub term: Cell,
     /// The goal that raised it, cut short if it is large.
-    pub goal: Option<Stored>,
-    /// The innermost clause of the program that was running.
-    pub clause: Option<(Functor, Origin)>,
+    pub goal: Option<Cell>,
+    /// `Name = Variable` for the query's variables.
+    pub variables: Cell,
+}
+
+impl Ball {
+    /// Puts a copy on the heap only to be looked at.
+    pub fn contents(&self, heap: &mut Heap) -> Contents {
+        let whole = self.record.load_plain(heap);
+        let [term, goal, variables] = heap.unpack(whole, Atom::CURLY).expect("a ball has three parts");
+        Contents { term, goal: Some(goal).filter(|&goal| goal != Cell::NIL), variables }
+    }
+
+    /// Puts a copy of the thrown term on the heap, with its constraints.
+    pub fn recall(&self, machine: &mut Machine) -> Fallible<Cell> {
+        machine.recall(&self.record).map(|whole| machine.heap.arguments(whole)[0])
+    }
 }
 
 impl Heap {
@@ -63,26 +83,14 @@ impl Machine {
             }
             _ => return fault,
         };
-        let goal = goal.map(|goal| {
-            let abridged = self.heap.abridged(goal, &mut 60);
-            self.heap.store(abridged)
+        let goal = goal.map_or(Cell::NIL, |goal| self.heap.abridged(goal, &mut 60));
+        // Naming the query's variables in a term that keeps its constraints would copy theirs too.
+        let unbound = if attributes == Attributes::Drop { self.query_names() } else { Default::default() };
+        let variables = self.heap.list_of(unbound, |heap, (variable, name)| {
+            heap.compound(Atom::EQUALS, &[Cell::named(&name), variable])
         });
-        Cause::Ball(Ball { term: self.record(term, attributes), goal, clause: None }).into()
-    }
-
-    /// The innermost running clause that comes from a file of the program.
-    pub fn running_clause(&self) -> Option<(Functor, Origin)> {
-        let callers = std::iter::successors(Some(self.caller(self.frame)), |&(frame, _)| {
-            (frame > 0).then(|| self.caller(frame))
-        });
-        // While a clause with a frame runs, the continuation is stale; but then the site is in that clause.
-        [self.site, self.continuation]
-            .into_iter()
-            .chain(callers.map(|(_, address)| address).take(64))
-            .find_map(|address| {
-                let block = self.code.block_at(address)?;
-                Some((self.database[block.predicate].functor, block.origin?))
-            })
+        let whole = self.heap.compound(Atom::CURLY, &[term, goal, variables]);
+        Cause::Ball(Ball { record: self.record(whole, attributes), caller: None }).into()
     }
 
     /// Unwinds to the innermost running `catch/3` and says how to enter its handler. If the query
@@ -91,7 +99,7 @@ impl Machine {
     pub(super) fn throw(&mut self, fault: Fault) -> Fallible<Address> {
         let mut fault = self.blame_goal(fault, None);
         if let Cause::Ball(ball) = &mut *fault.0 {
-            ball.clause = ball.clause.or_else(|| self.running_clause());
+            ball.caller = ball.caller.or_else(|| self.running_caller());
         }
         let is_catchable = matches!(*fault.0, Cause::Ball(_));
         let handler = (0..self.height()).rfind(|&position| match self.choices.points[position].alternative {

@@ -1,15 +1,26 @@
-//! `--check`: what can be found wrong in a program without running it.
+//! What can be found wrong in a program without running it.
 
-use crate::builtins::constraints::read_set::slip;
-use crate::diagnostics::{Diagnostic, Place, Severity};
+use crate::builtins::constraints::slips::{Expected, slips_in};
+use crate::diagnostics::{Diagnostic, Place, Severity, Source};
+use crate::engine::caller::CallSite;
 use crate::engine::cell::{Cell, Functor};
+use crate::engine::database::PredicateId;
 use crate::engine::fault::Fallible;
+use crate::engine::heap::Heap;
 use crate::engine::machine::Machine;
 use crate::engine::program::is_control;
 use crate::engine::text::Names;
 use crate::syntax::atom::Atom;
+use crate::syntax::tree::{Node, Tree};
 use rustc_hash::FxHashSet;
-use std::ops::ControlFlow;
+use std::rc::Rc;
+
+/// A goal of a body. Its functor counts the arguments that a meta-predicate adds.
+struct Call {
+    goal: Cell,
+    functor: Functor,
+    predicate: Option<PredicateId>,
+}
 
 impl Machine {
     /// Keeps a directive that is not run, so that its calls are checked once all is loaded.
@@ -21,54 +32,9 @@ impl Machine {
         self.host.loader.unchecked.push((self.heap.store(goal), module, place.clone()));
     }
 
-    /// Reports `S + T` and `{1..N-1}` in the formulas of a clause.
-    pub(super) fn check_set_slips(&mut self, clause: Cell, place: &Place) -> Fallible<()> {
-        let mut work = Vec::new();
-        let _ = self.heap.walk::<()>(clause, |term| {
-            if let Some(("set" | "set_valid", &[formula])) = self.heap.parts(term) {
-                work.push((formula, false));
-            }
-            ControlFlow::Continue(())
-        });
-        let is_own = self.database.local(Atom::USER, Functor::named("set", 1)).is_some();
-        while let Some((term, is_element)) = work.pop().filter(|_| !is_own) {
-            match self.heap.parts(term) {
-                _ if let Some(hint) = slip(&self.heap, term, is_element) => {
-                    let message = format!(
-                        "{} is no {}",
-                        self.shown(term, &Names::default()),
-                        if is_element { "range" } else { "set expression" }
-                    );
-                    self.report(
-                        Diagnostic::new(Severity::Error, message, Some(place.clone())).with_help(hint),
-                    )?;
-                }
-                Some((",", parts)) => work.extend(parts.iter().map(|&part| (part, is_element))),
-                Some(("{}", &[content])) => work.push((content, true)),
-                Some(("in" | "notin", &[_, set])) => work.push((set, false)),
-                // The other side of a size is arithmetic.
-                Some((_, parts))
-                    if let Some([set]) =
-                        parts.iter().find_map(|&part| self.heap.unpack(part, Atom::CARD))
-                        && !self.heap.is_list(term) =>
-                {
-                    work.push((set, false))
-                }
-                Some((_, parts)) if !is_element => work.extend(parts.iter().map(|&part| (part, false))),
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    /// The predicates that a body calls but nothing defines; and into `asserted`, those that it creates.
-    fn undefined_calls(
-        &mut self,
-        body: Cell,
-        module: Atom,
-        asserted: &mut FxHashSet<Functor>,
-    ) -> Vec<Functor> {
-        let (mut undefined, mut work) = (Vec::new(), vec![(body, module, 0)]);
+    /// The goals of a body, with those that it hands to meta-predicates.
+    fn calls_in(&mut self, body: Cell, module: Atom) -> Vec<Call> {
+        let (mut calls, mut work) = (Vec::new(), vec![(body, module, 0)]);
         while let Some((goal, module, extra)) = work.pop() {
             let (goal, module) = self.heap.strip_module(goal, module);
             let Some(own) = self.heap.functor(goal).filter(|own| own.name() != Atom::COLON) else { continue };
@@ -78,46 +44,67 @@ impl Machine {
                 _ if is_control(functor) => {
                     work.extend(arguments.iter().rev().map(|&part| (part, module, 0)))
                 }
-                ("^" | ">>", &[_, inner]) => work.extend(
-                    (extra == 0 || self.heap.skip_list(arguments[0]).0 == extra)
-                        .then_some((inner, module, 0)),
-                ),
-                ("assert" | "asserta" | "assertz" | "retractall", &[clause]) => {
-                    let (head, ..) = self.clause_parts(clause, module);
-                    asserted.extend(self.heap.functor(head));
+                ("^" | ">>", &[parameters, inner]) => {
+                    let list = self.heap.unpack(parameters, Atom::SLASH).map_or(parameters, |[_, list]| list);
+                    work.extend(
+                        (extra == 0 || self.heap.skip_list(list).0 == extra).then_some((inner, module, 0)),
+                    )
                 }
-                _ => match self.resolve(module, functor) {
-                    None => undefined.push(functor),
-                    Some(id) => {
-                        let goals = arguments.iter().zip(&self.database[id].meta_arguments);
-                        work.extend(goals.filter_map(|(&argument, mode)| {
+                _ => {
+                    let predicate = self.resolve(module, functor);
+                    let modes = predicate.map_or(&[][..], |id| &self.database[id].meta_arguments);
+                    let inner = arguments.iter().zip(modes);
+                    work.extend(
+                        inner.rev().filter_map(|(&argument, mode)| {
                             Some((argument, module, mode.extra_arguments()?))
-                        }));
-                    }
-                },
+                        }),
+                    );
+                    calls.push(Call { goal, functor, predicate });
+                }
             }
         }
-        undefined
+        calls
     }
 
-    /// Reports the calls of undefined predicates in all clauses, directives and queries.
-    pub fn check_calls(&mut self) -> Fallible<()> {
-        let (mut asserted, mut calls) = (FxHashSet::default(), Vec::<(Functor, Option<Place>)>::new());
+    /// Warns of a goal such as `card(S) = 2` in a clause or a query. It posts nothing, and just fails.
+    pub fn warn_of_bare_sizes(&mut self, tree: &Tree, source: &Rc<Source>) -> Fallible<()> {
+        if !tree.nodes.contains(&Node::Compound(Atom::CARD, 1)) {
+            return Ok(());
+        }
+        let has_one = self.scratch(|machine| {
+            let (term, _) = machine.heap.build(tree, machine.host.flags.double_quotes);
+            let body = match machine.heap.parts(term) {
+                Some((":-" | "?-", &[.., body])) => body,
+                _ => term,
+            };
+            machine.calls_in(body, Atom::USER).iter().any(|call| is_bare_size(&machine.heap, call.goal))
+        });
+        if !has_one {
+            return Ok(());
+        }
+        let mut place = Place { source: source.clone(), span: tree.span.clone() };
+        place.narrow_to(CallSite::only(Functor::new(Atom::CARD, 1)));
+        let warning =
+            Diagnostic::new(Severity::Warning, "outside set/1, card(S) is a plain term", Some(place));
+        self.report(warning.with_help(
+            "post a size as set(card(S) = 2); to count a set's elements, use set_list/2 and length/2",
+        ))
+    }
+
+    /// The calls in all clauses, directives and queries, each with its place.
+    fn all_calls(&mut self) -> Vec<(Call, Option<Place>)> {
+        let mut all = Vec::new();
         for id in self.program_predicates().collect::<Vec<_>>() {
-            for clause in
-                self.database[id].clauses.iter().filter(|clause| !clause.is_fact).cloned().collect::<Vec<_>>()
-            {
+            let rules = self.database[id].clauses.iter().filter(|clause| !clause.is_fact);
+            for clause in rules.cloned().collect::<Vec<_>>() {
                 let (_, body) = clause.load(&mut self.heap);
-                for functor in self.undefined_calls(body, self.database[id].module, &mut asserted) {
-                    calls.push((
-                        functor,
-                        clause.origin.and_then(|origin| {
-                            self.host
-                                .reporter
-                                .place_in_clause(origin, Some(crate::diagnostics::Call::only(functor.name())))
-                        }),
-                    ));
-                }
+                let calls = self.calls_in(body, self.database[id].module);
+                let sites = sites_of(&calls);
+                all.extend(calls.into_iter().zip(sites).map(|(call, site)| {
+                    let is_suspect = call.predicate.is_none() || !self.slips_of(&call).is_empty();
+                    let origin = clause.origin.filter(|_| is_suspect);
+                    (call, origin.and_then(|origin| self.host.reporter.place_in_clause(origin, Some(site))))
+                }));
             }
         }
         for query in std::mem::take(&mut self.host.loader.queries) {
@@ -126,25 +113,84 @@ impl Machine {
         }
         for (goal, module, place) in std::mem::take(&mut self.host.loader.unchecked) {
             let goal = self.heap.load(&goal.0);
-            calls.extend(
-                self.undefined_calls(goal, module, &mut asserted)
-                    .into_iter()
-                    .map(|functor| (functor, Some(place.clone()))),
-            );
+            let calls = self.calls_in(goal, module);
+            let sites = sites_of(&calls);
+            all.extend(calls.into_iter().zip(sites).map(|(call, site)| {
+                let mut place = place.clone();
+                place.narrow_to(site);
+                (call, Some(place))
+            }));
         }
-        for (functor, place) in calls {
+        all
+    }
+
+    /// The known slips in the constraint that a call gives to a built-in.
+    fn slips_of(&self, call: &Call) -> Vec<(Cell, Expected, &'static str)> {
+        match self
+            .heap
+            .parts(call.goal)
+            .filter(|_| call.predicate.is_some_and(|id| self.database.is_library(id)))
+        {
+            Some(("set" | "set_valid", &[formula])) => slips_in(&self.heap, formula, Expected::Formula),
+            Some(("sat" | "taut" | "sat_count", &[expr, ..])) => slips_in(&self.heap, expr, Expected::Logic),
+            _ => Vec::new(),
+        }
+    }
+
+    /// For `--check`: reports the calls of undefined predicates, and the known slips in constraints.
+    pub fn check_calls(&mut self) -> Fallible<()> {
+        let (calls, mut excused) = (self.all_calls(), FxHashSet::default());
+        for (call, _) in &calls {
+            if let Some(("assert" | "asserta" | "assertz" | "retractall", &[clause])) =
+                self.heap.parts(call.goal)
+            {
+                let (head, ..) = self.clause_parts(clause, Atom::USER);
+                excused.extend(self.heap.functor(head));
+            }
+        }
+        for (call, place) in calls {
+            for (term, expected, hint) in self.slips_of(&call) {
+                let message =
+                    format!("{} is no {}", self.shown(term, &Names::default()), expected.in_words());
+                let error = Diagnostic::new(Severity::Error, message, place.clone()).with_help(hint);
+                self.report(Diagnostic { label: "in this constraint".into(), ..error })?;
+            }
             // Each is reported once, at its first call.
-            if asserted.insert(functor) {
-                let error = Diagnostic::new(Severity::Error, format!("unknown procedure {functor}"), place);
-                let help = self.similar_predicates(functor.name(), Some(functor.arity()));
+            if call.predicate.is_none() && excused.insert(call.functor) {
                 self.report(Diagnostic {
                     kind: Some("existence_error"),
                     label: "it is called here, but undefined".into(),
-                    help,
-                    ..error
+                    help: self.advice_on_unknown(call.functor),
+                    ..Diagnostic::new(Severity::Error, format!("unknown procedure {}", call.functor), place)
                 })?;
             }
         }
         Ok(())
     }
+}
+
+fn is_bare_size(heap: &Heap, goal: Cell) -> bool {
+    let is_size = |side| heap.unpack::<1>(side, Atom::CARD).is_some();
+    match heap.parts(goal) {
+        Some(("=" | "\\=", &[left, right])) => is_size(left) && heap.is_integer(heap.deref(right)),
+        Some(("is" | "=:=" | "=\\=" | "<" | "=<" | ">" | ">=", &[left, right])) => {
+            is_size(left) || is_size(right)
+        }
+        _ => false,
+    }
+}
+
+fn sites_of(calls: &[Call]) -> Vec<CallSite> {
+    let mut totals = rustc_hash::FxHashMap::<Atom, usize>::default();
+    let count = |call: &Call| {
+        let total = totals.entry(call.functor.name()).or_default();
+        std::mem::replace(total, *total + 1)
+    };
+    let positions: Vec<usize> = calls.iter().map(count).collect();
+    let site = |(call, position): (&Call, usize)| CallSite {
+        functor: call.functor,
+        position,
+        total: totals[&call.functor.name()],
+    };
+    calls.iter().zip(positions).map(site).collect()
 }

@@ -92,11 +92,11 @@ impl Machine {
 
     fn load_term(&mut self, tree: Tree, source: &Rc<Source>, load: &mut Load) -> Fallible<()> {
         let place = Place { source: source.clone(), span: tree.span.clone() };
+        if !load.is_skipping() {
+            self.warn_of_bare_sizes(&tree, source)?;
+        }
         let is_query = self.scratch(|machine| {
             let (term, _) = machine.heap.build(&tree, machine.host.flags.double_quotes);
-            if machine.host.loader.is_checking && !load.is_skipping() {
-                machine.check_set_slips(term, &place)?;
-            }
             let outcome = match machine.heap.parts(term) {
                 Some(("?-", &[query])) if !machine.is_declaration(query) => return Ok(!load.is_skipping()),
                 Some((":-" | "?-", &[directive])) => machine.directive(directive, &place, load),

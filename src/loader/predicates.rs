@@ -2,6 +2,7 @@
 
 use super::Reload;
 use crate::builtins::Table;
+use crate::diagnostics::advice::IN_PLACE_OF_CLPFD;
 use crate::engine::cell::{Cell, Functor};
 use crate::engine::database::Definition::General;
 use crate::engine::fault::{Fallible, Fault, Outcome};
@@ -74,9 +75,7 @@ fn check_library(machine: &Machine, name: Cell, whole: Cell) -> Fallible<()> {
         return Ok(());
     }
     let advice = match &*name {
-        "clpfd" | "clp/clpfd" | "clpz" => {
-            "for puzzles over finite domains, use set/1 with element variables; see help(sets)"
-        }
+        "clpfd" | "clp/clpfd" | "clpz" => IN_PLACE_OF_CLPFD,
         _ => "the manual lists the libraries that are present",
     };
     Err(Fault::existence("source_sink", whole).saying(advice))

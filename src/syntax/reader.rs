@@ -285,6 +285,14 @@ impl Reader<'_> {
         let hint = match text {
             "<=" => Some("write =<".into()),
             "!" | "/=" | "<>" => Some("for \"not equal\" write \\= or =\\=".into()),
+            "#=" | "#\\=" | "#<" | "#>" | "#=<" | "#>=" | "ins" => {
+                Some("this is an operator of library(clpfd), which is absent; see help(sets)".into())
+            }
+            "and" | "&" | "&&" => Some("write a comma between goals, * in sat/1, or /\\ between sets".into()),
+            "or" => Some("write ; between goals or formulas, + in sat/1, or \\/ between sets".into()),
+            "union" => Some("write \\/".into()),
+            "intersect" | "intersection" => Some("write /\\".into()),
+            "not" => Some("for \"not in\" write notin".into()),
             "." => Some("a full stop needs a space or a line break after it".into()),
             _ if text.starts_with('(') && is_variable => {
                 Some("a variable cannot be a functor: use call/N".into())

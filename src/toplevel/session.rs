@@ -98,6 +98,7 @@ impl Session {
         };
         // A query that is pasted with its prompt means the same.
         tree.nodes.pop_if(|root| *root == Node::Compound(Atom::QUERY, 1));
+        self.machine.warn_of_bare_sizes(&tree, &source)?;
         let outcome = self.run_query(&tree, &source, Atom::USER, mode)?;
         if mode != Mode::Silent {
             self.answer_file_queries()?;

@@ -12,3 +12,4 @@ clash(A, B) :-
     set_valid(A subset B).
 :- use_module(library(clpfd)).
 ?- write(ran).
+eighth(X, Y) :- sat(X+Y), sat(\+ X), maplist({Y}/[Z]>>unheard_of(Y, Z), [X]).

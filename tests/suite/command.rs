@@ -75,11 +75,17 @@ fn modules_keep_their_predicates_apart() {
         .gives(0, "userusermodule-mine");
 }
 
+fn faulty_programs() -> Folder {
+    let copy = |folder: Folder, name| {
+        folder.with(name, std::fs::read(project(&format!("tests/snapshots/{name}"))).unwrap())
+    };
+    ["faulty.pl", "deep.pl"].into_iter().fold(Folder::new(), copy)
+}
+
 /// Pipes the queries of a file to the top-level, each after a line that shows it.
 fn transcript(name: &str) {
     let queries = std::fs::read_to_string(project(&format!("tests/snapshots/{name}.queries"))).unwrap();
-    let folder =
-        Folder::new().with("faulty.pl", std::fs::read(project("tests/snapshots/faulty.pl")).unwrap());
+    let folder = faulty_programs();
     let session = |queries: &str| format!("?- {queries}\n{}\n", folder.shell("vennlog 2>&1", queries).output);
     assert_snapshot(&format!("{name}.txt"), &queries.lines().map(session).collect::<String>());
 }
@@ -96,9 +102,7 @@ fn diagnostics_teach() {
 
 #[test]
 fn check_reports_and_runs_nothing() {
-    let ran = Folder::new()
-        .with("faulty.pl", std::fs::read(project("tests/snapshots/faulty.pl")).unwrap())
-        .run(&["--check", "faulty.pl"]);
+    let ran = faulty_programs().run(&["--check", "faulty.pl"]);
     assert_snapshot("check.txt", &ran.gives(2, "").errors);
     for example in crate::support::files_in("examples", "pl") {
         assert_eq!(vennlog(&["--check", example.to_str().unwrap()]).gives(0, "").errors, "");

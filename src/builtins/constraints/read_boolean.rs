@@ -1,5 +1,6 @@
 //! Terms to Boolean expressions, in either notation.
 
+use super::slips::{Expected, slip};
 use crate::algebra::counts::Counts;
 use crate::algebra::expr::{Connective, Expr, Notation, Var};
 use crate::constraints::Sort;
@@ -107,7 +108,10 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
 
     fn invalid(&self, term: Cell) -> Fault {
         match self.notation {
-            Notation::Logic => Fault::domain("clpb_expr", term),
+            Notation::Logic => Fault::domain("clpb_expr", term).saying(
+                slip(&self.machine.heap, term, Expected::Logic)
+                    .unwrap_or("a Boolean is 0, 1, a variable, an atom, or an expression; see help(sat)"),
+            ),
             Notation::Ring => Fault::domain("ring_expr", term)
                 .saying("ring notation has +, #, *, ~, 0, 1, variables, constants and derivatives"),
         }
@@ -171,7 +175,6 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
             Atom::AT_LEAST => |left, right| Expr::or([left, !right]),
             Atom::LESS => |left, right| Expr::and([!left, right]),
             Atom::GREATER => |left, right| Expr::and([left, !right]),
-            Atom::EQUALS => return Err(self.invalid(term).saying("in sat/1, equality is =:=")),
             _ => return Err(self.invalid(term)),
         };
         Ok(compare(self.expression(sides[0], depth)?, self.expression(sides[1], depth)?))

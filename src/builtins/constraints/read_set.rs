@@ -1,6 +1,7 @@
 //! Terms to set expressions and formulas.
 
 use super::read_boolean::chain_operands;
+use super::slips::{Expected, slip};
 use crate::algebra::expr::{Connective, Expr, Var};
 use crate::constraints::Sort;
 use crate::engine::cell::Cell;
@@ -23,19 +24,6 @@ pub struct SetReader<'a> {
     flattened: FxHashSet<Cell>,
     /// Atoms that stand for element variables, as in Sato's paper.
     pub element_atoms: FxHashMap<Cell, Var>,
-}
-
-/// The hint for a part of a set formula that is a known slip.
-pub fn slip(heap: &Heap, term: Cell, is_element: bool) -> Option<&'static str> {
-    match heap.parts(term)? {
-        ("+" | "-", &[left, _]) if is_element && heap.unpack::<2>(left, Atom::RANGE).is_some() => {
-            Some(".. binds tighter than + and -; add parentheses, as in {1..(N-1)}")
-        }
-        ("+", [_, _]) if !is_element => {
-            Some("sets have no +; write \\/ for the union, or # for the symmetric difference")
-        }
-        _ => None,
-    }
 }
 
 impl<'a> SetReader<'a> {
@@ -90,6 +78,7 @@ impl<'a> SetReader<'a> {
         let heap = &self.machine.heap;
         let card = |side| heap.unpack::<1>(side, Atom::CARD);
         let (predicate, is_positive, sets) = match heap.parts(term) {
+            _ if slip(heap, term, Expected::Formula).is_some() => return Err(not_a_formula(heap, term)),
             Some((relation, &[left, size])) if let Some([set]) = card(left) => {
                 return self.size(term, set, relation, size, depth);
             }
@@ -111,7 +100,7 @@ impl<'a> SetReader<'a> {
             Some(("partition", &[list, whole])) => {
                 (Predicate::Partition, true, [heap.expect_list(list)?, vec![whole]].concat())
             }
-            _ => return Err(not_a_formula(term)),
+            _ => return Err(not_a_formula(heap, term)),
         };
         let operands = self.sets(sets, depth)?;
         Ok(self.tables.atom(predicate, operands).negated_if(!is_positive))
@@ -137,11 +126,15 @@ impl<'a> SetReader<'a> {
             ("=" | ">=", None) => self.tables.atom(Predicate::Size(INFINITE, INFINITE), operands),
             ("\\=" | "<", None) => !self.tables.atom(Predicate::Size(INFINITE, INFINITE), operands),
             ("=<" | ">", None) => Expr::Value(relation == "=<"),
-            _ => return Err(not_a_formula(term)),
+            _ => return Err(not_a_formula(&self.machine.heap, term)),
         })
     }
 
     fn integer(&mut self, term: Cell) -> Fallible<i64> {
+        if !self.machine.heap.is_ground(term) {
+            let hint = "sizes and the ends of ranges must be known when they are posted; between/3 can try each value, and set_minimum/2 and set_maximum/2 find the extremes";
+            return Err(Fault::instantiation().saying(hint));
+        }
         match self.machine.evaluate(term)? {
             Number::Int(small) if Cell::int(small).is_some() => Ok(small),
             Number::Float(_) => Err(Fault::type_error("integer", term)),
@@ -186,7 +179,7 @@ impl<'a> SetReader<'a> {
                 }
             }
             _ => {
-                let hint = slip(heap, term, false).unwrap_or(
+                let hint = slip(heap, term, Expected::Set).unwrap_or(
                     "a set is written with braces, as {a,b} or {1..9}; an element E as a set is {E}",
                 );
                 return Err(Fault::type_error("set_expression", term).saying(hint));
@@ -221,7 +214,7 @@ impl<'a> SetReader<'a> {
             (item, rest) = heap
                 .unpack(term, Atom::COMMA)
                 .map_or((heap.deref(term), None), |[item, rest]| (item, Some(rest)));
-            if let Some(hint) = slip(heap, item, true) {
+            if let Some(hint) = slip(heap, item, Expected::Item) {
                 return Err(Fault::type_error("set_range", item).saying(hint));
             } else if let Some([low, high]) = heap.unpack(item, Atom::RANGE) {
                 ranges.push(self.integer(low)?..self.integer(high)? + 1);
@@ -235,7 +228,7 @@ impl<'a> SetReader<'a> {
     }
 }
 
-fn not_a_formula(term: Cell) -> Fault {
-    Fault::type_error("set_formula", term)
-        .saying("a formula has =, \\=, subset, in, notin, disjoint, partition, or card with a comparison")
+fn not_a_formula(heap: &Heap, term: Cell) -> Fault {
+    let grammar = "a formula has =, \\=, subset, in, notin, disjoint, partition, or card with a comparison";
+    Fault::type_error("set_formula", term).saying(slip(heap, term, Expected::Formula).unwrap_or(grammar))
 }

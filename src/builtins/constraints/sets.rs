@@ -45,7 +45,10 @@ fn read(machine: &mut Machine, term: Cell) -> Fallible<Formula> {
 
 /// The store variables of a list's variables; or the first variable that has infinitely many values.
 fn bounded(machine: &mut Machine, list: Cell) -> Fallible<Result<Vec<Var>, Cell>> {
-    machine.heap.expect_list(list)?;
+    machine
+        .heap
+        .expect_list(list)
+        .map_err(|fault| fault.saying("give the variables as a list, as in [S]"))?;
     let mut vars = Vec::new();
     for variable in machine.heap.variables(list) {
         let var = match linked(&machine.heap, variable) {

@@ -8,6 +8,7 @@ use crate::algebra::expr::{Connective, Notation, Var};
 use crate::bdr::residue::Statement;
 use crate::builtins::Table;
 use crate::constraints::{Constraint, Constraints, Entry, Site};
+use crate::engine::caller::Caller;
 use crate::engine::cell::{Cell, Tag};
 use crate::engine::code::Address;
 use crate::engine::database::Definition::Simple;
@@ -163,12 +164,8 @@ impl Failure {
         });
         for (goal, at) in goals.into_iter().zip(core) {
             text += &format!("  {}", machine.shown(goal, &names));
-            let block = machine.code.block_at(Address(sites[at].0));
-            if let Some((origin, predicate)) =
-                block.and_then(|block| Some((block.origin?, machine.database[block.predicate].functor)))
-            {
-                let (line, source) =
-                    machine.host.reporter.line_of_call(origin, machine.builtin_at(Address(sites[at].0)));
+            if let Some(Caller { predicate, origin, call }) = machine.caller_at(Address(sites[at].0)) {
+                let (line, source) = machine.host.reporter.line_of_call(origin, call);
                 text += &format!("\n      {}:{line}, in {predicate}: {source}", origin.file.name());
             }
             text.push('\n');

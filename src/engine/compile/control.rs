@@ -60,6 +60,7 @@ impl Emitter<'_> {
             Goal::Is(result, expression) => self.evaluation(*result, *expression),
             Goal::Test(test) => return Some(self.test(test)),
             Goal::Fail => drop(self.emit(Instruction::Fail)),
+            Goal::Stay => {}
             Goal::Mark(height) => {
                 let register = self.define(*height);
                 self.emit(Instruction::Mark(register));

@@ -32,6 +32,8 @@ pub enum Goal {
     Is(Cell, Cell),
     Test(Test),
     Fail,
+    /// Does nothing, but keeps the call before it from being a last call.
+    Stay,
     Mark(Cell),
     Cut(Cell),
     SoftCut(Cell),
@@ -143,8 +145,18 @@ impl Machine {
             _ if functor.arity() > MAX_ARITY => return Err(Fault::representation("max_procedure_arity")),
             _ => self.linked(functor, arguments, scope.module),
         };
+        let stays = matches!(&goal, Goal::Call(call) if self.enters_library(call));
         goals.push(goal);
+        goals.extend(stays.then_some(Goal::Stay));
         Ok(())
+    }
+
+    /// Whether the program calls a library's clauses here. Its own clause then stays on the stack, so that
+    /// an error can name it. The control predicates of `system.pl` carry loops, and stay last calls.
+    fn enters_library(&self, call: &Call) -> bool {
+        self.database[call.predicate].module != Atom::SYSTEM
+            && self.database.is_library(call.predicate)
+            && !self.database.libraries.contains(&call.module)
     }
 
     fn meta_call(&mut self, term: Cell, scope: &Scope, goals: &mut Vec<Goal>) -> Fallible<()> {

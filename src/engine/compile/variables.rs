@@ -117,7 +117,7 @@ impl Analysis<'_> {
                 | Goal::Mark(term)
                 | Goal::Cut(term)
                 | Goal::SoftCut(term) => self.term(*term),
-                Goal::Fail => {}
+                Goal::Fail | Goal::Stay => {}
                 Goal::Either(first, second) => deep(|| self.disjunction(first, second, true, is_last)),
                 Goal::Guarded(_, first, second) => deep(|| self.disjunction(first, second, false, is_last)),
             }
