@@ -88,10 +88,10 @@ impl Machine {
         let names = variable_names(&mut self.heap, tree, &variables, |_| true);
         let conjuncts = self.heap.sequence(goal).unwrap_or_default();
         if !conjuncts.contains(&Cell::named("why")) || conjuncts.len() > 1 {
-            self.host.last_failure = None;
+            self.host.evidence = None;
         }
         let mut goal = self.heap.qualify(goal, module);
-        if self.host.flags.get("trace") == "true" || conjuncts.contains(&Cell::named("trace")) {
+        if self.host.flags.is_tracing || conjuncts.contains(&Cell::named("trace")) {
             goal = self.heap.term("$trace", &[goal]);
         }
         let inner = self.open_query(goal, names);

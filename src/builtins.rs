@@ -17,6 +17,7 @@ mod strings;
 pub mod system;
 pub mod term_io;
 mod terms;
+mod tracing;
 
 pub use constraints::link;
 
@@ -62,6 +63,7 @@ const TABLES: &[Table] = &[
     system::TABLE,
     term_io::TABLE,
     terms::TABLE,
+    tracing::TABLE,
     crate::loader::predicates::TABLE,
 ];
 
@@ -82,7 +84,9 @@ pub struct Host {
     pub random: fastrand::Rng,
     /// The choice point that keeps the running query's `Name = Variable` list.
     pub query: Option<usize>,
-    pub last_failure: Option<constraints::why::Failure>,
+    pub evidence: Option<constraints::evidence::Evidence>,
+    /// Shows a prompt and waits for a key, if a person is there.
+    pub ask_key: Option<fn(&str) -> char>,
     globals: FxHashMap<Atom, std::rc::Rc<Record>>,
     elements: constraints::element_names::ElementNames,
     /// The deadlines of the running calls of `call_with_time_limit/2`.
@@ -100,7 +104,8 @@ impl Host {
             reporter: Reporter::default(),
             random: fastrand::Rng::new(),
             query: None,
-            last_failure: None,
+            evidence: None,
+            ask_key: None,
             globals: FxHashMap::default(),
             elements: Default::default(),
             deadlines: Vec::new(),

@@ -5,6 +5,7 @@ use crate::bdr::Booleans;
 use crate::limits::Limited;
 use crate::persistent::{Map, Rope};
 use crate::sets::formula::Formula;
+use crate::sets::questions::SetTerm;
 use crate::sets::{self, Sets};
 use crate::syntax::atom::Atom;
 use std::collections::BTreeMap;
@@ -24,11 +25,37 @@ pub enum Constraint {
     Set(Formula),
 }
 
+impl Constraint {
+    /// The parts whose conjunction this is.
+    pub fn conjuncts(&self) -> Vec<Constraint> {
+        match self {
+            Constraint::Boolean(expr, notation) => {
+                expr.conjuncts().into_iter().map(|part| Constraint::Boolean(part, *notation)).collect()
+            }
+            Constraint::Set(formula) => formula.conjuncts().into_iter().map(Constraint::Set).collect(),
+        }
+    }
+}
+
 /// What a variable is forced to.
 pub enum Forced {
     /// 0, 1, a constant or a variable.
     Boolean(Expr),
     Set(sets::Value),
+}
+
+impl Forced {
+    /// The constraint that the variable does not have this value.
+    pub fn denial(&self, var: Var) -> Constraint {
+        let set = SetTerm::of_var(var);
+        match self {
+            Forced::Boolean(value) => Constraint::Boolean(Expr::xor([Expr::Var(var), value.clone()]), None),
+            Forced::Set(sets::Value::Set(elements)) => Constraint::Set(set.equals(elements).negated()),
+            Forced::Set(sets::Value::Alias(other)) => Constraint::Set(
+                set.formula(|tables, own| tables.nonempty(Expr::xor([own, Expr::Var(*other)]))),
+            ),
+        }
+    }
 }
 
 pub type Consequences = Vec<(Var, Forced)>;

@@ -2,6 +2,7 @@
 
 mod editor;
 mod options;
+mod printing;
 mod progress;
 mod session;
 mod terminal;

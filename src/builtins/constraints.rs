@@ -2,6 +2,7 @@
 
 pub mod booleans;
 pub mod element_names;
+pub mod evidence;
 pub mod export;
 pub mod groebner;
 pub mod link;

@@ -16,6 +16,7 @@ pub const TABLE: Table = &[("current_prolog_flag", 2, General(current)), ("set_p
 pub struct Flags {
     pub double_quotes: TextForm,
     pub unknown_is_error: bool,
+    pub is_tracing: bool,
     pub argv: Vec<String>,
     /// The value of each flag in [`CHOICES`].
     choices: BTreeMap<&'static str, &'static str>,
@@ -39,7 +40,13 @@ const CHOICES: &[(&str, &[&str])] = &[
 impl Default for Flags {
     fn default() -> Flags {
         let choices = CHOICES.iter().map(|(name, values)| (*name, values[0])).collect();
-        Flags { double_quotes: TextForm::String, unknown_is_error: true, argv: Vec::new(), choices }
+        Flags {
+            double_quotes: TextForm::String,
+            unknown_is_error: true,
+            is_tracing: false,
+            argv: Vec::new(),
+            choices,
+        }
     }
 }
 
@@ -99,6 +106,7 @@ fn set(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     match name {
         "double_quotes" => flags.double_quotes = TextForm::named(value).unwrap_or(flags.double_quotes),
         "unknown" => flags.unknown_is_error = value == "error",
+        "trace" => (flags.is_tracing, machine.heap.attention) = (value == "true", 0),
         "boolean_engine" => ENGINE.set(Engine::named(value).unwrap_or(Engine::Auto)),
         _ => {}
     }

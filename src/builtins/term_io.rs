@@ -85,7 +85,9 @@ impl Machine {
         }
         let text = heap.write(term, &self.host.operators, style, &names)?;
         Ok(match ending {
-            [true, breaks_line] => with_full_stop(text) + if breaks_line { "\n" } else { " " },
+            [true, breaks_line] => {
+                [&text[..], full_stop_after(&text), if breaks_line { "\n" } else { " " }].concat()
+            }
             [false, true] => text + "\n",
             [false, false] => text,
         })
@@ -97,9 +99,9 @@ impl Machine {
     }
 }
 
-/// Adds a full stop that does not merge with the last token.
-pub fn with_full_stop(text: String) -> String {
-    if text.ends_with(crate::syntax::quoting::is_symbol) { text + " ." } else { text + "." }
+/// A full stop that does not merge with the text's last token.
+pub fn full_stop_after(text: &str) -> &'static str {
+    if text.ends_with(crate::syntax::quoting::is_symbol) { " ." } else { "." }
 }
 
 /// The list of `Name = Variable` for the named variables that `wanted` picks.

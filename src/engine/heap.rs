@@ -32,7 +32,7 @@ pub struct Heap {
     /// Cells below this are older than the newest choice point, so changes to them are trailed.
     pub boundary: usize,
     pub pending: Vec<Pending>,
-    /// The size at which the next call stops to collect; 0 while something is pending.
+    /// The size at which the next call stops to collect; 0 while something is pending, and while tracing.
     pub attention: usize,
     /// Pairs that a unification or comparison has yet to visit.
     pub(super) pairs: Vec<(Cell, Cell)>,

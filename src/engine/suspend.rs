@@ -1,4 +1,5 @@
-//! What happens between goals: woken goals run, the limits are polled, and garbage is collected.
+//! What happens between goals: woken goals run, the limits are polled, garbage is collected, and
+//! calls are traced.
 
 use super::cell::Cell;
 use super::code::{Address, FRAME_HEADER, Register};
@@ -49,8 +50,21 @@ impl Machine {
         if self.is_collection_due() {
             self.collect(self.database[id].functor.arity())?;
         }
-        self.heap.attention = self.collector.threshold;
+        let is_tracing = self.host.flags.is_tracing;
+        self.heap.attention = if is_tracing { 0 } else { self.collector.threshold };
+        if is_tracing && self.database[id].is_defined() && !self.database.is_library(id) {
+            return self.call_traced(id);
+        }
         self.dispatch(id)
+    }
+
+    /// Hands a call to the tracer, which runs the predicate's clauses itself.
+    fn call_traced(&mut self, id: PredicateId) -> Fallible<Address> {
+        let (functor, module) = (self.database[id].functor, self.database[id].module);
+        let goal = self.heap.compound(functor.name(), &self.stack[..functor.arity()]);
+        let goal = self.heap.qualify(goal, module);
+        let traced = self.heap.term("$trace", &[goal]);
+        self.call_goal(traced)
     }
 
     /// Counts a step that is no call, so that a loop driven by failure also polls the limits.

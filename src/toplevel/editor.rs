@@ -1,5 +1,6 @@
 //! Line editing, with history and completion.
 
+use super::terminal::Ink;
 use crate::engine::cell::Functor;
 use crate::syntax::lexer;
 use crate::syntax::quoting::is_alphanumeric;
@@ -28,7 +29,7 @@ impl Completer for Helper {
             typed.trim_end_matches(|c| is_alphanumeric(c) || c == '/')
         };
         if is_quoted
-            || before.trim_start().starts_with('[')
+            || before.trim_start().starts_with('[') && !before.contains(']')
             || ["consult(", "use_module(", "ensure_loaded("].iter().any(|call| before.ends_with(call))
         {
             return Ok((before.len(), file_names(&typed[before.len()..], is_quoted)));
@@ -63,7 +64,7 @@ fn file_names(prefix: &str, is_quoted: bool) -> Vec<String> {
 
 impl rustyline::highlight::Highlighter for Helper {
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
-        format!("\x1b[36m{prompt}\x1b[0m").into()
+        Ink::Query.paint(prompt).into()
     }
 }
 
@@ -106,7 +107,7 @@ impl Editor {
     }
 
     /// Reads lines up to a full stop. `None` after Ctrl-D, or if the terminal has gone.
-    pub fn read_query(&mut self, predicates: Vec<Functor>) -> Option<String> {
+    pub fn read_query(&mut self, prompt: &str, predicates: Vec<Functor>) -> Option<String> {
         let mut predicates: Vec<&str> = predicates.into_iter().map(|functor| functor.name().name()).collect();
         predicates.dedup();
         self.lines.set_helper(Some(Helper { predicates }));
@@ -118,7 +119,7 @@ impl Editor {
                 self.history_file.iter().for_each(|file| drop(self.lines.append_history(file)));
                 return Some(query);
             }
-            match self.lines.readline(if sentence.is_blank() { "?- " } else { "|    " }) {
+            match self.lines.readline(if sentence.is_blank() { prompt } else { "|    " }) {
                 Ok(line) => self.typed += &(line + "\n"),
                 Err(ReadlineError::Interrupted) => self.typed.clear(),
                 Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {

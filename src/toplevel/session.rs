@@ -1,12 +1,11 @@
-//! Running queries and printing their answers.
+//! Running queries: from the command line, from files, from a pipe and from a person.
 
 use super::editor::Editor;
 use super::options::Options;
 use super::progress;
-use super::terminal::{self, Choice};
-use crate::answers::{Answer, Length, OpenQuery};
+use super::terminal::{self, Ink};
 use crate::builtins::streams::StreamId;
-use crate::builtins::term_io::with_full_stop;
+use crate::builtins::term_io::full_stop_after;
 use crate::diagnostics::{Diagnostic, Place, Source};
 use crate::engine::fault::{Cause, Fallible};
 use crate::engine::machine::Machine;
@@ -15,11 +14,9 @@ use crate::syntax::atom::Atom;
 use crate::syntax::error::SyntaxError;
 use crate::syntax::reader;
 use crate::syntax::tree::{Node, Tree};
+use std::io::{IsTerminal, stderr};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
-
-const CUT_SHORT: &str =
-    "% This answer is cut short. To see it whole: set_prolog_flag(answer_length, whole).\n";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Outcome {
@@ -29,7 +26,7 @@ pub enum Outcome {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Mode {
+pub enum Mode {
     /// One solution, and no output.
     Silent,
     /// Answers up to the limit.
@@ -40,7 +37,7 @@ enum Mode {
 
 pub struct Session {
     pub machine: Machine,
-    answer_limit: usize,
+    pub answer_limit: usize,
     timeout: Option<Duration>,
     has_colour: bool,
 }
@@ -67,17 +64,17 @@ impl Session {
         result
     }
 
-    fn print(&mut self, text: &str) -> Fallible<()> {
+    pub fn print(&mut self, text: &str) -> Fallible<()> {
         self.machine.with_writer(StreamId::OUTPUT, |output| output.write_text(text))
     }
 
     /// Prints text at the start of a line.
-    fn print_line(&mut self, text: &str) -> Fallible<()> {
+    pub fn print_line(&mut self, text: &str) -> Fallible<()> {
         self.machine.with_writer(StreamId::OUTPUT, |output| output.write_line(text))
     }
 
-    fn styled(&self, text: &str, style: &str) -> String {
-        if self.has_colour { format!("\x1b[{style}m{text}\x1b[0m") } else { text.into() }
+    pub fn styled(&self, text: &str, ink: Ink) -> String {
+        if self.has_colour { ink.paint(text) } else { text.into() }
     }
 
     pub fn run_text(&mut self, text: &str, shows_answers: bool) -> Fallible<Outcome> {
@@ -111,10 +108,8 @@ impl Session {
         for query in std::mem::take(&mut self.machine.host.loader.queries) {
             let is_plain = !self.machine.host.reporter.wants_json;
             if is_plain {
-                self.print_line(
-                    &(self.styled(&with_full_stop(query.source.text[query.tree.span.clone()].into()), "36")
-                        + "\n"),
-                )?;
+                let text = &query.source.text[query.tree.span.clone()];
+                self.print_line(&(self.styled(&[text, full_stop_after(text)].concat(), Ink::Query) + "\n"))?;
             }
             self.run_query(&query.tree, &query.source, query.module, Mode::Batch)?;
             self.print(if is_plain { "\n" } else { "" })?;
@@ -142,84 +137,6 @@ impl Session {
         }
     }
 
-    fn next_answer(&mut self, query: &mut OpenQuery) -> Fallible<Option<Answer>> {
-        self.timed(|machine| {
-            let found = machine.next_solution(&mut query.inner)?;
-            let is_whole =
-                machine.host.reporter.wants_json || machine.host.flags.get("answer_length") == "whole";
-            found.then(|| machine.answer(if is_whole { Length::Whole } else { Length::Screen })).transpose()
-        })
-    }
-
-    /// Says whether there was an answer.
-    fn print_answers(&mut self, query: &mut OpenQuery, text: &str, mut mode: Mode) -> Fallible<bool> {
-        let wants_json = self.machine.host.reporter.wants_json;
-        let limit = if mode == Mode::Batch { self.answer_limit } else { usize::MAX };
-        let mut last = String::new();
-        for count in 1..=limit {
-            let next = self.next_answer(query);
-            // The separator has waited, since a full stop takes its place if no answer follows.
-            let is_unended = matches!(next, Ok(None))
-                && self.machine.with_writer(StreamId::OUTPUT, |output| Ok(output.deferred.take()))?.is_some();
-            let Some(answer) = next.inspect_err(|_| drop(self.print("")))? else {
-                match (wants_json, is_unended) {
-                    (true, _) => {}
-                    (_, true) => {
-                        self.print(&(with_full_stop(last.clone())[last.len()..].to_string() + "\n"))?
-                    }
-                    (_, false) => self.print_line(&(self.styled("false.", "1;31") + "\n"))?,
-                }
-                return Ok(count > 1);
-            };
-            let has_more = self.machine.has_alternatives(&query.inner);
-            if wants_json {
-                let bindings: serde_json::Map<_, _> = answer
-                    .bindings()
-                    .iter()
-                    .map(|(name, value)| (name.clone(), value.clone().into()))
-                    .collect();
-                self.print_line(&format!("{}\n", serde_json::json!({ "query": text, "bindings": bindings, "constraints": answer.constraints() })))?;
-            } else {
-                last = answer.to_string();
-                self.print_line(
-                    &(if answer.is_cut_short { CUT_SHORT } else { "" }.to_string()
-                        + &self.styled(&last, "1")),
-                )?;
-                let choice = if has_more && mode == Mode::Dialogue {
-                    self.print(" ")
-                        .and_then(|()| self.machine.flush_standard_output())
-                        .map(|()| terminal::choose())?
-                } else {
-                    Choice::Next
-                };
-                match choice {
-                    Choice::Stop => return self.print(".\n").map(|()| true),
-                    _ if !has_more || count == limit => {
-                        self.print(&(with_full_stop(last.clone())[last.len()..].to_string() + "\n"))?
-                    }
-                    _ if mode == Mode::Dialogue => self.print(";\n")?,
-                    _ => self
-                        .machine
-                        .with_writer(StreamId::OUTPUT, |output| Ok(output.deferred.replace(" ;\n")))
-                        .map(drop)?,
-                }
-                mode = if choice == Choice::All { Mode::Batch } else { mode };
-            }
-            if !has_more {
-                return Ok(true);
-            }
-        }
-        let notice = format!(
-            "% Stopped after {limit} answer{}; there may be more. Use --answers 0 for all.\n",
-            if limit == 1 { "" } else { "s" }
-        );
-        self.machine
-            .with_writer(if wants_json { StreamId::ERROR } else { StreamId::OUTPUT }, |output| {
-                output.write_line(&notice)
-            })
-            .map(|()| true)
-    }
-
     /// The top-level without a terminal: queries in, answers out.
     pub fn answer_standard_input(&mut self) -> Fallible<()> {
         loop {
@@ -242,6 +159,7 @@ impl Session {
     /// The top-level on a terminal.
     pub fn converse(&mut self, is_quiet: bool) -> Fallible<()> {
         self.machine.host.reporter.is_interactive = true;
+        self.machine.host.ask_key = stderr().is_terminal().then_some(terminal::ask_key);
         if !is_quiet {
             self.print_line(concat!(
                 "vennlog ",
@@ -253,7 +171,10 @@ impl Session {
         loop {
             self.print_line("")?;
             self.machine.flush_standard_output()?;
-            let Some(text) = editor.read_query(self.machine.known_predicates()) else { return Ok(()) };
+            let prompt = if self.machine.host.flags.is_tracing { "[trace] ?- " } else { "?- " };
+            let Some(text) = editor.read_query(prompt, self.machine.known_predicates()) else {
+                return Ok(());
+            };
             limits::INTERRUPT.store(false, std::sync::atomic::Ordering::Relaxed);
             match self.run_read(&text, reader::read_text(&text, &self.machine.host.operators), Mode::Dialogue)
             {

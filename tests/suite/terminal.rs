@@ -124,6 +124,24 @@ fn history_completion_and_typed_clauses() {
 }
 
 #[test]
+fn the_tracer_waits_for_keys() {
+    let folder = Folder::new()
+        .with("p.pl", "top(X) :- inner(X), last(X).\ninner(X) :- hidden(X).\nhidden(1).\nlast(_).\n");
+    let mut terminal = Terminal::start(&folder, false, &["p.pl"]);
+    terminal.press("trace.\r", "[trace] ?- ");
+    terminal.press("top(X).\r", "Call: (1) top(X) ? ");
+    terminal.press("\r", "Call: (2) inner(X) ? ");
+    assert!(!terminal.press("s", "Exit: (2) inner(1) ? ").contains("hidden"));
+    terminal.press("?", "s: skip");
+    terminal.press(" ", "Call: (2) last(1) ? ");
+    terminal.press("f", "Fail: (2) last(1) ? ");
+    assert!(!terminal.ask("n", "false.").contains("[trace]"));
+    terminal.press("trace, top(Y).\r", "Call: (1) top(Y) ? ");
+    terminal.ask("\x03", "Interrupted");
+    terminal.leave();
+}
+
+#[test]
 fn colour_respects_no_color() {
     for has_colour in [true, false] {
         let folder = Folder::new();

@@ -100,13 +100,11 @@ impl Machine {
         let site = Site(self.site.0);
         let constraints = self.constraints_mut();
         constraints.history.push(Entry { posted: constraint.clone(), written, site });
-        match constraints.post(&constraint)? {
-            Some(consequences) => self.bind_forced(consequences).map(|()| true),
-            None => {
-                self.note_failure();
-                Ok(false)
-            }
+        let consequences = constraints.post(&constraint)?;
+        if consequences.as_ref().is_none_or(|forced| !forced.is_empty()) {
+            self.keep_evidence(consequences.is_none());
         }
+        consequences.map_or(Ok(false), |forced| self.bind_forced(forced).map(|()| true))
     }
 
     pub fn bind_forced(&mut self, consequences: Consequences) -> Fallible<()> {

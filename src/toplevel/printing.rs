@@ -1,0 +1,93 @@
+//! Printing a query's answers, as text or as JSON.
+
+use super::session::{Mode, Session};
+use super::terminal::{self, Choice, Ink};
+use crate::answers::{Answer, Length, OpenQuery};
+use crate::builtins::streams::StreamId;
+use crate::builtins::term_io::full_stop_after;
+use crate::engine::fault::Fallible;
+
+const CUT_SHORT: &str =
+    "% This answer is cut short. To see it whole: set_prolog_flag(answer_length, whole).\n";
+
+impl Session {
+    /// Says whether there was an answer.
+    pub(super) fn print_answers(&mut self, query: &mut OpenQuery, text: &str, mode: Mode) -> Fallible<bool> {
+        let limit = if mode == Mode::Batch { self.answer_limit } else { usize::MAX };
+        if self.machine.host.reporter.wants_json {
+            self.print_json(query, text, limit)
+        } else {
+            self.print_text(query, mode == Mode::Dialogue, limit)
+        }
+    }
+
+    fn next_answer(&mut self, query: &mut OpenQuery) -> Fallible<Option<Answer>> {
+        self.timed(|machine| {
+            let found = machine.next_solution(&mut query.inner)?;
+            let is_whole =
+                machine.host.reporter.wants_json || machine.host.flags.get("answer_length") == "whole";
+            found.then(|| machine.answer(if is_whole { Length::Whole } else { Length::Screen })).transpose()
+        })
+    }
+
+    fn print_json(&mut self, query: &mut OpenQuery, text: &str, limit: usize) -> Fallible<bool> {
+        for count in 1..=limit {
+            let Some(answer) = self.next_answer(query)? else { return Ok(count > 1) };
+            let bindings: serde_json::Map<_, _> =
+                answer.bindings().iter().map(|(name, value)| (name.clone(), value.clone().into())).collect();
+            let object = serde_json::json!({ "query": text, "bindings": bindings, "constraints": answer.constraints() });
+            self.print_line(&format!("{object}\n"))?;
+            if !self.machine.has_alternatives(&query.inner) {
+                return Ok(true);
+            }
+        }
+        self.say_stopped(StreamId::ERROR, limit)
+    }
+
+    fn print_text(&mut self, query: &mut OpenQuery, mut asks: bool, limit: usize) -> Fallible<bool> {
+        let mut ending = String::new();
+        for count in 1..=limit {
+            // An error goes to another stream, so the separator that has waited must be written first.
+            let Some(answer) = self.next_answer(query).inspect_err(|_| drop(self.print("")))? else {
+                match self.defer(None)? {
+                    Some(_) => self.print(&ending)?,
+                    None => self.print_line(&(self.styled("false.", Ink::Failure) + "\n"))?,
+                }
+                return Ok(count > 1);
+            };
+            let text = answer.to_string();
+            ending = format!("{}\n", full_stop_after(&text));
+            self.print_line(if answer.is_cut_short { CUT_SHORT } else { "" })?;
+            self.print(&self.styled(&text, Ink::Answer))?;
+            if !self.machine.has_alternatives(&query.inner) {
+                return self.print(&ending).map(|()| true);
+            } else if asks {
+                self.machine.flush_standard_output()?;
+                let choice = terminal::choose();
+                self.print(if choice == Choice::Stop { ".\n" } else { ";\n" })?;
+                asks = choice == Choice::Next;
+                if choice == Choice::Stop {
+                    return Ok(true);
+                }
+            } else if count < limit {
+                self.defer(Some(" ;\n"))?;
+            }
+        }
+        self.print(&ending)?;
+        self.say_stopped(StreamId::OUTPUT, limit)
+    }
+
+    /// Sets the separator that waits for further output, and returns the one that still did. A full stop
+    /// takes its place if no answer follows.
+    fn defer(&mut self, separator: Option<&'static str>) -> Fallible<Option<&'static str>> {
+        self.machine
+            .with_writer(StreamId::OUTPUT, |output| Ok(std::mem::replace(&mut output.deferred, separator)))
+    }
+
+    fn say_stopped(&mut self, stream: StreamId, limit: usize) -> Fallible<bool> {
+        let answers = if limit == 1 { "answer" } else { "answers" };
+        let notice =
+            format!("% Stopped after {limit} {answers}; there may be more. Use --answers 0 for all.\n");
+        self.machine.with_writer(stream, |output| output.write_line(&notice)).map(|()| true)
+    }
+}
