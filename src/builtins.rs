@@ -9,6 +9,7 @@ mod format;
 mod globals;
 mod help;
 mod input_output;
+mod lists;
 pub mod operators;
 mod reflection;
 mod sorting;
@@ -55,6 +56,7 @@ const TABLES: &[Table] = &[
     globals::TABLE,
     help::TABLE,
     input_output::TABLE,
+    lists::TABLE,
     operators::TABLE,
     reflection::TABLE,
     sorting::TABLE,

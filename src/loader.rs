@@ -49,8 +49,16 @@ struct LoadedFile {
     exports: Option<Exports>,
 }
 
+/// The warnings that `style_check/1` has turned off.
+#[derive(Clone, Copy, Default)]
+struct Muted {
+    singletons: bool,
+    scattered_clauses: bool,
+}
+
 #[derive(Default)]
 pub struct Loader {
+    muted: Muted,
     files: Vec<LoadedFile>,
     /// The files that are being read, outermost first.
     open: Vec<Version>,

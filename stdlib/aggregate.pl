@@ -1,5 +1,6 @@
-:- module(aggregate, [aggregate_all/3, foreach/2, (^)/2, '$bagof'/3, '$setof'/3]).
-:- meta_predicate aggregate_all(?, 0, -), foreach(0, 0), ^(?, 0).
+:- module(aggregate, [aggregate_all/3, aggregate_all/4, aggregate/3, aggregate/4, foreach/2, (^)/2, '$bagof'/3, '$setof'/3]).
+:- meta_predicate aggregate_all(?, 0, -), aggregate_all(?, ?, 0, -), aggregate(?, ^, -), aggregate(?, ?, ^, -),
+                  foreach(0, 0), ^(?, 0).
 
 %! foreach(:Generator, :Goal)
 %  Goal holds for each solution of Generator. Unlike with forall/2, its bindings and constraints stay.
@@ -17,11 +18,26 @@ aggregate_all(Spec, Goal, Result) :-
     must_be(nonvar, Spec),
     (   is_spec(Spec) -> aggregated(Spec, Goal, Result) ; domain_error(aggregate_spec, Spec) ).
 
+%! aggregate_all(+Spec, ?Key, :Goal, -Result)
+%! aggregate(+Spec, :Goal, -Result)
+%! aggregate(+Spec, ?Key, :Goal, -Result)
+%  With a Key, solutions that are equal in Key and Spec count once. aggregate/3,4 group the solutions as
+%  bagof/3 does, and so fail if there is none.
+aggregate_all(Spec, Key, Goal, Result) :-
+    findall(Key-Spec, Goal, Pairs), sort(Pairs, Distinct), pairs_values(Distinct, Specs), of_instances(Spec, Specs, Result).
+
+aggregate(Spec, Goal, Result) :- bagof(Spec, Goal, Specs), of_instances(Spec, Specs, Result).
+
+aggregate(Spec, Key, Goal, Result) :-
+    setof(Key-Spec, Goal, Pairs), pairs_values(Pairs, Specs), of_instances(Spec, Specs, Result).
+
+of_instances(Spec, Specs, Result) :- copy_term_nat(Spec, Own), aggregate_all(Own, member(Own, Specs), Result).
+
 is_spec(Spec) :- memberchk(Spec, [count, count(_), sum(_), bag(_), set(_), max(_), min(_), max(_, _), min(_, _)]).
 
 aggregated(count, Goal, Count) :-
     Counter = counter(0),
-    (   Goal, arg(1, Counter, N0), N is N0 + 1, '$count_in'(Counter, N), fail
+    (   Goal, arg(1, Counter, N0), N is N0 + 1, nb_setarg(1, Counter, N), fail
     ;   arg(1, Counter, Count)
     ).
 aggregated(count(_), Goal, Count) :- aggregated(count, Goal, Count).

@@ -90,9 +90,10 @@
 %! functor(?Term, ?Name, ?Arity)
 %! arg(?Index, +Term, ?Argument)
 %! setarg(+Index, +Term, +Value)
+%! nb_setarg(+Index, +Term, +Value)
 %! ?Term =.. ?List
 %! term_variables(@Term, -Variables)
-%  Take terms apart and build them. setarg/3 lasts until backtracking.
+%  Take terms apart and build them. setarg/3 lasts until backtracking; nb_setarg/3 puts in a copy for good.
 
 %! copy_term(+Term, -Copy)
 %! copy_term_nat(+Term, -Copy)

@@ -2,24 +2,31 @@
                   delete/3, nth0/3, nth1/3, nth0/4, nth1/4, last/2, same_length/2, proper_length/2, reverse/2,
                   permutation/2, flatten/2, clumped/2, max_member/2, min_member/2, sum_list/2, sumlist/2,
                   max_list/2, min_list/2, numlist/3, is_set/1, list_to_set/2, intersection/3, union/3, subset/2,
-                  subtract/3]).
+                  subtract/3, max_member/3, min_member/3, transpose/2]).
+:- meta_predicate max_member(2, -, +), min_member(2, -, +).
 
 %! member(?Element, ?List)
 %  Element is in List. No choice point is left after the last.
-member(X, [First|Rest]) :- candidate(Rest, First, X).
+member(X, List) :- ( var(X) -> List = [First|Rest], candidate(Rest, First, X) ; match(X, List) ).
+
+match(X, List) :-
+    '$skip_unlike'(X, List, Likely), Likely = [First|Rest],
+    (   Rest == [] -> X = First ; ( X = First ; match(X, Rest) ) ).
 
 candidate(_, X, X).
 candidate([Next|Rest], _, X) :- candidate(Rest, Next, X).
 
 %! memberchk(?Element, +List)
 %  The first solution of member/2.
-memberchk(X, [First|Rest]) :- ( X = First -> true ; memberchk(X, Rest) ).
+memberchk(X, List) :- '$skip_unlike'(X, List, Likely), Likely = [First|Rest], ( X = First -> true ; memberchk(X, Rest) ).
 
 %! append(?Front, ?Back, ?List)
 %! append(+Lists, ?List)
 %  List is the concatenation of the others.
-append([], Back, Back).
-append([X|Front], Back, [X|List]) :- append(Front, Back, List).
+append(Front, Back, List) :- '$finite'(Front), joined(Front, Back, List).
+
+joined([], Back, Back).
+joined([X|Front], Back, [X|List]) :- joined(Front, Back, List).
 
 append(Lists, List) :- must_be(list, Lists), concatenation(Lists, List).
 
@@ -51,8 +58,7 @@ nextto(X, Y, List) :- append(_, [X, Y|_], List).
 
 %! delete(+List, @Pattern, -Rest)
 %  Rest has the elements that do not unify with Pattern.
-delete([], _, []).
-delete([X|Xs], Pattern, Rest) :- ( X \= Pattern -> Rest = [X|Rest1] ; Rest = Rest1 ), delete(Xs, Pattern, Rest1).
+delete(List, Pattern, Rest) :- include(\=(Pattern), List, Rest).
 
 %! nth0(?Index, ?List, ?Element)
 %! nth1(?Index, ?List, ?Element)
@@ -80,15 +86,17 @@ at_position(Here, Index, [First|Others], X, Rest) :-
 
 %! last(?List, ?Last)
 %  Last is the last element.
-last([First|Rest], Last) :- last_after(Rest, First, Last).
+last([First|Rest], Last) :- '$finite'(Rest), last_after(Rest, First, Last).
 
 last_after([], Last, Last).
 last_after([Next|Rest], _, Last) :- last_after(Rest, Next, Last).
 
 %! same_length(?List1, ?List2)
 %  The lists are equally long.
-same_length([], []).
-same_length([_|Xs], [_|Ys]) :- same_length(Xs, Ys).
+same_length(Xs, Ys) :- '$finite'(Xs), '$finite'(Ys), in_step(Xs, Ys).
+
+in_step([], []).
+in_step([_|Xs], [_|Ys]) :- in_step(Xs, Ys).
 
 %! proper_length(@List, -Length)
 %  List is a proper list of this length.
@@ -96,7 +104,7 @@ proper_length(List, Length) :- is_list(List), length(List, Length).
 
 %! reverse(?List, ?Reversed)
 %  The same elements in the opposite order.
-reverse(List, Reversed) :- reverse_onto(List, Reversed, [], Reversed).
+reverse(List, Reversed) :- '$finite'(List), reverse_onto(List, Reversed, [], Reversed).
 
 % The second argument gets shorter too, so that it also ends when only Reversed is known.
 reverse_onto([], [], Reversed, Reversed).
@@ -121,8 +129,10 @@ leaves(Term, Leaves, Tail) :-
 
 %! clumped(+List, -Counts)
 %  Counts has Element-Count for each run of equal elements.
-clumped([], []).
-clumped([X|Xs], [X-Count|Counts]) :- run_length(Xs, X, 1, Count, Rest), clumped(Rest, Counts).
+clumped(List, Counts) :- '$finite'(List), runs(List, Counts).
+
+runs([], []).
+runs([X|Xs], [X-Count|Counts]) :- run_length(Xs, X, 1, Count, Rest), runs(Rest, Counts).
 
 run_length([Y|Ys], X, Seen, Count, Rest) :- Y == X, !, More is Seen + 1, run_length(Ys, X, More, Count, Rest).
 run_length(Rest, _, Count, Count, Rest).
@@ -132,6 +142,25 @@ run_length(Rest, _, Count, Count, Rest).
 %  The last and the first element in the standard order.
 max_member(Max, List) :- sort(0, @>=, List, [Max|_]).
 min_member(Min, List) :- msort(List, [Min|_]).
+
+%! max_member(:AtMost, -Max, +List)
+%! min_member(:AtMost, -Min, +List)
+%  The greatest and the least element, where call(AtMost, X, Y) says that X is no greater than Y.
+max_member(AtMost, Max, [First|Rest]) :- foldl(greater_by(AtMost), Rest, First, Max).
+min_member(AtMost, Min, [First|Rest]) :- foldl(lesser_by(AtMost), Rest, First, Min).
+
+greater_by(AtMost, X, Best, Max) :- ( call(AtMost, X, Best) -> Max = Best ; Max = X ).
+lesser_by(AtMost, X, Best, Min) :- ( call(AtMost, Best, X) -> Min = Best ; Min = X ).
+
+%! transpose(+Rows, -Columns)
+%  The columns of a list of equally long lists.
+transpose(Rows, Columns) :-
+    must_be(list(list), Rows),
+    (   Rows = [First|_] -> foldl(next_column, First, Columns, Rows, Ends), maplist(==([]), Ends) ; Columns = [] ).
+
+next_column(_, Column, Rows, Rests) :- maplist(first_and_rest, Rows, Column, Rests).
+
+first_and_rest([First|Rest], First, Rest).
 
 %! sum_list(+Numbers, -Sum)
 %! sumlist(+Numbers, -Sum)

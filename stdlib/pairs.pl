@@ -6,8 +6,10 @@
 %! pairs_keys(?Pairs, ?Keys)
 %! pairs_values(?Pairs, ?Values)
 %  Pairs has Key-Value for the keys and values at each position.
-pairs_keys_values([], [], []).
-pairs_keys_values([K-V|Pairs], [K|Keys], [V|Values]) :- pairs_keys_values(Pairs, Keys, Values).
+pairs_keys_values(Pairs, Keys, Values) :- '$finite'(Pairs), '$finite'(Keys), zipped(Pairs, Keys, Values).
+
+zipped([], [], []).
+zipped([K-V|Pairs], [K|Keys], [V|Values]) :- zipped(Pairs, Keys, Values).
 
 pairs_keys(Pairs, Keys) :- pairs_keys_values(Pairs, Keys, _).
 

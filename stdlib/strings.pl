@@ -1,5 +1,6 @@
 :- module(strings, [with_output_to/2, char_type/2, code_type/2, name/2, string_code/3, text_concat/3,
-                    read_line_to_string/2, read_line_to_codes/2, read_term_from_atom/3, gensym/2]).
+                    read_line_to_string/2, read_line_to_codes/2, read_term_from_atom/3, gensym/2, normalize_space/2,
+                    ttyflush/0]).
 :- meta_predicate with_output_to(?, 0).
 
 %! with_output_to(+Sink, :Goal)
@@ -54,3 +55,12 @@ read_term_from_atom(Atom, Term, Options) :-
 %! gensym(+Base, -Atom)
 %  Base followed by 1, 2, 3 and so on.
 gensym(Base, Atom) :- atom_concat('$gensym_', Base, Key), flag(Key, Last, Last + 1), Next is Last + 1, atom_concat(Base, Next, Atom).
+
+%! normalize_space(+Sink, +Text)
+%  Writes Text without outer white space, and with one space for each inner run. Sink is as in format/3.
+normalize_space(Sink, Text) :-
+    split_string(Text, " \t\n\r", " \t\n\r", Words), atomic_list_concat(Words, ' ', Atom), format(Sink, "~w", [Atom]).
+
+%! ttyflush
+%  Flushes standard output.
+ttyflush :- flush_output(user_output).

@@ -1,16 +1,24 @@
-:- module(terms, [numbervars/3, plus/3, flag/3, compound_name_arguments/3, compound_name_arity/3, duplicate_term/2,
-                  variant/2, sub_term/2, term_variables/3, predicate_property/2, current_predicate/2]).
-:- meta_predicate predicate_property(:, ?), current_predicate(?, :).
+:- module(terms, [numbervars/1, numbervars/3, plus/3, divmod/4, flag/3, compound_name_arguments/3, compound_name_arity/3, duplicate_term/2,
+                  variant/2, sub_term/2, sub_var/2, occurrences_of_var/3, occurrences_of_term/3, mapargs/3,
+                  term_variables/3, predicate_property/2, current_predicate/2]).
+:- meta_predicate mapargs(2, ?, ?), predicate_property(:, ?), current_predicate(?, :).
 
+%! numbervars(?Term)
 %! numbervars(?Term, +Start, -End)
 %  Binds the variables of Term to '$VAR'(Start), '$VAR'(Start+1) and so on, which print as A, B and so on.
 numbervars(Term, Start, End) :- must_be(integer, Start), term_variables(Term, Variables), foldl(numbered, Variables, Start, End).
+
+numbervars(Term) :- numbervars(Term, 0, _).
 
 numbered('$VAR'(Number), Number, Next) :- Next is Number + 1.
 
 %! plus(?X, ?Y, ?Sum)
 %  X + Y = Sum, where at least two are known.
 plus(X, Y, Sum) :- ( var(X) -> X is Sum - Y ; var(Y) -> Y is Sum - X ; Sum is X + Y ).
+
+%! divmod(+X, +Y, -Quotient, -Remainder)
+%  X div Y and X mod Y.
+divmod(X, Y, Quotient, Remainder) :- Quotient is X div Y, Remainder is X mod Y.
 
 %! flag(+Key, -Old, +New)
 %  A global counter that starts at 0: gives its value, and sets it to the value of New.
@@ -40,6 +48,22 @@ part_of([Term|Terms], Part) :-
     (   Part = Term
     ;   ( compound(Term) -> Term =.. [_|Arguments], append(Arguments, Terms, Rest) ; Rest = Terms ), part_of(Rest, Part)
     ).
+
+%! sub_var(@Part, +Term)
+%! occurrences_of_var(@Part, +Term, -Count)
+%! occurrences_of_term(@Part, +Term, -Count)
+%  Term has a part that is identical to Part; how many it has; and how many that unify with Part.
+sub_var(Part, Term) :- sub_term(Found, Term), Found == Part, !.
+
+occurrences_of_var(Part, Term, Count) :- aggregate_all(count, ( sub_term(Found, Term), Found == Part ), Count).
+
+occurrences_of_term(Part, Term, Count) :- aggregate_all(count, sub_term(Part, Term), Count).
+
+%! mapargs(:Goal, +Term, ?Mapped)
+%  Like maplist/3, on the arguments of a compound term.
+mapargs(Goal, Term, Mapped) :-
+    compound_name_arguments(Term, Name, Arguments), same_length(Arguments, Results), Mapped =.. [Name|Results],
+    maplist(Goal, Arguments, Results).
 
 %! term_variables(+Term, -Variables, ?Tail)
 %  Like term_variables/2, with a list that ends in Tail.

@@ -4,19 +4,15 @@
 %! time(:Goal)
 %  Calls Goal, and prints the inferences and the time that each solution took to standard error.
 time(Goal) :-
-    Start = start(0), mark(Start),
+    now(Inferences, Seconds), Start = start(Inferences, Seconds),
     (   catch(Goal, Error, ( report(Start), throw(Error) )) *-> report(Start) ; report(Start), fail ).
 
-% The mark is kept as inferences and microseconds, in cells that backtracking leaves alone.
-mark(Start) :- now(Inferences, Microseconds), setarg(1, Start, at(inferences(Inferences), microseconds(Microseconds))).
+now(Inferences, Seconds) :- statistics(inferences, Inferences), Seconds is cputime.
 
-now(Inferences, Microseconds) :- statistics(inferences, Inferences), Microseconds is truncate(cputime * 1000000).
-
-report(start(at(Counter, Clock))) :-
-    now(Inferences, Microseconds), Counter = inferences(I0), Clock = microseconds(M0),
-    Count is Inferences - I0, Seconds is (Microseconds - M0) / 1000000,
-    format(user_error, "~N% ~D inferences, ~3f CPU seconds~n", [Count, Seconds]),
-    '$count_in'(Counter, Inferences), '$count_in'(Clock, Microseconds).
+report(Start) :-
+    now(Inferences, Seconds), Start = start(I0, S0), Count is Inferences - I0, Taken is Seconds - S0,
+    format(user_error, "~N% ~D inferences, ~3f CPU seconds~n", [Count, Taken]),
+    nb_setarg(1, Start, Inferences), nb_setarg(2, Start, Seconds).
 
 %! call_with_time_limit(+Seconds, :Goal)
 %  Calls Goal once, and throws time_limit_exceeded if that takes longer, even inside a solver.

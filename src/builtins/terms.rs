@@ -25,20 +25,17 @@ pub const TABLE: Table = &[
     ("compare", 3, Simple(compare)),
     ("string", 1, Simple(|m, a| Ok(m.heap.is_string(a[0])))),
     ("attvar", 1, Simple(|_, a| Ok(a[0].tag() == Tag::Attributed))),
-    ("is_list", 1, Simple(|m, a| Ok(m.heap.skip_list(a[0]).1 == Cell::NIL))),
     ("ground", 1, Simple(|m, a| Ok(m.heap.is_ground(a[0])))),
     ("acyclic_term", 1, Simple(|m, a| Ok(m.heap.is_acyclic(a[0])))),
     ("cyclic_term", 1, Simple(|m, a| Ok(!m.heap.is_acyclic(a[0])))),
     ("functor", 3, Simple(functor)),
     ("arg", 3, General(arg)),
-    ("setarg", 3, Simple(|m, a| set_argument(m, a, true))),
-    ("$count_in", 2, Simple(|m, a| set_argument(m, &[Cell::count(1), a[0], a[1]], false))),
+    ("setarg", 3, Simple(set_argument)),
+    ("nb_setarg", 3, Simple(set_argument_for_good)),
     ("=..", 2, Simple(univ)),
     ("copy_term", 2, Simple(|m, a| copy(m, a, Attributes::Keep))),
     ("copy_term_nat", 2, Simple(|m, a| copy(m, a, Attributes::Drop))),
     ("term_variables", 2, Simple(term_variables)),
-    ("$list_end", 2, Simple(|m, a| m.unify(a[1], m.heap.skip_list(a[0]).1))),
-    ("length", 2, General(length)),
     ("succ", 2, Simple(successor)),
 ];
 
@@ -138,20 +135,31 @@ fn arg(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     Ok(argument.is_some_and(|argument| machine.heap.unify(arguments[2], argument)))
 }
 
-/// Overwrites an argument until backtracking, or else for good with a small integer.
-fn set_argument(machine: &mut Machine, arguments: &[Cell], is_trailed: bool) -> Outcome {
-    let heap = &mut machine.heap;
+/// The address of the argument that `setarg/3` and `nb_setarg/3` overwrite, if the term has it.
+fn argument_address(heap: &Heap, arguments: &[Cell]) -> Fallible<Option<usize>> {
     let index = heap.expect_count(arguments[0])?.wrapping_sub(1);
-    let Some(address) = heap.argument_range(expect_compound(heap, arguments[1])?).nth(index) else {
-        return Ok(false);
-    };
+    Ok(heap.argument_range(expect_compound(heap, arguments[1])?).nth(index))
+}
+
+fn set_argument(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let heap = &mut machine.heap;
+    let Some(address) = argument_address(heap, arguments)? else { return Ok(false) };
     if heap.deref(heap.cells[address]).is_variable() {
         return Ok(heap.unify(heap.cells[address], arguments[2]));
-    } else if is_trailed {
-        heap.set(address, arguments[2]);
-    } else {
-        heap.cells[address] = Cell::count(heap.expect_count(arguments[2])?);
     }
+    heap.set(address, arguments[2]);
+    Ok(true)
+}
+
+fn set_argument_for_good(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let Some(address) = argument_address(&machine.heap, arguments)? else { return Ok(false) };
+    let mut value = arguments[2];
+    if value.is_pointer() {
+        let stored = machine.heap.store(value);
+        value = machine.heap.load(&stored.0);
+        machine.keep_heap_for(address);
+    }
+    machine.heap.cells[address] = value;
     Ok(true)
 }
 
@@ -181,28 +189,6 @@ fn copy(machine: &mut Machine, arguments: &[Cell], attributes: Attributes) -> Ou
 fn term_variables(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.heap.expect_partial_list(arguments[1])?;
     machine.unify_with(arguments[1], |heap| heap.list(heap.variables(arguments[0])))
-}
-
-fn length(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let wanted = machine.heap.optional(arguments[1], Heap::expect_int)?;
-    let (known, tail) = machine.heap.skip_list(arguments[0]);
-    let extend = move |machine: &mut Machine, arguments: &[Cell], length: usize| {
-        limits::reserve((length - known).saturating_mul(2 * size_of::<Cell>()), "a list")?;
-        let start = machine.heap.cells.len();
-        let elements = (0..length - known).map(|index| Cell::new(Tag::Reference, start + 2 * index));
-        Ok(machine.unify_with(arguments[0], |heap| heap.list(elements))?
-            && machine.heap.unify(arguments[1], Cell::count(length)))
-    };
-    match wanted {
-        _ if tail == Cell::NIL => machine.unify(arguments[1], Cell::count(known)),
-        _ if !tail.is_variable() => Err(Fault::type_error("list", arguments[0])),
-        Some(..0) => Err(Fault::domain("not_less_than_zero", arguments[1])),
-        Some(length) => {
-            Ok(length as usize >= known && extend(machine, &[tail, arguments[1]], length as usize)?)
-        }
-        None if tail == arguments[1] => Ok(false),
-        None => machine.for_each(&[tail, arguments[1]], known.., extend),
-    }
 }
 
 fn successor(machine: &mut Machine, arguments: &[Cell]) -> Outcome {

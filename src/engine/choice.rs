@@ -127,6 +127,14 @@ impl Machine {
         }
     }
 
+    /// Keeps all that is on the heap now for as long as backtracking keeps the cell at this address.
+    pub fn keep_heap_for(&mut self, address: usize) {
+        let top = self.heap.cells.len();
+        for choice in self.choices.points.iter_mut().rev().take_while(|choice| choice.heap.cells > address) {
+            (choice.heap.cells, self.heap.boundary) = (top, top);
+        }
+    }
+
     /// The first saved argument of a choice point.
     pub fn saved_argument(&self, position: usize) -> Cell {
         self.choices.arguments[self.choices.points[position].arguments]

@@ -33,6 +33,7 @@ pub const LIBRARIES: &[Library] = libraries![
     "clpb",
     "coroutines",
     "dcg",
+    "debug",
     "error",
     "groebner",
     "listing",

@@ -54,7 +54,10 @@ impl Machine {
         // What a module or a nested file takes double quotes to mean is its own business.
         let double_quotes = self.host.flags.double_quotes;
         let is_nested = self.host.loader.open.len() > 1;
-        self.load_clauses(source, load)?;
+        let muted = self.host.loader.muted;
+        let loaded = self.load_clauses(source, load);
+        self.host.loader.muted = muted;
+        loaded?;
         if is_nested || load.exports.is_some() {
             self.host.flags.double_quotes = double_quotes;
         }
@@ -121,7 +124,9 @@ impl Machine {
             .iter()
             .filter(|variable| variable.occurrences == 1 && !variable.name.starts_with('_'))
             .collect();
-        let Some(first) = singletons.first() else { return Ok(()) };
+        let Some(first) = singletons.first().filter(|_| !self.host.loader.muted.singletons) else {
+            return Ok(());
+        };
         let names: Vec<&str> = singletons.iter().take(10).map(|variable| &variable.name[..]).collect();
         let message =
             format!("singleton variable{}: {}", if names.len() > 1 { "s" } else { "" }, names.join(", "));
@@ -188,7 +193,10 @@ impl Machine {
         if predicate.is_dynamic() || predicate.is_multifile {
             Ok(())
         } else if !load.defined.insert(id) {
-            if predicate.is_discontiguous || !load.scattered.insert(id) {
+            if predicate.is_discontiguous
+                || self.host.loader.muted.scattered_clauses
+                || !load.scattered.insert(id)
+            {
                 return Ok(());
             }
             self.report(

@@ -17,6 +17,7 @@ const DECLARATIONS: &[&str] = &[
     "multifile",
     "meta_predicate",
     "set_prolog_flag",
+    "style_check",
     "use_module",
     "ensure_loaded",
     "consult",

@@ -4,7 +4,7 @@ use super::Reload;
 use crate::builtins::Table;
 use crate::diagnostics::advice::IN_PLACE_OF_CLPFD;
 use crate::engine::cell::{Cell, Functor};
-use crate::engine::database::Definition::General;
+use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::library::Library;
 use crate::engine::machine::Machine;
@@ -16,6 +16,7 @@ pub const TABLE: Table = &[
     ("ensure_loaded", 1, General(|m, a| load(m, a[0], None, Reload::Never))),
     ("use_module", 1, General(|m, a| load(m, a[0], None, Reload::Never))),
     ("use_module", 2, General(|m, a| load(m, a[0], Some(a[1]), Reload::Never))),
+    ("$warn_of", 2, Simple(warn_of)),
     ("make", 0, General(|m, _| m.make().map(|()| true))),
 ];
 
@@ -27,12 +28,12 @@ const ALSO_PRESENT: &[&str] = &[
     "charsio",
     "clp/clpb",
     "dcgs",
-    "debug",
     "dif",
     "format",
     "freeze",
     "gensym",
     "iso_ext",
+    "occurs",
     "readutil",
     "statistics",
     "timeout",
@@ -79,6 +80,17 @@ fn check_library(machine: &Machine, name: Cell, whole: Cell) -> Fallible<()> {
         _ => "the manual lists the libraries that are present",
     };
     Err(Fault::existence("source_sink", whole).saying(advice))
+}
+
+/// Other systems have further style checks, which vennlog does not make.
+fn warn_of(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (is_muted, muted) = (!machine.heap.expect_bool(arguments[1])?, &mut machine.host.loader.muted);
+    match machine.heap.expect_atom(arguments[0])?.name() {
+        "singleton" => muted.singletons = is_muted,
+        "discontiguous" => muted.scattered_clauses = is_muted,
+        _ => {}
+    }
+    Ok(true)
 }
 
 fn imports_filter(machine: &Machine, imports: Option<Cell>) -> Fallible<impl Fn(Functor) -> bool + use<>> {

@@ -28,6 +28,10 @@ case(cyclic_terms_work, ( X = f(X, Y), Z = f(Z, Y), X = Z, X == Z, copy_term(X, 
 case(cyclic_terms_raise, ( X = X+X, L = [a|L], G = (G, G),
                            forall(member(Goal, [_ is X, sat(X), polynomial(X, _), assertz(c(X)), length(L, _), atom_chars(_, L), sort([X], _), G, set(L), set(_ = {G})]),
                                   raises(Goal, type_error(_, _))) )).
+case(cyclic_lists_raise, ( L = [a-1, b-2|L], memberchk(b-2, L),
+                           forall(member(Goal, [member(z, L), memberchk(z-_, L), append(L, [], _), last(L, _), reverse(L, _), delete(L, _, _), maplist(=(_-_), L),
+                                                foldl([_, S, S]>>true, L, 0, _), exclude(var, L, _), same_length(L, L), clumped(L, _), pairs_keys(L, _)]),
+                                  raises(Goal, type_error(list, _))) )).
 case(runaway_recursion, raises(endless(0), resource_error(memory))).
 case(large_allocations, forall(member(Goal, [length(_, 10000000000), functor(_, f, 10000000000), _ is 7^7^77, set(_ = {1..10000000000}), set(card(_) = 100000000)]),
                                raises(Goal, resource_error(_)))).

@@ -45,3 +45,16 @@ case(foreach_keeps_constraints, (length(Vs, 3), foreach(between(1, 2, I), nth1(I
     foreach(member(N, [1,2]), dif(X, N)), \+ X = 1, \+ X = 2, X = 3)).
 case(sub_terms, (findall(P, sub_term(P, f(g(a), b)), Ps), Ps == [f(g(a), b), g(a), a, b])).
 case(term_variables_with_a_tail, (term_variables(f(X, Y, X), Vs, T), Vs == [X,Y|T])).
+case(members, ( findall(V, member(k-V, [k-1, j-2, k-3]), [1,3]), memberchk(c, [a|T]), T = [c|_], dif(X, a), memberchk(a, [X, Y]), Y == a,
+                sat(P+Q), P = 0, \+ memberchk(0, [Q]), \+ memberchk(a, [b|c]), memberchk(1.5, [1, 1.5]), \+ member(f(_), [g(_)]) )).
+case(more_lists, ( transpose([[1,2,3],[4,5,6]], [[1,4],[2,5],[3,6]]), \+ transpose([[1],[2,3]], _), max_member(=<, 3, [1,3,2]), min_member(=<, 1, [2,1,3]) )).
+case(grouped_aggregates, ( findall(K-S, aggregate(sum(V), member(K-V, [a-1,b-2,a-3]), S), [a-4,b-2]), \+ aggregate(count, fail, _),
+                           aggregate(count, X^member(X, [a,a]), 2), aggregate_all(count, Y, member(Y, [a,b,a]), 2), aggregate(max(Z), Z, member(Z, [1,3]), 3) )).
+case(ordered_solutions, findall(X-Y, order_by([asc(X), desc(Y)], member(X-Y, [2-a,1-a,1-b])), [1-b,1-a,2-a])).
+case(solutions_in_chunks, ( findall(L, findnsols(2, X, between(1, 5, X), L), [[1,2],[3,4],[5]]), findall(L, findnsols(2, X, member(X, [a,b]), L), [[a,b]]),
+                            findnsols(1, X, between(1, inf, X), [3]), var(X), findnsols(2, _, fail, []) )).
+case(arguments_that_outlast_backtracking, ( State = seen([]), ( between(1, 2000, N), arg(1, State, Old), ( N mod 500 =:= 0 -> New = [f(N, _)|Old] ; New = Old ),
+                                              nb_setarg(1, State, New), length(_, 50), fail ; numlist(1, 500, _) ),
+                                            State = seen([f(2000, A), f(1500, B), f(1000, _), f(500, _)]), A \== B )).
+case(small_helpers, ( divmod(-7, 2, -4, 1), sub_var(X, f([X])), \+ sub_var(X, f(_)), occurrences_of_var(X, f(X, _, X), 2), occurrences_of_term(a, f(a, _), 2),
+                      mapargs(succ, f(1, 2), f(2, 3)), normalize_space(atom('a b'), "  a \n b "), debug(quiet, "~w", [x]), debug(loud), debugging(loud), nodebug(loud), \+ debugging(loud) )).

@@ -19,6 +19,16 @@ fn exit_statuses() {
 }
 
 #[test]
+fn style_check_mutes_warnings_for_one_file() {
+    let sloppy = "a(X).\nb.\na(Y).\n";
+    let folder = Folder::new()
+        .with("muted.pl", format!(":- style_check([-singleton, -discontiguous]).\n{sloppy}"))
+        .with("next.pl", "c(Z).\n");
+    let errors = folder.run(&["muted", "next", "-g", "true"]).errors;
+    assert!(errors.matches("Warning").count() == 1 && errors.contains("singleton variable: Z"), "{errors}");
+}
+
+#[test]
 fn the_number_of_answers_is_limited() {
     let notice = "% Stopped after 2 answers; there may be more. Use --answers 0 for all.\n";
     vennlog(&["--answers", "2", "-e", "between(1, inf, X)"]).gives(0, &format!("X = 1 ;\nX = 2.\n{notice}"));

@@ -1,0 +1,67 @@
+//! Walks along lists.
+
+use super::Table;
+use crate::engine::cell::{Cell, Tag};
+use crate::engine::database::Definition::{General, Simple};
+use crate::engine::fault::{Fault, Outcome};
+use crate::engine::heap::Heap;
+use crate::engine::machine::Machine;
+use crate::limits;
+
+pub const TABLE: Table = &[
+    ("is_list", 1, Simple(|m, a| Ok(m.heap.skip_list(a[0]).1 == Cell::NIL))),
+    ("length", 2, General(length)),
+    ("$list_end", 2, Simple(|m, a| m.unify(a[1], m.heap.skip_list(a[0]).1))),
+    ("$finite", 1, Simple(|m, a| require_finite(m.heap.skip_list(a[0]).1, a[0]))),
+    ("$skip_unlike", 3, Simple(skip_unlike)),
+];
+
+/// A walk that ends at a list cell has gone round a cycle.
+fn require_finite(end: Cell, list: Cell) -> Outcome {
+    if end.tag() == Tag::List {
+        Err(Fault::type_error("list", list).saying("this list is cyclic"))
+    } else {
+        Ok(true)
+    }
+}
+
+/// What is left of a list after its leading elements that do not unify with a term.
+fn skip_unlike(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (heap, wanted, mut rest) = (&mut machine.heap, arguments[0], arguments[1]);
+    for _ in 0..heap.cells.len() {
+        let Some(&[first, tail]) = (rest.tag() == Tag::List).then(|| heap.arguments(rest)) else { break };
+        let first = heap.deref(first);
+        let may_match = if wanted.is_pointer() {
+            heap.tentatively(|heap| heap.unify(wanted, first))
+        } else {
+            first == wanted || first.is_variable()
+        };
+        if may_match {
+            return machine.unify(arguments[2], rest);
+        }
+        rest = heap.deref(tail);
+    }
+    Ok(require_finite(rest, arguments[1])? && heap.unify(arguments[2], rest))
+}
+
+fn length(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let wanted = machine.heap.optional(arguments[1], Heap::expect_int)?;
+    let (known, tail) = machine.heap.skip_list(arguments[0]);
+    let extend = move |machine: &mut Machine, arguments: &[Cell], length: usize| {
+        limits::reserve((length - known).saturating_mul(2 * size_of::<Cell>()), "a list")?;
+        let start = machine.heap.cells.len();
+        let elements = (0..length - known).map(|index| Cell::new(Tag::Reference, start + 2 * index));
+        Ok(machine.unify_with(arguments[0], |heap| heap.list(elements))?
+            && machine.heap.unify(arguments[1], Cell::count(length)))
+    };
+    match wanted {
+        _ if tail == Cell::NIL => machine.unify(arguments[1], Cell::count(known)),
+        _ if !tail.is_variable() => Err(Fault::type_error("list", arguments[0])),
+        Some(..0) => Err(Fault::domain("not_less_than_zero", arguments[1])),
+        Some(length) => {
+            Ok(length as usize >= known && extend(machine, &[tail, arguments[1]], length as usize)?)
+        }
+        None if tail == arguments[1] => Ok(false),
+        None => machine.for_each(&[tail, arguments[1]], known.., extend),
+    }
+}
