@@ -2,6 +2,7 @@
 
 pub mod affine;
 pub mod boole;
+mod cancel;
 pub mod counts;
 pub mod expr;
 pub mod flat;

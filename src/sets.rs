@@ -14,7 +14,7 @@ mod sliced;
 
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
-use crate::persistent::{Map, Set};
+use crate::persistent::{Set, SortedMap};
 use crate::store::Store;
 use elements::Elements;
 use formula::Formula;
@@ -34,8 +34,8 @@ pub type Assignment = (Var, Value);
 #[derive(Clone, Default)]
 pub struct Sets {
     /// Each group is named after one of its variables.
-    groups: Map<Var, Rc<Group>>,
-    group_names: Map<Var, Var>,
+    groups: SortedMap<Var, Rc<Group>>,
+    group_names: SortedMap<Var, Var>,
     elements: Set<Var>,
 }
 

@@ -24,7 +24,7 @@ mod unifier;
 mod walk;
 
 use crate::algebra::expr::{Expr, Notation, Var};
-use crate::persistent::{Map, Rope, Set};
+use crate::persistent::{Map, Rope, Set, SortedMap};
 use component::{Component, ComponentId, Post};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
@@ -44,8 +44,8 @@ enum Status {
 #[derive(Clone, Default)]
 pub struct Store {
     /// A variable that is not here is unconstrained.
-    statuses: Map<Var, Status>,
-    components: Map<ComponentId, Rc<Component>>,
+    statuses: SortedMap<Var, Status>,
+    components: SortedMap<ComponentId, Rc<Component>>,
     /// The true variables in the particular solution of each Löwenheim factor.
     witness: Set<Var>,
     /// For each variable of a Löwenheim factor, the posts that it occurs in.

@@ -1,5 +1,6 @@
 //! Sums of variables and a constant term: the sparse form of parity equations.
 
+use super::cancel::cancelled;
 use super::expr::{Connective, Expr, Var};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -30,9 +31,7 @@ impl Affine {
         }
         // The stable sort merges the sorted runs.
         sum.vars.sort();
-        sum.vars =
-            sum.vars.chunk_by(Var::eq).filter(|equal| equal.len() % 2 == 1).map(|equal| equal[0]).collect();
-        sum
+        Affine { vars: cancelled(sum.vars), ..sum }
     }
 
     pub fn plus_one(self) -> Affine {

@@ -1,6 +1,7 @@
 //! Reduced Gröbner bases in a Boolean polynomial ring over GF(2), by Buchberger's completion with
 //! critical and variable critical polynomials (Sato, Theorem 2.2).
 
+use super::cancel::cancelled;
 use crate::limits::{self, Limited};
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
@@ -31,7 +32,22 @@ impl TermOrder {
     pub fn sum(&self, mut products: Vec<Product>) -> Rule {
         // The stable sort merges runs that are sorted already.
         products.sort_by(|&left, &right| self.compare(left, right));
-        products.chunk_by(Product::eq).filter(|equal| equal.len() % 2 == 1).map(|equal| equal[0]).collect()
+        cancelled(products)
+    }
+
+    /// Adds products to a sum. A few are put in place one by one, which takes far fewer comparisons.
+    fn add(&self, sum: &mut Rule, products: impl ExactSizeIterator<Item = Product>) {
+        if products.len() > 64 {
+            sum.extend(products);
+            *sum = self.sum(std::mem::take(sum));
+            return;
+        }
+        for product in products {
+            match sum.binary_search_by(|&own| self.compare(own, product)) {
+                Ok(at) => drop(sum.remove(at)),
+                Err(at) => sum.insert(at, product),
+            }
+        }
     }
 }
 
@@ -42,7 +58,7 @@ fn leader(rule: &Rule) -> Product {
     rule[rule.len() - 1]
 }
 
-fn times(rule: &[Product], factor: Product) -> impl Iterator<Item = Product> {
+fn times(rule: &[Product], factor: Product) -> impl ExactSizeIterator<Item = Product> {
     rule.iter().map(move |product| product | factor)
 }
 
@@ -58,7 +74,7 @@ struct Completion<'a> {
     order: &'a TermOrder,
     /// A rule is taken out when a newer one can reduce its leading product.
     rules: Vec<Option<Rule>>,
-    /// The leading product and the position of each rule that is in.
+    /// The leading product and the position of each rule that is in; short rules first, as they reduce best.
     leaders: Vec<(Product, usize)>,
     tasks: BinaryHeap<Reverse<(u32, Task)>>,
 }
@@ -68,12 +84,11 @@ impl Completion<'_> {
         let mut irreducible = Vec::new();
         for steps in 1usize.. {
             let Some(product) = polynomial.pop() else { break };
-            let reducers = self.leaders.iter().filter(|(leader, _)| leader & !product == 0);
-            match reducers.filter_map(|&(_, at)| self.rules[at].as_ref()).min_by_key(|rule| rule.len()) {
+            let reducer = self.leaders.iter().find(|(leader, _)| leader & !product == 0);
+            match reducer.and_then(|&(_, at)| self.rules[at].as_ref()) {
                 None => irreducible.push(product),
                 Some(rule) => {
-                    polynomial.extend(times(&rule[..rule.len() - 1], product & !leader(rule)));
-                    polynomial = self.order.sum(polynomial);
+                    self.order.add(&mut polynomial, times(&rule[..rule.len() - 1], product & !leader(rule)))
                 }
             }
             if steps % 256 == 0 || polynomial.len() > 1 << 14 {
@@ -125,11 +140,15 @@ impl Completion<'_> {
                 Reverse(((other | lead).count_ones(), Task::Critical(position, at)))
             }),
         );
-        let variables = (0..MAX_VARIABLES).map(|bit| 1 << bit).filter(|variable| lead & variable != 0);
+        // A variable that every product has leaves the rule as it is.
+        let varying = lead & !rule.iter().fold(lead, |common, product| common & product);
+        let variables = (0..MAX_VARIABLES).map(|bit| 1 << bit).filter(|variable| varying & variable != 0);
         self.tasks.extend(
             variables.map(|variable| Reverse((lead.count_ones(), Task::VariableCritical(at, variable)))),
         );
-        self.leaders.push((lead, at));
+        let is_no_longer =
+            |&(_, other): &(Product, usize)| self.rules[other].as_ref().map(Vec::len) <= Some(rule.len());
+        self.leaders.insert(self.leaders.partition_point(is_no_longer), (lead, at));
         self.rules.push(Some(rule));
     }
 }

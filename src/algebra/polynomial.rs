@@ -1,5 +1,6 @@
 //! Polynomials of a Boolean ring: sums of products of distinct generators.
 
+use super::cancel::cancelled;
 use crate::limits::{self, Limited};
 use smallvec::SmallVec;
 use std::ops::Add;
@@ -29,13 +30,7 @@ impl Polynomial {
     pub fn of(monomials: impl IntoIterator<Item = Monomial>) -> Polynomial {
         let mut all: Vec<Monomial> = monomials.into_iter().collect();
         all.sort();
-        let mut sum = Vec::with_capacity(all.len());
-        for monomial in all {
-            if sum.pop_if(|last| *last == monomial).is_none() {
-                sum.push(monomial);
-            }
-        }
-        Polynomial(sum)
+        Polynomial(cancelled(all))
     }
 
     pub fn value(value: bool) -> Polynomial {

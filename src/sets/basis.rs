@@ -33,28 +33,39 @@ impl Rule {
     }
 }
 
-/// For each class, what the equations and perhaps the violation of further ones say of some variables.
-pub fn relations(equations: &[Formula], violated: Option<&[Formula]>, vars: &[Var]) -> Limited<Relations> {
+/// For each class, what the equations say of some variables.
+pub fn relations(equations: &[Formula], vars: &[Var]) -> Limited<Relations> {
     let relation = |class: Elements| {
-        let violations = |formula: &Formula| {
-            formula
-                .as_size()
-                .map_or(!formula.shape.clone(), |size| formula.tables.at(&size.set, class.sample()))
-        };
-        let all = Expr::and(
-            equations
-                .iter()
-                .map(|equation| !violations(equation))
-                .chain(violated.map(|claims| Expr::or(claims.iter().map(violations)))),
-        );
-        let projected =
-            Store::default().assuming(&all)?.map(|store| store.project(vars, None)).transpose()?;
-        Ok((class, projected.flatten().unwrap_or(Expr::FALSE)))
+        let store = Store::default().assuming(&holding(equations, &class))?;
+        Ok((class, projected(store.as_ref(), vars)?))
     };
-    Partition::classes_of(equations.iter().chain(violated.unwrap_or_default()))
-        .into_iter()
-        .map(relation)
-        .collect()
+    Partition::classes_of(equations).into_iter().map(relation).collect()
+}
+
+/// For each class, the values of the variables at which the equations have a solution, and none that
+/// violates a claim.
+pub fn validity(equations: &[Formula], claims: &[Formula], vars: &[Var]) -> Limited<Relations> {
+    let relation = |class: Elements| {
+        let Some(solved) = Store::default().assuming(&holding(equations, &class))? else {
+            return Ok((class, Expr::FALSE));
+        };
+        let violated = solved.assuming(&!holding(claims, &class))?;
+        Ok((class, Expr::and([projected(Some(&solved), vars)?, !projected(violated.as_ref(), vars)?])))
+    };
+    Partition::classes_of(equations.iter().chain(claims)).into_iter().map(relation).collect()
+}
+
+/// That the equations hold for an element of the class.
+fn holding(equations: &[Formula], class: &Elements) -> Expr {
+    Expr::and(equations.iter().map(|equation| {
+        equation
+            .as_size()
+            .map_or(equation.shape.clone(), |size| !equation.tables.at(&size.set, class.sample()))
+    }))
+}
+
+fn projected(store: Option<&Store>, vars: &[Var]) -> Limited<Expr> {
+    Ok(store.map(|store| store.project(vars, None)).transpose()?.flatten().unwrap_or(Expr::FALSE))
 }
 
 /// The basis over `vars`, greatest first, for the order whose blocks have these positions. It is

@@ -2,7 +2,7 @@
 
 use super::read_set::SetReader;
 use super::write_boolean::joined;
-use crate::algebra::expr::{Expr, Var};
+use crate::algebra::expr::Var;
 use crate::algebra::split::picked;
 use crate::builtins::Table;
 use crate::constraints::Sort;
@@ -11,7 +11,7 @@ use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::machine::Machine;
 use crate::engine::text::{Names, name_others};
-use crate::sets::basis::{Relations, Rule, basis, relations};
+use crate::sets::basis::{Relations, Rule, basis, relations, validity};
 use crate::sets::elements::Elements;
 use crate::sets::formula::Formula;
 use crate::syntax::atom::Atom;
@@ -68,7 +68,7 @@ impl System {
     }
 
     fn relations(&self, vars: &[Var]) -> Fallible<Relations> {
-        Ok(relations(&self.equations, None, vars)?)
+        Ok(relations(&self.equations, vars)?)
     }
 }
 
@@ -284,17 +284,8 @@ fn make_valid_under_gb(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let [atoms, rules] =
         machine.heap.expect(arguments[1], "gb", |term| machine.heap.unpack(term, Atom::new("gb")))?;
     let system = System::read(machine, [rules, arguments[0], Cell::NIL, atoms])?;
-    // The equation is valid where the constraints have a solution, and none that violates it.
-    let violations = relations(&system.equations, Some(&system.claims), &system.parameters)?;
-    let solvable = system.relations(&system.parameters)?;
-    let valid = |(class, violated): (Elements, Expr)| {
-        let solvable =
-            solvable.iter().filter(|entry| entry.0.contains(class.sample())).map(|entry| entry.1.clone());
-        let relation = Expr::and(solvable.chain([!violated]));
-        (class, relation)
-    };
+    let valid = validity(&system.equations, &system.claims, &system.parameters)?;
     let headings =
         ["equation is never valid, as it needs", "equation is valid when", "equation is always valid"];
-    print_condition(machine, &violations.into_iter().map(valid).collect(), &system, atoms, headings)
-        .map(|_| true)
+    print_condition(machine, &valid, &system, atoms, headings).map(|_| true)
 }
