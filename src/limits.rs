@@ -1,7 +1,10 @@
 //! Interrupts, deadlines and the memory budget, which every long loop polls.
 
+pub mod clock;
+
 use std::cell::{Cell, RefCell};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
@@ -141,6 +144,22 @@ fn check_resident_size(what: &'static str) -> Limited<()> {
         return Err(Stop::Memory(what));
     }
     Ok(())
+}
+
+/// Runs work that cannot poll on a thread of its own. If a limit is reached, that is left to finish unheard.
+pub fn abandonable<T: Send + 'static>(
+    what: &'static str,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Limited<T> {
+    let (sender, receiver) = mpsc::channel();
+    std::thread::Builder::new().spawn(move || sender.send(work())).map_err(|_| Stop::Memory(what))?;
+    loop {
+        match receiver.recv_timeout(MEMORY_POLL_INTERVAL) {
+            Ok(result) => return Ok(result),
+            Err(RecvTimeoutError::Timeout) => poll(what)?,
+            Err(RecvTimeoutError::Disconnected) => return Err(Stop::Memory(what)),
+        }
+    }
 }
 
 /// Runs one level of a recursion, on a new stack segment if the current one is nearly full.

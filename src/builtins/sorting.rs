@@ -6,6 +6,7 @@ use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::Heap;
 use crate::engine::machine::Machine;
+use crate::limits;
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[
@@ -14,6 +15,9 @@ pub const TABLE: Table = &[
     ("keysort", 2, Simple(|m, a| sort(m, a, Direction::STABLE, pair_key))),
     ("sort", 4, Simple(sort_on_argument)),
 ];
+
+/// So many elements are sorted without a look at the limits.
+const FIRST_WIDTH: usize = 1 << 18;
 
 #[derive(Clone, Copy)]
 struct Direction {
@@ -61,9 +65,22 @@ fn sort(
     heap.expect_partial_list(arguments[1])?;
     // Cyclic terms have no total order.
     keyed.iter().filter(|entry| entry.0.is_compound()).try_for_each(|entry| heap.require_acyclic(entry.0))?;
-    keyed.sort_by(|left, right| {
-        if direction.descends { heap.compare(right.0, left.0) } else { heap.compare(left.0, right.0) }
-    });
+    // The sort merges runs that it finds, so a long list can go in growing parts, with polls in between.
+    let mut width = FIRST_WIDTH;
+    loop {
+        for part in keyed.chunks_mut(width) {
+            part.sort_by(|left, right| {
+                if direction.descends { heap.compare(right.0, left.0) } else { heap.compare(left.0, right.0) }
+            });
+            if part.len() >= FIRST_WIDTH {
+                limits::poll("a sorted list")?;
+            }
+        }
+        if width >= keyed.len() {
+            break;
+        }
+        width *= 2;
+    }
     if direction.drops_repeats {
         keyed.dedup_by(|next, kept| heap.compare(next.0, kept.0).is_eq());
     }

@@ -23,7 +23,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn enter(&mut self, id: PredicateId) -> Fallible<Address> {
         self.fuel -= 1;
-        if self.fuel < 0 || self.heap.cells.len() >= self.heap.attention {
+        if self.fuel < 0 || self.heap.cells.len() >= self.heap.attention || self.alarm.has_rung() {
             return self.attend(id);
         }
         match self.database[id].switch.target(|| Key::of_argument(self.stack[0], &self.heap)) {

@@ -10,6 +10,7 @@ use super::library::LIBRARIES;
 use super::record::Record;
 use crate::builtins::{self, Host};
 use crate::constraints::Constraints;
+use crate::limits::clock::Alarm;
 
 /// The solutions that a running `findall/3` has found.
 pub struct Bag {
@@ -32,6 +33,8 @@ pub struct Machine {
     /// Calls left until the limits are polled.
     pub(super) fuel: i64,
     pub(super) fuel_issued: i64,
+    /// They are also polled when this rings.
+    pub(super) alarm: Alarm,
     pub choices: Choices,
     pub code: Code,
     pub database: Database,
@@ -64,6 +67,7 @@ impl Machine {
             entry_height: 0,
             fuel: 0,
             fuel_issued: 0,
+            alarm: Alarm::set(),
             choices: Choices::default(),
             code: Code::new(),
             database: Database::default(),

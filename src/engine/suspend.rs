@@ -7,7 +7,7 @@ use super::database::PredicateId;
 use super::fault::Fallible;
 use super::machine::Machine;
 use crate::builtins::link;
-use crate::limits;
+use crate::limits::{self, clock::Alarm};
 
 /// Calls between two polls of the limits.
 const FUEL: i64 = 1 << 12;
@@ -44,7 +44,7 @@ impl Machine {
         if let Some(address) = self.wake(Resumption::Call(id))? {
             return Ok(address);
         }
-        if self.fuel < 0 {
+        if self.fuel < 0 || self.alarm.has_rung() {
             self.refuel()?;
         }
         if self.is_collection_due() {
@@ -71,13 +71,16 @@ impl Machine {
     #[inline(always)]
     pub(super) fn count_step(&mut self) -> Fallible<()> {
         self.fuel -= 1;
-        if self.fuel < -FUEL { self.refuel() } else { Ok(()) }
+        if self.fuel < -FUEL || self.alarm.has_rung() { self.refuel() } else { Ok(()) }
     }
 
     #[cold]
     fn refuel(&mut self) -> Fallible<()> {
         let fuel = self.collector.interval.map_or(FUEL, |interval| FUEL.min(interval as i64));
         self.fuel_issued += fuel - self.fuel;
+        if self.alarm.has_rung() {
+            self.alarm = Alarm::set();
+        }
         self.fuel = fuel;
         Ok(limits::poll("the program's data")?)
     }

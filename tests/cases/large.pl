@@ -36,4 +36,10 @@ case(runaway_recursion, raises(endless(0), resource_error(memory))).
 case(large_allocations, forall(member(Goal, [length(_, 10000000000), functor(_, f, 10000000000), _ is 7^7^77, set(_ = {1..10000000000}), set(card(_) = 100000000)]),
                                raises(Goal, resource_error(_)))).
 case(large_polynomials, ( length(Vs, 60), foldl([V, P, P*(V+1)]>>true, Vs, 1, E), raises(polynomial(E, _), resource_error(memory)) )).
+case(time_limits_stop_slow_built_ins, ( numlist(1, 500000, L), numlist(1, 500000, K), X is 7**1500000, Y is 3**2500000 + 1,
+    forall(member(Goal, [msort(L, _), copy_term(L, _), L == K, memberchk(x, L), _ is gcd(X, Y)]),
+           ( Tries = tries(0),
+             catch(call_with_time_limit(0.1, ( between(1, inf, N), nb_setarg(1, Tries, N), Goal, fail )), time_limit_exceeded, true),
+             Tries = tries(Made), Made < 1000 )) )).
+case(long_sorts_are_stable, ( findall(K-N, ( between(1, 700000, N), K is N*7919 mod 1000 ), Pairs), keysort(Pairs, Sorted), msort(Pairs, Sorted), Sorted = [0-1000, 0-2000|_] )).
 case(time_limits, forall(member(Goal, [(repeat, fail), pigeons(40), sleep(100)]), catch(( call_with_time_limit(0.3, Goal), fail ), time_limit_exceeded, true))).

@@ -75,8 +75,8 @@ fn binary(name: &str, left: IBig, right: IBig, heap: &mut Heap) -> Fallible<Opti
         "mod" => modulo(&left, &right),
         "div" => (&left - modulo(&left, &right)) / right,
         "gcd" | "lcm" if left == IBig::ZERO && right == IBig::ZERO => left,
-        "gcd" => left.gcd(right).into(),
-        "lcm" => (&left / IBig::from((&left).gcd(&right)) * right).abs(),
+        "gcd" => gcd(left, right)?,
+        "lcm" => (&left / gcd(left.clone(), right.clone())? * right).abs(),
         "/\\" => left & right,
         "\\/" => left | right,
         "xor" => left ^ right,
@@ -95,6 +95,13 @@ fn bits(integer: &IBig) -> usize {
 
 fn check_size(bits: usize) -> Fallible<()> {
     Ok(crate::limits::check_integer_size(bits)?)
+}
+
+/// It takes quadratic time: many seconds for the largest integers.
+fn gcd(left: IBig, right: IBig) -> Fallible<IBig> {
+    let is_quick = bits(&left).min(bits(&right)) < 1 << 18;
+    let work = move || left.gcd(right).into();
+    Ok(if is_quick { work() } else { crate::limits::abandonable("an integer", work)? })
 }
 
 fn modulo(left: &IBig, right: &IBig) -> IBig {
