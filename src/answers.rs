@@ -6,12 +6,14 @@ use crate::engine::fault::Fallible;
 use crate::engine::machine::Machine;
 use crate::engine::query::Query;
 use crate::engine::text::{Names, name_others};
+use crate::limits::Limited;
 use crate::syntax::atom::Atom;
 use crate::syntax::tree::Tree;
 use crate::syntax::writer::Style;
 
 /// What fits on a screen.
 const SCREEN_CHARACTERS: usize = 4000;
+const SCREEN_WIDTH: usize = 80;
 const SCREEN_LINES: usize = 100;
 
 /// One answer to a query: the bindings of its variables, and the constraints left on them.
@@ -172,10 +174,23 @@ impl Machine {
                 bindings.push((previous, name.into()));
             }
         }
-        let constraints = goals
-            .iter()
-            .map(|&goal| write(goal, Style { priority: 999, spacious: true, ..Style::QUOTED }, &names))
-            .collect::<Result<_, _>>()?;
+        let style = Style { priority: 999, spacious: true, ..Style::QUOTED };
+        let constraint = |&goal: &Cell| {
+            let text = write(goal, style, &names)?;
+            match heap.parts(goal) {
+                Some((name @ ("set" | "ring"), &[list]))
+                    if length == Length::Screen
+                        && text.len() > SCREEN_WIDTH
+                        && (2..=SCREEN_LINES / 2).contains(&heap.skip_list(list).0) =>
+                {
+                    let items = heap.list_prefix(list).0.into_iter().map(|item| write(item, style, &names));
+                    let separator = format!(",\n{}", " ".repeat(name.len() + "([".len()));
+                    Ok(format!("{name}([{}])", items.collect::<Limited<Vec<_>>>()?.join(&separator)))
+                }
+                _ => Limited::Ok(text),
+            }
+        };
+        let constraints = goals.iter().map(constraint).collect::<Limited<_>>()?;
         (answer.bindings, answer.constraints) = (bindings, constraints);
         if length == Length::Screen {
             answer.cut_to_screen();

@@ -8,21 +8,25 @@ use crate::engine::fault::Outcome;
 use crate::engine::library::{LIBRARIES, Library};
 use crate::engine::machine::Machine;
 use crate::syntax::atom::Atom;
+use textwrap::WordSplitter;
 
 pub const TABLE: Table =
     &[("help", 0, Simple(|m, _| m.write_text(None, OVERVIEW))), ("help", 1, Simple(help))];
 
+const WIDTH: usize = 80;
+
 const OVERVIEW: &str = "\
-Type a query and end it with a full stop. After an answer: ; or space for the next, a for all, Enter to stop.
+Type a query and end it with a full stop. After an answer, press ; or space for
+the next, a for all, or Enter to stop. Try these:
 
-  set([A subset {1..3}, 2 in A]), set_labeling([A]).    sets: help(sets).
-  sat(X+Y), labeling([X,Y]).                            Booleans: help(clpb).
-  ring(d(X) = 1), bdr_labeling([z], [X]).               ring equations and derivatives: help(ring).
+  set([A subset {1..3}, 2 in A]), set_labeling([A]).    % help(sets).
+  sat(X+Y), labeling([X,Y]).                            % help(clpb).
+  ring(d(X) = 1), bdr_labeling([z], [X]).               % help(ring).
 
-  [file].     load file.pl             [user].        type clauses, then Ctrl-D
-  make.       reload changed files     listing(p).    show the clauses of p
-  trace.      trace the next queries   why.           explain the last failed constraint
-  help(p).    describe p               halt.          leave (or Ctrl-D)
+  [file].    load file.pl            [user].       type clauses, then Ctrl-D
+  make.      reload changed files    listing(p).   show the clauses of p
+  trace.     step through queries    why.          explain the last failure
+  help(p).   describe p              halt.         leave (or Ctrl-D)
 ";
 
 /// A library's entries, each as its heads and its text.
@@ -34,7 +38,7 @@ fn entries(library: &Library) -> Vec<(Vec<&'static str>, String)> {
             (Some(head), Some((heads, text))) if is_open && text.is_empty() => heads.push(head),
             (Some(head), _) => entries.push((vec![head], String::new())),
             (None, Some((_, text))) if is_open && let Some(prose) = line.strip_prefix("% ") => {
-                *text += &format!("    {}\n", prose.trim())
+                text.extend([prose.trim(), " "])
             }
             _ => {}
         }
@@ -73,10 +77,11 @@ fn help(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             library.name == name.name() && arity.is_none()
                 || heads.iter().any(|head| is_head_of(head, name.name(), arity))
         };
-        entries(library)
-            .iter()
-            .filter(|entry| is_wanted(&entry.0))
-            .for_each(|(heads, prose)| text += &format!("{}\n{prose}", heads.join("\n")));
+        for (heads, prose) in entries(library).iter().filter(|entry| is_wanted(&entry.0)) {
+            let layout = textwrap::Options::new(WIDTH).initial_indent("    ").subsequent_indent("    ");
+            let prose = textwrap::fill(prose.trim(), layout.word_splitter(WordSplitter::NoHyphenation));
+            text += &format!("{}\n{prose}\n", heads.join("\n"));
+        }
     }
     if text.is_empty() {
         let similar = machine.similar_predicates(name, arity);
