@@ -1,4 +1,4 @@
-//! Set constraints over an open universe, encoded into Boolean stores.
+//! Set constraints over an open universe, encoded into Boolean stores or as the sizes of regions.
 
 pub mod basis;
 mod canonical;
@@ -9,6 +9,7 @@ pub mod labeling;
 mod partition;
 mod pointwise;
 pub mod questions;
+mod regions;
 mod residue;
 mod sliced;
 
@@ -158,6 +159,7 @@ impl Sets {
             let group = Rc::make_mut(&mut self.groups[&name]);
             match &mut group.encoding {
                 Encoding::Pointwise(pointwise) => pointwise.bind_all_forced(&own)?,
+                Encoding::Counted(regions) => regions.patience = usize::MAX,
                 Encoding::Sliced(sliced) => {
                     let bits: Vec<Var> = own.iter().flat_map(|&var| sliced.all_bits(var)).collect();
                     sliced.store.bind_all_forced(&bits)?;

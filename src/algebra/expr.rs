@@ -60,6 +60,20 @@ pub enum Connective {
     Derivative(Box<[Var]>),
 }
 
+impl Connective {
+    /// Its value when so many of its operands are true.
+    pub fn holds(&self, ones: usize, operands: usize) -> bool {
+        match self {
+            Connective::Not => ones == 0,
+            Connective::And => ones == operands,
+            Connective::Or => ones > 0,
+            Connective::Xor => ones % 2 == 1,
+            Connective::Card(counts) => counts.contains(ones),
+            Connective::Exists(_) | Connective::Derivative(_) => unreachable!("eliminated before"),
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Compound {
     pub connective: Connective,
@@ -330,19 +344,11 @@ impl Expr {
 
     /// The truth value of an expression without quantifiers and derivatives.
     pub fn evaluate(&self, value_of: impl Fn(Var) -> bool) -> bool {
-        self.fold(|expr, values: Vec<bool>| {
-            let ones = values.iter().filter(|&&value| value).count();
-            match (expr, expr.connective()) {
-                (Expr::Var(var), _) => value_of(*var),
-                (_, None) => expr.value() == Some(true),
-                (_, Some(Connective::Not)) => ones == 0,
-                (_, Some(Connective::And)) => ones == values.len(),
-                (_, Some(Connective::Or)) => ones > 0,
-                (_, Some(Connective::Xor)) => ones % 2 == 1,
-                (_, Some(Connective::Card(counts))) => counts.contains(ones),
-                (_, Some(Connective::Exists(_) | Connective::Derivative(_))) => {
-                    unreachable!("eliminated before")
-                }
+        self.fold(|expr, values: Vec<bool>| match (expr, expr.connective()) {
+            (Expr::Var(var), _) => value_of(*var),
+            (_, None) => expr.value() == Some(true),
+            (_, Some(connective)) => {
+                connective.holds(values.iter().filter(|&&value| value).count(), values.len())
             }
         })
     }

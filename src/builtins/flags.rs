@@ -26,7 +26,7 @@ pub struct Flags {
 const CHOICES: &[(&str, &[&str])] = &[
     ("answers", &["constraints", "unifier"]),
     ("answer_length", &["screen", "whole"]),
-    ("boolean_engine", &["auto", "diagram", "cdcl"]),
+    ("boolean_engine", &Engine::NAMES),
     ("char_conversion", &["false", "true", "off", "on"]),
     ("clpb_residuals", &["default", "algebraic", "bdd"]),
     ("debug", &["false", "true", "off", "on"]),

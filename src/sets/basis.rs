@@ -2,7 +2,7 @@
 //! equal leading product merged and the elements gathered into their coefficients.
 
 use super::elements::Elements;
-use super::formula::Formula;
+use super::formula::{Formula, holding};
 use super::partition::Partition;
 use crate::algebra::expr::{Connective, Expr, Var};
 use crate::algebra::groebner::{self, MAX_VARIABLES, Product, TermOrder};
@@ -53,15 +53,6 @@ pub fn validity(equations: &[Formula], claims: &[Formula], vars: &[Var]) -> Limi
         Ok((class, Expr::and([projected(Some(&solved), vars)?, !projected(violated.as_ref(), vars)?])))
     };
     Partition::classes_of(equations.iter().chain(claims)).into_iter().map(relation).collect()
-}
-
-/// That the equations hold for an element of the class.
-fn holding(equations: &[Formula], class: &Elements) -> Expr {
-    Expr::and(equations.iter().map(|equation| {
-        equation
-            .as_size()
-            .map_or(equation.shape.clone(), |size| !equation.tables.at(&size.set, class.sample()))
-    }))
 }
 
 fn projected(store: Option<&Store>, vars: &[Var]) -> Limited<Expr> {

@@ -86,6 +86,12 @@ impl Elements {
         self.0.partition_point(|&bound| bound <= element.0) % 2 == 1
     }
 
+    /// Whether it has some elements of a class, but not all.
+    pub fn divides(&self, class: &Elements) -> bool {
+        let common = self.combine(class, |left, right| left && right);
+        !common.is_empty() && common != *class
+    }
+
     /// The elements whose memberships in the two sets satisfy `keeps`, which must refuse "in neither".
     pub fn combine(&self, other: &Elements, keeps: impl Fn(bool, bool) -> bool) -> Elements {
         let mut bounds = [&self.0[..], &other.0].concat();

@@ -179,6 +179,10 @@ impl Formula {
         if is_positive { Some(self.atom(var).size()) } else { self.atom(var).negated_size() }
     }
 
+    pub fn is_equation(&self) -> bool {
+        self.as_size().is_some_and(|size| size.is_equation())
+    }
+
     /// The formula with other expressions for its variables, which may add to the new tables.
     pub fn substitute(&self, mut replacement: impl FnMut(Var, &mut Tables) -> Expr) -> Formula {
         Tables::default().formula(|tables| {
@@ -196,4 +200,22 @@ impl Formula {
             })
         })
     }
+}
+
+/// That the equations hold for an element of the class.
+pub fn holding(equations: &[Formula], class: &Elements) -> Expr {
+    Expr::and(equations.iter().map(|equation| {
+        equation
+            .as_size()
+            .map_or(equation.shape.clone(), |size| !equation.tables.at(&size.set, class.sample()))
+    }))
+}
+
+/// The sum of the finite numbers that the formulas compare sizes with.
+pub fn total_size(formulas: &[Formula]) -> usize {
+    let size = |atom: &Atom| match atom.predicate {
+        Predicate::Size(min, max) => [max, min].into_iter().find(|&end| end != INFINITE).unwrap_or(0),
+        _ => 0,
+    };
+    formulas.iter().flat_map(Formula::atoms).map(size).fold(0, usize::saturating_add)
 }

@@ -1,7 +1,8 @@
 //! A connected group of sets and element variables, with its formulas and the encoding that solves them.
 
-use super::formula::{Formula, Predicate, Tables};
+use super::formula::{Formula, Predicate, Tables, total_size};
 use super::pointwise::{Pointwise, Posted};
+use super::regions::Regions;
 use super::sliced::{Detail, Sliced};
 use super::{Assignment, Value};
 use crate::algebra::expr::{Expr, Var};
@@ -13,6 +14,8 @@ pub enum Encoding {
     /// While there are only equations, and sets that unnamed elements can show to be nonempty.
     Pointwise(Box<Pointwise>),
     Sliced(Box<Sliced>),
+    /// While the regions are few and the sizes large.
+    Counted(Box<Regions>),
 }
 
 #[derive(Clone)]
@@ -24,6 +27,9 @@ pub struct Group {
     pub encoding: Encoding,
     /// The variables that were found to be forced.
     pub values: Map<Var, Value>,
+    total_size: usize,
+    /// How many formulas there were when counting regions last failed.
+    uncountable_at: usize,
 }
 
 pub fn singleton(var: Var) -> Formula {
@@ -33,7 +39,8 @@ pub fn singleton(var: Var) -> Formula {
 impl Group {
     pub fn new() -> Group {
         let (vars, elements, formulas, values) = Default::default();
-        Group { vars, elements, formulas, encoding: Encoding::Pointwise(Pointwise::new().into()), values }
+        let encoding = Encoding::Pointwise(Pointwise::new().into());
+        Group { vars, elements, formulas, encoding, values, total_size: 0, uncountable_at: 0 }
     }
 
     pub fn sorted_vars(&self) -> Vec<Var> {
@@ -65,17 +72,58 @@ impl Group {
             }
         }
         let vars: Vec<Var> = vars.iter().map(|entry| entry.0).collect();
-        match &mut self.encoding {
-            Encoding::Pointwise(pointwise) => match post_pointwise(pointwise, &formulas, &self.vars)? {
-                Posted::Solved(changed) => return Ok(Some(changed)),
-                Posted::Unsolvable => return Ok(None),
-                Posted::Undecided => {}
-            },
-            Encoding::Sliced(sliced) => {
-                if sliced.accommodate(&formulas, &vars)? {
-                    return sliced.post(&formulas);
-                }
+        self.total_size = self.total_size.saturating_add(total_size(&formulas));
+        let mut posted = Posted::Undecided;
+        if let Encoding::Pointwise(pointwise) = &mut self.encoding {
+            posted = post_pointwise(pointwise, &formulas, &self.vars)?;
+        }
+        if matches!(posted, Posted::Undecided) && self.may_count() {
+            posted = self.post_counted(&vars, &formulas)?;
+        }
+        match posted {
+            Posted::Solved(changed) => Ok(Some(changed)),
+            Posted::Unsolvable => Ok(None),
+            Posted::Undecided => self.post_sliced(&vars, &formulas),
+        }
+    }
+
+    /// Later equations can make the regions fewer, so counting gets another try when the formulas have doubled.
+    fn may_count(&self) -> bool {
+        Regions::are_wanted(self.total_size) && self.formulas.len() >= 2 * self.uncountable_at
+    }
+
+    fn post_counted(&mut self, vars: &[Var], formulas: &[Formula]) -> Limited<Posted> {
+        let is_solvable = match &mut self.encoding {
+            Encoding::Counted(regions) if vars.is_empty() && regions.has_room_for(formulas) => {
+                regions.post(formulas)?
             }
+            _ => self.count_afresh()?,
+        };
+        Ok(match is_solvable {
+            Some(true) => Posted::Solved(self.sorted_vars()),
+            Some(false) => Posted::Unsolvable,
+            None => {
+                self.uncountable_at = self.formulas.len();
+                Posted::Undecided
+            }
+        })
+    }
+
+    fn count_afresh(&mut self) -> Limited<Option<bool>> {
+        let formulas = self.all_formulas();
+        let Some(mut regions) = Regions::layout(&formulas, &self.sorted_vars())? else { return Ok(None) };
+        let is_solvable = regions.post(&formulas)?;
+        if is_solvable == Some(true) {
+            self.encoding = Encoding::Counted(regions.into());
+        }
+        Ok(is_solvable)
+    }
+
+    fn post_sliced(&mut self, vars: &[Var], formulas: &[Formula]) -> Limited<Option<Vec<Var>>> {
+        if let Encoding::Sliced(sliced) = &mut self.encoding
+            && sliced.accommodate(formulas, vars)?
+        {
+            return sliced.post(formulas);
         }
         let Some(sliced) = self.encode_afresh(Detail::Least)? else { return Ok(None) };
         self.encoding = Encoding::Sliced(sliced.into());
@@ -104,6 +152,7 @@ impl Group {
                 _ if values.contains_key(&var) => None,
                 Encoding::Pointwise(pointwise) => pointwise.forced(var, is_peer)?,
                 Encoding::Sliced(sliced) => sliced.forced(var, is_peer),
+                Encoding::Counted(regions) => regions.forced(var, is_peer)?,
             };
             if let Some((bound, value)) = forced {
                 // It may equal a third variable too.

@@ -3,6 +3,7 @@
 use super::Sets;
 use super::elements::Elements;
 use super::group::{Encoding, Group};
+use super::regions::census::Deals;
 use super::sliced::{Detail, Sliced};
 use crate::algebra::expr::Var;
 use crate::limits::Limited;
@@ -13,17 +14,40 @@ use dashu_int::UBig;
 const ORDERED_BITS: usize = 64;
 
 /// The solutions of one group.
-pub struct SetSolutions {
-    sliced: Sliced,
-    /// The telling slices, and each one's position among them.
-    positions: rustc_hash::FxHashMap<usize, usize>,
-    pub solutions: Solutions,
+pub enum SetSolutions {
+    Sliced {
+        sliced: Sliced,
+        /// The telling slices, and each one's position among them.
+        positions: rustc_hash::FxHashMap<usize, usize>,
+        solutions: Solutions,
+    },
+    Counted(Deals),
 }
 
 impl SetSolutions {
+    /// Moves on to the next solution, if there is one.
+    pub fn advance(&mut self) -> Limited<bool> {
+        match self {
+            SetSolutions::Sliced { solutions, .. } => solutions.advance(),
+            SetSolutions::Counted(deals) => deals.advance(),
+        }
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        match self {
+            SetSolutions::Sliced { solutions, .. } => solutions.is_exhausted(),
+            SetSolutions::Counted(deals) => deals.is_exhausted(),
+        }
+    }
+
     /// The current value of the variable that was asked for at this position.
     pub fn value(&self, index: usize) -> Elements {
-        self.sliced.value(|slice| self.solutions.value(index * self.positions.len() + self.positions[&slice]))
+        match self {
+            SetSolutions::Sliced { sliced, positions, solutions } => {
+                sliced.value(|slice| solutions.value(index * positions.len() + positions[&slice]))
+            }
+            SetSolutions::Counted(deals) => deals.value(index),
+        }
     }
 }
 
@@ -61,21 +85,29 @@ impl Sets {
 
     /// The solutions for bounded variables of one group.
     pub fn solutions(&self, vars: &[Var]) -> Limited<SetSolutions> {
-        let sliced = self.groups[&self.group_names[&vars[0]]].detailed(vars)?;
+        let group = &self.groups[&self.group_names[&vars[0]]];
+        if let Encoding::Counted(regions) = &group.encoding {
+            return Ok(SetSolutions::Counted(regions.solutions(vars)));
+        }
+        let sliced = group.detailed(vars)?;
         let bits = telling_bits(&sliced, vars);
         let solutions = sliced.store.solutions(
             &bits,
             if bits.len() <= ORDERED_BITS { Sequence::Lexicographic } else { Sequence::Any },
         )?;
-        Ok(SetSolutions { positions: sliced.telling_slices().zip(0..).collect(), sliced, solutions })
+        Ok(SetSolutions::Sliced { positions: sliced.telling_slices().zip(0..).collect(), sliced, solutions })
     }
 
     /// The number of solutions for bounded variables.
     pub fn count(&self, vars: &[Var]) -> Limited<UBig> {
         self.by_group(vars).iter().try_fold(UBig::ONE, |total, vars| {
             let group = &self.groups[&self.group_names[&vars[0]]];
-            if let Encoding::Pointwise(pointwise) = &group.encoding {
-                return Ok(total * pointwise.count(vars)?);
+            match &group.encoding {
+                Encoding::Pointwise(pointwise) => return Ok(total * pointwise.count(vars)?),
+                Encoding::Counted(regions) if let Some(count) = regions.count(vars)? => {
+                    return Ok(total * count);
+                }
+                _ => {}
             }
             // A fresh encoding has each slice's variables together, which keeps the diagram small.
             let sliced = group.encode_afresh(Detail::Full)?.expect("a group has a solution in any encoding");

@@ -6,7 +6,9 @@ use super::group::Encoding;
 use super::partition::Partition;
 use super::{Sets, Value};
 use crate::algebra::expr::{Expr, Var};
-use crate::limits::Limited;
+use crate::limits::{Limited, Stop};
+
+const LARGEST_SIZE: usize = 1 << 61;
 
 /// A set expression, with the tables that it refers to.
 #[derive(Clone)]
@@ -126,6 +128,7 @@ impl Sets {
         let rest = match &group.encoding {
             Encoding::Pointwise(pointwise) => return pointwise.varies_on_rest(var),
             Encoding::Sliced(sliced) => &sliced.crowds[0].elements,
+            Encoding::Counted(regions) => &regions.classes[0],
         };
         self.allows(
             &set.formula(|tables, set| {
@@ -147,6 +150,11 @@ impl Sets {
         }
         // Small sizes are cheaper to ask about, so gallop up before bisecting.
         while refuted.is_none_or(|refuted| reached + 1 < refuted) {
+            if reached > LARGEST_SIZE {
+                let advice =
+                    "the set is finite, but no size up to 2^61 is its greatest; bound it first".into();
+                return Err(Stop::Limit("set_range", advice));
+            }
             let tried = refuted.map_or(INFINITE, |refuted| reached.midpoint(refuted)).min(2 * reached + 1);
             if self.allows(&set.has_size(tried, INFINITE))? { reached = tried } else { refuted = Some(tried) }
         }

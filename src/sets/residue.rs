@@ -4,9 +4,10 @@ use super::Sets;
 use super::basis::Relations;
 use super::canonical::canonical;
 use super::elements::Elements;
-use super::formula::{Formula, INFINITE, Predicate, Size, Tables};
+use super::formula::{Formula, INFINITE, Predicate, Size, Tables, total_size};
 use super::group::{Encoding, Group, singleton};
 use super::questions::SetTerm;
+use super::regions::Regions;
 use super::sliced::{Detail, Sliced};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
@@ -40,6 +41,7 @@ impl Group {
                     })
                 })
                 .collect(),
+            Encoding::Counted(regions) => regions.relations(vars),
             Encoding::Sliced(sliced) => {
                 let named = sliced.named.iter().map(|&element| Elements::of([element])).zip(0..);
                 let crowds =
@@ -69,8 +71,7 @@ impl Sets {
     }
 
     fn is_pointwise(&self, formula: &Formula) -> bool {
-        formula.as_size().is_some_and(|size| size.is_equation())
-            && !formula.vars().iter().any(|&var| self.is_element(var))
+        formula.is_equation() && !formula.vars().iter().any(|&var| self.is_element(var))
     }
 
     /// Formulas with the same solutions for the variables as the store. They mention other variables
@@ -167,6 +168,11 @@ impl Sets {
             vars.iter().copied().filter(|&var| self.is_element(var)).map(singleton).collect::<Vec<_>>()
         };
         let (visible, whole) = ([visible, &singletons(vars)].concat(), [whole, &singletons(kept)].concat());
+        if Regions::are_wanted(total_size(&whole))
+            && Regions::is_projection((&visible, vars), (&whole, kept))?
+        {
+            return Ok(true);
+        }
         let bound = |Size { min, max, .. }: Size| {
             if max == INFINITE { if min == INFINITE { 0 } else { min } } else { max + 1 }
         };

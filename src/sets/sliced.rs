@@ -167,10 +167,7 @@ impl Sliced {
     /// Makes room for further formulas and sets in the present slices, if they suffice.
     pub fn accommodate(&mut self, formulas: &[Formula], vars: &[Var]) -> Limited<bool> {
         for crowd in &mut self.crowds {
-            let splits = |constant: &Elements| {
-                let common = constant.combine(&crowd.elements, |left, right| left && right);
-                !common.is_empty() && common != crowd.elements
-            };
+            let splits = |constant: &Elements| constant.divides(&crowd.elements);
             if formulas.iter().flat_map(Formula::constants).any(splits) || !crowd.note(formulas)? {
                 return Ok(false);
             }

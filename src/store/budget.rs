@@ -18,15 +18,21 @@ pub type Budgeted<T> = Result<T, GaveUp>;
 
 pub const DIAGRAM: &str = "a decision diagram";
 
-/// Counts visits to diagram nodes.
+/// Counts steps, such as visits to diagram nodes.
 pub struct Budget {
     pub spent: usize,
     limit: usize,
+    /// What a progress line or a memory error says is growing.
+    what: &'static str,
 }
 
 impl Budget {
     pub fn new(limit: usize) -> Budget {
-        Budget { spent: 0, limit }
+        Budget { spent: 0, limit, what: DIAGRAM }
+    }
+
+    pub fn spent_on(self, what: &'static str) -> Budget {
+        Budget { what, ..self }
     }
 
     /// The most steps whose nodes and tables fit the memory budget.
@@ -39,7 +45,7 @@ impl Budget {
         let before = self.spent;
         self.spent += steps;
         if before >> 14 != self.spent >> 14 {
-            limits::poll_solver(DIAGRAM)?;
+            limits::poll_solver(self.what)?;
         }
         if self.spent > self.limit { Err(GaveUp::Budget) } else { Ok(()) }
     }

@@ -8,15 +8,21 @@ pub enum Engine {
     Auto,
     Diagram,
     Cdcl,
+    /// As `Auto`, but sets count their regions wherever those are few, however small the sizes are.
+    Regions,
 }
 
 impl Engine {
+    pub const NAMES: [&str; 4] = ["auto", "diagram", "cdcl", "regions"];
+
     pub fn named(name: &str) -> Option<Engine> {
-        [Engine::Auto, Engine::Diagram, Engine::Cdcl].into_iter().find(|engine| engine.name() == name)
+        [Engine::Auto, Engine::Diagram, Engine::Cdcl, Engine::Regions]
+            .into_iter()
+            .find(|engine| engine.name() == name)
     }
 
     pub fn name(self) -> &'static str {
-        ["auto", "diagram", "cdcl"][self as usize]
+        Engine::NAMES[self as usize]
     }
 }
 

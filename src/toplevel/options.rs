@@ -67,9 +67,9 @@ pub struct Options {
     #[arg(long, value_name = "COMMAND", value_parser = command, value_hint = ValueHint::CommandString)]
     pub solver: Option<Command>,
 
-    /// Force one way of solving Boolean constraints, for tests
+    /// Force one way of solving constraints, for tests
     #[arg(long, env = "VENNLOG_ENGINE", default_value = "auto", hide_env_values = true,
-        value_parser = PossibleValuesParser::new(["auto", "diagram", "cdcl"]).try_map(|name| Engine::named(&name).ok_or("unknown")))]
+        value_parser = PossibleValuesParser::new(Engine::NAMES).try_map(|name| Engine::named(&name).ok_or("unknown")))]
     pub engine: Engine,
 
     /// Collect garbage every N calls, for tests

@@ -33,7 +33,7 @@ case(cyclic_lists_raise, ( L = [a-1, b-2|L], memberchk(b-2, L),
                                                 foldl([_, S, S]>>true, L, 0, _), exclude(var, L, _), same_length(L, L), clumped(L, _), pairs_keys(L, _)]),
                                   raises(Goal, type_error(list, _))) )).
 case(runaway_recursion, raises(endless(0), resource_error(memory))).
-case(large_allocations, forall(member(Goal, [length(_, 10000000000), functor(_, f, 10000000000), _ is 7^7^77, set(_ = {1..10000000000}), set(card(_) = 100000000)]),
+case(large_allocations, forall(member(Goal, [length(_, 10000000000), functor(_, f, 10000000000), _ is 7^7^77, set(_ = {1..10000000000}), ( set([S subset {1..10000000000}, card(S) = 100]), set_labeling([S]) )]),
                                raises(Goal, resource_error(_)))).
 case(large_polynomials, ( length(Vs, 60), foldl([V, P, P*(V+1)]>>true, Vs, 1, E), raises(polynomial(E, _), resource_error(memory)) )).
 case(time_limits_stop_slow_built_ins, ( numlist(1, 500000, L), numlist(1, 500000, K), X is 7**1500000, Y is 3**2500000 + 1,

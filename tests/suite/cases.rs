@@ -5,6 +5,7 @@ use crate::support::{project, vennlog};
 const AUTO: &[&str] = &[];
 const DIAGRAM: &[&str] = &["--engine", "diagram"];
 const CDCL: &[&str] = &["--engine", "cdcl"];
+const REGIONS: &[&str] = &["--engine", "regions"];
 const COLLECTING: &[&str] = &["--collect-every", "3"];
 
 fn passes(runner: &str, file: &str, options: &[&str]) {
@@ -32,13 +33,27 @@ macro_rules! tests {
 }
 
 const ALL: [&[&str]; 4] = [AUTO, DIAGRAM, CDCL, COLLECTING];
+const ALL_FOR_SETS: [&[&str]; 5] = [AUTO, DIAGRAM, CDCL, REGIONS, COLLECTING];
 
 tests!(cases, "tests/cases/run.pl":
-    prolog [AUTO, COLLECTING], iso [AUTO, COLLECTING], libraries ALL, clpb ALL, ring ALL, sets ALL,
-    set_formulas ALL, unification ALL, sato ALL, large [&["--memory", "800M"][..]],
+    prolog [AUTO, COLLECTING], iso [AUTO, COLLECTING], libraries ALL_FOR_SETS, clpb ALL, ring ALL,
+    sets ALL_FOR_SETS, set_formulas ALL_FOR_SETS, surveys [AUTO, COLLECTING], unification ALL, sato ALL_FOR_SETS,
+    large [&["--memory", "800M"][..]],
 );
 
-tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL, syntax [AUTO]);
+tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL_FOR_SETS, regions [AUTO], syntax [AUTO]);
+
+#[test]
+fn tracing_changes_no_result() {
+    for file in ["tests/cases/iso.pl", "tests/cases/libraries.pl"] {
+        let ran = vennlog(&[&project("tests/cases/run.pl"), &project(file), "-g", "trace, main"]);
+        assert!(
+            ran.output.ends_with(" passed, 0 failed\n") && ran.errors.contains("Redo:"),
+            "{file}: {}",
+            ran.output
+        );
+    }
+}
 
 #[test]
 fn workloads_print_their_answers() {
@@ -62,6 +77,7 @@ fn workloads_print_their_answers() {
         ("sets/sudoku", 4, "solved"),
         ("sets/covers", 8, "87570"),
         ("sets/taxonomy", 1000, "51"),
+        ("sets/survey", 100, "10"),
     ];
     for (name, size, answer) in workloads {
         vennlog(&["-g", &format!("run({size})"), &project(&format!("benches/workloads/{name}.pl"))])

@@ -104,7 +104,7 @@ fn label_group(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let variables: Vec<Cell> = vars.iter().filter_map(|&var| machine.handle(var)).collect();
     let all = machine.heap.list(variables);
     machine.generate(&[all], move |machine, arguments| {
-        let succeeded = solutions.solutions.advance()?;
+        let succeeded = solutions.advance()?;
         for (index, variable) in
             machine.heap.list_prefix(arguments[0]).0.into_iter().enumerate().filter(|_| succeeded)
         {
@@ -116,7 +116,7 @@ fn label_group(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
                 machine.heap.bind(variable, value)
             }
         }
-        Ok(Attempt { succeeded, is_last: !succeeded || solutions.solutions.is_exhausted() })
+        Ok(Attempt { succeeded, is_last: !succeeded || solutions.is_exhausted() })
     })
 }
 
