@@ -9,49 +9,94 @@ use crate::algebra::expr::Var;
 use crate::limits::Limited;
 use crate::store::solutions::{Sequence, Solutions};
 use dashu_int::UBig;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
 
 /// Up to this many Boolean variables, solutions come in a natural order.
 const ORDERED_BITS: usize = 64;
 
-/// The solutions of one group.
-pub enum SetSolutions {
+/// Each sizing of regions costs a search. If so many of them give fewer solutions, slices take over.
+const TRIAL_SIZINGS: usize = 16;
+const TRIAL_SOLUTIONS: usize = 1 << 12;
+/// The solutions of a trial are remembered, so it ends at values with more ranges.
+const TRIAL_RANGES: usize = 256;
+
+enum Source {
     Sliced {
-        sliced: Sliced,
+        sliced: Box<Sliced>,
         /// The telling slices, and each one's position among them.
-        positions: rustc_hash::FxHashMap<usize, usize>,
+        positions: FxHashMap<usize, usize>,
         solutions: Solutions,
     },
-    Counted(Deals),
+    Counted(Box<Deals>),
+}
+
+/// The solutions of one group.
+pub struct SetSolutions {
+    group: Rc<Group>,
+    vars: Vec<Var>,
+    source: Source,
+    is_on_trial: bool,
+    /// The solutions of the trial, which slices must not give again.
+    given: FxHashSet<Vec<Elements>>,
 }
 
 impl SetSolutions {
-    /// Moves on to the next solution, if there is one.
-    pub fn advance(&mut self) -> Limited<bool> {
-        match self {
-            SetSolutions::Sliced { solutions, .. } => solutions.advance(),
-            SetSolutions::Counted(deals) => deals.advance(),
+    /// The values of the variables in the next solution, if there is one.
+    pub fn advance(&mut self) -> Limited<Option<Vec<Elements>>> {
+        if self.is_on_trial
+            && matches!(&self.source, Source::Counted(deals) if deals.sizings_taken >= TRIAL_SIZINGS)
+        {
+            (self.source, self.is_on_trial) = (self.group.sliced_source(&self.vars)?, false);
         }
-    }
-
-    pub fn is_exhausted(&self) -> bool {
-        match self {
-            SetSolutions::Sliced { solutions, .. } => solutions.is_exhausted(),
-            SetSolutions::Counted(deals) => deals.is_exhausted(),
-        }
-    }
-
-    /// The current value of the variable that was asked for at this position.
-    pub fn value(&self, index: usize) -> Elements {
-        match self {
-            SetSolutions::Sliced { sliced, positions, solutions } => {
-                sliced.value(|slice| solutions.value(index * positions.len() + positions[&slice]))
+        let positions_of_vars = 0..self.vars.len();
+        match &mut self.source {
+            Source::Sliced { sliced, positions, solutions } => {
+                while solutions.advance()? {
+                    let value = |index: usize| {
+                        sliced.value(|slice| solutions.value(index * positions.len() + positions[&slice]))
+                    };
+                    let values: Vec<Elements> = positions_of_vars.clone().map(value).collect();
+                    if !self.given.contains(&values) {
+                        return Ok(Some(values));
+                    }
+                }
+                Ok(None)
             }
-            SetSolutions::Counted(deals) => deals.value(index),
+            Source::Counted(deals) => {
+                let values: Option<Vec<Elements>> =
+                    deals.advance()?.then(|| positions_of_vars.map(|index| deals.value(index)).collect());
+                let ranges = values.iter().flatten().flat_map(Elements::ranges).count();
+                self.is_on_trial =
+                    self.is_on_trial && self.given.len() < TRIAL_SOLUTIONS && ranges <= TRIAL_RANGES;
+                self.given.extend(values.iter().filter(|_| self.is_on_trial).cloned());
+                Ok(values)
+            }
+        }
+    }
+
+    /// Whether it is known that there is no further solution.
+    pub fn is_exhausted(&self) -> bool {
+        match &self.source {
+            Source::Sliced { solutions, .. } => solutions.is_exhausted(),
+            Source::Counted(deals) => deals.is_exhausted(),
         }
     }
 }
 
 impl Group {
+    fn sliced_source(&self, vars: &[Var]) -> Limited<Source> {
+        let sliced = self.detailed(vars)?;
+        let bits = telling_bits(&sliced, vars);
+        let sequence = if bits.len() <= ORDERED_BITS { Sequence::Lexicographic } else { Sequence::Any };
+        let solutions = sliced.store.solutions(&bits, sequence)?;
+        Ok(Source::Sliced {
+            positions: sliced.telling_slices().zip(0..).collect(),
+            sliced: sliced.into(),
+            solutions,
+        })
+    }
+
     /// An encoding with a slice for each element that these variables might have or not.
     fn detailed(&self, vars: &[Var]) -> Limited<Sliced> {
         match &self.encoding {
@@ -73,7 +118,7 @@ fn telling_bits(sliced: &Sliced, vars: &[Var]) -> Vec<Var> {
 impl Sets {
     /// The variables by their groups, in order of first appearance. Each must be in one.
     pub fn by_group(&self, vars: &[Var]) -> Vec<Vec<Var>> {
-        let (mut groups, mut positions) = (Vec::<Vec<Var>>::new(), rustc_hash::FxHashMap::default());
+        let (mut groups, mut positions) = (Vec::<Vec<Var>>::new(), FxHashMap::default());
         for &var in vars {
             let at =
                 *positions.entry(self.group_names.get(&var).copied().unwrap_or(var)).or_insert(groups.len());
@@ -86,16 +131,17 @@ impl Sets {
     /// The solutions for bounded variables of one group.
     pub fn solutions(&self, vars: &[Var]) -> Limited<SetSolutions> {
         let group = &self.groups[&self.group_names[&vars[0]]];
-        if let Encoding::Counted(regions) = &group.encoding {
-            return Ok(SetSolutions::Counted(regions.solutions(vars)));
-        }
-        let sliced = group.detailed(vars)?;
-        let bits = telling_bits(&sliced, vars);
-        let solutions = sliced.store.solutions(
-            &bits,
-            if bits.len() <= ORDERED_BITS { Sequence::Lexicographic } else { Sequence::Any },
-        )?;
-        Ok(SetSolutions::Sliced { positions: sliced.telling_slices().zip(0..).collect(), sliced, solutions })
+        let (source, is_on_trial) = match &group.encoding {
+            Encoding::Counted(regions) => (Source::Counted(regions.solutions(vars).into()), true),
+            _ => (group.sliced_source(vars)?, false),
+        };
+        Ok(SetSolutions {
+            group: group.clone(),
+            vars: vars.to_vec(),
+            source,
+            is_on_trial,
+            given: FxHashSet::default(),
+        })
     }
 
     /// The number of solutions for bounded variables.

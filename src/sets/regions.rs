@@ -29,6 +29,13 @@ const MOST_ATOMS: usize = 256;
 /// Counting pays if the classes that can be divided have at least this many elements on average, and the
 /// regions are fewer than the square of all those elements.
 const LEAST_SYMMETRY: usize = 3;
+const FEW_CONNECTIVES: usize = 8;
+
+/// With a large size and few connectives, counting pays even if no elements are alike.
+fn is_arithmetical(formulas: &[Formula]) -> bool {
+    formulas.chunks(1).any(|formula| total_size(formula) >= LEAST_TOTAL)
+        && formulas.iter().filter(|formula| formula.as_size().is_none()).count() <= FEW_CONNECTIVES
+}
 
 /// The sets that a region lies in, by their positions.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -117,7 +124,8 @@ impl Regions {
                 max: size_of(elements),
             });
         }
-        let pays = slices >= LEAST_TOTAL.max(LEAST_SYMMETRY * divisible);
+        let pays =
+            slices >= LEAST_TOTAL && (slices >= LEAST_SYMMETRY * divisible || is_arithmetical(formulas));
         Ok((pays || is_forced).then(|| Regions {
             vars: vars.into(),
             classes: classes.into(),

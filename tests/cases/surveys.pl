@@ -21,3 +21,7 @@ case(a_gap_in_a_hidden_size_stays, ( set([S subset T, card(T - S) = 7, (card(T) 
 case(many_sets, ( length(Sets, 11), set(union(Sets) subset {1..100}), maplist([S]>>set(card(S) = 95), Sets), set_minimum(intersection(Sets), 45) )).
 case(one_too_many_for_the_teams, ( length(Teams, 20), maplist([T]>>set(card(T) = 3), Teams), \+ set(partition(Teams, {1..61})) )).
 case(more_elements_than_values, ( length(Xs, 21), maplist([X, {X}]>>set(X in {1..20}), Xs, Singletons), \+ set(disjoint(Singletons)) )).
+case(many_names, ( survey(M, P, C, Facts), set([M \/ P \/ C subset {1..100}|Facts]), numlist(1, 70, Named),
+                   maplist({M, P}/[I]>>( I mod 2 =:= 0 -> set(I in M) ; set(I notin P) ), Named), set_maximum(M \/ P \/ C, 80) )).
+case(labeling_with_few_alike, ( set([S subset {1..14}, card(S) >= 10]), numlist(1, 13, Ns), maplist({S}/[N]>>( M is N + 1, set(S /\ {N, M} \= {}) ), Ns),
+                                findall(S, set_labeling([S]), All), sort(All, Distinct), length(All, 643), length(Distinct, 643) )).

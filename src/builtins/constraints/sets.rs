@@ -104,19 +104,19 @@ fn label_group(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let variables: Vec<Cell> = vars.iter().filter_map(|&var| machine.handle(var)).collect();
     let all = machine.heap.list(variables);
     machine.generate(&[all], move |machine, arguments| {
-        let succeeded = solutions.advance()?;
-        for (index, variable) in
-            machine.heap.list_prefix(arguments[0]).0.into_iter().enumerate().filter(|_| succeeded)
-        {
+        let Some(values) = solutions.advance()? else {
+            return Ok(Attempt { succeeded: false, is_last: true });
+        };
+        for (variable, elements) in machine.heap.list_prefix(arguments[0]).0.into_iter().zip(values) {
             let sort = linked(&machine.heap, variable).map_or(Sort::Set, |(_, sort)| sort);
-            let value = machine.value_term(&solutions.value(index), sort)?;
+            let value = machine.value_term(&elements, sort)?;
             if is_closed {
                 machine.bind_unposted(variable, value)
             } else {
                 machine.heap.bind(variable, value)
             }
         }
-        Ok(Attempt { succeeded, is_last: !succeeded || solutions.is_exhausted() })
+        Ok(Attempt { succeeded: true, is_last: solutions.is_exhausted() })
     })
 }
 

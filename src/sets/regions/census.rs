@@ -102,6 +102,7 @@ fn deals(regions: &[(Region, usize)], budget: &mut Budget) -> Budgeted<UBig> {
 /// The solutions for some bounded sets.
 pub struct Deals {
     sizings: Sizings,
+    pub sizings_taken: usize,
     upcoming: Option<Sizes>,
     /// For each class, the region of each element; just one region if they are all in it.
     hands: Vec<Vec<Region>>,
@@ -168,7 +169,7 @@ impl Regions {
 
     pub fn solutions(&self, vars: &[Var]) -> Deals {
         let (sizings, first) = Sizings::new(&Regions { patience: usize::MAX, ..self.clone() }, vars);
-        Deals { sizings, upcoming: Some(first), hands: Vec::new() }
+        Deals { sizings, sizings_taken: 0, upcoming: Some(first), hands: Vec::new() }
     }
 }
 
@@ -191,6 +192,7 @@ impl Deals {
     pub fn advance(&mut self) -> Limited<bool> {
         if !self.hands.iter_mut().rev().any(|hand| reorder(hand)) {
             let Some(sizing) = self.upcoming.take() else { return Ok(false) };
+            self.sizings_taken += 1;
             let hand = |regions: Vec<(Region, usize)>| {
                 if let [(only, _)] = regions[..] {
                     return Ok(vec![only]);
