@@ -88,6 +88,12 @@ impl Machine {
     fn help_for(&self, formal: Cell, context: Cell) -> Option<String> {
         match self.heap.parts(context) {
             Some(("context", &[_, message])) if let Ok(text) = self.heap.atomic_text(message) => Some(text),
+            _ if let Some(("type_error", &[kind, culprit])) = self.heap.parts(formal)
+                && self.heap.deref(kind) == Cell::named("list")
+                && matches!(self.heap.parts(culprit), Some(("{}", _))) =>
+            {
+                Some("set_list/2 gives the elements of a set as a list".into())
+            }
             _ => self.advice_on_unknown(self.unknown_procedure(formal)?),
         }
     }

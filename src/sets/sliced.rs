@@ -15,6 +15,7 @@ use crate::algebra::expr::{Expr, Var};
 use crate::limits::{self, Limited};
 use crate::persistent::{Map, SortedMap};
 use crate::store::Store;
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -150,7 +151,8 @@ impl Sliced {
             reserve(named.len().saturating_add(size.unwrap_or(INFINITE)), vars.len())?;
             named.extend(crowd.elements.iter());
         }
-        named.sort_unstable();
+        // Labeling varies the last slice first, and should start with the least element.
+        named.sort_unstable_by_key(|&element| Reverse(element));
         let mut slices = named.len();
         for crowd in &mut crowds {
             reserve(slices.saturating_add(crowd.individuals.end), vars.len())?;

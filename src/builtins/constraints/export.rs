@@ -51,7 +51,14 @@ fn replace_file(path: &Path, text: &str) -> io::Result<()> {
 fn save(machine: &mut Machine, file: Cell, text: &str) -> Outcome {
     let path = machine.heap.any_text(file)?;
     machine.flush_standard_output()?;
-    replace_file(Path::new(&path), text).map(|()| true).map_err(|error| file_fault("open", file, &error))
+    replace_file(Path::new(&path), text).map(|()| true).map_err(|error| {
+        let fault = file_fault("open", file, &error);
+        if error.kind() == io::ErrorKind::NotFound {
+            fault.saying("its folder does not exist")
+        } else {
+            fault
+        }
+    })
 }
 
 /// A list's items, each `Name = Term` or a term, which is named as in the query or by its position.

@@ -59,10 +59,10 @@ impl Machine {
                 let ((_, wanted, wanted_words), (_, found, found_words)) =
                     (SORTS[sort as usize], SORTS[own as usize]);
                 let culprit = self.heap.term(found, &[variable]);
-                let hint = if sort == Sort::Boolean {
-                    "; the predicates for sets start with set, as set_labeling/1 does"
-                } else {
-                    ""
+                let hint = match (sort, own) {
+                    (Sort::Boolean, _) => "; the predicates for sets start with set, as set_labeling/1 does",
+                    (_, Sort::Boolean) => "",
+                    _ => "; the set of an element X is {X}, so elements differ if {X} \\= {Y}",
                 };
                 Err(Fault::type_error(wanted, culprit)
                     .saying(format!("one variable is used as {found_words} and as {wanted_words}{hint}")))

@@ -226,7 +226,7 @@ impl Deals {
                 _ => ranges.extend(
                     class
                         .iter()
-                        .zip(hand)
+                        .zip(hand.iter().rev())
                         .filter(|entry| entry.1.sets.has(index))
                         .map(|(element, _)| element.0..element.0 + 1),
                 ),
