@@ -134,7 +134,12 @@ impl Completion<'_> {
             );
         }
         // Buchberger's criterion: leading products without a common variable need no pair.
-        let overlapping = self.leaders.iter().filter(|(other, _)| other & lead != 0);
+        // Nor do two rules without further products.
+        let has_tail = |position: usize| self.rules[position].as_ref().is_some_and(|rule| rule.len() > 1);
+        let overlapping = self
+            .leaders
+            .iter()
+            .filter(|&&(other, position)| other & lead != 0 && (rule.len() > 1 || has_tail(position)));
         self.tasks.extend(
             overlapping.map(|&(other, position)| {
                 Reverse(((other | lead).count_ones(), Task::Critical(position, at)))

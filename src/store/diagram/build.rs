@@ -46,10 +46,13 @@ impl Diagram {
     }
 }
 
-/// Keeps the sum and its complement, so that no operand has to negate all that is below it.
+/// A sum of literals keeps its complement too, so that no operand has to negate all that is below it.
 fn parity(operands: &[Diagram], budget: &mut Budget) -> Budgeted<Diagram> {
-    if let [left, right] = operands {
-        return left.xor(right, budget);
+    let is_literal = |operand: &Diagram| {
+        operand.cofactors(operand.level()).iter().all(|half| matches!(half, Diagram::Value(_)))
+    };
+    if operands.len() == 2 || !operands.iter().all(is_literal) {
+        return operands.iter().try_fold(Diagram::FALSE, |sum, next| next.xor(&sum, budget));
     }
     let (mut odd, mut even) = (Diagram::FALSE, Diagram::TRUE);
     for operand in operands {

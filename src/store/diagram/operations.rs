@@ -123,6 +123,10 @@ impl<'m, 'id> Operations<'m, 'id> {
         }
         self.budget.spend(1)?;
         let result = deep(|| compute(self))?;
+        // Growing fourfold spares most of the rehashing of the many small tables.
+        if self.known.len() == self.known.capacity() && self.known.len() < 1 << 12 {
+            self.known.reserve(3 * self.known.len().max(9));
+        }
         if let Some(old) = self.known.insert(key, self.nodes.clone_edge(result.borrowed())) {
             self.nodes.drop_edge(old);
         }
