@@ -85,9 +85,10 @@ impl Machine {
         };
         let goal = goal.map_or(Cell::NIL, |goal| self.heap.abridged(goal, &mut 60));
         // Naming the query's variables in a term that keeps its constraints would copy theirs too.
-        let unbound = if attributes == Attributes::Drop { self.query_names() } else { Default::default() };
-        let variables = self.heap.list_of(unbound, |heap, (variable, name)| {
-            heap.compound(Atom::EQUALS, &[Cell::named(&name), variable])
+        let mut unbound = if attributes == Attributes::Drop { self.query_variables() } else { Vec::new() };
+        unbound.retain(|&(_, variable)| self.heap.deref(variable).is_variable());
+        let variables = self.heap.list_of(unbound, |heap, (name, variable)| {
+            heap.compound(Atom::EQUALS, &[Cell::atom(name), variable])
         });
         let whole = self.heap.compound(Atom::CURLY, &[term, goal, variables]);
         Cause::Ball(Ball { record: self.record(whole, attributes), caller: None }).into()

@@ -1,7 +1,7 @@
 //! What can be found wrong in a program without running it.
 
 use crate::builtins::constraints::slips::{Expected, slips_in};
-use crate::diagnostics::{Diagnostic, Place, Severity, Source};
+use crate::diagnostics::{Diagnostic, Place, Reporter, Severity, Source};
 use crate::engine::caller::CallSite;
 use crate::engine::cell::{Cell, Functor};
 use crate::engine::database::PredicateId;
@@ -20,6 +20,13 @@ struct Call {
     goal: Cell,
     functor: Functor,
     predicate: Option<PredicateId>,
+}
+
+/// A call with its slips, and with its place if there is a fault to report.
+struct Examined {
+    call: Call,
+    slips: Vec<(Cell, Expected, &'static str)>,
+    place: Option<Place>,
 }
 
 impl Machine {
@@ -91,19 +98,33 @@ impl Machine {
         ))
     }
 
-    /// The calls in all clauses, directives and queries, each with its place.
-    fn all_calls(&mut self) -> Vec<(Call, Option<Place>)> {
+    /// The calls of a body. Only those with a fault are located, since that reads the source again.
+    fn examine(
+        &mut self,
+        body: Cell,
+        module: Atom,
+        locate: impl Fn(&Reporter, CallSite) -> Option<Place>,
+    ) -> Vec<Examined> {
+        let calls = self.calls_in(body, module);
+        let sites = sites_of(&calls);
+        let examined = |(call, site): (Call, CallSite)| {
+            let slips = self.slips_of(&call);
+            let is_faulty = call.predicate.is_none() || !slips.is_empty();
+            let place = if is_faulty { locate(&self.host.reporter, site) } else { None };
+            Examined { call, slips, place }
+        };
+        calls.into_iter().zip(sites).map(examined).collect()
+    }
+
+    /// The calls in all clauses, directives and queries.
+    fn all_calls(&mut self) -> Vec<Examined> {
         let mut all = Vec::new();
         for id in self.program_predicates().collect::<Vec<_>>() {
             let rules = self.database[id].clauses.iter().filter(|clause| !clause.is_fact);
             for clause in rules.cloned().collect::<Vec<_>>() {
                 let (_, body) = clause.load(&mut self.heap);
-                let calls = self.calls_in(body, self.database[id].module);
-                let sites = sites_of(&calls);
-                all.extend(calls.into_iter().zip(sites).map(|(call, site)| {
-                    let is_suspect = call.predicate.is_none() || !self.slips_of(&call).is_empty();
-                    let origin = clause.origin.filter(|_| is_suspect);
-                    (call, origin.and_then(|origin| self.host.reporter.place_in_clause(origin, Some(site))))
+                all.extend(self.examine(body, self.database[id].module, |reporter, site| {
+                    reporter.place_in_clause(clause.origin?, Some(site))
                 }));
             }
         }
@@ -113,12 +134,10 @@ impl Machine {
         }
         for (goal, module, place) in std::mem::take(&mut self.host.loader.unchecked) {
             let goal = self.heap.load(&goal.0);
-            let calls = self.calls_in(goal, module);
-            let sites = sites_of(&calls);
-            all.extend(calls.into_iter().zip(sites).map(|(call, site)| {
+            all.extend(self.examine(goal, module, |_, site| {
                 let mut place = place.clone();
                 place.narrow_to(site);
-                (call, Some(place))
+                Some(place)
             }));
         }
         all
@@ -140,7 +159,7 @@ impl Machine {
     /// For `--check`: reports the calls of undefined predicates, and the known slips in constraints.
     pub fn check_calls(&mut self) -> Fallible<()> {
         let (calls, mut excused) = (self.all_calls(), FxHashSet::default());
-        for (call, _) in &calls {
+        for Examined { call, .. } in &calls {
             if let Some(("assert" | "asserta" | "assertz" | "retractall", &[clause])) =
                 self.heap.parts(call.goal)
             {
@@ -148,8 +167,8 @@ impl Machine {
                 excused.extend(self.heap.functor(head));
             }
         }
-        for (call, place) in calls {
-            for (term, expected, hint) in self.slips_of(&call) {
+        for Examined { call, slips, place } in calls {
+            for (term, expected, hint) in slips {
                 let message =
                     format!("{} is no {}", self.shown(term, &Names::default()), expected.in_words());
                 let error = Diagnostic::new(Severity::Error, message, place.clone()).with_help(hint);

@@ -66,9 +66,9 @@ impl SetSolutions {
             Source::Counted(deals) => {
                 let values: Option<Vec<Elements>> =
                     deals.advance()?.then(|| positions_of_vars.map(|index| deals.value(index)).collect());
-                let ranges = values.iter().flatten().flat_map(Elements::ranges).count();
-                self.is_on_trial =
-                    self.is_on_trial && self.given.len() < TRIAL_SOLUTIONS && ranges <= TRIAL_RANGES;
+                self.is_on_trial = self.is_on_trial
+                    && self.given.len() < TRIAL_SOLUTIONS
+                    && values.iter().flatten().flat_map(Elements::ranges).count() <= TRIAL_RANGES;
                 self.given.extend(values.iter().filter(|_| self.is_on_trial).cloned());
                 Ok(values)
             }

@@ -1,5 +1,6 @@
-//! Sizes of sets whose diagram has few regions, as in a survey or a partition. Slices would make a solver try elements that are all alike,
-//! so here only the number of elements in each region of the Venn diagram is unknown.
+//! Sizes of sets whose diagram has few regions, as in a survey or a partition. Slices would make a solver
+//! try elements that are all alike, so here only the number of elements in each region of the Venn diagram
+//! is unknown.
 
 pub mod census;
 mod lattice;

@@ -26,7 +26,7 @@ pub fn slip(heap: &Heap, term: Cell, expected: Expected) -> Option<&'static str>
     use Expected::{Formula, Item, Logic, Set};
     let (name, arguments) = heap.parts(term)?;
     let is_size = |side: &Cell| heap.unpack::<1>(*side, Atom::CARD).is_some();
-    let sizes = arguments.iter().filter(|side| is_size(side)).count();
+    let sizes = || arguments.iter().filter(|side| is_size(side)).count();
     Some(match (expected, name, arguments) {
         (Item, "+" | "-", &[left, _]) if heap.unpack::<2>(left, Atom::RANGE).is_some() => {
             ".. binds tighter than + and -; add parentheses, as in {1..(N-1)}"
@@ -38,10 +38,10 @@ pub fn slip(heap: &Heap, term: Cell, expected: Expected) -> Option<&'static str>
             "union and intersection take one list; for two sets write \\/ or /\\"
         }
         (Set, "\\", [_]) => "the complement is ~S, and the difference S - T",
-        (Formula, "=" | "\\=" | "<" | "=<" | ">" | ">=", [_, _]) if sizes == 2 => {
+        (Formula, "=" | "\\=" | "<" | "=<" | ">" | ">=", [_, _]) if sizes() == 2 => {
             "a size is compared with an integer; to relate two, try each, as in between(0, 9, N), set([card(S) = N, card(T) = N])"
         }
-        (Formula, "<" | "=<" | ">" | ">=", [_, _]) if sizes == 0 => {
+        (Formula, "<" | "=<" | ">" | ">=", [_, _]) if sizes() == 0 => {
             "only sizes are compared like this, as in card(S) < 3; for an inclusion write subset"
         }
         (Formula, "==" | "=:=" | "is", [_, _]) => "in set/1, equality is =",

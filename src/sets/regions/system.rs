@@ -3,7 +3,7 @@
 use super::simplex::{self, Bounds, Row};
 use crate::sets::formula::INFINITE;
 use crate::store::budget::{Budget, Budgeted};
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -74,13 +74,13 @@ pub fn solve<'a>(
     open.keys()
         .enumerate()
         .for_each(|(sum, members)| members.iter().for_each(|&region| sums_of[region].push(sum)));
-    let (mut seen, mut representatives) = (FxHashMap::default(), Vec::new());
+    let (mut seen, mut representatives) = (FxHashSet::default(), Vec::new());
     let mut rows: Vec<Row> = open.into_values().map(|bounds| Row { unknowns: Vec::new(), bounds }).collect();
     for (region, own) in sums_of.iter().enumerate().filter(|entry| !entry.1.is_empty()) {
-        seen.entry(own).or_insert_with(|| {
+        if seen.insert(own) {
             own.iter().for_each(|&sum| rows[sum].unknowns.push(representatives.len()));
             representatives.push(region);
-        });
+        }
     }
     let Some(values) = simplex::solve(&rows, representatives.len(), budget)? else { return Ok(None) };
     representatives.into_iter().zip(values).for_each(|(region, value)| sizes[region] = value as usize);
