@@ -37,6 +37,7 @@ impl Default for Prolog {
 impl Prolog {
     /// An empty program.
     pub fn new() -> Prolog {
+        crate::limits::set_memory(None);
         let mut host = Host::new();
         host.reporter.collected = Some(Vec::new());
         Prolog { machine: Box::new(Machine::new(host)) }

@@ -1,6 +1,7 @@
 //! Boolean constraints with derivatives. Variables that no derivative touches go to one plain store;
 //! the others form groups, each split into a store of its own.
 
+pub mod generality;
 mod group;
 pub mod residue;
 

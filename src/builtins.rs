@@ -44,6 +44,7 @@ const TABLES: &[Table] = &[
     constraints::booleans::TABLE,
     constraints::export::TABLE,
     constraints::groebner::TABLE,
+    constraints::reach::TABLE,
     constraints::residue::TABLE,
     constraints::ring::TABLE,
     constraints::sets::TABLE,
@@ -89,6 +90,8 @@ pub struct Host {
     pub evidence: Option<constraints::evidence::Evidence>,
     /// Shows a prompt and waits for a key, if a person is there.
     pub ask_key: Option<fn(&str) -> char>,
+    /// Whether any goal was ever suspended. Until then nothing needs to look for one.
+    has_suspensions: bool,
     globals: FxHashMap<Atom, std::rc::Rc<Record>>,
     elements: constraints::element_names::ElementNames,
     /// The deadlines of the running calls of `call_with_time_limit/2`.
@@ -108,6 +111,7 @@ impl Host {
             query: None,
             evidence: None,
             ask_key: None,
+            has_suspensions: false,
             globals: FxHashMap::default(),
             elements: Default::default(),
             deadlines: Vec::new(),

@@ -133,6 +133,11 @@ impl Constraints {
         })
     }
 
+    /// The open variables that share constraints with this one.
+    pub fn connected(&self, var: Var, sort: Sort) -> Vec<Var> {
+        if sort == Sort::Boolean { self.booleans.connected(&[var]) } else { self.sets.connected(&[var]) }
+    }
+
     /// All that is forced of these variables, whatever it costs to find.
     pub fn all_forced(&mut self, booleans: &[Var], sets: &[Var]) -> Limited<Consequences> {
         let mut consequences = boolean_consequences(self.booleans.bind_all_forced(booleans)?);

@@ -5,6 +5,7 @@ mod errors;
 
 use crate::engine::caller::CallSite;
 use crate::engine::database::clause::Origin;
+use crate::limits::{self, Stop};
 use crate::syntax::Span;
 use crate::syntax::atom::Atom;
 use crate::syntax::error::SyntaxError;
@@ -105,7 +106,16 @@ impl Diagnostic {
     }
 
     pub fn of_syntax(error: SyntaxError, source: &Rc<Source>) -> Diagnostic {
+        let error = *error.0;
         let place = Place { source: source.clone(), span: error.span };
+        if let Some(Stop::Memory(what)) = error.stop {
+            let diagnostic = Diagnostic::new(Severity::Error, "resource limit reached: memory", Some(place));
+            return Diagnostic {
+                kind: Some("resource_error"),
+                term: Some("error(resource_error(memory),_)".into()),
+                ..diagnostic.with_help(limits::memory_advice(what))
+            };
+        }
         let diagnostic =
             Diagnostic::new(Severity::Error, format!("syntax error: {}", error.message), Some(place));
         Diagnostic {

@@ -36,7 +36,7 @@ pub static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 thread_local! {
     static MEMORY: Cell<usize> = const { Cell::new(DEFAULT_MEMORY) };
-    static MEMORY_POLLED: Cell<Option<Instant>> = const { Cell::new(None) };
+    static STACK: Cell<usize> = const { Cell::new(0) }; static MEMORY_POLLED: Cell<Option<Instant>> = const { Cell::new(None) };
     static TIMEOUT: Cell<Option<Instant>> = const { Cell::new(None) };
     static TIME_LIMIT: Cell<Option<Instant>> = const { Cell::new(None) };
     static PROGRESS: RefCell<Option<fn(&str)>> = const { RefCell::new(None) };
@@ -46,17 +46,26 @@ pub fn memory() -> usize {
     MEMORY.get()
 }
 
-/// The budget unless `--memory` sets another. A failed allocation cannot be recovered from, so under a
-/// cap on the address space it leaves room for vectors to double and for `oxidd`'s reservation.
-pub fn default_memory() -> usize {
+/// The largest budget under a cap on the address space. A failed allocation cannot be recovered from, so
+/// this leaves room for vectors to double and for `oxidd`'s reservation.
+fn memory_ceiling() -> usize {
     use rustix::process::{Resource, getrlimit};
-    let cap =
-        [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current).min();
-    cap.map_or(DEFAULT_MEMORY, |cap| DEFAULT_MEMORY.min(cap as usize / 3))
+    let caps = [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current);
+    caps.min().map_or(usize::MAX, |cap| cap as usize / 3)
 }
 
-pub fn set_memory(bytes: usize) {
-    MEMORY.set(bytes);
+pub fn memory_advice(what: &str) -> String {
+    let remedy = if memory() < memory_ceiling() {
+        "raise it with --memory"
+    } else {
+        "that is a third of what ulimit allows"
+    };
+    format!("{what} would outgrow the memory budget of {} MB; {remedy}", memory() >> 20)
+}
+
+/// Sets the budget, as far as the system allows it.
+pub fn set_memory(bytes: Option<usize>) {
+    MEMORY.set(bytes.unwrap_or(DEFAULT_MEMORY).min(memory_ceiling()));
 }
 
 pub fn set_timeout(deadline: Option<Instant>) {
@@ -165,5 +174,24 @@ pub fn abandonable<T: Send + 'static>(
 /// Runs one level of a recursion, on a new stack segment if the current one is nearly full.
 #[inline]
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 32 << 20, level)
+    if stacker::remaining_stack().is_some_and(|left| left >= 256 << 10) {
+        level()
+    } else {
+        on_new_segment(level)
+    }
+}
+
+#[cold]
+fn on_new_segment<T>(level: impl FnOnce() -> T) -> T {
+    const SEGMENT: usize = 8 << 20;
+    STACK.set(STACK.get() + SEGMENT);
+    let result = stacker::grow(SEGMENT, level);
+    STACK.set(STACK.get() - SEGMENT);
+    result
+}
+
+/// Refuses to recurse further once the segments that [`deep`] has added take half of the budget.
+#[inline]
+pub fn check_stack(what: &'static str) -> Limited<()> {
+    reserve(STACK.get(), what)
 }

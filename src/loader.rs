@@ -3,6 +3,7 @@
 pub mod check;
 mod clauses;
 mod directives;
+mod pitfalls;
 pub mod predicates;
 
 use crate::builtins::streams::file_fault;

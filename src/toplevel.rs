@@ -50,7 +50,7 @@ pub fn run_command() -> u8 {
 }
 
 fn prepare(options: &Options) -> Machine {
-    limits::set_memory(options.memory.unwrap_or_else(limits::default_memory));
+    limits::set_memory(options.memory);
     ENGINE.set(options.engine);
     EXTERNAL_SOLVER.set(options.solver.clone().map(|command| command.0).unwrap_or_default());
     // If this fails, Ctrl-C just keeps its usual effect.

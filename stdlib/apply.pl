@@ -10,11 +10,11 @@
 %! maplist(:Goal, ?List1, ?List2)
 %! maplist(:Goal, ?List1, ?List2, ?List3)
 %  Goal holds of the elements at each position. It takes up to five lists.
-maplist(Goal, As) :- '$finite'(As), map(As, Goal).
-maplist(Goal, As, Bs) :- '$finite'(As), map(As, Bs, Goal).
-maplist(Goal, As, Bs, Cs) :- '$finite'(As), map(As, Bs, Cs, Goal).
-maplist(Goal, As, Bs, Cs, Ds) :- '$finite'(As), map(As, Bs, Cs, Ds, Goal).
-maplist(Goal, As, Bs, Cs, Ds, Es) :- '$finite'(As), map(As, Bs, Cs, Ds, Es, Goal).
+maplist(Goal, As) :- '$walkable'(As, As1), map(As1, Goal).
+maplist(Goal, As, Bs) :- '$walkable'(As, As1), map(As1, Bs, Goal).
+maplist(Goal, As, Bs, Cs) :- '$walkable'(As, As1), map(As1, Bs, Cs, Goal).
+maplist(Goal, As, Bs, Cs, Ds) :- '$walkable'(As, As1), map(As1, Bs, Cs, Ds, Goal).
+maplist(Goal, As, Bs, Cs, Ds, Es) :- '$walkable'(As, As1), map(As1, Bs, Cs, Ds, Es, Goal).
 
 map([], _).
 map([A|As], G) :- call(G, A), map(As, G).
@@ -34,9 +34,9 @@ map([A|As], [B|Bs], [C|Cs], [D|Ds], [E|Es], G) :- call(G, A, B, C, D, E), map(As
 %! foldl(:Goal, ?List, +Start, -End)
 %! foldl(:Goal, ?List1, ?List2, +Start, -End)
 %  Folds from the left: call(Goal, Element, Before, After). It takes up to three lists.
-foldl(Goal, As, Start, End) :- '$finite'(As), fold(As, Goal, Start, End).
-foldl(Goal, As, Bs, Start, End) :- '$finite'(As), fold(As, Bs, Goal, Start, End).
-foldl(Goal, As, Bs, Cs, Start, End) :- '$finite'(As), fold(As, Bs, Cs, Goal, Start, End).
+foldl(Goal, As, Start, End) :- '$walkable'(As, As1), fold(As1, Goal, Start, End).
+foldl(Goal, As, Bs, Start, End) :- '$walkable'(As, As1), fold(As1, Bs, Goal, Start, End).
+foldl(Goal, As, Bs, Cs, Start, End) :- '$walkable'(As, As1), fold(As1, Bs, Cs, Goal, Start, End).
 
 fold([], _, End, End).
 fold([A|As], G, Before, End) :- call(G, A, Before, After), fold(As, G, After, End).
@@ -64,7 +64,7 @@ exclude(Goal, List, Excluded) :- partition(Goal, List, _, Excluded).
 %! partition(:Goal, +List, -Included, -Excluded)
 %! partition(:Compare, +List, -Less, -Equal, -Greater)
 %  Splits List by whether Goal succeeds, or by the order that call(Compare, Element, Order) gives.
-partition(Goal, List, Included, Excluded) :- '$finite'(List), split(List, Goal, Included, Excluded).
+partition(Goal, List, Included, Excluded) :- '$walkable'(List, List1), split(List1, Goal, Included, Excluded).
 
 split([], _, [], []).
 split([X|Xs], Goal, Included, Excluded) :-

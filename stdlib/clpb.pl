@@ -1,5 +1,5 @@
 % Boolean constraints. The predicates without clauses here are written in Rust.
-:- module(clpb, [labeling/1, weighted_maximum/3]).
+:- module(clpb, [labeling/1, weighted_maximum/3, random_labeling/2]).
 
 %! sat(+Expr)
 %  Posts Expr, and fails if the constraints then have no solution. Expressions: 0, 1, variables, atoms
@@ -27,10 +27,48 @@ label_unconstrained([X|Xs]) :-
 
 %! weighted_maximum(+Weights, +Variables, -Maximum)
 %  Labels the variables with each assignment for which the weights of the true ones add up to the most.
-weighted_maximum(Weights, Variables, Maximum) :- '$weighted_maximum'(Weights, Variables, Best), Maximum = Best.
+weighted_maximum(Weights, Variables, Maximum) :-
+    (   '$watched'(Variables, [_|_])
+    ->  heaviest_possible(Weights, Variables, none, Best), Best \== none, of_weight(Weights, Variables, Best)
+    ;   '$weighted_maximum'(Weights, Variables, Best)
+    ),
+    Maximum = Best.
+
+% The store knows nothing of waiting goals, so its optimum is only a bound. Where they refuse it, this branches.
+heaviest_possible(Weights, Variables, Best0, Best) :-
+    (   '$heaviest'(Weights, Variables, Bound, Values), ( Best0 == none -> true ; Bound > Best0 )
+    ->  (   \+ Variables \= Values -> Best = Bound
+        ;   branching_variable(Variables, X), foldl(heaviest_given(Weights, Variables, X), [0,1], Best0, Best)
+        )
+    ;   Best = Best0
+    ).
+
+heaviest_given(Weights, Variables, X, Value, Best0, Best) :-
+    findall(Own, ( X = Value, heaviest_possible(Weights, Variables, Best0, Own), Own \== none ), Found),
+    (   max_list(Found, Best) -> true ; Best = Best0 ).
+
+of_weight(Weights, Variables, Weight) :-
+    '$heaviest'(Weights, Variables, Bound, _),
+    (   Bound =:= Weight -> '$weighted_maximum'(Weights, Variables, _)
+    ;   Bound > Weight, branching_variable(Variables, X), ( X = 0 ; X = 1 ), of_weight(Weights, Variables, Weight)
+    ).
+
+branching_variable(Variables, X) :-
+    term_variables(Variables, Open), '$watched'(Open, Watched),
+    (   member(X, Watched), member(Own, Open), Own == X -> true ; Open = [X|_] ).
 
 %! random_labeling(+Seed, +Variables)
 %  Labels the variables with one solution, drawn uniformly. The same seed gives the same one.
+random_labeling(Seed, Variables) :-
+    (   '$watched'(Variables, [_|_]) -> once(accepted_draw(Seed, Variables)) ; '$random_labeling'(Seed, Variables) ).
+
+% Waiting goals may refuse a draw. If they refuse many, what they accept is listed.
+accepted_draw(Seed, Variables) :- '$random_labeling'(Seed, Variables).
+accepted_draw(Seed, Variables) :- between(1, 200, Try), atom_concat(Seed, Try, Own), '$random_labeling'(Own, Variables).
+accepted_draw(Seed, Variables) :-
+    findall(Variables, labeling(Variables), Solutions), length(Solutions, Count), Count > 0,
+    length(Bits, 60), '$random_labeling'(Seed, Bits), foldl([Bit, Above, Number]>>(Number is 2*Above + Bit), Bits, 0, Drawn),
+    Index is Drawn mod Count, nth0(Index, Solutions, Variables).
 
 %! sat_dimacs(+Variables, +File)
 %  Writes the constraints on the variables as DIMACS CNF. Comment lines give each variable's number.

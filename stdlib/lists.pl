@@ -23,7 +23,7 @@ memberchk(X, List) :- '$skip_unlike'(X, List, Likely), Likely = [First|Rest], ( 
 %! append(?Front, ?Back, ?List)
 %! append(+Lists, ?List)
 %  List is the concatenation of the others.
-append(Front, Back, List) :- '$finite'(Front), joined(Front, Back, List).
+append(Front, Back, List) :- '$walkable'(Front, Front1), joined(Front1, Back, List).
 
 joined([], Back, Back).
 joined([X|Front], Back, [X|List]) :- joined(Front, Back, List).
@@ -70,7 +70,7 @@ nth1(Index, List, X) :- nth(1, Index, List, X, _).
 nth0(Index, List, X, Rest) :- nth(0, Index, List, X, Rest).
 nth1(Index, List, X, Rest) :- nth(1, Index, List, X, Rest).
 
-nth(Base, Index, [First|Others], X, Rest) :- var(Index), !, any_position(Others, First, Base, Index, X, Rest).
+nth(Base, Index, List, X, Rest) :- var(Index), !, List = [First|Others], any_position(Others, First, Base, Index, X, Rest).
 nth(Base, Index, List, X, Rest) :-
     (   integer(Index), Index >= 0 -> Index >= Base ; must_be(nonneg, Index) ),
     at_position(Base, Index, List, X, Rest).
@@ -86,14 +86,14 @@ at_position(Here, Index, [First|Others], X, Rest) :-
 
 %! last(?List, ?Last)
 %  Last is the last element.
-last([First|Rest], Last) :- '$finite'(Rest), last_after(Rest, First, Last).
+last([First|Rest], Last) :- '$walkable'(Rest, Rest1), last_after(Rest1, First, Last).
 
 last_after([], Last, Last).
 last_after([Next|Rest], _, Last) :- last_after(Rest, Next, Last).
 
 %! same_length(?List1, ?List2)
 %  The lists are equally long.
-same_length(Xs, Ys) :- '$finite'(Xs), '$finite'(Ys), in_step(Xs, Ys).
+same_length(Xs, Ys) :- '$walkable'(Xs, Xs1), '$walkable'(Ys, Ys1), in_step(Xs1, Ys1).
 
 in_step([], []).
 in_step([_|Xs], [_|Ys]) :- in_step(Xs, Ys).
@@ -104,7 +104,7 @@ proper_length(List, Length) :- is_list(List), length(List, Length).
 
 %! reverse(?List, ?Reversed)
 %  The same elements in the opposite order.
-reverse(List, Reversed) :- '$finite'(List), reverse_onto(List, Reversed, [], Reversed).
+reverse(List, Reversed) :- '$walkable'(List, List1), reverse_onto(List1, Reversed, [], Reversed).
 
 % The second argument gets shorter too, so that it also ends when only Reversed is known.
 reverse_onto([], [], Reversed, Reversed).
@@ -129,7 +129,7 @@ leaves(Term, Leaves, Tail) :-
 
 %! clumped(+List, -Counts)
 %  Counts has Element-Count for each run of equal elements.
-clumped(List, Counts) :- '$finite'(List), runs(List, Counts).
+clumped(List, Counts) :- '$walkable'(List, List1), runs(List1, Counts).
 
 runs([], []).
 runs([X|Xs], [X-Count|Counts]) :- run_length(Xs, X, 1, Count, Rest), runs(Rest, Counts).

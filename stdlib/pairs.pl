@@ -6,7 +6,7 @@
 %! pairs_keys(?Pairs, ?Keys)
 %! pairs_values(?Pairs, ?Values)
 %  Pairs has Key-Value for the keys and values at each position.
-pairs_keys_values(Pairs, Keys, Values) :- '$finite'(Pairs), '$finite'(Keys), zipped(Pairs, Keys, Values).
+pairs_keys_values(Pairs, Keys, Values) :- '$walkable'(Pairs, Pairs1), '$walkable'(Keys, Keys1), zipped(Pairs1, Keys1, Values).
 
 zipped([], [], []).
 zipped([K-V|Pairs], [K|Keys], [V|Values]) :- zipped(Pairs, Keys, Values).

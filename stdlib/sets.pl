@@ -1,5 +1,5 @@
 % Set constraints over an open universe. The predicates without clauses here are written in Rust.
-:- module(sets, [set_labeling/1]).
+:- module(sets, [set_labeling/1, set_count/2, set_maximum/2, set_minimum/2]).
 
 %! set(+Formula)
 %  Posts Formula, and fails if the constraints then have no solution.
@@ -18,6 +18,13 @@ label_group(Variables) :- '$label_set_group'(Variables).
 
 %! set_count(+Variables, -Count)
 %  The number of solutions of set_labeling/1, or inf.
+set_count(Variables, Count) :-
+    '$set_count'(Variables, InStore),
+    (   InStore \== inf, '$watched'(Variables, [_|_])
+    ->  '$entangled'(Variables, Entangled, Others), '$set_count'(Others, Factor),
+        aggregate_all(count, set_labeling(Entangled), Found), Total is Factor*Found, Count = Total
+    ;   Count = InStore
+    ).
 
 %! set_bounds(+Set, -Sure, -Possible)
 %  The elements that are in Set in every solution, and those that are in some.
@@ -28,6 +35,23 @@ label_group(Variables) :- '$label_set_group'(Variables).
 %! set_maximum(+Set, -Size)
 %! set_minimum(+Set, -Size)
 %  Posts that Set is as large, or as small, as it can be. Size is an integer or inf.
+set_maximum(Set, Size) :- optimum('$set_maximum', <, Set, Size).
+set_minimum(Set, Size) :- optimum('$set_minimum', >, Set, Size).
+
+% The store knows nothing of waiting goals, so each size is tried on them, the best first.
+optimum(Best, Worse, Set, Size) :-
+    (   '$watched'(Set, [First|Others])
+    ->  can_label([First|Others]), first_possible(Best, Worse, Set, Set-[First|Others], Found), Size = Found
+    ;   call(Best, Set, Size)
+    ).
+
+first_possible(Best, Worse, Set, Involved, Size) :-
+    '$set_optimum'(Best, Set, Bound),
+    (   set(card(Set) = Bound), can_label(Involved) -> Size = Bound
+    ;   Next =.. [Worse, card(Set), Bound], set(Next), first_possible(Best, Worse, Set, Involved, Size)
+    ).
+
+can_label(Term) :- term_variables(Term, Variables), include('$is_bounded', Variables, Bounded), \+ \+ set_labeling(Bounded).
 
 %! set_conflict(+Formulas, -Core)
 %  The list cannot be posted, and Core is a part of it that cannot either, while all smaller parts of Core can.

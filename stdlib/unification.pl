@@ -23,7 +23,8 @@
 unify_formulas(F, G) :-
     must_be(acyclic, F-G), term_variables(F-G, Variables), ring_formula(F#G, Difference),
     copy_term_nat(Variables-Difference, Copies-Copy),
-    findall(Copies, vanishes(Copy), Unifiers),
+    % The search's dif/2 goals only keep it from repeating itself; a unifier holds without them.
+    findall(Unifier, ( vanishes(Copy), copy_term_nat(Copies, Unifier) ), Unifiers),
     foldl(keep_if_general, Unifiers, [], Reversed), reverse(Reversed, Minimal),
     member(Variables, Minimal).
 

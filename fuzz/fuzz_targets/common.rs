@@ -22,14 +22,18 @@ pub fn generate(grammar: &Grammar, kind: char, depth: usize, bytes: &mut impl It
     })
 }
 
-/// Runs a goal, writes its first answer, and panics if it throws `wrong`. Other errors are fine.
+/// Runs a goal, writes its first answer, and pastes that back. It panics if the goal throws `wrong`, if only
+/// writing the answer raises an error, or if the answer does not hold. Other errors are fine.
 pub fn check(goal: &str) {
     thread_local! { static PROLOG: RefCell<Prolog> = RefCell::new(Prolog::new()); }
     PROLOG.with_borrow_mut(|prolog| {
-        let mut answers =
-            prolog.query(&format!("call_with_time_limit(2, ({goal}))")).expect("the goal parses");
-        if let Some(Err(error)) = answers.next() {
-            assert!(!error.to_string().contains("unhandled exception: wrong"), "{goal}");
+        let mut first = |goal: &str| {
+            let guarded = format!("catch(call_with_time_limit(2, ({goal})), _Ball, (_Ball \\== wrong, Raised = yes ; throw(_Ball)))");
+            let answer = prolog.query(&guarded).expect("the goal parses").next();
+            answer.map(|answer| answer.unwrap_or_else(|error| panic!("{goal}: {error}")))
+        };
+        if let Some(answer) = first(goal).filter(|answer| answer.get("Raised").is_none()) {
+            assert!(first(&answer.to_string()).is_some(), "{goal} gave {answer}, which fails");
         }
     });
 }

@@ -24,7 +24,7 @@ const GRAMMAR: &vennlog_fuzz::Grammar = &[
     ),
     (
         'g',
-        &["sat($e)", "sat($e)", "A=$e", "B=C", "ignore(taut($e,_))", "copy_term(A-B,C-D)"],
+        &["sat($e)", "sat($e)", "ring(A*C=0)", "A=$e", "B=C", "ignore(taut($e,_))", "copy_term(A-B,C-D)"],
         &["$g,$g", "$g,$g,$g"],
     ),
 ];

@@ -35,10 +35,6 @@ fn eliminate(
     Ok(Some(eliminations))
 }
 
-pub fn is_solvable(equation: &Polynomial, unknowns: &[Generator]) -> Limited<bool> {
-    Ok(eliminate(equation, unknowns, &mut Trace(None))?.is_some())
-}
-
 /// A reproductive unifier of `equation = 0`: each `x` maps to `(f(0) + f(1) + 1) x + f(0)`.
 pub fn boole(equation: &Polynomial, unknowns: &[Generator], trace: &mut Trace) -> Limited<Option<Unifier>> {
     let Some(eliminations) = eliminate(equation, unknowns, trace)? else { return Ok(None) };

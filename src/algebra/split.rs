@@ -46,15 +46,6 @@ impl Split {
         Ok(Split { constants, generators, coefficients: BTreeMap::new() })
     }
 
-    /// The same split, with other unknowns for the same variables.
-    pub fn renamed(&self) -> Split {
-        Split {
-            constants: self.constants.clone(),
-            generators: self.generators.clone(),
-            coefficients: BTreeMap::new(),
-        }
-    }
-
     /// A variable's unknowns, that of the highest product first.
     pub fn unknowns(&mut self, ring: &mut FlatRing, var: Var) -> Vec<Generator> {
         let count = 1 << self.constants.len();

@@ -91,17 +91,3 @@ fn coefficients(ring: &mut FlatRing, split: &mut Split, substitution: &Substitut
     }
     Ok(unifier)
 }
-
-/// Whether some substitution turns each `general` image into its `special` one. That is matching:
-/// unification in which the variables of the special side are constants.
-pub fn is_more_general(ring: &mut FlatRing, images: &[(Polynomial, Polynomial)]) -> Limited<bool> {
-    let mut fixed =
-        Split::for_polynomials(ring, images.iter().flat_map(|(general, special)| [general, special]))?;
-    let mut free = fixed.renamed();
-    let mut equations = Vec::new();
-    for (general, special) in images {
-        let difference = &free.apply(ring, general)? + &fixed.apply(ring, special)?;
-        equations.extend(fixed.halves(&difference));
-    }
-    boole::is_solvable(&single_equation(&equations)?, &free.meanings(ring).0.into_keys().collect::<Vec<_>>())
-}

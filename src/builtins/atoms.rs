@@ -99,6 +99,14 @@ fn char_code(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     }
 }
 
+/// The number that a text is. One that is too large is an error, and not just no number.
+pub fn number_in(text: &str) -> Fallible<Option<crate::syntax::number::Number>> {
+    limits::check_integer_size(
+        3 * text.trim_start_matches(['-', '+']).bytes().take_while(u8::is_ascii_digit).count(),
+    )?;
+    Ok(parse_number(text))
+}
+
 fn number_text(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Outcome {
     let heap = &machine.heap;
     match heap
@@ -108,7 +116,7 @@ fn number_text(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Out
             unify_text(machine, arguments[1], &number.to_string(), form)
         }
         _ => {
-            let number = parse_number(&listed_text(heap, arguments[1], form)?)
+            let number = number_in(&listed_text(heap, arguments[1], form)?)?
                 .ok_or_else(|| Fault::syntax("illegal_number"))?;
             machine.unify_with(arguments[0], |heap| heap.number(&number))
         }
@@ -124,7 +132,7 @@ fn atom_number(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let text = heap.expect(arguments[0], "atom", |term| {
         heap.as_string(term).or(term.as_atom().map(|atom| atom.name().into()))
     })?;
-    let Some(number) = parse_number(&text).filter(|_| !text.starts_with(char::is_whitespace)) else {
+    let Some(number) = number_in(&text)?.filter(|_| !text.starts_with(char::is_whitespace)) else {
         return Ok(false);
     };
     machine.unify_with(arguments[1], |heap| heap.number(&number))
@@ -154,6 +162,16 @@ fn boundaries(text: &str) -> Vec<usize> {
     text.char_indices().map(|(at, _)| at).chain([text.len()]).collect()
 }
 
+/// The characters at which a part starts in a text, overlaps included. Each is found in linear time.
+fn occurrences(text: Rc<str>, part: String, offsets: Option<Rc<[usize]>>) -> impl Iterator<Item = i64> {
+    let mut from = 0;
+    std::iter::from_fn(move || {
+        let at = from + text.get(from..)?.find(&part)?;
+        from = at + text[at..].chars().next().map_or(1, char::len_utf8);
+        Some(offsets.as_ref().map_or(at, |offsets| offsets.partition_point(|&offset| offset < at)) as i64)
+    })
+}
+
 pub fn sub_text(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Outcome {
     let heap = &machine.heap;
     let text: Rc<str> = text_of(heap, arguments[0], form)?.into();
@@ -161,8 +179,15 @@ pub fn sub_text(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Ou
     let [before, length, after] = [1, 2, 3].map(|index| heap.optional(arguments[index], Heap::expect_int));
     let (before, length, after) =
         (before?, length?.or(part.as_ref().map(|part| part.chars().count() as i64)), after?);
+    if part.as_ref().is_some_and(|part| length != Some(part.chars().count() as i64)) {
+        return Ok(false);
+    }
     let offsets: Option<Rc<[usize]>> = (!text.is_ascii()).then(|| boundaries(&text).into());
     let total = offsets.as_ref().map_or(text.len(), |offsets| offsets.len() - 1) as i64;
+    let occurrences = part
+        .as_ref()
+        .filter(|_| before.is_none() && after.is_none())
+        .map(|part| occurrences(text.clone(), part.clone(), offsets.clone()));
     let slice = move |start: i64, end: i64| {
         let [start, end] =
             [start, end].map(|at| offsets.as_ref().map_or(at as usize, |offsets| offsets[at as usize]));
@@ -172,6 +197,10 @@ pub fn sub_text(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Ou
         known.map_or(least..=total, |known| known.max(least)..=known.min(total))
     };
     let starts = within(before.or(length.zip(after).map(|(length, after)| total - length - after)), 0);
+    let starts: Box<dyn Iterator<Item = i64>> = match occurrences {
+        Some(found) => Box::new(found),
+        None => Box::new(starts),
+    };
     let spans = starts.flat_map(move |start| {
         within(length.map(|length| start + length).or(after.map(|after| total - after)), start)
             .map(move |end| (start, end))
@@ -192,12 +221,12 @@ fn join(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let heap = &machine.heap;
     let separator = heap.atomic_text(arguments[1])?;
     if heap.is_ground(arguments[0]) || arguments[2].is_variable() || separator.is_empty() {
-        let parts = heap
-            .expect_list(arguments[0])?
-            .into_iter()
-            .map(|part| heap.atomic_text(part))
-            .collect::<Fallible<Vec<_>>>()?;
-        return unify_text(machine, arguments[2], &parts.join(&separator), TextForm::Atom);
+        let mut text = String::new();
+        for (at, part) in heap.expect_list(arguments[0])?.into_iter().enumerate() {
+            text.extend([if at > 0 { &separator } else { "" }, &heap.atomic_text(part)?]);
+            limits::reserve(2 * text.len(), "a text")?;
+        }
+        return unify_text(machine, arguments[2], &text, TextForm::Atom);
     }
     let whole = heap.atomic_text(arguments[2])?;
     machine.unify_with(arguments[0], |heap| heap.list(whole.split(&separator).map(Cell::named)))

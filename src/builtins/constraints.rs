@@ -6,6 +6,7 @@ pub mod evidence;
 pub mod export;
 pub mod groebner;
 pub mod link;
+pub mod reach;
 mod read_boolean;
 mod read_set;
 pub mod residue;

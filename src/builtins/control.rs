@@ -128,6 +128,7 @@ fn suspend(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     if !arguments[0].is_variable() {
         return Err(Fault::uninstantiation(arguments[0]));
     }
+    machine.host.has_suspensions = true;
     let place = machine.heap.attributed(arguments[0]).payload() + 2;
     let suspensions = machine.heap.list_with_tail([arguments[1]], machine.heap.cells[place]);
     machine.heap.set(place, suspensions);

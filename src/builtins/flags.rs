@@ -15,7 +15,7 @@ pub const TABLE: Table = &[("current_prolog_flag", 2, General(current)), ("set_p
 
 pub struct Flags {
     pub double_quotes: TextForm,
-    pub unknown_is_error: bool,
+
     pub is_tracing: bool,
     pub argv: Vec<String>,
     /// The value of each flag in [`CHOICES`].
@@ -33,20 +33,14 @@ const CHOICES: &[(&str, &[&str])] = &[
     ("double_quotes", &["string", "codes", "chars", "atom"]),
     ("optimise", &["false", "true"]),
     ("trace", &["false", "true"]),
-    ("unknown", &["error", "fail"]),
+    ("unknown", &["error", "fail", "warning"]),
     ("verbose", &["silent", "normal"]),
 ];
 
 impl Default for Flags {
     fn default() -> Flags {
         let choices = CHOICES.iter().map(|(name, values)| (*name, values[0])).collect();
-        Flags {
-            double_quotes: TextForm::String,
-            unknown_is_error: true,
-            is_tracing: false,
-            argv: Vec::new(),
-            choices,
-        }
+        Flags { double_quotes: TextForm::String, is_tracing: false, argv: Vec::new(), choices }
     }
 }
 
@@ -77,7 +71,16 @@ fn all(machine: &mut Machine) -> Vec<(&'static str, Cell)> {
 }
 
 fn current(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    machine.heap.optional(arguments[0], |heap, name| heap.expect_atom(name))?;
+    let name = machine.heap.optional(arguments[0], |heap, name| heap.expect_atom(name))?;
+    // ISO says `on` and `off` where SWI-Prolog says `true` and `false`.
+    if let Some(name @ ("debug" | "char_conversion")) = name.map(Atom::name)
+        && let Some(asked) = arguments[1].as_atom()
+    {
+        let values = [machine.host.flags.get(name), asked.name()];
+        return Ok([["on", "true"], ["off", "false"]]
+            .iter()
+            .any(|same| values.iter().all(|value| same.contains(value))));
+    }
     let candidates = all(machine)
         .into_iter()
         .map(|(name, value)| machine.heap.compound(Atom::MINUS, &[Cell::named(name), value]))
@@ -105,7 +108,7 @@ fn set(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     flags.choices.insert(name, value);
     match name {
         "double_quotes" => flags.double_quotes = TextForm::named(value).unwrap_or(flags.double_quotes),
-        "unknown" => flags.unknown_is_error = value == "error",
+
         "trace" => (flags.is_tracing, machine.heap.attention) = (value == "true", 0),
         "boolean_engine" => ENGINE.set(Engine::named(value).unwrap_or(Engine::Auto)),
         _ => {}

@@ -63,8 +63,10 @@ impl Formatter<'_> {
         let arguments = machine.heap.expect_list(arguments).unwrap_or(vec![arguments]).into_iter();
         let mut formatter =
             Formatter { machine, arguments, text: String::new(), start, last_stop: start, fills: Vec::new() };
-        let mut rest = template.as_str();
+        let (mut rest, mut pulse) = (template.as_str(), limits::clock::Pulse::new("a text"));
         while let Some((plain, directive)) = rest.split_once('~') {
+            pulse.check()?;
+            limits::reserve(2 * formatter.text.len(), "a text")?;
             formatter.push(plain);
             let (number, directive) = formatter.numeric_argument(directive)?;
             let mut characters = directive.chars();
@@ -191,11 +193,12 @@ impl Formatter<'_> {
         } else {
             std::mem::take(&mut self.fills)
         };
-        for (index, &(at, fill)) in fills.iter().enumerate().rev() {
-            let share =
-                missing / fills.len() + if index + 1 == fills.len() { missing % fills.len() } else { 0 };
-            self.text.insert_str(at, &fill.to_string().repeat(share));
+        let (start, mut padded) = (fills[0].0, String::new());
+        for (index, &(at, fill)) in fills.iter().enumerate() {
+            padded.extend(std::iter::repeat_n(fill, (missing + index) / fills.len()));
+            padded += &self.text[at..fills.get(index + 1).map_or(self.text.len(), |next| next.0)];
         }
+        self.text.replace_range(start.., &padded);
         self.last_stop = self.column();
     }
 }

@@ -7,12 +7,14 @@ use crate::engine::fault::{Fault, Outcome};
 use crate::engine::heap::Heap;
 use crate::engine::machine::Machine;
 use crate::limits;
+use crate::limits::clock::Pulse;
 
 pub const TABLE: Table = &[
     ("is_list", 1, Simple(|m, a| Ok(m.heap.skip_list(a[0]).1 == Cell::NIL))),
     ("length", 2, General(length)),
     ("$list_end", 2, Simple(|m, a| m.unify(a[1], m.heap.skip_list(a[0]).1))),
-    ("$finite", 1, Simple(|m, a| require_finite(m.heap.skip_list(a[0]).1, a[0]))),
+    ("$walkable", 2, Simple(walkable)),
+    ("$walk", 1, Simple(|_, a| require_finite(a[0], a[0]))),
     ("$skip_unlike", 3, Simple(skip_unlike)),
 ];
 
@@ -25,13 +27,33 @@ fn require_finite(end: Cell, list: Cell) -> Outcome {
     }
 }
 
+/// The list itself, unless it is cyclic. Then it is unrolled further than any other list is long, and a walk
+/// that has not failed by then wakes a goal that raises the error.
+fn walkable(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    const LEAST_STEPS: usize = 1 << 12;
+    let heap = &mut machine.heap;
+    let (length, end) = heap.skip_list(arguments[0]);
+    if end.tag() != Tag::List {
+        return Ok(heap.unify(arguments[1], arguments[0]));
+    }
+    limits::reserve((length + LEAST_STEPS) * 3 * size_of::<Cell>(), "a cyclic list")?;
+    let rests = std::iter::successors(Some(arguments[0]), |&rest| Some(heap.deref(heap.arguments(rest)[1])));
+    let elements: Vec<Cell> = rests.take(length + LEAST_STEPS).map(|rest| heap.arguments(rest)[0]).collect();
+    let (done, tail, raise) = (heap.variable(), heap.variable(), heap.term("$walk", &[arguments[0]]));
+    let (suspension, tail) = (heap.term("s", &[done, raise, raise]), heap.attributed(tail));
+    heap.cells[tail.payload() + 2] = heap.list([suspension]);
+    machine.unify_with(arguments[1], |heap| heap.list_with_tail(elements, tail))
+}
+
 /// What is left of a list after its leading elements that do not unify with a term.
 fn skip_unlike(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (heap, wanted, mut rest) = (&mut machine.heap, arguments[0], arguments[1]);
+    let mut pulse = Pulse::new("a list");
     for _ in 0..heap.cells.len() {
         let Some(&[first, tail]) = (rest.tag() == Tag::List).then(|| heap.arguments(rest)) else { break };
         let first = heap.deref(first);
         let may_match = if wanted.is_pointer() {
+            pulse.check()?;
             heap.tentatively(|heap| heap.unify(wanted, first))
         } else {
             first == wanted || first.is_variable()

@@ -6,7 +6,7 @@ use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::Heap;
 use crate::engine::machine::Machine;
-use crate::limits;
+use crate::limits::{Limited, clock::Pulse};
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[
@@ -63,26 +63,56 @@ fn sort(
         .map(|term| Ok((key(heap, term)?, term)))
         .collect::<Fallible<Vec<_>>>()?;
     heap.expect_partial_list(arguments[1])?;
+    let mut pulse = Pulse::new("a sorted list");
     // Cyclic terms have no total order.
-    keyed.iter().filter(|entry| entry.0.is_compound()).try_for_each(|entry| heap.require_acyclic(entry.0))?;
-    // The sort merges runs that it finds, so a long list can go in growing parts, with polls in between.
-    let mut width = FIRST_WIDTH;
-    loop {
-        for part in keyed.chunks_mut(width) {
-            part.sort_by(|left, right| {
-                if direction.descends { heap.compare(right.0, left.0) } else { heap.compare(left.0, right.0) }
-            });
-            if part.len() >= FIRST_WIDTH {
-                limits::poll("a sorted list")?;
-            }
+    for entry in keyed.iter().filter(|entry| entry.0.is_compound()) {
+        pulse.check()?;
+        heap.require_acyclic(entry.0)?;
+    }
+    let mut order = |left: &Keyed, right: &Keyed| {
+        if direction.descends { heap.compare(right.0, left.0) } else { heap.compare(left.0, right.0) }
+    };
+    // One comparison of compound terms can take long, so those are merged with a poll at each.
+    let is_flat = keyed.iter().all(|entry| !entry.0.is_pointer());
+    let mut width = if is_flat { FIRST_WIDTH } else { 1 };
+    for part in keyed.chunks_mut(width).filter(|_| is_flat) {
+        part.sort_by(&mut order);
+        pulse.check()?;
+    }
+    let mut spare = Vec::new();
+    while width < keyed.len() {
+        for part in keyed.chunks(2 * width) {
+            merge(part.split_at(width.min(part.len())), &mut spare, |left, right| {
+                pulse.check().map(|()| order(left, right).is_le())
+            })?;
         }
-        if width >= keyed.len() {
-            break;
-        }
+        std::mem::swap(&mut keyed, &mut spare);
+        spare.clear();
         width *= 2;
     }
     if direction.drops_repeats {
-        keyed.dedup_by(|next, kept| heap.compare(next.0, kept.0).is_eq());
+        let mut stop = Ok(());
+        keyed.dedup_by(|next, kept| {
+            stop = stop.clone().and_then(|()| pulse.check());
+            stop.is_ok() && order(next, kept).is_eq()
+        });
+        stop?;
     }
     machine.unify_with(arguments[1], |heap| heap.list(keyed.into_iter().map(|entry| entry.1)))
+}
+
+/// A key, and the term that it belongs to.
+type Keyed = (Cell, Cell);
+
+fn merge(
+    (mut left, mut right): (&[Keyed], &[Keyed]),
+    merged: &mut Vec<Keyed>,
+    mut is_ordered: impl FnMut(&Keyed, &Keyed) -> Limited<bool>,
+) -> Limited<()> {
+    let is_done = left.len() > 4 && !right.is_empty() && is_ordered(&left[left.len() - 1], &right[0])?;
+    while !is_done && let ([first, ..], [second, ..]) = (left, right) {
+        merged.extend(if is_ordered(first, second)? { &mut left } else { &mut right }.split_off_first());
+    }
+    merged.extend(left.iter().chain(right));
+    Ok(())
 }

@@ -9,7 +9,6 @@ use crate::engine::heap::Heap;
 use crate::engine::machine::Machine;
 use crate::engine::text::TextForm;
 use crate::syntax::atom::Atom;
-use crate::syntax::lexer::parse_number;
 
 pub const TABLE: Table = &[
     ("string_length", 2, Simple(|m, a| text_length(m, a, Heap::any_text))),
@@ -33,19 +32,26 @@ fn number_string(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         let number = machine.heap.expect(arguments[0], "number", |term| machine.heap.as_number(term))?;
         return machine.unify_with(arguments[1], |heap| heap.string(&number.to_string()));
     }
-    let Some(number) = parse_number(machine.heap.any_text(arguments[1])?.trim()) else { return Ok(false) };
+    let Some(number) = super::atoms::number_in(machine.heap.any_text(arguments[1])?.trim())? else {
+        return Ok(false);
+    };
     machine.unify_with(arguments[0], |heap| heap.number(&number))
 }
 
 fn split_string(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let [text, separators, padding] = [0, 1, 2].map(|index| machine.heap.any_text(arguments[index]));
-    let (text, separators, padding) = (text?, separators?, padding?);
-    let is_padding = |character| padding.contains(character);
+    let sorted = |text: String| {
+        let mut characters: Vec<char> = text.chars().collect();
+        characters.sort_unstable();
+        characters
+    };
+    let (text, separators, padding) = (text?, sorted(separators?), sorted(padding?));
+    let is_padding = |character| padding.binary_search(&character).is_ok();
     let (mut fields, mut rest) = (Vec::new(), Some(text.trim_matches(is_padding)));
     while let Some(text) = rest {
         // Padding that is also a separator makes a run of separators count as one.
         let text = text.trim_start_matches(is_padding);
-        let split = text.split_once(|character| separators.contains(character));
+        let split = text.split_once(|character| separators.binary_search(&character).is_ok());
         fields.push(split.map_or(text, |(field, _)| field).trim_end_matches(is_padding));
         rest = split.map(|(_, rest)| rest);
     }

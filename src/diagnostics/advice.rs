@@ -1,6 +1,8 @@
 //! What someone may have meant by a name that nothing defines.
 
+use super::{Diagnostic, Severity};
 use crate::engine::cell::Functor;
+use crate::engine::fault::Fallible;
 use crate::engine::machine::Machine;
 use crate::syntax::atom::Atom;
 
@@ -8,6 +10,16 @@ pub const IN_PLACE_OF_CLPFD: &str =
     "for puzzles over finite domains, use set/1 with element variables; see help(sets)";
 
 impl Machine {
+    /// Does what the flag `unknown` asks for, short of raising the error.
+    pub fn is_unknown_an_error(&mut self, functor: Functor) -> Fallible<bool> {
+        let action = self.host.flags.get("unknown");
+        if action == "warning" {
+            let warning = Diagnostic::new(Severity::Warning, format!("unknown procedure {functor}"), None);
+            self.report(Diagnostic { help: self.advice_on_unknown(functor), ..warning })?;
+        }
+        Ok(action == "error")
+    }
+
     /// Help for the call of an undefined predicate.
     pub fn advice_on_unknown(&self, functor: Functor) -> Option<String> {
         let advice = match (functor.name().name(), functor.arity()) {

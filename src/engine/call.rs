@@ -217,7 +217,7 @@ impl Machine {
     }
 
     fn unknown(&mut self, module: Atom, functor: Functor) -> Fallible<Address> {
-        if !self.host.flags.unknown_is_error {
+        if !self.is_unknown_an_error(functor)? {
             return Ok(Address::FAIL);
         }
         let mut culprit = self.heap.indicator(functor);

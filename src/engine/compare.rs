@@ -2,7 +2,7 @@
 
 use super::cell::{Cell, Tag};
 use super::heap::Heap;
-use super::walk::Revisits;
+use super::walk::Merges;
 use std::cmp::Ordering;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -25,7 +25,7 @@ impl Heap {
     }
 
     fn compare_structures(&mut self, left: Cell, right: Cell) -> Ordering {
-        let mut revisits = Revisits::new(self);
+        let mut revisits = Merges::new(self);
         let mut next = Some((left, right));
         self.pairs.clear();
         while let Some((left, right)) = next.take().or_else(|| self.pairs.pop()) {
@@ -37,7 +37,7 @@ impl Heap {
             if order.is_ne() {
                 return order;
             }
-            if left.is_compound() && !revisits.seen((left, right)) {
+            if left.is_compound() && !revisits.seen(left, right) {
                 next = self.descend(left, right);
             }
         }

@@ -107,6 +107,10 @@ impl Fault {
 
 impl From<SyntaxError> for Fault {
     fn from(error: SyntaxError) -> Fault {
+        let error = *error.0;
+        if let Some(stop) = error.stop {
+            return stop.into();
+        }
         let hint = error.hint.map(|hint| format!("; {hint}")).unwrap_or_default();
         Fault::syntax(error.kind).saying(error.message + &hint)
     }
@@ -120,10 +124,7 @@ impl From<Stop> for Fault {
             Stop::Timeout => {
                 Fault::resource("timeout").saying("the time limit has passed; raise it with --timeout")
             }
-            Stop::Memory(what) => Fault::resource("memory").saying(format!(
-                "{what} would outgrow the memory budget of {} MB; raise it with --memory",
-                limits::memory() >> 20
-            )),
+            Stop::Memory(what) => Fault::resource("memory").saying(limits::memory_advice(what)),
             Stop::Limit(name, advice) => Fault::resource(name).saying(advice),
             Stop::Solver(reason) => Fault::error("solver_error", &["external"], None).saying(reason),
         }

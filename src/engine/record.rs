@@ -5,6 +5,7 @@ use super::fault::Fallible;
 use super::heap::Heap;
 use super::machine::Machine;
 use crate::constraints::Constraints;
+use crate::syntax::atom::Atom;
 use rustc_hash::FxHashMap;
 
 /// Cells whose pointers count from the start; the first cell is the term.
@@ -171,7 +172,16 @@ impl Machine {
     }
 
     pub fn record_into(&mut self, term: Cell, record: &mut Record, place: usize, attributes: Attributes) {
+        let start = record.cells.len();
         let mut constrained = self.heap.copy_into(term, &mut record.cells, place, attributes);
+        let watched = if constrained.is_empty() { Vec::new() } else { self.watched_from(term) };
+        if !watched.is_empty() {
+            // Goals on variables that only the store ties to the term belong to the copy too.
+            let whole = self.heap.compound(Atom::CURLY, &[&[term], &watched[..]].concat());
+            record.cells.truncate(start);
+            constrained = self.heap.copy_into(whole, &mut record.cells, place, attributes);
+            record.cells[place] = record.cells[start + 1];
+        }
         constrained.retain(|&position| record.cells[position + 1] != Cell::NIL);
         if !constrained.is_empty() {
             record.constraints.push((self.constraints().clone(), constrained));

@@ -2,7 +2,7 @@
 
 use super::cell::{Cell, Tag};
 use super::heap::Heap;
-use super::walk::Revisits;
+use super::walk::Merges;
 
 impl Heap {
     #[inline(always)]
@@ -32,7 +32,7 @@ impl Heap {
     }
 
     fn unify_structures(&mut self, left: Cell, right: Cell) -> bool {
-        let mut revisits = Revisits::new(self);
+        let mut revisits = Merges::new(self);
         let mut next = Some((left, right));
         self.pairs.clear();
         while let Some((left, right)) = next.take().or_else(|| self.pairs.pop()) {
@@ -46,7 +46,7 @@ impl Heap {
                 }
             } else if !left.is_compound() || self.functor(left) != self.functor(right) {
                 return false;
-            } else if !revisits.seen((left, right)) {
+            } else if !revisits.seen(left, right) {
                 next = self.descend(left, right);
             }
         }

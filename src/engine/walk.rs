@@ -30,6 +30,41 @@ impl<K: Hash + Eq> Revisits<K> {
     }
 }
 
+/// The same for pairs of terms that are taken to be equal. They are kept as classes, since two cycles can
+/// have as many pairs as the product of their lengths.
+pub struct Merges {
+    free_steps: usize,
+    parents: FxHashMap<Cell, Cell>,
+}
+
+impl Merges {
+    #[inline]
+    pub fn new(heap: &Heap) -> Merges {
+        Merges { free_steps: heap.cells.len(), parents: FxHashMap::default() }
+    }
+
+    #[inline]
+    pub fn seen(&mut self, left: Cell, right: Cell) -> bool {
+        if self.free_steps > 0 {
+            self.free_steps -= 1;
+            return false;
+        }
+        let (left, right) = (self.root(left), self.root(right));
+        self.parents.extend((left != right).then_some((left, right)));
+        left == right
+    }
+
+    #[cold]
+    fn root(&mut self, mut term: Cell) -> Cell {
+        while let Some(&parent) = self.parents.get(&term) {
+            let next = self.parents.get(&parent).copied().unwrap_or(parent);
+            self.parents.insert(term, next);
+            term = next;
+        }
+        term
+    }
+}
+
 /// How deep a conversion has descended into a term.
 #[derive(Clone, Copy, Default)]
 pub struct Depth(usize);
@@ -43,6 +78,7 @@ impl Depth {
         if self.0 == Depth::SUSPICIOUS {
             heap.require_acyclic(term)?;
         }
+        crate::limits::check_stack("a deep term")?;
         Ok(Depth(self.0 + 1))
     }
 }

@@ -2,13 +2,14 @@
 //! since one call of a built-in can take as long as a million others.
 
 use std::sync::LazyLock;
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::thread::{self, Thread};
 use std::time::Duration;
 
 const PERIOD: Duration = Duration::from_millis(20);
 
 static TICKS: AtomicU32 = AtomicU32::new(0);
+static IS_REQUESTED: AtomicBool = AtomicBool::new(false);
 
 /// It ticks once for each request, so an idle top-level wakes nobody.
 static TICKER: LazyLock<Option<Thread>> = LazyLock::new(|| {
@@ -16,7 +17,8 @@ static TICKER: LazyLock<Option<Thread>> = LazyLock::new(|| {
         loop {
             thread::park();
             thread::sleep(PERIOD);
-            TICKS.fetch_add(1, Ordering::Relaxed);
+            IS_REQUESTED.store(false, Ordering::SeqCst);
+            TICKS.fetch_add(1, Ordering::SeqCst);
         }
     };
     thread::Builder::new().stack_size(64 << 10).spawn(tick).ok().map(|ticker| ticker.thread().clone())
@@ -29,12 +31,37 @@ pub struct Alarm(u32);
 impl Alarm {
     pub fn set() -> Alarm {
         let alarm = Alarm(TICKS.load(Ordering::Relaxed));
-        TICKER.iter().for_each(Thread::unpark);
+        if !IS_REQUESTED.load(Ordering::Relaxed) {
+            IS_REQUESTED.store(true, Ordering::Relaxed);
+            TICKER.iter().for_each(Thread::unpark);
+        }
         alarm
     }
 
     #[inline(always)]
     pub fn has_rung(self) -> bool {
         TICKS.load(Ordering::Relaxed) != self.0
+    }
+}
+
+/// Polls the limits from a loop whose steps may be very short or very long.
+pub struct Pulse {
+    alarm: Option<Alarm>,
+    what: &'static str,
+}
+
+impl Pulse {
+    /// `what` names the thing that the loop makes grow.
+    pub fn new(what: &'static str) -> Pulse {
+        Pulse { alarm: None, what }
+    }
+
+    #[inline]
+    pub fn check(&mut self) -> super::Limited<()> {
+        if !self.alarm.get_or_insert_with(Alarm::set).has_rung() {
+            return Ok(());
+        }
+        self.alarm = None;
+        super::poll(self.what)
     }
 }

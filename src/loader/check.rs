@@ -1,5 +1,6 @@
 //! What can be found wrong in a program without running it.
 
+use super::pitfalls::{Warning, warnings};
 use crate::builtins::constraints::slips::{Expected, slips_in};
 use crate::diagnostics::{Diagnostic, Place, Reporter, Severity, Source};
 use crate::engine::caller::CallSite;
@@ -26,6 +27,7 @@ struct Call {
 struct Examined {
     call: Call,
     slips: Vec<(Cell, Expected, &'static str)>,
+    warnings: Vec<Warning>,
     place: Option<Place>,
 }
 
@@ -109,9 +111,10 @@ impl Machine {
         let sites = sites_of(&calls);
         let examined = |(call, site): (Call, CallSite)| {
             let slips = self.slips_of(&call);
-            let is_faulty = call.predicate.is_none() || !slips.is_empty();
+            let warnings = warnings(&mut self.heap, call.goal);
+            let is_faulty = call.predicate.is_none() || !slips.is_empty() || !warnings.is_empty();
             let place = if is_faulty { locate(&self.host.reporter, site) } else { None };
-            Examined { call, slips, place }
+            Examined { call, slips, warnings, place }
         };
         calls.into_iter().zip(sites).map(examined).collect()
     }
@@ -167,7 +170,11 @@ impl Machine {
                 excused.extend(self.heap.functor(head));
             }
         }
-        for Examined { call, slips, place } in calls {
+        for Examined { call, slips, warnings, place } in calls {
+            for Warning { culprit, problem, hint } in warnings {
+                let message = format!("{} {problem}", self.shown(culprit, &Names::default()));
+                self.report(Diagnostic::new(Severity::Warning, message, place.clone()).with_help(hint))?;
+            }
             for (term, expected, hint) in slips {
                 let message =
                     format!("{} is no {}", self.shown(term, &Names::default()), expected.in_words());

@@ -112,7 +112,7 @@ fn load_standard_input(machine: &mut Machine) -> Fallible<()> {
             machine.write_text(Some(Cell::named("user_output")), "|: ")?;
         }
         machine.flush_standard_output()?;
-        let (clause, sentence) = machine.host.streams.standard_input().sentence()?;
+        let (clause, sentence) = machine.host.streams.standard_input().command()?;
         text += &clause;
         text.push('\n');
         if !sentence.has_full_stop || clause.trim() == "end_of_file." {

@@ -89,8 +89,16 @@ fn roomiest(ellipses: &[Ellipse], mask: usize) -> (Point, f64) {
 }
 
 fn text((x, y): Point, attributes: &str, content: &str) -> String {
-    let content: String =
-        content.chars().map(|character| if character.is_control() { ' ' } else { character }).collect();
+    let content: String = content
+        .chars()
+        .map(|character| {
+            if character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}') {
+                ' '
+            } else {
+                character
+            }
+        })
+        .collect();
     let content = content.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     format!("<text x=\"{x}\" y=\"{y:.0}\" {attributes}>{content}</text>\n")
 }

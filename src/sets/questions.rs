@@ -1,7 +1,7 @@
 //! Questions about sets, each answered by asking whether some formula can be posted.
 
 use super::elements::Elements;
-use super::formula::{Formula, INFINITE, Predicate, Size, Tables};
+use super::formula::{Formula, INFINITE, Predicate, Size, Tables, total_size};
 use super::group::Encoding;
 use super::partition::Partition;
 use super::{Sets, Value};
@@ -137,28 +137,46 @@ impl Sets {
         )
     }
 
-    /// The greatest size that the set can have, and the formula that gives it that size.
-    pub fn maximum(&self, set: &SetTerm) -> Limited<(usize, Formula)> {
+    /// Whether the set can have more unnamed elements than all its formulas count. Then one of those is counted
+    /// by none, and can be copied any number of times.
+    fn can_grow(&self, set: &SetTerm) -> Limited<bool> {
+        let counted = total_size(&self.joined(&set.expr.unknowns())?.all_formulas());
+        let rest = self.classes(set).swap_remove(0);
+        self.allows(&set.formula(|tables, set| {
+            let unnamed = Expr::and([set, tables.constant(rest)]);
+            tables.atom(Predicate::Size(counted.saturating_add(1), INFINITE), vec![unnamed])
+        }))
+    }
+
+    /// Like [`Sets::maximum`], where it is an error that no size is the greatest.
+    pub fn attained_maximum(&self, set: &SetTerm) -> Limited<(usize, Formula)> {
+        let advice = || "the set is finite, but no size is its greatest; bound it first".into();
+        self.maximum(set)?.ok_or_else(|| Stop::Limit("set_range", advice()))
+    }
+
+    /// The greatest size that the set can have, and the formula that gives it that size. `None` if it is finite, but of any size.
+    pub fn maximum(&self, set: &SetTerm) -> Limited<Option<(usize, Formula)>> {
         let [sure, possible] = self.bounds(set)?;
         let (mut reached, mut refuted) = (sure.size().unwrap_or(INFINITE), possible.size());
         match refuted {
-            Some(size) if self.allows(&set.equals(&possible))? => return Ok((size, set.equals(&possible))),
-            None if self.allows(&set.has_size(INFINITE, INFINITE))? => {
-                return Ok((INFINITE, set.has_size(INFINITE, INFINITE)));
+            Some(size) if self.allows(&set.equals(&possible))? => {
+                return Ok(Some((size, set.equals(&possible))));
             }
+            None if self.allows(&set.has_size(INFINITE, INFINITE))? => {
+                return Ok(Some((INFINITE, set.has_size(INFINITE, INFINITE))));
+            }
+            None if self.can_grow(set)? => return Ok(None),
             _ => {}
         }
         // Small sizes are cheaper to ask about, so gallop up before bisecting.
         while refuted.is_none_or(|refuted| reached + 1 < refuted) {
             if reached > LARGEST_SIZE {
-                let advice =
-                    "the set is finite, but no size up to 2^61 is its greatest; bound it first".into();
-                return Err(Stop::Limit("set_range", advice));
+                return Ok(None);
             }
             let tried = refuted.map_or(INFINITE, |refuted| reached.midpoint(refuted)).min(2 * reached + 1);
             if self.allows(&set.has_size(tried, INFINITE))? { reached = tried } else { refuted = Some(tried) }
         }
-        Ok((reached, set.has_size(reached, reached)))
+        Ok(Some((reached, set.has_size(reached, reached))))
     }
 
     /// The least size that the set can have, and the formula that gives it that size.

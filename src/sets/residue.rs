@@ -10,7 +10,7 @@ use super::questions::SetTerm;
 use super::regions::Regions;
 use super::sliced::{Detail, Sliced};
 use crate::algebra::expr::{Expr, Var};
-use crate::limits::Limited;
+use crate::limits::{Limited, Stop};
 use crate::store::Store;
 use crate::store::budget::Budget;
 use crate::store::diagram::Diagram;
@@ -78,6 +78,14 @@ impl Sets {
     /// only where no short formula without those says the same.
     pub fn residue(&self, vars: &[Var]) -> Limited<Vec<Formula>> {
         let posted = without_defined(self.posted(vars), |var| !vars.contains(&var) && !self.is_element(var));
+        match self.shortened(vars, posted.clone()) {
+            // What was posted is as true, so a limit that only the shorter form runs into is no error.
+            Err(Stop::Limit(..) | Stop::Memory(_)) => Ok(posted),
+            shortened => shortened,
+        }
+    }
+
+    fn shortened(&self, vars: &[Var], posted: Vec<Formula>) -> Limited<Vec<Formula>> {
         let (equations, others): (Vec<Formula>, Vec<Formula>) =
             posted.iter().cloned().partition(|formula| self.is_pointwise(formula));
         let mut kept = vars.to_vec();
@@ -150,9 +158,13 @@ impl Sets {
         }
         let size = |expr| {
             let set = SetTerm { expr, tables: Tables::default() };
-            Ok(set.has_size(self.minimum(&set)?.0, self.maximum(&set)?.0))
+            let least = self.minimum(&set)?.0;
+            Ok(match self.maximum(&set)? {
+                Some((greatest, _)) => vec![set.has_size(least, greatest)],
+                None => vec![set.has_size(least, INFINITE), set.has_size(INFINITE, INFINITE).negated()],
+            })
         };
-        sets.into_iter().take(MOST_SETS).map(size).collect()
+        Ok(sets.into_iter().take(MOST_SETS).map(size).collect::<Limited<Vec<_>>>()?.concat())
     }
 
     /// Whether each solution of `visible` extends to one of `whole`. No formula can count a region of

@@ -5,7 +5,7 @@ use super::builder::Builder;
 use super::component::{Component, ComponentId};
 use super::diagram::order::Order;
 use super::post::Aim;
-use super::sat::external;
+use super::sat::external::External;
 use super::sat::solver::Verdict;
 use super::settings::{ENGINE, EXTERNAL_SOLVER, Engine};
 use super::solved::Solved;
@@ -80,24 +80,49 @@ impl Builders {
     }
 }
 
+/// Runs the linked solver in short turns, with a look at the external one after each.
+fn beside(
+    external: &mut External,
+    conflicts: usize,
+    linked: impl Fn(usize) -> Limited<Verdict>,
+) -> Limited<Verdict> {
+    for _ in 0..conflicts / FIRST_CONFLICTS {
+        match linked(FIRST_CONFLICTS)? {
+            Verdict::Undecided => {}
+            verdict => return Ok(verdict),
+        }
+        match external.verdict()? {
+            Verdict::Undecided => {}
+            verdict => return Ok(verdict),
+        }
+    }
+    Ok(Verdict::Undecided)
+}
+
 impl Store {
     /// Decides a component that has no diagram.
     pub(super) fn race(&mut self, id: ComponentId, aim: Aim) -> Limited<Winner> {
         let component = self.components[&id].clone();
         let posts = component.sorted_posts();
         let all_constants = component.has_constants && aim != Aim::Example;
-        let external = EXTERNAL_SOLVER
+        let command = EXTERNAL_SOLVER
             .with_borrow(|command| (!command.is_empty() && !all_constants).then(|| command.clone()));
-        let (mut builders, mut conflicts) = (None, FIRST_CONFLICTS);
+        let (mut builders, mut external, mut conflicts) = (None, None, FIRST_CONFLICTS);
         loop {
+            let is_forced = ENGINE.get() == Engine::Cdcl;
             if let Some(command) =
-                external.as_ref().filter(|_| conflicts > FIRST_CONFLICTS || ENGINE.get() == Engine::Cdcl)
+                command.as_ref().filter(|_| external.is_none() && (conflicts > FIRST_CONFLICTS || is_forced))
             {
-                let model =
-                    external::solve(command, &posts.iter().map(|post| &post.expr).collect::<Vec<_>>())?;
-                return Ok(model.map_or(Winner::Nobody, Winner::Model));
+                external =
+                    Some(External::start(command, posts.iter().map(|post| post.expr.clone()).collect())?);
             }
-            match component.session.borrow_mut().solve(&posts, all_constants, conflicts)? {
+            let linked = |conflicts| component.session.borrow_mut().solve(&posts, all_constants, conflicts);
+            let verdict = match &mut external {
+                Some(external) if is_forced => external.wait()?,
+                Some(external) => beside(external, conflicts, linked)?,
+                None => linked(conflicts)?,
+            };
+            match verdict {
                 Verdict::Satisfiable(model) => return Ok(Winner::Model(model)),
                 Verdict::Unsatisfiable => return Ok(Winner::Nobody),
                 Verdict::Undecided => {}

@@ -3,5 +3,6 @@
 pub mod dimacs;
 pub mod encoder;
 pub mod external;
+mod process;
 pub mod session;
 pub mod solver;

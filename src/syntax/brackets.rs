@@ -4,7 +4,7 @@
 use super::Span;
 use super::error::SyntaxError;
 use super::lexer::{Kind, Token};
-use chumsky::prelude::*;
+use crate::limits;
 
 #[derive(Debug)]
 pub enum Item<'a> {
@@ -28,7 +28,7 @@ impl Item<'_> {
 impl Drop for Item<'_> {
     fn drop(&mut self) {
         if let Item::Group { items, .. } = self {
-            crate::limits::deep(|| items.clear());
+            limits::deep(|| items.clear());
         }
     }
 }
@@ -45,50 +45,37 @@ fn bracket(token: &Token) -> Option<char> {
     }
 }
 
-fn items<'a>() -> impl Parser<'a, &'a [Token], Vec<Item<'a>>> {
-    recursive(|items| {
-        let mark = |wanted: char| any_ref().filter(move |token: &&Token| bracket(token) == Some(wanted));
-        let groups =
-            PAIRS.map(|(open, close)| {
-                mark(open).then(items.clone()).then(mark(close)).map(move |((first, items), last)| {
-                    Item::Group { open, items, span: first.span.start..last.span.end }
-                })
-            });
-        let plain = any_ref().filter(|token: &&Token| bracket(token).is_none()).map(Item::Token);
-        plain.or(choice(groups)).repeated().collect()
-    })
-}
-
 pub fn group(tokens: &[Token]) -> Result<Vec<Item<'_>>, SyntaxError> {
-    if tokens.len() > NESTING_LIMIT {
-        check_pairs(tokens)?;
-    }
-    let grouped = items().parse(tokens).into_output();
-    grouped.ok_or_else(|| check_pairs(tokens).expect_err("only unpaired brackets fail to group"))
-}
-
-/// Finds the bracket to blame: the parser's own error is where it gave up, often lines later.
-fn check_pairs(tokens: &[Token]) -> Result<(), SyntaxError> {
-    let mut expected: Vec<(char, &Token)> = Vec::new();
     let unpaired =
         |message: String, token: &Token| SyntaxError::new("unpaired_bracket", message, token.span.clone());
-    for (mark, token) in tokens.iter().filter_map(|token| Some((bracket(token)?, token))) {
-        if let Some(&(_, close)) = PAIRS.iter().find(|pair| pair.0 == mark) {
-            expected.push((close, token));
-            if expected.len() > NESTING_LIMIT {
+    // The items of all open groups, and for each of those its brackets, its token and where its items start.
+    let (mut items, mut open) = (Vec::new(), Vec::<((char, char), &Token, usize)>::new());
+    for token in tokens {
+        let Some(mark) = bracket(token) else {
+            items.push(Item::Token(token));
+            continue;
+        };
+        if let Some(&pair) = PAIRS.iter().find(|pair| pair.0 == mark) {
+            open.push((pair, token, items.len()));
+            if open.len() > NESTING_LIMIT {
                 let message = format!("brackets nest deeper than the limit of {NESTING_LIMIT}");
                 let error = SyntaxError::new("nesting_limit", message, token.span.clone());
                 return Err(error.with_hint("the limit is fixed; build such a term with a predicate"));
             }
             continue;
         }
-        match expected.pop() {
-            Some((close, _)) if close == mark => {}
-            Some((close, _)) => return Err(unpaired(format!("expected {close} but found {mark}"), token)),
+        match open.pop() {
+            Some(((open, close), first, start)) if close == mark => {
+                let inner = items.drain(start..).collect();
+                items.push(Item::Group { open, items: inner, span: first.span.start..token.span.end });
+            }
+            Some(((_, close), ..)) => {
+                return Err(unpaired(format!("expected {close} but found {mark}"), token));
+            }
             None => return Err(unpaired(format!("this {mark} closes nothing"), token)),
         }
     }
-    expected.pop().map_or(Ok(()), |(close, token)| {
+    open.pop().map_or(Ok(items), |((_, close), token, _)| {
         Err(unpaired("this bracket is never closed".into(), token).with_hint(format!("add {close}")))
     })
 }

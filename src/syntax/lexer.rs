@@ -5,6 +5,7 @@ use super::atom::Atom;
 use super::error::{SyntaxError, spelling_of};
 use super::number::Number;
 use super::quoting::{is_alphanumeric, starts_name, starts_variable, unescape};
+use crate::limits;
 use dashu_int::IBig;
 use logos::Logos;
 
@@ -74,13 +75,25 @@ enum Scanned {
     FullStop,
 }
 
+/// Half of what a token costs until its term is on the heap, since [`limits::reserve`] allows half of the budget.
+const BYTES_PER_TOKEN: usize = 64;
+/// More than the largest integer has. Converting a longer run could not be stopped in time.
+const MOST_DIGITS: usize = 6_000_000;
+
 pub fn sentence(text: &str, start: usize) -> Sentence {
     let mut sentence = Sentence { tokens: Vec::new(), error: None, has_full_stop: false, end: text.len() };
     let mut lexer = Lexeme::lexer(text);
     lexer.bump(start);
     while let Some(lexeme) = lexer.next() {
         match lexeme.map_err(|()| illegal_character(&lexer)).and_then(|lexeme| scan(lexeme, &mut lexer)) {
-            Ok(Scanned::Token(kind)) => sentence.tokens.push(Token { kind, span: lexer.span() }),
+            Ok(Scanned::Token(kind)) => {
+                match limits::reserve(sentence.tokens.len() * BYTES_PER_TOKEN, "a term that is read") {
+                    Ok(()) => sentence.tokens.push(Token { kind, span: lexer.span() }),
+                    Err(stop) => {
+                        _ = sentence.error.get_or_insert_with(|| SyntaxError::of_stop(stop, lexer.span()))
+                    }
+                }
+            }
             Ok(Scanned::Layout) => {}
             Ok(Scanned::FullStop) => {
                 return Sentence { has_full_stop: true, end: lexer.span().end, ..sentence };
@@ -101,6 +114,13 @@ pub fn sentence(text: &str, start: usize) -> Sentence {
 fn scan(lexeme: Lexeme, lexer: &mut Lexer) -> Result<Scanned, SyntaxError> {
     let (slice, rest) = (lexer.slice(), lexer.remainder());
     let first = slice.chars().next().unwrap_or_default();
+    if first.is_ascii_digit() && slice.len() > MOST_DIGITS {
+        return Err(SyntaxError::new(
+            "illegal_number",
+            format!("a number has at most {MOST_DIGITS} digits"),
+            lexer.span(),
+        ));
+    }
     let kind = match lexeme {
         Lexeme::LineComment => {
             lexer.bump(rest.find('\n').unwrap_or(rest.len()));

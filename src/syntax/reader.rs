@@ -9,7 +9,7 @@ use super::number::Number;
 use super::operators::{CLAUSE, Fixity, Operator, Operators, Priority};
 use super::quoting::is_symbol;
 use super::tree::{Node, Tree, Variable};
-use crate::limits::deep;
+use crate::limits::{self, deep};
 use rustc_hash::FxHashMap;
 
 type Read<T> = Result<T, SyntaxError>;
@@ -76,6 +76,11 @@ impl<'a> Cursor<'a> {
         self.items.get(self.position + ahead)
     }
 
+    #[cold]
+    fn too_deep(&self, stop: limits::Stop) -> SyntaxError {
+        SyntaxError::of_stop(stop, self.items[self.position.min(self.items.len() - 1)].span())
+    }
+
     /// The number that the item `ahead` is the minus sign of.
     fn negative_number(&self, ahead: usize) -> Option<Number> {
         let (Item::Token(sign), Item::Token(Token { kind: Kind::Number(number), span })) =
@@ -112,6 +117,7 @@ impl Reader<'_> {
     }
 
     fn term(&mut self, cursor: &mut Cursor, limit: Priority) -> Read<()> {
+        limits::check_stack("a term that is read").map_err(|stop| cursor.too_deep(stop))?;
         let mut priority = deep(|| self.operand(cursor, limit))?;
         while let Some(item) = cursor.peek(0) {
             let fits =
@@ -262,6 +268,7 @@ impl Reader<'_> {
     }
 
     /// Explains an item that follows a complete term.
+    #[cold]
     fn leftover(&self, previous: &Item, extra: &Item) -> SyntaxError {
         let (before, span) = (previous.span(), extra.span());
         let text = &self.text[span.clone()];
@@ -300,7 +307,7 @@ impl Reader<'_> {
             _ if text.starts_with('(') => Some("remove the space between the name and its bracket".into()),
             _ => self.glued_operators(text),
         };
-        SyntaxError { hint, ..expected(span) }
+        hint.into_iter().fold(expected(span), SyntaxError::with_hint)
     }
 
     /// Notices two operators that were read as one token, such as `/\~`.

@@ -53,7 +53,7 @@ pub fn write<T: Terms>(terms: &T, term: T::Term, operators: &Operators, style: S
     let role = if style.priority < ARGUMENT { Role::Operand } else { Role::Argument };
     let place = Place { limit: style.priority, depth: 1, role, tight: !style.spacious };
     let work = vec![Step::Term(term, place)];
-    let mut writer = Writer { terms, operators, style, text: String::new(), work, after_prefix: false };
+    let mut writer = Writer { terms, operators, style, text: String::new(), work, after_prefix: None };
     let mut next_poll = 1 << 20;
     while let Some(step) = writer.work.pop().filter(|_| writer.text.len() <= style.max_length) {
         match step {
@@ -116,8 +116,8 @@ struct Writer<'a, T: Terms> {
     style: Style,
     text: String,
     work: Vec<Step<T::Term>>,
-    /// The last token was a prefix operator, which a bracket or a digit must not touch.
-    after_prefix: bool,
+    /// The prefix operator that the last token was. A bracket must not touch it, nor a digit a minus.
+    after_prefix: Option<Atom>,
 }
 
 impl<T: Terms> Writer<'_, T> {
@@ -127,12 +127,14 @@ impl<T: Terms> Writer<'_, T> {
             let merges = is_alphanumeric(last) && is_alphanumeric(first)
                 || is_symbol(last) && is_symbol(first)
                 || first == '\'' && self.style.quoted && (last == '\'' || last.is_ascii_digit())
-                || self.after_prefix && (first == '(' || matches!(last, '-' | '+') && first.is_ascii_digit());
+                || self
+                    .after_prefix
+                    .is_some_and(|name| first == '(' || name == Atom::MINUS && first.is_ascii_digit());
             if merges {
                 self.text.push(' ');
             }
         }
-        self.after_prefix = false;
+        self.after_prefix = None;
         self.text.push_str(token);
     }
 
@@ -155,7 +157,7 @@ impl<T: Terms> Writer<'_, T> {
         if spaced {
             self.text.push(' ');
         }
-        self.after_prefix = fixity == Fixity::Prefix;
+        self.after_prefix = (fixity == Fixity::Prefix).then_some(name);
     }
 
     fn open(&mut self, open: &str, close: &'static str) {

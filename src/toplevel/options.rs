@@ -108,11 +108,11 @@ impl Options {
         if let Some(shell) = options.completions {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Options::command(), "vennlog", &mut script);
-            std::process::exit(if std::io::stdout().write_all(&script).is_ok() {
-                0
-            } else {
-                super::ERROR.into()
-            });
+            let failure = std::io::stdout()
+                .write_all(&script)
+                .err()
+                .filter(|error| error.kind() != std::io::ErrorKind::BrokenPipe);
+            std::process::exit(failure.map_or(0, |_| super::ERROR.into()));
         }
         options
     }

@@ -141,7 +141,7 @@ impl Session {
     pub fn answer_standard_input(&mut self) -> Fallible<()> {
         loop {
             self.machine.flush_standard_output()?;
-            let (text, sentence) = self.machine.host.streams.standard_input().sentence()?;
+            let (text, sentence) = self.machine.host.streams.standard_input().command()?;
             if sentence.is_blank() {
                 return Ok(());
             }

@@ -94,7 +94,7 @@ errors([atom_length(_, _)-instantiation_error, atom_length(f(a), _)-type_error(a
 
 % Streams
 holds([( current_input(S), stream_property(S, input) ), ( current_output(S), stream_property(S, alias(user_output)), set_output(S), flush_output ),
-       with_file(read, [alias(in)], S, ( get_char(in, a), peek_code(S, 0'b), \+ at_end_of_stream(S), read(S, b), at_end_of_stream(S), get_code(S, -1) )),
+       with_file(read, [alias(in)], S, ( get_char(in, a), peek_code(S, 0'b), \+ at_end_of_stream(S), read(S, b), get_char(S, '\n'), at_end_of_stream(S), get_code(S, -1) )),
        with_file(read, [type(binary)], S, ( peek_byte(S, 97), get_byte(S, 97), get_byte(S, 98) )),
        with_file(read, [reposition(true)], S, ( stream_property(S, position(P)), get_char(S, a), set_stream_position(S, P), peek_char(S, a) )),
        with_file(append, [type(binary)], S, put_byte(S, 0)), written(( put_char(a), put_code(98), nl ), 'ab\n'),

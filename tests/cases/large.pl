@@ -29,7 +29,7 @@ case(cyclic_terms_raise, ( X = X+X, L = [a|L], G = (G, G),
                            forall(member(Goal, [_ is X, sat(X), polynomial(X, _), assertz(c(X)), length(L, _), atom_chars(_, L), sort([X], _), G, set(L), set(_ = {G})]),
                                   raises(Goal, type_error(_, _))) )).
 case(cyclic_lists_raise, ( L = [a-1, b-2|L], memberchk(b-2, L),
-                           forall(member(Goal, [member(z, L), memberchk(z-_, L), append(L, [], _), last(L, _), reverse(L, _), delete(L, _, _), maplist(=(_-_), L),
+                           forall(member(Goal, [member(z, L), memberchk(z-_, L), append(L, [], _), last(L, _), reverse(L, _), delete(L, _, _), maplist(nonvar, L),
                                                 foldl([_, S, S]>>true, L, 0, _), exclude(var, L, _), same_length(L, L), clumped(L, _), pairs_keys(L, _)]),
                                   raises(Goal, type_error(list, _))) )).
 case(runaway_recursion, raises(endless(0), resource_error(memory))).

@@ -86,7 +86,7 @@ check(World, Vars, Points) :-
     ;   true
     ),
     findall(I, ( nth1(I, Vars, Var), var(Var), maybe(0.7) ), Chosen), maplist({Vars}/[I, V]>>nth1(I, Vars, V), Chosen, Some),
-    check_labeling(Chosen, Some, Points), check_unifier(World, Vars, Points), check_answer(Leaves, Some).
+    check_labeling(Chosen, Some, Points), check_unifier(World, Vars, Points), \+ \+ check_answer(Leaves, Some).
 
 check_labeling(Chosen, Some, Points) :-
     findall(A-Bits, ( member(A-Fs, Points), maplist({Fs}/[I, B]>>nth1(I, Fs, [B, B]), Chosen, Bits) ), Pairs), sort(Pairs, Sorted),
@@ -106,7 +106,9 @@ check_unifier(World, Vars, Solutions) :-
                expect(memberchk(A-Mapped, Solutions)), agree(Mapped == Fs, memberchk(A-Fs, Solutions))
            )).
 
+% The newest post decides the notation of an answer.
 check_answer(Constants, Some) :-
+    (   maybe(0.5), Some = [First|_], last(Some, Last) -> ignore(ring(First*Last = 0)) ; true ),
     pasted(Some, Copies), bdr_count(Constants, Some, Count), expect(bdr_count(Constants, Copies, Count)),
     forall(limit(4, bdr_labeling(Constants, Some)), expect(maplist([X, Y]>>ring(X = Y), Some, Copies))).
 

@@ -5,6 +5,7 @@
 property(equations, 25, sets_agree(equation)).
 property(formulas, 25, sets_agree(formula)).
 property(equivalent_stores_read_the_same, 60, canonical).
+property(infinite_sizes_are_pasted_back, 40, infinite_answers).
 property(bases, 60, bases).
 property(larger_bases_are_complete, 15, larger_bases).
 
@@ -128,3 +129,15 @@ solutions_in_one_slice(Equations, Sets, Count) :-
 % A Gröbner basis leaves as many products that no leading product divides as there are solutions.
 irreducible_products(Basis, Sets, Count) :-
     aggregate_all(count, ( maplist(between(0, 1), Sets), \+ ( member(Leader = _, Basis), Leader =:= 1 ) ), Count).
+
+% Sizes that only the store can tell apart, and a hidden set.
+infinite_answers :-
+    Vars = v(S, _, _), several(1, 3, unbounded_formula, Formulas), instance(Vars, Formulas, Posted),
+    (   set(Posted)
+    ->  pasted(S, Copy),
+        forall(member(Set/Q, [X/(card(X) = inf), X/(card(~X) < inf), X/(card(X) = 3), X/(a in X), X/(X = {})]),
+               agree(\+ \+ ( Set = Copy, set(Q) ), \+ \+ ( Set = S, set(Q) )))
+    ;   true
+    ).
+
+unbounded_formula(F) :- set_expression([], 1, A), formula(Other), random_member(F, [card(A) < inf, card(A) = inf, s subset t, Other]).

@@ -37,11 +37,13 @@ const ALL_FOR_SETS: [&[&str]; 5] = [AUTO, DIAGRAM, CDCL, REGIONS, COLLECTING];
 
 tests!(cases, "tests/cases/run.pl":
     prolog [AUTO, COLLECTING], iso [AUTO, COLLECTING], libraries ALL_FOR_SETS, clpb ALL, ring ALL,
-    sets ALL_FOR_SETS, set_formulas ALL_FOR_SETS, surveys [AUTO, COLLECTING], unification ALL, sato ALL_FOR_SETS,
+    sets ALL_FOR_SETS, set_formulas ALL_FOR_SETS, surveys [AUTO, COLLECTING],
+    corrections ALL_FOR_SETS,
+    faults [AUTO, CDCL], unification ALL, sato ALL_FOR_SETS,
     large [&["--memory", "800M"][..]],
 );
 
-tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL_FOR_SETS, regions [AUTO], syntax [AUTO]);
+tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL_FOR_SETS, regions [AUTO], goals [AUTO, CDCL], syntax [AUTO]);
 
 #[test]
 fn tracing_changes_no_result() {

@@ -19,6 +19,8 @@ fn with_solver(script: &str) -> Ran {
 fn a_solver_that_misbehaves_gives_a_clear_error() {
     with_solver("kill -9 $$").complains(2, "died");
     with_solver("echo hello").complains(2, "printed no verdict");
+    with_solver("echo s UNSATISFIABLE; exit 10").complains(2, "exit code 10 says the opposite");
+    with_solver("echo s SATISFIABLE; exit 20").complains(2, "exit code 20 says the opposite");
     with_solver("echo s UNKNOWN").complains(2, "s UNKNOWN");
     with_solver("echo s SATISFIABLE; echo v one 0").complains(2, "`one`");
     with_solver("echo s SATISFIABLE; echo v -2 -3 -4 -5 0").complains(2, "does not satisfy");
@@ -44,4 +46,25 @@ fn cadical_solves_components_and_dimacs_files() {
     Folder::new().run(&["--solver", "cadical -q", "-g", "run(8)", &pigeons]).gives(0, "impossible\n");
     let script = "vennlog -g \"sat(card([1], [A,B,C])), sat_dimacs([A,B,C], 'f.cnf')\" && grep -c '^c var' f.cnf && cadical -q f.cnf | head -1";
     Folder::new().shell(script, "").gives(0, "3\ns SATISFIABLE\n");
+}
+
+#[test]
+fn a_stopped_solver_leaves_nothing_behind() {
+    for (option, ending) in [("--timeout 1", ""), ("", "kill $!;")] {
+        let folder = Folder::new().with("solver.sh", "sleep 100 & echo $1 > file; echo $! > child; wait");
+        let script = format!(
+            "vennlog {option} --engine cdcl --solver 'sh solver.sh' -g '{HARD}' & \
+             while [ ! -s child ]; do sleep 0.01; done; {ending} wait; ls $(cat file); grep -s '^State:.S' /proc/$(cat child)/status"
+        );
+        assert_eq!(folder.shell(&script, "").output, "", "{option}{ending}");
+    }
+}
+
+#[test]
+fn the_linked_solvers_go_on_beside_it() {
+    let pigeons = crate::support::project("benches/workloads/boolean/pigeons.pl");
+    let folder = Folder::new().with("solver.sh", "sleep 1000");
+    folder
+        .run(&["--timeout", "100", "--solver", "sh solver.sh", "-g", "run(11)", &pigeons])
+        .gives(0, "impossible\n");
 }

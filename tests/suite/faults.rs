@@ -78,3 +78,50 @@ fn limits_hold_under_a_cap_on_memory() {
         Folder::new().shell(&script, "").gives(0, "memory");
     }
 }
+
+#[test]
+fn the_reader_keeps_to_the_memory_budget() {
+    let folder =
+        Folder::new().with("deep.pl", format!("t({}a{}).", "f(".repeat(1_000_000), ")".repeat(1_000_000)));
+    folder.run(&["deep.pl", "-g", "t(f(_))"]).gives(0, "");
+    folder.run(&["--memory", "100M", "deep.pl", "-g", "true"]).complains(2, "memory budget of 100 MB");
+    folder
+        .shell("ulimit -v 1000000; vennlog deep.pl -g true", "")
+        .complains(2, "a third of what ulimit allows");
+    let goal = "open('deep.pl', read, In), catch(read(In, _), error(resource_error(What), _), write(What))";
+    folder.run(&["--memory", "100M", "-g", goal]).gives(0, "memory");
+}
+
+#[test]
+fn a_budget_above_the_system_limit_is_lowered() {
+    Folder::new()
+        .shell("ulimit -v 1000000; vennlog --memory 8G -g 'sat_count(X+Y, N), write(N)'", "")
+        .gives(0, "3");
+}
+
+#[test]
+fn completions_may_go_to_a_closed_pipe() {
+    Folder::new().shell("set -o pipefail; (sleep 0.2; vennlog --completions bash) | true", "").gives(0, "");
+}
+
+#[test]
+fn pictures_hold_only_characters_that_xml_allows() {
+    let folder = Folder::new();
+    folder.run(&["-g", r"venn(['a\xFFFF\' = {'b\xFFFE\\x1\'}], 'v.svg')"]).gives(0, "");
+    assert!(!folder.read("v.svg").contains(['\u{ffff}', '\u{fffe}', '\u{1}']));
+}
+
+#[test]
+fn an_unknown_procedure_can_be_a_warning() {
+    vennlog(&["-g", r"set_prolog_flag(unknown, warning), \+ absent(1)"])
+        .complains(0, "unknown procedure absent/1");
+}
+
+#[test]
+fn checking_warns_of_an_unsorted_set() {
+    let folder = Folder::new()
+        .with("bad.pl", "p(S) :- S = {b,a}.")
+        .with("good.pl", "p(S) :- S = {1..3,a,b}, set(S = {b,a}).");
+    folder.run(&["--check", "bad.pl"]).complains(0, "{b,a} is not in standard order");
+    assert_eq!(folder.run(&["--check", "good.pl"]).errors, "");
+}

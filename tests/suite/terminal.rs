@@ -151,3 +151,13 @@ fn colour_respects_no_color() {
         );
     }
 }
+
+#[test]
+fn pasted_queries_all_run() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(&folder, false, &[]);
+    terminal.press("X is 1+1.\rY is 2+2.\rZ is 3+3.\r", "X = 2");
+    terminal.expect("Y = 4");
+    terminal.ask("", "Z = 6");
+    terminal.leave();
+}

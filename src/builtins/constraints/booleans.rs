@@ -26,7 +26,8 @@ pub const TABLE: Table = &[
     ("$labeling", 1, General(labeling)),
     ("$weighted_maximum", 3, General(weighted_maximum)),
     ("$is_constrained", 1, Simple(|m, a| Ok(super::link::linked(&m.heap, a[0]).is_some()))),
-    ("random_labeling", 2, Simple(random_labeling)),
+    ("$heaviest", 4, Simple(heaviest)),
+    ("$random_labeling", 2, Simple(random_labeling)),
 ];
 
 fn read(machine: &mut Machine, term: Cell) -> Fallible<Expr> {
@@ -105,7 +106,15 @@ fn labeling(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.label(&variables, &vars, solutions)
 }
 
-fn weighted_maximum(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+/// The greatest weight of a list's variables, and the assignments that reach it.
+struct Optima {
+    weight: dashu_int::IBig,
+    variables: Vec<Cell>,
+    vars: Vec<Var>,
+    solutions: Solutions,
+}
+
+fn optima(machine: &mut Machine, arguments: &[Cell]) -> Fallible<Option<Optima>> {
     let heap = &machine.heap;
     let weights = heap
         .expect_list(arguments[0])?
@@ -126,10 +135,40 @@ fn weighted_maximum(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     }
     let weights: Vec<_> = variables.iter().map(|variable| by_variable[variable].clone()).collect();
     let vars = machine.link_all(&variables, Sort::Boolean)?;
-    let Some((store, own)) = machine.constraints().booleans.values(&vars)? else { return Ok(false) };
-    let Some((best, solutions)) = store.maximum(&own, &weights)? else { return Ok(false) };
-    Ok(machine.unify_with(arguments[2], |heap| heap.big(best + fixed))?
+    let Some((store, own)) = machine.constraints().booleans.values(&vars)? else { return Ok(None) };
+    Ok(store.maximum(&own, &weights)?.map(|(best, solutions)| Optima {
+        weight: best + fixed,
+        variables,
+        vars,
+        solutions,
+    }))
+}
+
+fn weighted_maximum(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let Some(Optima { weight, variables, vars, solutions }) = optima(machine, arguments)? else {
+        return Ok(false);
+    };
+    Ok(machine.unify_with(arguments[2], |heap| heap.big(weight))?
         && machine.label(&variables, &vars, solutions)?)
+}
+
+/// The greatest weight, and the list with the values of one optimum. It binds none of the variables.
+fn heaviest(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let Some(Optima { weight, variables, mut solutions, .. }) = optima(machine, arguments)? else {
+        return Ok(false);
+    };
+    if !solutions.advance()? {
+        return Ok(false);
+    }
+    let value = |(at, variable)| (variable, Cell::count(solutions.value(at).into()));
+    let values: rustc_hash::FxHashMap<Cell, Cell> = variables.into_iter().enumerate().map(value).collect();
+    let terms = machine
+        .heap
+        .expect_list(arguments[1])?
+        .into_iter()
+        .map(|term| values.get(&term).copied().unwrap_or(term));
+    Ok(machine.unify_with(arguments[2], |heap| heap.big(weight))?
+        && machine.unify_with(arguments[3], |heap| heap.list(terms))?)
 }
 
 fn random_labeling(machine: &mut Machine, arguments: &[Cell]) -> Outcome {

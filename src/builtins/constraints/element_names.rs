@@ -1,8 +1,10 @@
 //! Ground terms as elements of sets, and sets as values.
 
+use super::slips::{Expected, slip};
 use crate::constraints::Sort;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
+use crate::engine::heap::Heap;
 use crate::engine::machine::Machine;
 use crate::limits::{self, Limited};
 use crate::sets::elements::{Element, Elements};
@@ -20,8 +22,21 @@ pub struct ElementNames {
     elements: FxHashMap<Rc<[Cell]>, Element>,
 }
 
+/// Refuses a term that would read as something else between the braces of a set's value.
+pub fn require_writable(heap: &Heap, term: Cell) -> Fallible<()> {
+    let hint = match heap.parts(term) {
+        Some((",", [_, _])) => "between braces a comma separates elements; write a pair as 1-2",
+        _ if heap.unpack::<2>(term, Atom::RANGE).is_some() || slip(heap, term, Expected::Item).is_some() => {
+            "between braces a range stands for its integers; write a pair as 1-2"
+        }
+        _ => return Ok(()),
+    };
+    Err(Fault::type_error("set_element", term).saying(hint))
+}
+
 impl Machine {
     pub fn element_of(&mut self, term: Cell) -> Fallible<Element> {
+        require_writable(&self.heap, term)?;
         if let Some(small) = term.as_int() {
             return Ok(Element(small));
         } else if !self.heap.is_ground(term) {

@@ -15,6 +15,7 @@ use crate::sets::Value;
 use crate::syntax::atom::Atom;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+use std::ops::ControlFlow::{Break, Continue};
 
 /// Each sort with its name in error terms, and in words.
 const SORTS: [(Sort, &str, &str); 3] = [
@@ -23,15 +24,59 @@ const SORTS: [(Sort, &str, &str); 3] = [
     (Sort::Element, "element", "an element"),
 ];
 
+/// An attribute has the sort in its lowest bits, then a bit for each notation that has had the variable.
+const NOTATIONS: usize = 0b1100;
+const INDEX_SHIFT: usize = 4;
+
 fn attribute(var: Var, sort: Sort) -> Cell {
-    Cell::count(var.index() << 2 | sort as usize)
+    Cell::count(var.index() << INDEX_SHIFT | sort as usize)
+}
+
+fn notation_bit(notation: Notation) -> usize {
+    0b100 << notation as usize
+}
+
+/// The notation bits of the attributed variable at this address.
+fn notations_at(heap: &Heap, address: usize) -> usize {
+    heap.cells[address + 1].as_int().map_or(0, |attribute| attribute as usize & NOTATIONS)
+}
+
+fn add_notations(heap: &mut Heap, variable: Cell, bits: usize) {
+    if linked(heap, variable).is_some() && bits & !notations_at(heap, variable.payload()) != 0 {
+        heap.set(variable.payload() + 1, Cell::count(heap.cells[variable.payload() + 1].payload() | bits));
+    }
+}
+
+/// Notes that a constraint in this notation has the variable.
+pub fn note_notation(heap: &mut Heap, variable: Cell, notation: Notation) {
+    add_notations(heap, heap.deref(variable), notation_bit(notation));
+}
+
+/// The term that a Boolean variable was unified with. `+` is exclusive or if only `ring/1` has had the variable.
+fn read_value(machine: &mut Machine, address: usize, value: Cell) -> Fallible<Expr> {
+    let notations = notations_at(&machine.heap, address);
+    if value.is_variable() {
+        add_notations(&mut machine.heap, value, notations);
+        return machine.link(value, Sort::Boolean).map(Expr::Var);
+    } else if notations == notation_bit(Notation::Ring)
+        && let Ok(expr) = BooleanReader::new(machine, Linked, Notation::Ring).read(value)
+    {
+        // Bound to a term with a `+`, it would mean something else to `sat/1`. So it stays a variable.
+        let heap = &mut machine.heap;
+        if heap.walk(value, |part| heap.unpack::<2>(part, Atom::PLUS).map_or(Continue(()), Break)).is_break()
+        {
+            heap.set(address, Cell::new(Tag::Attributed, address));
+        }
+        return Ok(expr);
+    }
+    BooleanReader::new(machine, Linked, Notation::Logic).read(value)
 }
 
 /// The store variable of the attributed variable at this address, bound or not.
 pub fn linked_at(heap: &Heap, address: usize) -> Option<(Var, Sort)> {
     let attribute = heap.cells[address + 1];
     (attribute != Cell::NIL)
-        .then(|| (Var::unknown(attribute.payload() >> 2), SORTS[attribute.payload() & 3].0))
+        .then(|| (Var::unknown(attribute.payload() >> INDEX_SHIFT), SORTS[attribute.payload() & 3].0))
 }
 
 /// The store variable of a dereferenced term.
@@ -128,7 +173,10 @@ impl Machine {
                     // The target's own variable may be hidden, or bound to an expression; then this one takes its place.
                     let heir = self.handle(target).unwrap_or(variable);
                     self.heap.set(self.handles[target.index()].payload(), heir);
+                    let notations = notations_at(&self.heap, heir.payload())
+                        | notations_at(&self.heap, variable.payload());
                     self.heap.set(heir.payload() + 1, attribute(target, sort));
+                    add_notations(&mut self.heap, heir, notations);
                     heir
                 }
                 (Forced::Boolean(Expr::Var(constant)), _) => self.heap.deref(self.handles[constant.index()]),
@@ -184,11 +232,9 @@ pub fn settle_pending(machine: &mut Machine) -> Fallible<Option<Cell>> {
             let value = machine.heap.deref(machine.heap.cells[address]);
             if value.is_variable() && linked(&machine.heap, value).is_none() {
                 let heir = machine.heap.attributed(value);
-                machine.heap.set(heir.payload() + 1, attribute(var, sort));
+                machine.heap.set(heir.payload() + 1, machine.heap.cells[address + 1]);
             } else if sort == Sort::Boolean {
-                equations.push(
-                    Expr::Var(var).equals(BooleanReader::new(machine, Linked, Notation::Logic).read(value)?),
-                );
+                equations.push(Expr::Var(var).equals(read_value(machine, address, value)?));
             } else {
                 set_values.push((var, sort, value));
             }
@@ -224,8 +270,11 @@ pub fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>)
         let new = match copies.get(&old) {
             _ if old.is_constant() => machine.link_constant(constants[&old]),
             Some(&(_, copy)) => {
+                let notations = notations_at(&machine.heap, copy.payload());
                 machine.heap.cells[copy.payload() + 1] = Cell::NIL;
-                machine.link(copy, sort)?
+                let new = machine.link(copy, sort)?;
+                add_notations(&mut machine.heap, copy, notations);
+                new
             }
             None => {
                 machine.add_handle(Cell::NIL);

@@ -1,5 +1,6 @@
 //! Terms to Boolean expressions, in either notation.
 
+use super::link::note_notation;
 use super::slips::{Expected, slip};
 use crate::algebra::counts::Counts;
 use crate::algebra::expr::{Connective, Expr, Notation, Var};
@@ -15,17 +16,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What the variables and atoms of an expression stand for.
 pub trait Symbols {
-    fn symbol(&mut self, machine: &mut Machine, term: Cell) -> Fallible<Var>;
+    fn symbol(&mut self, machine: &mut Machine, term: Cell, notation: Notation) -> Fallible<Var>;
 }
 
 /// The store's variables and constants.
 pub struct Linked;
 
 impl Symbols for Linked {
-    fn symbol(&mut self, machine: &mut Machine, term: Cell) -> Fallible<Var> {
+    fn symbol(&mut self, machine: &mut Machine, term: Cell, notation: Notation) -> Fallible<Var> {
         match term.as_atom() {
             Some(name) => Ok(machine.link_constant(name)),
-            None => machine.link(term, Sort::Boolean),
+            None => machine
+                .link(term, Sort::Boolean)
+                .inspect(|_| note_notation(&mut machine.heap, term, notation)),
         }
     }
 }
@@ -47,7 +50,7 @@ impl Local {
 }
 
 impl Symbols for &mut Local {
-    fn symbol(&mut self, _: &mut Machine, term: Cell) -> Fallible<Var> {
+    fn symbol(&mut self, _: &mut Machine, term: Cell, _: Notation) -> Fallible<Var> {
         Ok(self.var(term))
     }
 }
@@ -123,7 +126,7 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
             return match term.as_int() {
                 Some(value @ (0 | 1)) => Ok(Expr::Value(value == 1)),
                 _ if term.is_variable() || term.as_atom().is_some() && term != Cell::NIL => {
-                    self.symbols.symbol(self.machine, term).map(Expr::Var)
+                    self.symbols.symbol(self.machine, term, self.notation).map(Expr::Var)
                 }
                 _ => Err(self.invalid(term)),
             };
@@ -181,7 +184,7 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
     }
 
     fn quantified(&mut self, term: Cell, variable: Cell, body: Cell, depth: Depth) -> Fallible<Expr> {
-        let var = self.symbols.symbol(self.machine, self.machine.heap.deref(variable))?;
+        let var = self.symbols.symbol(self.machine, self.machine.heap.deref(variable), self.notation)?;
         let body = self.expression(body, depth)?;
         let is_derived = !body.derivative_constants().is_empty() && {
             let mut found = false;
@@ -200,8 +203,12 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
 
     fn derivative(&mut self, by: Cell, operand: Cell, depth: Depth) -> Fallible<Expr> {
         let names = if self.machine.heap.is_list(by) { self.machine.heap.expect_list(by)? } else { vec![by] };
-        let constant =
-            |name| self.machine.heap.expect_atom(name).and_then(|_| self.symbols.symbol(self.machine, name));
+        let constant = |name| {
+            self.machine
+                .heap
+                .expect_atom(name)
+                .and_then(|_| self.symbols.symbol(self.machine, name, self.notation))
+        };
         let mut constants = names.into_iter().map(constant).collect::<Fallible<Vec<Var>>>()?;
         constants.sort_unstable();
         constants.dedup();

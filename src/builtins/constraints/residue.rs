@@ -1,64 +1,22 @@
 //! The goals that are left on some variables, for answers and `copy_term/3`.
 
-use super::link::linked;
+use super::reach::Reached;
 use super::write_boolean::BooleanWriter;
 use super::write_set::SetWriter;
-use crate::algebra::expr::Var;
 use crate::builtins::Table;
-use crate::constraints::Sort;
-use crate::engine::cell::{Cell, Tag};
+use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Outcome};
 use crate::engine::heap::Heap;
 use crate::engine::machine::Machine;
 use crate::syntax::atom::Atom;
-use rustc_hash::{FxHashMap, FxHashSet};
 
 pub const TABLE: Table = &[("copy_term", 3, Simple(copy_term))];
-
-/// The constrained variables that a term reaches, also through suspended goals, and those goals.
-#[derive(Default)]
-struct Reached {
-    booleans: Vec<Var>,
-    sets: Vec<Var>,
-    terms: FxHashMap<Var, Cell>,
-    goals: Vec<Cell>,
-}
-
-impl Reached {
-    fn from(heap: &Heap, term: Cell) -> Reached {
-        let (mut reached, mut seen, mut work) =
-            (Reached::default(), FxHashSet::default(), std::collections::VecDeque::from([term]));
-        while let Some(term) = work.pop_front() {
-            for variable in
-                heap.variables(term).into_iter().filter(|variable| variable.tag() == Tag::Attributed)
-            {
-                if !seen.insert(variable) {
-                    continue;
-                }
-                if let Some((var, sort)) = linked(heap, variable) {
-                    if sort == Sort::Boolean { &mut reached.booleans } else { &mut reached.sets }.push(var);
-                    reached.terms.insert(var, variable);
-                }
-                for suspension in heap.list_prefix(heap.cells[variable.payload() + 2]).0.into_iter().rev() {
-                    if let Some([done, _, shown]) = heap.unpack(suspension, Atom::new("s"))
-                        && done.is_variable()
-                        && seen.insert(done)
-                    {
-                        reached.goals.push(shown);
-                        work.push_back(shown);
-                    }
-                }
-            }
-        }
-        reached
-    }
-}
 
 impl Machine {
     /// Binds the term's variables that are forced but too costly to have been found so far.
     pub fn bind_all_forced(&mut self, term: Cell) -> Fallible<()> {
-        let Reached { booleans, sets, .. } = Reached::from(&self.heap, term);
+        let Reached { booleans, sets, .. } = self.reached(term);
         if booleans.is_empty() && sets.is_empty() {
             return Ok(());
         }
@@ -69,7 +27,7 @@ impl Machine {
     /// Goals that constrain the term's variables as they are constrained now. With `as_unifier`, the
     /// Boolean ones are the equations of the store's unifier.
     pub fn residual_goals(&mut self, term: Cell, as_unifier: bool) -> Fallible<Vec<Cell>> {
-        let Reached { booleans, sets, mut terms, goals: suspended } = Reached::from(&self.heap, term);
+        let Reached { booleans, sets, mut terms, goals: suspended, .. } = self.reached(term);
         let (constraints, mut goals) = (self.constraints().clone(), Vec::new());
         if as_unifier && !booleans.is_empty() {
             let equations = self.unifier_terms(&booleans.iter().map(|var| terms[var]).collect::<Vec<_>>())?;

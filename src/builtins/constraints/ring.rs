@@ -15,6 +15,7 @@ use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::Heap;
 use crate::engine::machine::Machine;
 use crate::limits::{self, Limited};
+use crate::store::diagram::build::in_ring_notation;
 use crate::store::solutions::Sequence;
 use crate::syntax::atom::Atom;
 use dashu_base::BitTest;
@@ -51,7 +52,7 @@ fn read(machine: &mut Machine, term: Cell) -> Fallible<Expr> {
 /// The normal form of an expression, whose symbols have these terms.
 pub fn normal_form(heap: &mut Heap, expr: &Expr, sum: Atom, term_of: impl Fn(Var) -> Cell) -> Limited<Cell> {
     let mut ring = FlatRing::default();
-    let polynomial = ring.flatten(expr)?;
+    let polynomial = ring.flatten(&in_ring_notation(expr)?)?;
     Ok(BooleanWriter { heap, spelling: &mut |_, var| term_of(var) }.polynomial(&ring, &polynomial, sum))
 }
 

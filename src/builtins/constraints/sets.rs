@@ -1,5 +1,6 @@
 //! The predicates on sets.
 
+use super::element_names::require_writable;
 use super::link::linked;
 use super::read_set::SetReader;
 use crate::algebra::expr::Var;
@@ -31,11 +32,13 @@ pub const TABLE: Table = &[
     ("$set_labeling", 1, Simple(require_bounded)),
     ("$set_groups", 2, Simple(groups_to_label)),
     ("$label_set_group", 1, General(label_group)),
-    ("set_count", 2, Simple(count)),
+    ("$set_count", 2, Simple(count)),
     ("set_bounds", 3, Simple(bounds)),
     ("set_list", 2, Simple(list)),
-    ("set_maximum", 2, Simple(|m, a| optimise(m, a, Sets::maximum))),
-    ("set_minimum", 2, Simple(|m, a| optimise(m, a, Sets::minimum))),
+    ("$is_bounded", 1, Simple(is_bounded)),
+    ("$set_maximum", 2, Simple(|m, a| optimise(m, a, Sets::attained_maximum))),
+    ("$set_minimum", 2, Simple(|m, a| optimise(m, a, Sets::minimum))),
+    ("$set_optimum", 3, Simple(optimal_size)),
     ("set_conflict", 2, Simple(conflict)),
 ];
 
@@ -62,6 +65,12 @@ fn bounded(machine: &mut Machine, list: Cell) -> Fallible<Result<Vec<Var>, Cell>
         vars.push(var);
     }
     Ok(Ok(vars))
+}
+
+/// Whether a term is a set or element variable with finitely many values.
+fn is_bounded(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let link = linked(&machine.heap, arguments[0]).filter(|link| link.1 != Sort::Boolean);
+    link.map_or(Ok(false), |(var, _)| Ok(!machine.constraints().sets.is_unbounded(var)?))
 }
 
 fn require_bounded(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -145,6 +154,7 @@ fn list(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let is_listed = machine.heap.skip_list(arguments[1]).1 == Cell::NIL;
     if is_listed && (machine.heap.is_ground(arguments[1]) || !machine.heap.is_ground(arguments[0])) {
         let elements = machine.heap.expect_list(arguments[1])?;
+        elements.iter().try_for_each(|&element| require_writable(&machine.heap, element))?;
         let content = machine.heap.chain(Atom::COMMA, &elements);
         let sides = [arguments[0], machine.heap.compound(Atom::CURLY, content.as_slice())];
         let equation = machine.heap.compound(Atom::EQUALS, &sides);
@@ -170,10 +180,20 @@ fn optimise(
 ) -> Outcome {
     let set = SetReader::new(machine).read_set(arguments[0])?;
     let (size, formula) = optimum(&machine.constraints().sets, &set)?;
-    Ok(machine.post(Constraint::Set(formula))?
-        && machine
-            .heap
-            .unify(arguments[1], if size == INFINITE { Cell::named("inf") } else { Cell::count(size) }))
+    Ok(machine.post(Constraint::Set(formula))? && machine.heap.unify(arguments[1], size_term(size)))
+}
+
+fn size_term(size: usize) -> Cell {
+    if size == INFINITE { Cell::named("inf") } else { Cell::count(size) }
+}
+
+/// The size that the named one of the two optimising helpers would post.
+fn optimal_size(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let optimum =
+        if arguments[0] == Cell::named("$set_maximum") { Sets::attained_maximum } else { Sets::minimum };
+    let set = SetReader::new(machine).read_set(arguments[1])?;
+    let (size, _) = optimum(&machine.constraints().sets, &set)?;
+    machine.unify(arguments[2], size_term(size))
 }
 
 fn conflict(machine: &mut Machine, arguments: &[Cell]) -> Outcome {

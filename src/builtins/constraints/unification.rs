@@ -6,8 +6,9 @@ use crate::algebra::expr::{Expr, Notation, Var};
 use crate::algebra::flat::FlatRing;
 use crate::algebra::polynomial::Polynomial;
 use crate::algebra::presented::Presentation;
-use crate::algebra::unification::{Method, Problem, Solved, Substitution, is_more_general};
+use crate::algebra::unification::{Method, Problem, Solved, Substitution};
 use crate::algebra::unifier::{Step, Trace};
+use crate::bdr::generality::{Images, is_more_general};
 use crate::builtins::Table;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
@@ -65,7 +66,7 @@ impl<'a> Workspace<'a> {
     }
 
     /// Reads a list of `Variable = Term`.
-    fn substitution(&mut self, list: Cell) -> Fallible<Substitution> {
+    fn pairs(&mut self, list: Cell) -> Fallible<Vec<(Var, Expr)>> {
         let terms = self.machine.heap.expect_list(list)?;
         let pair = |term| {
             let heap = &self.machine.heap;
@@ -73,10 +74,13 @@ impl<'a> Workspace<'a> {
                 heap.unpack(heap.bound(term)?, Atom::EQUALS).filter(|[variable, _]| variable.is_variable());
             let [variable, image] = sides
                 .ok_or_else(|| Fault::domain("substitution", term).saying("write it as Variable = Term"))?;
-            let image = self.reader().read(image)?;
-            Ok((self.symbols.var(variable), self.ring.flatten(&image)?))
+            Ok((self.symbols.var(variable), self.reader().read(image)?))
         };
         terms.into_iter().map(pair).collect()
+    }
+
+    fn substitution(&mut self, list: Cell) -> Fallible<Substitution> {
+        self.pairs(list)?.into_iter().map(|(var, image)| Ok((var, self.ring.flatten(&image)?))).collect()
     }
 
     /// A polynomial's term. Unknowns that the algorithm made up get new variables.
@@ -212,14 +216,13 @@ fn mgu(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 fn more_general(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let mut workspace = Workspace::new(machine);
-    let (general, special) = (workspace.substitution(arguments[0])?, workspace.substitution(arguments[1])?);
+    let (general, special) = (workspace.pairs(arguments[0])?, workspace.pairs(arguments[1])?);
     let domain: std::collections::BTreeSet<Var> = general.iter().chain(&special).map(|pair| pair.0).collect();
-    let ring = &mut workspace.ring;
-    let mut image = |pairs: &Substitution, var| {
-        pairs.iter().find(|pair| pair.0 == var).map_or_else(|| ring.var(var), |pair| pair.1.clone())
+    let image = |pairs: &[(Var, Expr)], var| {
+        pairs.iter().find(|pair| pair.0 == var).map_or(Expr::Var(var), |pair| pair.1.clone())
     };
-    let images: Vec<_> = domain.into_iter().map(|var| (image(&general, var), image(&special, var))).collect();
-    Ok(is_more_general(ring, &images)?)
+    let images = |var| Images { var, general: image(&general, var), special: image(&special, var) };
+    Ok(is_more_general(&domain.into_iter().map(images).collect::<Vec<_>>())?)
 }
 
 fn orthogonal_basis(machine: &mut Machine, arguments: &[Cell]) -> Outcome {

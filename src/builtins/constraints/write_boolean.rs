@@ -8,7 +8,7 @@ use crate::bdr::residue::Statement;
 use crate::engine::cell::Cell;
 use crate::engine::heap::Heap;
 use crate::limits::Limited;
-use crate::store::diagram::build::expand;
+use crate::store::diagram::build::in_ring_notation;
 use crate::syntax::atom::Atom;
 use rustc_hash::FxHashMap;
 
@@ -52,8 +52,7 @@ impl BooleanWriter<'_> {
 
     /// The expression with `*` and the given sum alone, as ring notation has it.
     pub fn ring(&mut self, expr: &Expr, sum: Atom) -> Limited<Cell> {
-        let expr =
-            expand(expr, |connective| matches!(connective, Connective::Card(_) | Connective::Exists(_)))?;
+        let expr = in_ring_notation(expr)?;
         Ok(expr.fold(|expr, operands: Vec<Cell>| match expr.connective() {
             None => self.leaf(expr),
             Some(Connective::Not) => self.heap.compound(sum, &[operands[0], ONE]),

@@ -126,14 +126,23 @@ impl Input {
         Ok(character)
     }
 
+    /// Like [`Input::sentence`], and drops the blank after it, so that a query does not read its own line's end.
+    pub fn command(&mut self) -> Fallible<(String, Sentence)> {
+        let read = self.sentence()?;
+        self.position += usize::from(self.text[self.position..].starts_with([' ', '\n']));
+        Ok(read)
+    }
+
     /// Reads through the next full stop, and returns that text with its tokens.
     pub fn sentence(&mut self) -> Fallible<(String, Sentence)> {
+        let mut pulse = limits::clock::Pulse::new("a term that is read");
         loop {
             let sentence = lexer::sentence(&self.text[self.position..], 0);
             let mut has_more = false;
             // Only a line with a dot can end the sentence, so a long one is not scanned again and again.
             while !sentence.has_full_stop && self.fill()? {
                 has_more = true;
+                pulse.check()?;
                 if self.text.trim_end_matches('\n').rsplit('\n').next().is_some_and(|line| line.contains('.'))
                 {
                     break;
@@ -142,7 +151,7 @@ impl Input {
             if !has_more {
                 let text = self.text[self.position..][..sentence.end].to_string();
                 self.position += sentence.end;
-                self.position += usize::from(self.text[self.position..].starts_with([' ', '\n']));
+
                 self.is_past_end = sentence.is_blank();
                 return Ok((text, sentence));
             }

@@ -5,6 +5,7 @@ use crate::engine::heap::Heap;
 use crate::syntax::number::Number;
 use dashu_base::{Abs, BitTest, Gcd, UnsignedAbs};
 use dashu_int::IBig;
+use dashu_ratio::Relaxed;
 
 const INTEGERS_ONLY: &[&str] = &[
     "//", "mod", "rem", "div", "gcd", "lcm", "<<", ">>", "/\\", "\\/", "xor", "\\", "msb", "succ", "popcount",
@@ -34,6 +35,9 @@ pub fn apply(name: &str, operands: &[Number], heap: &mut Heap) -> Fallible<Optio
     }
     let mut integers = operands.iter().filter_map(Number::to_integer);
     let result = match (integers.next(), integers.next(), integers.next()) {
+        (Some(left), Some(right), None) if name == "/" && right != IBig::ZERO => {
+            return quotient(left, right).map(Some);
+        }
         (Some(only), None, _) => unary(name, only, heap)?,
         (Some(left), Some(right), None) => binary(name, left, right, heap)?,
         _ => None,
@@ -69,7 +73,7 @@ fn binary(name: &str, left: IBig, right: IBig, heap: &mut Heap) -> Fallible<Opti
         "+" | "plus" => left + right,
         "-" => left - right,
         "*" => check_size(bits(&left) + bits(&right)).map(|()| left * right)?,
-        "/" if &left % &right == IBig::ZERO => left / right,
+
         "//" => left / right,
         "rem" => left % right,
         "mod" => modulo(&left, &right),
@@ -87,6 +91,19 @@ fn binary(name: &str, left: IBig, right: IBig, heap: &mut Heap) -> Fallible<Opti
         "^" => return Err(Fault::type_error("float", heap.big(left))),
         _ => return Ok(None),
     }))
+}
+
+/// An integer if the division is exact, and else the float that is nearest to the true quotient.
+fn quotient(left: IBig, right: IBig) -> Fallible<Number> {
+    if &left % &right == IBig::ZERO {
+        return Ok((left / right).into());
+    }
+    let nearest = if bits(&left).max(bits(&right)) <= f64::MANTISSA_DIGITS as usize {
+        left.to_f64().value() / right.to_f64().value()
+    } else {
+        Relaxed::from_parts_signed(left, right).to_f64().value()
+    };
+    if nearest.is_finite() { Ok(Number::Float(nearest)) } else { Err(Fault::evaluation("float_overflow")) }
 }
 
 fn bits(integer: &IBig) -> usize {

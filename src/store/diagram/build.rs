@@ -85,16 +85,34 @@ fn card(counts: &Counts, operands: &[Diagram], budget: &mut Budget) -> Budgeted<
 }
 
 /// Replaces the parts whose connective is `unwanted` by their diagrams, written out.
-pub fn expand(expr: &Expr, unwanted: impl Fn(&Connective) -> bool) -> Limited<Expr> {
+fn expand(expr: &Expr, unwanted: impl Fn(&Connective) -> bool) -> Limited<Expr> {
     expr.try_fold(&mut |expr, operands| {
         let expr = expr.with_operands(operands);
         if !expr.connective().is_some_and(&unwanted) {
             return Ok(expr);
         }
-        Ok(Budget::unlimited(|budget| Diagram::of_expr(&expr, budget))?.graph().to_expr(&Order::default()))
+        // A diagram knows no derivatives, so a new variable stands in for each.
+        let (first_free, mut derivatives) = (expr.vars().last().map_or(0, |var| var.index() + 1), Vec::new());
+        let plain = expr.fold(|part, operands| {
+            if !matches!(part.connective(), Some(Connective::Derivative(_))) {
+                return part.with_operands(operands);
+            }
+            derivatives.push(part.clone());
+            Expr::Var(Var::unknown(first_free + derivatives.len() - 1))
+        });
+        let written =
+            Budget::unlimited(|budget| Diagram::of_expr(&plain, budget))?.graph().to_expr(&Order::default());
+        Ok(written.substitute(|var| {
+            var.index().checked_sub(first_free).map_or(Expr::Var(var), |at| derivatives[at].clone())
+        }))
     })
 }
 
 pub fn without_quantifiers(expr: &Expr) -> Limited<Expr> {
     expand(expr, |connective| matches!(connective, Connective::Exists(_)))
+}
+
+/// The expression with the connectives of ring notation alone.
+pub fn in_ring_notation(expr: &Expr) -> Limited<Expr> {
+    expand(expr, |connective| matches!(connective, Connective::Card(_) | Connective::Exists(_)))
 }

@@ -1,67 +1,71 @@
 //! A solver in another process that speaks the SAT competition's protocol.
 
 use super::dimacs::Dimacs;
+use super::process::Process;
+use super::solver::Verdict;
 use crate::algebra::expr::Expr;
 use crate::limits::{self, Limited, Stop};
 use crate::store::Model;
 use rustc_hash::FxHashSet;
-use std::io::{self, Read, Seek, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Duration;
 
-/// Ends the solver whichever way its caller leaves.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
+/// A running solver. Dropping it ends the solver.
+pub struct External {
+    name: String,
+    constraints: Vec<Expr>,
+    problem: Dimacs,
+    process: Process,
 }
 
-/// Runs the command, without a shell, with the name of a DIMACS file as its last argument.
-pub fn solve(command: &[String], constraints: &[&Expr]) -> Limited<Option<Model>> {
-    let failure = |problem: String| Stop::Solver(format!("the solver `{}` {problem}", command.join(" ")));
-    let problem = Dimacs::encode(&[], constraints.iter().copied())?;
-    let (status, output) =
-        run(command, &problem.text()).map_err(|error| failure(format!("could not be run: {error}")))??;
-    if !matches!(status.code(), Some(0 | 10 | 20)) {
-        return Err(failure(format!("died ({status})")));
-    }
-    let Some(ones) = parse(&output).map_err(failure)? else { return Ok(None) };
-    let model: Model =
-        problem.literals.iter().filter(|entry| ones.contains(&entry.1.0)).map(|entry| *entry.0).collect();
-    if !constraints.iter().all(|constraint| constraint.evaluate(|var| model.contains(&var))) {
-        return Err(failure("gave a model that does not satisfy the constraints".into()));
-    }
-    Ok(Some(model))
+fn failure(name: &str, problem: impl std::fmt::Display) -> Stop {
+    Stop::Solver(format!("the solver `{name}` {problem}"))
 }
 
-fn run(command: &[String], problem: &str) -> io::Result<Limited<(ExitStatus, String)>> {
-    let mut input = tempfile::Builder::new().prefix("vennlog").suffix(".cnf").tempfile()?;
-    input.write_all(problem.as_bytes())?;
-    let mut output = tempfile::tempfile()?;
-    let mut invocation = Command::new(&command[0]);
-    invocation.args(&command[1..]).arg(input.path()).stdin(Stdio::null()).stdout(output.try_clone()?);
-    let mut solver = Running(invocation.spawn()?);
-    let status = loop {
-        // Ctrl-C reaches the solver too, so look for it before blaming the solver for its death.
-        let status = solver.0.try_wait()?;
-        let written = output.metadata()?.len() as usize;
-        if let Err(stop) = limits::poll_solver("the external solver")
-            .and(limits::reserve(written, "the external solver's output"))
-        {
-            return Ok(Err(stop));
+impl External {
+    pub fn start(command: &[String], constraints: Vec<Expr>) -> Limited<External> {
+        let (name, problem) = (command.join(" "), Dimacs::encode(&[], &constraints)?);
+        let process = Process::start(command, &problem.text())
+            .map_err(|error| failure(&name, format!("could not be run: {error}")))?;
+        Ok(External { name, constraints, problem, process })
+    }
+
+    /// What the solver has said so far. It does not wait.
+    pub fn verdict(&mut self) -> Limited<Verdict> {
+        let failure = |problem: String| failure(&self.name, problem);
+        limits::reserve(self.process.output_size(), "the external solver's output")?;
+        let result = self.process.result().map_err(|error| failure(format!("could not be read: {error}")))?;
+        let Some((status, output)) = result else { return Ok(Verdict::Undecided) };
+        let Some(code @ (0 | 10 | 20)) = status.code() else {
+            return Err(failure(format!("died ({status})")));
+        };
+        let ones = parse(&output).map_err(failure)?;
+        let (word, wrong_code) = if ones.is_some() { ("SATISFIABLE", 20) } else { ("UNSATISFIABLE", 10) };
+        if code == wrong_code {
+            return Err(failure(format!("answered `s {word}`, but its exit code {code} says the opposite")));
         }
-        match status {
-            Some(status) => break status,
-            None => std::thread::sleep(Duration::from_millis(2)),
+        let Some(ones) = ones else { return Ok(Verdict::Unsatisfiable) };
+        let model: Model = self
+            .problem
+            .literals
+            .iter()
+            .filter(|entry| ones.contains(&entry.1.0))
+            .map(|entry| *entry.0)
+            .collect();
+        if !self.constraints.iter().all(|constraint| constraint.evaluate(|var| model.contains(&var))) {
+            return Err(failure("gave a model that does not satisfy the constraints".into()));
         }
-    };
-    let mut bytes = Vec::new();
-    output.rewind()?;
-    output.read_to_end(&mut bytes)?;
-    Ok(Ok((status, String::from_utf8_lossy(&bytes).into_owned())))
+        Ok(Verdict::Satisfiable(model))
+    }
+
+    pub fn wait(&mut self) -> Limited<Verdict> {
+        loop {
+            limits::poll_solver("the external solver")?;
+            match self.verdict()? {
+                Verdict::Undecided => std::thread::sleep(Duration::from_millis(2)),
+                verdict => return Ok(verdict),
+            }
+        }
+    }
 }
 
 /// The true variables, or `None` for "unsatisfiable".
