@@ -3,9 +3,9 @@
 use crate::builtins::term_io::variable_names;
 use crate::engine::cell::Cell;
 use crate::engine::fault::Fallible;
-use crate::engine::machine::Machine;
 use crate::engine::query::Query;
 use crate::engine::text::{Names, name_others};
+use crate::host::Machine;
 use crate::limits::Limited;
 use crate::syntax::atom::Atom;
 use crate::syntax::tree::Tree;
@@ -97,12 +97,12 @@ impl Machine {
             goal = self.heap.term("$trace", &[goal]);
         }
         let inner = self.open_query(goal, names);
-        self.host.query = Some(inner.barrier);
+        self.asked = Some(inner.barrier);
         OpenQuery { outer, inner }
     }
 
     pub fn finish(&mut self, query: OpenQuery) {
-        self.host.query = None;
+        self.asked = None;
         self.close_query(query.inner);
         self.close_query(query.outer);
     }
@@ -117,7 +117,7 @@ impl Machine {
         let (all, _) = shown(self);
         self.bind_all_forced(all)?;
         // Those bindings may have woken goals, which run as a query of their own.
-        let woken = crate::builtins::link::settle_pending(self)?.unwrap_or(Cell::TRUE);
+        let woken = crate::bridge::link::settle_pending(self)?.unwrap_or(Cell::TRUE);
         let mut query = self.open_query(woken, Cell::NIL);
         let answer = self.next_solution(&mut query).and_then(|_| {
             let (all, variables) = shown(self);

@@ -1,10 +1,10 @@
 //! The public interface for Rust programs.
 
 use crate::answers::{Answer, Length, OpenQuery};
-use crate::builtins::Host;
 use crate::diagnostics::{Diagnostic, Severity, Source};
 use crate::engine::fault::{Cause, Fault};
-use crate::engine::machine::Machine;
+use crate::host::Host;
+use crate::host::Machine;
 use crate::syntax::atom::Atom;
 use crate::syntax::reader;
 use std::fmt;
@@ -40,7 +40,7 @@ impl Prolog {
         crate::limits::set_memory(None);
         let mut host = Host::new();
         host.reporter.collected = Some(Vec::new());
-        Prolog { machine: Box::new(Machine::new(host)) }
+        Prolog { machine: Box::new(crate::loader::new_machine(host)) }
     }
 
     /// Adds the clauses of a program text and runs its directives. Its `?-` lines are not run.

@@ -1,7 +1,7 @@
 //! All constraints of a running program, as one persistent value. It knows nothing of the heap.
 
 use crate::algebra::expr::{Expr, Notation, Var};
-use crate::bdr::Booleans;
+use crate::booleans::Booleans;
 use crate::limits::Limited;
 use crate::persistent::{Map, Rope};
 use crate::sets::formula::Formula;

@@ -1,8 +1,5 @@
 //! Errors and warnings, shown with the source line that they are about.
 
-pub mod advice;
-mod errors;
-
 use crate::engine::caller::CallSite;
 use crate::engine::database::clause::Origin;
 use crate::limits::{self, Stop};

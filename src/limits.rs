@@ -1,5 +1,6 @@
 //! Interrupts, deadlines and the memory budget, which every long loop polls.
 
+pub mod budget;
 pub mod clock;
 
 use std::cell::{Cell, RefCell};

@@ -6,77 +6,33 @@ mod directives;
 mod pitfalls;
 pub mod predicates;
 
-use crate::builtins::streams::file_fault;
 use crate::diagnostics::{Diagnostic, Place, Severity, Source};
 use crate::engine::cell::{Cell, Functor};
 use crate::engine::database::Definition;
 use crate::engine::fault::{Fallible, Fault};
-use crate::engine::machine::Machine;
-use crate::engine::record::Stored;
+use crate::host::Host;
+use crate::host::Machine;
+use crate::host::loaded::{Exports, FileQuery, LoadedFile, Version};
+use crate::host::streams::file_fault;
 use crate::limits;
 use crate::syntax::atom::Atom;
 use crate::syntax::encoding;
-use crate::syntax::tree::Tree;
 use clauses::Load;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::SystemTime;
 
-/// A line `?- Query.` of a file.
-pub struct FileQuery {
-    pub tree: Tree,
-    pub source: Rc<Source>,
-    pub module: Atom,
-}
-
-/// A file as it was read.
-#[derive(Clone)]
-struct Version {
-    path: PathBuf,
-    name: Atom,
-    modified: Option<SystemTime>,
-}
-
-/// A module and the predicates that it exports.
-type Exports = (Atom, Vec<Functor>);
-
-#[derive(Clone)]
-struct LoadedFile {
-    /// The file itself, and then those that it includes.
-    parts: Vec<Version>,
-    /// The module that it was loaded into.
-    host_module: Atom,
-    exports: Option<Exports>,
-}
-
-/// The warnings that `style_check/1` has turned off.
-#[derive(Clone, Copy, Default)]
-struct Muted {
-    singletons: bool,
-    scattered_clauses: bool,
-}
-
-#[derive(Default)]
-pub struct Loader {
-    muted: Muted,
-    files: Vec<LoadedFile>,
-    /// The files that are being read, outermost first.
-    open: Vec<Version>,
-    /// The queries of loaded files that nobody has asked yet.
-    pub queries: Vec<FileQuery>,
-    /// The goal of `initialization(Goal, main)`.
-    pub main_goal: Option<Stored>,
-    /// For `--check`: take declarations, and run nothing.
-    pub is_checking: bool,
-    /// The goals that were not run for that reason, each with its module.
-    unchecked: Vec<(Stored, Atom, Place)>,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reload {
     Always,
     Never,
+}
+
+/// A machine with all predicates that are written in Rust.
+pub fn new_machine(host: Host) -> Machine {
+    let tables = crate::builtins::TABLES.iter().chain(crate::bridge::TABLES).chain([&predicates::TABLE]);
+    Machine::new(host, tables.copied().flatten().copied())
 }
 
 fn modified(path: &Path) -> Option<SystemTime> {
@@ -211,9 +167,7 @@ impl Machine {
                 let exports = self.load_file(&file.parts[0].path, file.host_module, Reload::Always)?;
                 exports.iter().for_each(|exports| self.import_exports(file.host_module, exports, |_| true));
                 let notice = format!("% reloaded {}\n", file.parts[0].name.name());
-                self.with_writer(crate::builtins::streams::StreamId::ERROR, |output| {
-                    output.write_line(&notice)
-                })?;
+                self.with_writer(crate::host::streams::StreamId::ERROR, |output| output.write_line(&notice))?;
             }
         }
         Ok(())

@@ -2,38 +2,22 @@
 //!
 //! A clone is a snapshot. After a post has failed or raised an error, the store must be dropped.
 
-pub mod budget;
-mod builder;
 pub mod component;
-pub mod describe;
-pub mod diagram;
-mod fingerprint;
-mod forced;
 mod loewenheim;
 mod optimum;
 mod post;
-mod project;
+pub mod project;
 mod race;
 mod repair;
-pub mod sat;
 mod search;
-pub mod settings;
 pub mod solutions;
-mod solved;
 mod unifier;
-mod walk;
 
+pub use crate::algebra::expr::{Binding, Model};
 use crate::algebra::expr::{Expr, Notation, Var};
 use crate::persistent::{Map, Rope, Set, SortedMap};
 use component::{Component, ComponentId, Post};
-use rustc_hash::FxHashSet;
 use std::rc::Rc;
-
-/// The variables and constants that are true.
-pub type Model = FxHashSet<Var>;
-
-/// A variable and what it is forced to: 0, 1, a constant or another variable.
-pub type Binding = (Var, Expr);
 
 #[derive(Clone)]
 enum Status {

@@ -7,13 +7,13 @@ mod progress;
 mod session;
 mod terminal;
 
-use crate::builtins::Host;
 use crate::diagnostics::{Diagnostic, Severity};
 use crate::engine::fault::{Cause, Fallible};
-use crate::engine::machine::Machine;
+use crate::host::Host;
+use crate::host::Machine;
 use crate::limits;
 use crate::loader::Reload;
-use crate::store::settings::{ENGINE, EXTERNAL_SOLVER};
+use crate::solvers::settings::{ENGINE, EXTERNAL_SOLVER};
 use crate::syntax::atom::Atom;
 use options::Options;
 use session::{Outcome, Session};
@@ -62,7 +62,7 @@ fn prepare(options: &Options) -> Machine {
     host.reporter.has_colour = terminal::wants_colour(&stderr());
     host.reporter.wants_json = options.json;
     host.loader.is_checking = options.check;
-    let mut machine = Machine::new(host);
+    let mut machine = crate::loader::new_machine(host);
     machine.collector.interval = options.collect_every;
     machine
 }

@@ -38,6 +38,12 @@ impl Var {
     }
 }
 
+/// The variables and constants that are true.
+pub type Model = FxHashSet<Var>;
+
+/// A variable and what it is forced to: 0, 1, a constant or another variable.
+pub type Binding = (Var, Expr);
+
 /// How `+` reads.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Notation {

@@ -1,12 +1,12 @@
 //! Atoms, characters and numbers as text.
 
-use super::Table;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::Heap;
-use crate::engine::machine::Machine;
 use crate::engine::text::TextForm;
+use crate::host::Machine;
+use crate::host::Table;
 use crate::limits;
 use crate::syntax::atom::Atom;
 use crate::syntax::lexer::parse_number;

@@ -1,13 +1,14 @@
 //! Control: calls, exceptions, cleanup, and collecting solutions.
 
-use super::Table;
 use crate::engine::cell::Cell;
 use crate::engine::choice::{Attempt, Extra};
 use crate::engine::database::Definition::{Control, General, Simple};
 use crate::engine::fault::{Cause, Fault, Outcome};
-use crate::engine::machine::{Bag, Machine};
+use crate::engine::machine::Bag;
 use crate::engine::program::is_control;
 use crate::engine::record::{Attributes, Record};
+use crate::host::Machine;
+use crate::host::Table;
 use crate::limits;
 use crate::syntax::atom::Atom;
 use crate::syntax::number::Number;

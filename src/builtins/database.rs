@@ -1,14 +1,14 @@
 //! Adding, finding and removing clauses, and declaring predicates.
 
-use super::Table;
 use crate::engine::cell::{Cell, Functor};
 use crate::engine::choice::Purpose;
 use crate::engine::code::Address;
 use crate::engine::database::Definition::{self, Control, Simple};
 use crate::engine::database::{Predicate, PredicateId};
 use crate::engine::fault::{Fallible, Fault, Outcome};
-use crate::engine::machine::Machine;
 use crate::engine::program::{Addition, is_control};
+use crate::host::Machine;
+use crate::host::Table;
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[
@@ -83,7 +83,11 @@ fn abolish(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     Ok(true)
 }
 
-fn declare(machine: &mut Machine, indicators: Cell, change: fn(&mut Predicate)) -> Outcome {
+fn declare(
+    machine: &mut Machine,
+    indicators: Cell,
+    change: fn(&mut Predicate<crate::host::Host>),
+) -> Outcome {
     let (indicators, module) = machine.heap.strip_module(indicators, Atom::USER);
     for indicator in machine.heap.sequence(indicators)? {
         let (indicator, module) = machine.heap.strip_module(indicator, module);

@@ -1,58 +1,17 @@
 //! Prolog flags.
 
-use super::Table;
 use crate::engine::cell::Cell;
 use crate::engine::code::MAX_ARITY;
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fault, Outcome};
-use crate::engine::machine::Machine;
 use crate::engine::text::TextForm;
-use crate::store::settings::{ENGINE, Engine};
+use crate::host::Machine;
+use crate::host::Table;
+use crate::host::flags::CHOICES;
+use crate::solvers::settings::{ENGINE, Engine};
 use crate::syntax::atom::Atom;
-use std::collections::BTreeMap;
 
 pub const TABLE: Table = &[("current_prolog_flag", 2, General(current)), ("set_prolog_flag", 2, Simple(set))];
-
-pub struct Flags {
-    pub double_quotes: TextForm,
-
-    pub is_tracing: bool,
-    pub argv: Vec<String>,
-    /// The value of each flag in [`CHOICES`].
-    choices: BTreeMap<&'static str, &'static str>,
-}
-
-/// The flags that a program can set, and their values. The first is the default.
-const CHOICES: &[(&str, &[&str])] = &[
-    ("answers", &["constraints", "unifier"]),
-    ("answer_length", &["screen", "whole"]),
-    ("boolean_engine", &Engine::NAMES),
-    ("char_conversion", &["false", "true", "off", "on"]),
-    ("clpb_residuals", &["default", "algebraic", "bdd"]),
-    ("debug", &["false", "true", "off", "on"]),
-    ("double_quotes", &["string", "codes", "chars", "atom"]),
-    ("optimise", &["false", "true"]),
-    ("trace", &["false", "true"]),
-    ("unknown", &["error", "fail", "warning"]),
-    ("verbose", &["silent", "normal"]),
-];
-
-impl Default for Flags {
-    fn default() -> Flags {
-        let choices = CHOICES.iter().map(|(name, values)| (*name, values[0])).collect();
-        Flags { double_quotes: TextForm::String, is_tracing: false, argv: Vec::new(), choices }
-    }
-}
-
-impl Flags {
-    pub fn get(&self, name: &str) -> &'static str {
-        match name {
-            "double_quotes" => self.double_quotes.name(),
-            "boolean_engine" => ENGINE.get().name(),
-            _ => self.choices[name],
-        }
-    }
-}
 
 fn all(machine: &mut Machine) -> Vec<(&'static str, Cell)> {
     let chosen = CHOICES.iter().map(|(name, _)| (*name, Cell::named(machine.host.flags.get(name))));

@@ -1,12 +1,12 @@
 //! `format/1,2,3`.
 
-use super::Table;
-use super::streams::Content;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
-use crate::engine::machine::Machine;
 use crate::engine::text::TextForm;
+use crate::host::Machine;
+use crate::host::Table;
+use crate::host::streams::Content;
 use crate::limits;
 use crate::syntax::writer::Style;
 use dashu_base::Abs;

@@ -1,12 +1,12 @@
 //! Global variables.
 
-use super::Table;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fault, Outcome};
 use crate::engine::heap::Heap;
-use crate::engine::machine::Machine;
 use crate::engine::record::Attributes;
+use crate::host::Machine;
+use crate::host::Table;
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[

@@ -1,12 +1,12 @@
 //! `help/0,1`, from the libraries' own comments. An entry starts with lines `%! Head`, and goes on
 //! through the comment lines after them.
 
-use super::Table;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::Outcome;
 use crate::engine::library::{LIBRARIES, Library};
-use crate::engine::machine::Machine;
+use crate::host::Machine;
+use crate::host::Table;
 use crate::syntax::atom::Atom;
 use textwrap::WordSplitter;
 

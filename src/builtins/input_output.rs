@@ -1,11 +1,11 @@
 //! Reading and writing characters, codes and bytes. A stream argument, if there is one, comes first.
 
-use super::Table;
-use super::streams::Content;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fault, Outcome};
-use crate::engine::machine::Machine;
+use crate::host::Machine;
+use crate::host::Table;
+use crate::host::streams::Content;
 use crate::limits;
 use crate::syntax::atom::Atom;
 

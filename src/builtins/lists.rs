@@ -1,11 +1,11 @@
 //! Walks along lists.
 
-use super::Table;
 use crate::engine::cell::{Cell, Tag};
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fault, Outcome};
 use crate::engine::heap::Heap;
-use crate::engine::machine::Machine;
+use crate::host::Machine;
+use crate::host::Table;
 use crate::limits;
 use crate::limits::clock::Pulse;
 

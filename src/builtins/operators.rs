@@ -1,10 +1,10 @@
 //! `op/3` and `current_op/3`.
 
-use super::Table;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fault, Outcome};
-use crate::engine::machine::Machine;
+use crate::host::Machine;
+use crate::host::Table;
 use crate::syntax::atom::Atom;
 use crate::syntax::operators::{CLAUSE, Fixity, Operator, Priority};
 

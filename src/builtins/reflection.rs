@@ -1,13 +1,12 @@
 //! What predicates there are, and what they are like.
 
-use super::Table;
-use crate::engine::cell::{Cell, Functor};
+use crate::engine::cell::Cell;
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::database::PredicateId;
 use crate::engine::fault::{Fault, Outcome};
-use crate::engine::library::LIBRARIES;
-use crate::engine::machine::Machine;
 use crate::engine::program::is_control;
+use crate::host::Machine;
+use crate::host::Table;
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[
@@ -16,30 +15,6 @@ pub const TABLE: Table = &[
     ("$qualified", 2, Simple(qualified)),
     ("strip_module", 3, Simple(strip_module)),
 ];
-
-impl Machine {
-    /// The predicates that the program has defined.
-    pub fn program_predicates(&self) -> impl Iterator<Item = PredicateId> {
-        self.database.ids().filter(|&id| self.database[id].is_defined() && !self.database.is_library(id))
-    }
-
-    /// Every predicate that a query can call, loaded or not, without the internal ones.
-    pub fn known_predicates(&self) -> Vec<Functor> {
-        let defined =
-            self.database.ids().map(|id| &self.database[id]).filter(|predicate| predicate.is_defined());
-        let visible =
-            defined.filter(|predicate| self.database.visible(Atom::USER, predicate.functor).is_some());
-        let exported = LIBRARIES
-            .iter()
-            .flat_map(|library| library.exports())
-            .map(|(name, arity)| Functor::named(name, arity));
-        let mut all: Vec<Functor> = visible.map(|predicate| predicate.functor).chain(exported).collect();
-        all.retain(|functor| !functor.name().name().starts_with('$'));
-        all.sort_by_key(|functor| (functor.name().name(), functor.arity()));
-        all.dedup();
-        all
-    }
-}
 
 fn current_predicate(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (mut pattern, module) = machine.heap.strip_module(arguments[0], Atom::USER);

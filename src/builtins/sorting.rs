@@ -1,11 +1,11 @@
 //! Sorting by the standard order of terms.
 
-use super::Table;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::Heap;
-use crate::engine::machine::Machine;
+use crate::host::Machine;
+use crate::host::Table;
 use crate::limits::{Limited, clock::Pulse};
 use crate::syntax::atom::Atom;
 

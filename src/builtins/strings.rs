@@ -1,13 +1,13 @@
 //! Strings, and the classes of characters.
 
-use super::Table;
 use super::atoms::{concatenate, convert, map_text, sub_text, text_length};
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fault, Outcome};
 use crate::engine::heap::Heap;
-use crate::engine::machine::Machine;
 use crate::engine::text::TextForm;
+use crate::host::Machine;
+use crate::host::Table;
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[

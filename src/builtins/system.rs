@@ -1,15 +1,15 @@
 //! Time, statistics, random numbers and files.
 
-use super::Table;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
-use crate::engine::machine::Machine;
+use crate::host::Machine;
+use crate::host::Table;
 use crate::limits;
+use crate::limits::clock::{cpu_seconds, wall_seconds};
 use crate::syntax::number::Number;
-use rustix::time::{ClockId, clock_gettime};
 use std::path::Path;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
 pub const TABLE: Table = &[
     ("get_time", 1, Simple(|m, a| m.unify_with(a[0], |heap| heap.number(&Number::Float(wall_seconds()))))),
@@ -24,15 +24,6 @@ pub const TABLE: Table = &[
     ("delete_file", 1, Simple(delete_file)),
     ("getenv", 2, Simple(get_environment)),
 ];
-
-pub fn cpu_seconds() -> f64 {
-    let time = clock_gettime(ClockId::ProcessCPUTime);
-    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
-}
-
-pub fn wall_seconds() -> f64 {
-    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
-}
 
 fn statistic(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let value = match machine.heap.expect_atom(arguments[0])?.name() {
@@ -84,18 +75,10 @@ fn end_deadline(machine: &mut Machine, _: &[Cell]) -> Outcome {
     Ok(true)
 }
 
-/// A generator that depends only on an atomic seed.
-pub fn seeded(machine: &Machine, seed: Cell) -> Fallible<fastrand::Rng> {
-    let text = machine.heap.atomic_text(seed)?;
-    Ok(fastrand::Rng::with_seed(
-        text.bytes().fold(0, |state, byte| fastrand::Rng::with_seed(state ^ u64::from(byte)).u64(..)),
-    ))
-}
-
 fn set_random(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.host.random = match machine.heap.parts(machine.heap.bound(arguments[0])?) {
         Some(("seed", &[seed])) if machine.heap.deref(seed) == Cell::named("random") => fastrand::Rng::new(),
-        Some(("seed", &[seed])) => seeded(machine, seed)?,
+        Some(("seed", &[seed])) => machine.seeded(seed)?,
         _ => return Err(Fault::domain("random_option", arguments[0])),
     };
     Ok(true)
@@ -103,7 +86,7 @@ fn set_random(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 fn delete_file(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     std::fs::remove_file(machine.heap.any_text(arguments[0])?)
-        .map_err(|error| super::streams::file_fault("delete", arguments[0], &error))?;
+        .map_err(|error| crate::host::streams::file_fault("delete", arguments[0], &error))?;
     Ok(true)
 }
 

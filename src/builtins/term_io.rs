@@ -1,15 +1,15 @@
 //! Reading and writing terms.
 
-use super::Table;
 use super::atoms::unify_text;
 use super::input_output::with_stream;
-use super::streams::Content;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::Heap;
-use crate::engine::machine::Machine;
 use crate::engine::text::{Names, TextForm};
+use crate::host::Machine;
+use crate::host::Table;
+use crate::host::streams::Content;
 use crate::syntax::atom::Atom;
 use crate::syntax::operators::CLAUSE;
 use crate::syntax::reader;

@@ -1,12 +1,12 @@
 //! Unifying, comparing, inspecting and building terms.
 
-use super::Table;
 use crate::engine::cell::{Cell, Functor, Tag};
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::Heap;
-use crate::engine::machine::Machine;
 use crate::engine::record::Attributes;
+use crate::host::Machine;
+use crate::host::Table;
 use crate::limits;
 use crate::syntax::atom::Atom;
 use std::cmp::Ordering;

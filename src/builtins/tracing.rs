@@ -1,10 +1,10 @@
 //! What `stdlib/tracer.pl` needs of Rust.
 
-use super::Table;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::Outcome;
-use crate::engine::machine::Machine;
+use crate::host::Machine;
+use crate::host::Table;
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[("$shown", 2, Simple(shown)), ("$ask_key", 1, Simple(ask_key))];

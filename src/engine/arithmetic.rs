@@ -6,7 +6,7 @@ mod integers;
 use super::cell::{Cell, Functor};
 use super::fault::{Fallible, Fault, Outcome};
 use super::heap::Heap;
-use super::machine::Machine;
+use super::machine::{Host, Machine};
 use crate::syntax::atom::Atom;
 use crate::syntax::number::Number;
 use smallvec::SmallVec;
@@ -95,7 +95,7 @@ enum Step {
     Apply(Functor),
 }
 
-impl Machine {
+impl<H: Host> Machine<H> {
     pub fn evaluate(&mut self, expression: Cell) -> Fallible<Number> {
         if let Some(number) = self.heap.as_number(self.heap.deref(expression)) {
             return Ok(number);
@@ -138,13 +138,13 @@ impl Machine {
             return Ok(Number::Int(result));
         }
         let result = match (name.name(), operands) {
-            ("random", [Number::Int(bound @ 1..)]) => Some(Number::Int(self.host.random.i64(0..*bound))),
+            ("random", [Number::Int(bound @ 1..)]) => Some(Number::Int(self.host.random().i64(0..*bound))),
             ("random", [_]) => return Err(Fault::evaluation("undefined")),
             ("random_float" | "random", []) => {
-                Some(Number::Float(self.host.random.f64().max(f64::MIN_POSITIVE)))
+                Some(Number::Float(self.host.random().f64().max(f64::MIN_POSITIVE)))
             }
-            ("cputime", []) => Some(Number::Float(crate::builtins::system::cpu_seconds())),
-            ("realtime", []) => Some(Number::Int(crate::builtins::system::wall_seconds() as i64)),
+            ("cputime", []) => Some(Number::Float(crate::limits::clock::cpu_seconds())),
+            ("realtime", []) => Some(Number::Int(crate::limits::clock::wall_seconds() as i64)),
             (name, _) => match integers::apply(name, operands, &mut self.heap)? {
                 None => floats::apply(name, operands)?,
                 exact => exact,

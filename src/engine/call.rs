@@ -8,7 +8,7 @@ use super::database::index::{Cursor, FEW, Keys};
 use super::database::switch::Switch;
 use super::database::{Definition, MAX_BUILTIN_ARITY, PredicateId};
 use super::fault::{Fallible, Fault};
-use super::machine::Machine;
+use super::machine::{Host, Machine};
 use super::program::is_control;
 use crate::limits::deep;
 use crate::syntax::atom::Atom;
@@ -18,7 +18,7 @@ fn proceed_if(succeeded: bool) -> Address {
     if succeeded { Address::PROCEED } else { Address::FAIL }
 }
 
-impl Machine {
+impl<H: Host> Machine<H> {
     /// Calls a predicate whose arguments are in the registers, and says where to go on.
     #[inline(always)]
     pub(super) fn enter(&mut self, id: PredicateId) -> Fallible<Address> {
@@ -217,7 +217,7 @@ impl Machine {
     }
 
     fn unknown(&mut self, module: Atom, functor: Functor) -> Fallible<Address> {
-        if !self.is_unknown_an_error(functor)? {
+        if !H::is_unknown_an_error(self, functor)? {
             return Ok(Address::FAIL);
         }
         let mut culprit = self.heap.indicator(functor);

@@ -3,7 +3,7 @@
 use super::cell::Functor;
 use super::code::{Address, Instruction};
 use super::database::clause::Origin;
-use super::machine::Machine;
+use super::machine::{Host, Machine};
 
 /// So many frames are searched for a clause of the program.
 const FRAMES: usize = 64;
@@ -31,7 +31,7 @@ pub struct Caller {
     pub call: Option<CallSite>,
 }
 
-impl Machine {
+impl<H: Host> Machine<H> {
     /// The clause that has the instruction at an address, if it comes from a file.
     pub fn caller_at(&self, address: Address) -> Option<Caller> {
         let block = self.code.block_at(address)?;

@@ -6,8 +6,7 @@ use super::database::PredicateId;
 use super::database::index::Cursor;
 use super::fault::{Fallible, Outcome};
 use super::heap::{HeapMark, Pending};
-use super::machine::Machine;
-use crate::constraints::Constraints;
+use super::machine::{Host, Machine};
 
 /// What to do with each clause that a search finds.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,26 +47,25 @@ pub struct Attempt {
 }
 
 /// Makes a built-in's solutions one by one. It must hold no cell but those it is given.
-pub type Generator = Box<dyn FnMut(&mut Machine, &[Cell]) -> Fallible<Attempt>>;
+pub type Generator<H> = Box<dyn FnMut(&mut Machine<H>, &[Cell]) -> Fallible<Attempt>>;
 
 /// What a few choice points have besides. Kept apart, so that the others stay plain data.
-pub enum Extra {
-    Generator(Generator),
+pub enum Extra<H: Host> {
+    Generator(Generator<H>),
     /// The choice point's first argument is a goal to run when it is cut.
     Cleanup,
-    /// The store as it was when the choice point was pushed.
-    Constraints(Box<Constraints>),
+    /// The host as it was when the choice point was pushed.
+    Snapshot(Box<H::Snapshot>),
 }
 
-#[derive(Default)]
-pub struct Choices {
+pub struct Choices<H: Host> {
     pub points: Vec<Choice>,
     pub arguments: Vec<Cell>,
     /// Each with the position of its choice point.
-    pub extras: Vec<(usize, Extra)>,
+    pub extras: Vec<(usize, Extra<H>)>,
 }
 
-impl Machine {
+impl<H: Host> Machine<H> {
     pub fn height(&self) -> usize {
         self.choices.points.len()
     }
@@ -106,16 +104,16 @@ impl Machine {
 
     #[cold]
     fn cut_extras(&mut self, height: usize) {
-        let mut oldest_store = None;
+        let mut oldest = None;
         while let Some((position, extra)) = self.choices.extras.pop_if(|extra| extra.0 >= height) {
             match extra {
                 Extra::Generator(_) => {}
                 Extra::Cleanup => self.heap.schedule(Pending::Goal(self.saved_argument(position))),
-                Extra::Constraints(store) => oldest_store = Some(store),
+                Extra::Snapshot(snapshot) => oldest = Some(snapshot),
             }
         }
-        if let Some(store) = oldest_store.filter(|_| height > 0 && !self.has_saved_store(height - 1)) {
-            self.choices.extras.push((height - 1, Extra::Constraints(store)));
+        if let Some(snapshot) = oldest.filter(|_| height > 0 && !self.has_snapshot(height - 1)) {
+            self.choices.extras.push((height - 1, Extra::Snapshot(snapshot)));
         }
     }
 
@@ -140,16 +138,15 @@ impl Machine {
         self.choices.arguments[self.choices.points[position].arguments]
     }
 
-    fn has_saved_store(&self, position: usize) -> bool {
-        matches!(self.choices.extras.last(), Some((last, Extra::Constraints(_))) if *last == position)
+    fn has_snapshot(&self, position: usize) -> bool {
+        matches!(self.choices.extras.last(), Some((last, Extra::Snapshot(_))) if *last == position)
     }
 
-    /// The store, to be changed until backtracking.
-    pub fn constraints_mut(&mut self) -> &mut Constraints {
-        if let Some(newest) = self.height().checked_sub(1).filter(|&newest| !self.has_saved_store(newest)) {
-            self.choices.extras.push((newest, Extra::Constraints(self.constraints.clone().into())));
+    /// To be called before the host changes what backtracking must put back.
+    pub fn save_host(&mut self) {
+        if let Some(newest) = self.height().checked_sub(1).filter(|&newest| !self.has_snapshot(newest)) {
+            self.choices.extras.push((newest, Extra::Snapshot(self.host.snapshot().into())));
         }
-        &mut self.constraints
     }
 
     /// Whether some choice point is in the middle of this predicate's clauses.
@@ -179,11 +176,10 @@ impl Machine {
     #[cold]
     fn restore_extras(&mut self, position: usize) {
         let is_spent =
-            |extra: &mut (usize, Extra)| extra.0 == position && !matches!(extra.1, Extra::Generator(_));
+            |extra: &mut (usize, Extra<H>)| extra.0 == position && !matches!(extra.1, Extra::Generator(_));
         while let Some((_, extra)) = self.choices.extras.pop_if(is_spent) {
-            if let Extra::Constraints(store) = extra {
-                self.handles.truncate(store.variable_count());
-                self.constraints = *store;
+            if let Extra::Snapshot(snapshot) = extra {
+                self.host.restore(*snapshot);
             }
         }
     }
@@ -223,7 +219,7 @@ impl Machine {
     pub fn generate(
         &mut self,
         arguments: &[Cell],
-        generator: impl FnMut(&mut Machine, &[Cell]) -> Fallible<Attempt> + 'static,
+        generator: impl FnMut(&mut Machine<H>, &[Cell]) -> Fallible<Attempt> + 'static,
     ) -> Outcome {
         self.stack[..arguments.len()].copy_from_slice(arguments);
         self.push_choice(Alternative::Generator, arguments.len());
@@ -236,7 +232,7 @@ impl Machine {
         &mut self,
         arguments: &[Cell],
         items: impl IntoIterator<Item = T, IntoIter: 'static>,
-        attempt: impl Fn(&mut Machine, &[Cell], T) -> Outcome + 'static,
+        attempt: impl Fn(&mut Machine<H>, &[Cell], T) -> Outcome + 'static,
     ) -> Outcome {
         let mut items = items.into_iter().peekable();
         self.generate(arguments, move |machine, arguments| {

@@ -6,7 +6,7 @@ use super::choice::{Alternative, Choice};
 use super::code::{Address, FRAME_HEADER};
 use super::fault::Fallible;
 use super::heap::{Heap, TrailEntry};
-use super::machine::Machine;
+use super::machine::{Host, Machine};
 use super::suspend::Resumption;
 use crate::limits::{self, Stop};
 
@@ -113,7 +113,7 @@ fn mark(heap: &Heap, roots: impl Iterator<Item = Cell>) -> Bits {
     marks
 }
 
-impl Machine {
+impl<H: Host> Machine<H> {
     fn bytes_in_use(&self) -> usize {
         let cells = self.heap.cells.len() + self.stack_top() + self.choices.arguments.len();
         cells * size_of::<Cell>() + size_of_val(&self.heap.trail[..]) + size_of_val(&self.choices.points[..])
@@ -131,7 +131,7 @@ impl Machine {
         self.tidy_trail(|_| true);
         let (live_slots, running_code) = self.live_stack(arity);
         let roots = (live_slots.iter().map(|position| self.stack[position]))
-            .chain(self.choices.arguments.iter().chain(&self.handles).copied())
+            .chain(self.choices.arguments.iter().chain(&*self.host.handles()).copied())
             .chain(self.heap.trail.iter().filter(|entry| !is_unbinding(entry)).map(|entry| entry.old))
             .chain([Cell::new(Tag::Reference, Heap::GLOBALS)]);
         let forwarding = Forwarding::new(mark(&self.heap, roots));
@@ -222,7 +222,7 @@ impl Machine {
         }
         self.heap.cells.truncate(top);
         live_slots.iter().for_each(|position| forwarding.update(&mut self.stack[position]));
-        self.choices.arguments.iter_mut().chain(&mut self.handles).for_each(|cell| forwarding.update(cell));
+        self.choices.arguments.iter_mut().chain(self.host.handles()).for_each(|cell| forwarding.update(cell));
         for entry in &mut self.heap.trail {
             entry.address = forwarding.address(entry.address);
             forwarding.update(&mut entry.old);

@@ -12,7 +12,7 @@ use super::database::PredicateId;
 use super::database::clause::Clause;
 use super::fault::Fallible;
 use super::heap::Heap;
-use super::machine::Machine;
+use super::machine::{Host, Machine};
 use goals::Body;
 use variables::{FIRST_SCRATCH, Variables};
 
@@ -61,7 +61,7 @@ impl Emitter<'_> {
     }
 }
 
-impl Machine {
+impl<H: Host> Machine<H> {
     /// The code of a clause, which is compiled on its first call.
     #[cold]
     pub(super) fn compile(&mut self, id: PredicateId, clause: &Clause) -> Fallible<Address> {

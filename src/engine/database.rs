@@ -7,7 +7,7 @@ pub mod switch;
 use super::cell::{Cell, Functor};
 use super::code::Address;
 use super::fault::{Fallible, Outcome};
-use super::machine::Machine;
+use super::machine::{Host, Machine};
 use crate::syntax::atom::Atom;
 use index::Clauses;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,22 +18,29 @@ use switch::Switch;
 pub struct PredicateId(pub u32);
 
 /// A predicate in Rust. Its arguments are dereferenced.
-pub type Builtin = fn(&mut Machine, &[Cell]) -> Outcome;
+pub type Builtin<H> = fn(&mut Machine<H>, &[Cell]) -> Outcome;
 
 /// The most arguments that a [`Builtin`] can have.
 pub const MAX_BUILTIN_ARITY: usize = 6;
 
-#[derive(Clone, Copy)]
-pub enum Definition {
+impl<H: Host> Clone for Definition<H> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<H: Host> Copy for Definition<H> {}
+
+pub enum Definition<H: Host> {
     Unknown,
     Static,
     Dynamic,
     /// Leaves no choice point and runs no goal, so it is compiled in line.
-    Simple(Builtin),
+    Simple(Builtin<H>),
     /// May leave a choice point or run goals.
-    General(Builtin),
+    General(Builtin<H>),
     /// Takes its arity, finds its arguments in the registers, and says where to go on.
-    Control(fn(&mut Machine, usize) -> Fallible<Address>),
+    Control(fn(&mut Machine<H>, usize) -> Fallible<Address>),
 }
 
 /// What a meta-predicate does with an argument.
@@ -52,11 +59,11 @@ impl Mode {
     }
 }
 
-pub struct Predicate {
+pub struct Predicate<H: Host> {
     pub switch: Switch,
     pub functor: Functor,
     pub module: Atom,
-    pub definition: Definition,
+    pub definition: Definition<H>,
     pub clauses: Clauses,
     /// Empty, unless it is declared a meta-predicate.
     pub meta_arguments: Vec<Mode>,
@@ -64,7 +71,7 @@ pub struct Predicate {
     pub is_multifile: bool,
 }
 
-impl Predicate {
+impl<H: Host> Predicate<H> {
     pub fn is_defined(&self) -> bool {
         !matches!(self.definition, Definition::Unknown)
     }
@@ -84,9 +91,8 @@ impl Predicate {
     }
 }
 
-#[derive(Default)]
-pub struct Database {
-    predicates: Vec<Predicate>,
+pub struct Database<H: Host> {
+    predicates: Vec<Predicate<H>>,
     own: FxHashMap<(Atom, Functor), PredicateId>,
     imported: FxHashMap<(Atom, Functor), PredicateId>,
     /// The modules that are part of vennlog. They do not see the program's predicates.
@@ -97,7 +103,12 @@ pub struct Database {
     pub generation: u64,
 }
 
-impl Database {
+impl<H: Host> Database<H> {
+    pub fn new() -> Self {
+        let (predicates, own, imported, libraries, borrowed) = Default::default();
+        Database { predicates, own, imported, libraries, borrowed, generation: 0 }
+    }
+
     /// The module's own predicate of this name, which is unknown until it is defined.
     pub fn declare(&mut self, module: Atom, functor: Functor) -> PredicateId {
         *self.own.entry((module, functor)).or_insert_with(|| {
@@ -140,23 +151,23 @@ impl Database {
         self.libraries.contains(&self[predicate].module)
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = PredicateId> + use<> {
+    pub fn ids(&self) -> impl Iterator<Item = PredicateId> + use<H> {
         (0..self.predicates.len() as u32).map(PredicateId)
     }
 }
 
-impl Index<PredicateId> for Database {
-    type Output = Predicate;
+impl<H: Host> Index<PredicateId> for Database<H> {
+    type Output = Predicate<H>;
 
     #[inline(always)]
-    fn index(&self, id: PredicateId) -> &Predicate {
+    fn index(&self, id: PredicateId) -> &Predicate<H> {
         &self.predicates[id.0 as usize]
     }
 }
 
-impl IndexMut<PredicateId> for Database {
+impl<H: Host> IndexMut<PredicateId> for Database<H> {
     #[inline(always)]
-    fn index_mut(&mut self, id: PredicateId) -> &mut Predicate {
+    fn index_mut(&mut self, id: PredicateId) -> &mut Predicate<H> {
         &mut self.predicates[id.0 as usize]
     }
 }

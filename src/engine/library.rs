@@ -3,7 +3,7 @@
 use super::cell::{Cell, Functor};
 use super::database::PredicateId;
 use super::fault::Fallible;
-use super::machine::Machine;
+use super::machine::{Host, Machine};
 use super::program::Addition;
 use super::text::TextForm;
 use crate::syntax::atom::Atom;
@@ -76,7 +76,7 @@ static EXPORTERS: LazyLock<FxHashMap<(&str, usize), &Library>> = LazyLock::new(|
     LIBRARIES.iter().flat_map(|library| library.exports().map(move |export| (export, library))).collect()
 });
 
-impl Machine {
+impl<H: Host> Machine<H> {
     /// The predicate that a call in the module means, from a library if nothing else defines it.
     pub fn resolve(&mut self, module: Atom, functor: Functor) -> Option<PredicateId> {
         self.database.visible(module, functor).or_else(|| {

@@ -1,16 +1,39 @@
 //! The machine's state.
 
 use super::cell::Cell;
+use super::cell::Functor;
 use super::choice::Choices;
 use super::code::{Address, Code, FRAME_HEADER, REGISTERS, Register};
 use super::collector::Collector;
 use super::database::Database;
+use super::database::Definition;
+use super::fault::Fallible;
 use super::heap::Heap;
 use super::library::LIBRARIES;
 use super::record::Record;
-use crate::builtins::{self, Host};
-use crate::constraints::Constraints;
 use crate::limits::clock::Alarm;
+use crate::syntax::atom::Atom;
+
+/// All that the machine knows of the built-ins and the constraints.
+pub trait Host: Sized + 'static {
+    /// What backtracking puts back, and what a copy of a constrained term takes along.
+    type Snapshot: 'static;
+
+    fn snapshot(&self) -> Self::Snapshot;
+    fn restore(&mut self, snapshot: Self::Snapshot);
+    /// The host's pointers into the heap, for the collector.
+    fn handles(&mut self) -> &mut [Cell];
+    fn random(&mut self) -> &mut fastrand::Rng;
+    fn is_tracing(&self) -> bool;
+    /// Takes in the pending bindings of attributed variables. Returns the goal that they woke, or `None` to fail.
+    fn settle(machine: &mut Machine<Self>) -> Fallible<Option<Cell>>;
+    /// The further variables that a copy of a constrained term must have.
+    fn companions(machine: &Machine<Self>, term: Cell) -> Vec<Cell>;
+    /// Constrains copied variables as their originals were in a snapshot.
+    fn import(machine: &mut Machine<Self>, source: &Self::Snapshot, variables: Vec<Cell>) -> Fallible<()>;
+    /// Says whether the call of an unknown procedure is an error, or just fails.
+    fn is_unknown_an_error(machine: &mut Machine<Self>, functor: Functor) -> Fallible<bool>;
+}
 
 /// The solutions that a running `findall/3` has found.
 pub struct Bag {
@@ -21,7 +44,7 @@ pub struct Bag {
     pub height: usize,
 }
 
-pub struct Machine {
+pub struct Machine<H: Host> {
     pub heap: Heap,
     /// The temporary registers, then the frames.
     pub(super) stack: Vec<Cell>,
@@ -35,16 +58,15 @@ pub struct Machine {
     pub(super) fuel_issued: i64,
     /// They are also polled when this rings.
     pub(super) alarm: Alarm,
-    pub choices: Choices,
+    pub choices: Choices<H>,
     pub code: Code,
-    pub database: Database,
+    pub database: Database<H>,
     /// The instruction that last ran a built-in or raised an error.
     pub site: Address,
     /// The first argument of the running built-in, not dereferenced.
     pub first_argument: Cell,
-    pub(super) constraints: Constraints,
-    /// The Prolog variable of each store variable; `[]` for those that have none.
-    pub handles: Vec<Cell>,
+    /// The choice point that keeps the running query's `Name = Variable` list.
+    pub asked: Option<usize>,
     pub bags: Vec<Bag>,
     /// The exception that is being handed to a `catch/3`.
     pub caught: Option<super::throw::Ball>,
@@ -52,11 +74,11 @@ pub struct Machine {
     pub(super) is_loading_library: bool,
     /// How many queries are running inside one another.
     pub(super) nesting: usize,
-    pub host: Host,
+    pub host: H,
 }
 
-impl Machine {
-    pub fn new(host: Host) -> Machine {
+impl<H: Host> Machine<H> {
+    pub fn new(host: H, builtins: impl Iterator<Item = (&'static str, usize, Definition<H>)>) -> Self {
         let mut stack = vec![Cell::count(0); 2 * REGISTERS];
         stack[REGISTERS + 2] = Cell::count(FRAME_HEADER);
         let mut machine = Machine {
@@ -68,13 +90,12 @@ impl Machine {
             fuel: 0,
             fuel_issued: 0,
             alarm: Alarm::set(),
-            choices: Choices::default(),
+            choices: Choices { points: Vec::new(), arguments: Vec::new(), extras: Vec::new() },
             code: Code::new(),
-            database: Database::default(),
+            database: Database::new(),
             site: Address::FAIL,
             first_argument: Cell::NIL,
-            constraints: Constraints::default(),
-            handles: Vec::new(),
+            asked: None,
             bags: Vec::new(),
             caught: None,
             collector: Collector::default(),
@@ -82,7 +103,10 @@ impl Machine {
             nesting: 0,
             host,
         };
-        builtins::install(&mut machine.database);
+        for (name, arity, definition) in builtins {
+            let id = machine.database.declare(Atom::SYSTEM, Functor::named(name, arity));
+            machine.database[id].definition = definition;
+        }
         machine.load_library(&LIBRARIES[0]);
         machine
     }
@@ -133,10 +157,6 @@ impl Machine {
 
     pub fn inferences(&self) -> usize {
         (self.fuel_issued - self.fuel) as usize
-    }
-
-    pub fn constraints(&self) -> &Constraints {
-        &self.constraints
     }
 
     pub fn unify(&mut self, left: Cell, right: Cell) -> super::fault::Outcome {

@@ -7,7 +7,7 @@ use super::database::switch::Switch;
 use super::database::{Definition, Mode, PredicateId};
 use super::fault::{Fallible, Fault};
 use super::heap::Heap;
-use super::machine::Machine;
+use super::machine::{Host, Machine};
 use super::walk::Depth;
 use crate::limits::deep;
 use crate::syntax::atom::Atom;
@@ -71,7 +71,7 @@ impl Heap {
     }
 }
 
-impl Machine {
+impl<H: Host> Machine<H> {
     /// The module's own predicate of this name, if the program may define it.
     pub fn definable(&mut self, module: Atom, functor: Functor) -> Fallible<PredicateId> {
         if functor.arity() > MAX_ARITY {

@@ -4,8 +4,10 @@ use super::cell::Cell;
 use super::choice::Alternative;
 use super::code::Address;
 use super::fault::{Fallible, Fault, Outcome};
-use super::machine::Machine;
+use super::machine::{Host, Machine};
+use super::text::Names;
 use crate::limits::deep;
+use crate::syntax::atom::Atom;
 
 /// How deep files, directives and cleanup handlers may run inside one another.
 const NESTING_LIMIT: usize = 1000;
@@ -16,7 +18,21 @@ pub struct Query {
     has_started: bool,
 }
 
-impl Machine {
+impl<H: Host> Machine<H> {
+    /// The variables of the running query, as they were when it started, with their names.
+    pub fn query_variables(&self) -> Vec<(Atom, Cell)> {
+        self.heap.named_variables(self.query_pairs())
+    }
+
+    /// The names of the running query's unbound variables.
+    pub fn query_names(&self) -> Names {
+        self.heap.names_in(self.query_pairs())
+    }
+
+    fn query_pairs(&self) -> Cell {
+        self.asked.map_or(Cell::NIL, |position| self.saved_argument(position))
+    }
+
     /// Opens a query. `kept` is any term; [`Machine::kept`] gives it back after each solution.
     pub fn open_query(&mut self, goal: Cell, kept: Cell) -> Query {
         (self.stack[0], self.stack[1]) = (kept, goal);
@@ -65,7 +81,7 @@ impl Machine {
     }
 
     /// Runs `work`, which must run no goal, and then undoes all that it bound, built and posted.
-    pub fn hypothetically<T>(&mut self, work: impl FnOnce(&mut Machine) -> Fallible<T>) -> Fallible<T> {
+    pub fn hypothetically<T>(&mut self, work: impl FnOnce(&mut Machine<H>) -> Fallible<T>) -> Fallible<T> {
         self.push_choice(Alternative::Code(Address::FAIL), 0);
         // A fault may point into the heap; throwing it will undo the work.
         let result = work(self)?;
@@ -75,7 +91,7 @@ impl Machine {
     }
 
     /// Runs `work` and then drops what it put on the heap, even if the collector ran meanwhile.
-    pub fn scratch<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> T {
+    pub fn scratch<T>(&mut self, work: impl FnOnce(&mut Machine<H>) -> T) -> T {
         let query = self.open_query(Cell::TRUE, Cell::NIL);
         let result = work(self);
         self.close_query(query);

@@ -3,10 +3,11 @@
 use super::cell::{Cell, Tag};
 use super::fault::Fallible;
 use super::heap::Heap;
-use super::machine::Machine;
-use crate::constraints::Constraints;
+use super::machine::{Host, Machine};
 use crate::syntax::atom::Atom;
 use rustc_hash::FxHashMap;
+use std::any::Any;
+use std::rc::Rc;
 
 /// Cells whose pointers count from the start; the first cell is the term.
 #[derive(Clone)]
@@ -16,8 +17,8 @@ pub struct Stored(pub Box<[Cell]>);
 #[derive(Clone)]
 pub struct Record {
     cells: Vec<Cell>,
-    /// Stores as they were, each with the positions of the variables that it constrains.
-    constraints: Vec<(Constraints, Vec<usize>)>,
+    /// Snapshots of the host, each with the positions of the variables that it constrains.
+    constraints: Vec<(Rc<dyn Any>, Vec<usize>)>,
 }
 
 impl Record {
@@ -164,7 +165,7 @@ impl Heap {
     }
 }
 
-impl Machine {
+impl<H: Host> Machine<H> {
     pub fn record(&mut self, term: Cell, attributes: Attributes) -> Record {
         let mut record = Record::new();
         self.record_into(term, &mut record, 0, attributes);
@@ -174,7 +175,7 @@ impl Machine {
     pub fn record_into(&mut self, term: Cell, record: &mut Record, place: usize, attributes: Attributes) {
         let start = record.cells.len();
         let mut constrained = self.heap.copy_into(term, &mut record.cells, place, attributes);
-        let watched = if constrained.is_empty() { Vec::new() } else { self.watched_from(term) };
+        let watched = if constrained.is_empty() { Vec::new() } else { H::companions(self, term) };
         if !watched.is_empty() {
             // Goals on variables that only the store ties to the term belong to the copy too.
             let whole = self.heap.compound(Atom::CURLY, &[&[term], &watched[..]].concat());
@@ -184,7 +185,7 @@ impl Machine {
         }
         constrained.retain(|&position| record.cells[position + 1] != Cell::NIL);
         if !constrained.is_empty() {
-            record.constraints.push((self.constraints().clone(), constrained));
+            record.constraints.push((Rc::new(self.host.snapshot()), constrained));
         }
     }
 
@@ -194,7 +195,11 @@ impl Machine {
         let term = self.heap.load(&record.cells);
         for (source, positions) in &record.constraints {
             let variables = positions.iter().map(|position| Cell::new(Tag::Attributed, offset + position));
-            crate::builtins::link::import(self, source, variables.collect())?;
+            H::import(
+                self,
+                source.downcast_ref().expect("a record stays with its machine"),
+                variables.collect(),
+            )?;
         }
         Ok(term)
     }

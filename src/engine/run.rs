@@ -6,10 +6,10 @@ use super::choice::Alternative;
 use super::code::{Address, Instruction, TypeTest};
 use super::database::{Definition, MAX_BUILTIN_ARITY, PredicateId};
 use super::fault::{Fallible, Outcome};
-use super::machine::Machine;
+use super::machine::{Host, Machine};
 use super::suspend::Resumption;
 
-impl Machine {
+impl<H: Host> Machine<H> {
     /// Runs until the innermost query has a solution, has no more, or raises what it does not catch.
     pub(super) fn run(&mut self, mut start: Fallible<Address>) -> Outcome {
         loop {

@@ -5,8 +5,8 @@ use super::cell::Cell;
 use super::code::{Address, FRAME_HEADER, Register};
 use super::database::PredicateId;
 use super::fault::Fallible;
-use super::machine::Machine;
-use crate::builtins::link;
+use super::machine::{Host, Machine};
+
 use crate::limits::{self, clock::Alarm};
 
 /// Calls between two polls of the limits.
@@ -37,7 +37,7 @@ impl Resumption {
     }
 }
 
-impl Machine {
+impl<H: Host> Machine<H> {
     /// The slow path of a call.
     #[cold]
     pub(super) fn attend(&mut self, id: PredicateId) -> Fallible<Address> {
@@ -50,7 +50,7 @@ impl Machine {
         if self.is_collection_due() {
             self.collect(self.database[id].functor.arity())?;
         }
-        let is_tracing = self.host.flags.is_tracing;
+        let is_tracing = self.host.is_tracing();
         self.heap.attention = if is_tracing { 0 } else { self.collector.threshold };
         if is_tracing && self.database[id].is_defined() && !self.database.is_library(id) {
             return self.call_traced(id);
@@ -88,7 +88,7 @@ impl Machine {
     /// Tells the store of new bindings and starts the goals they woke. `None` if there are none.
     #[cold]
     pub(super) fn wake(&mut self, resumption: Resumption) -> Fallible<Option<Address>> {
-        let Some(goal) = link::settle_pending(self)? else { return Ok(Some(Address::FAIL)) };
+        let Some(goal) = H::settle(self)? else { return Ok(Some(Address::FAIL)) };
         if goal == Cell::TRUE {
             return Ok(None);
         }

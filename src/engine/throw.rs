@@ -7,7 +7,7 @@ use super::code::Address;
 use super::database::PredicateId;
 use super::fault::{Cause, Fallible, Fault};
 use super::heap::Heap;
-use super::machine::Machine;
+use super::machine::{Host, Machine};
 use super::record::{Attributes, Record, Stored};
 use crate::syntax::atom::Atom;
 
@@ -35,7 +35,7 @@ impl Ball {
     }
 
     /// Puts a copy of the thrown term on the heap, with its constraints.
-    pub fn recall(&self, machine: &mut Machine) -> Fallible<Cell> {
+    pub fn recall<H: Host>(&self, machine: &mut Machine<H>) -> Fallible<Cell> {
         machine.recall(&self.record).map(|whole| machine.heap.arguments(whole)[0])
     }
 }
@@ -53,7 +53,7 @@ impl Heap {
     }
 }
 
-impl Machine {
+impl<H: Host> Machine<H> {
     /// Names the call of a built-in as the cause of a fault.
     #[cold]
     pub fn blame(&mut self, fault: Fault, id: PredicateId, arguments: &[Cell]) -> Fault {

@@ -1,10 +1,12 @@
 //! A clock that costs one load to look at. Counting calls is not enough to poll the limits in time,
 //! since one call of a built-in can take as long as a million others.
 
+use rustix::time::{ClockId, clock_gettime};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::thread::{self, Thread};
 use std::time::Duration;
+use std::time::SystemTime;
 
 const PERIOD: Duration = Duration::from_millis(20);
 
@@ -64,4 +66,13 @@ impl Pulse {
         self.alarm = None;
         super::poll(self.what)
     }
+}
+
+pub fn cpu_seconds() -> f64 {
+    let time = clock_gettime(ClockId::ProcessCPUTime);
+    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
+}
+
+pub fn wall_seconds() -> f64 {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()
 }

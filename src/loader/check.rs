@@ -1,16 +1,16 @@
 //! What can be found wrong in a program without running it.
 
 use super::pitfalls::{Warning, warnings};
-use crate::builtins::constraints::slips::{Expected, slips_in};
+use crate::bridge::slips::{Expected, slips_in};
 use crate::diagnostics::{Diagnostic, Place, Reporter, Severity, Source};
 use crate::engine::caller::CallSite;
 use crate::engine::cell::{Cell, Functor};
 use crate::engine::database::PredicateId;
 use crate::engine::fault::Fallible;
 use crate::engine::heap::Heap;
-use crate::engine::machine::Machine;
 use crate::engine::program::is_control;
 use crate::engine::text::Names;
+use crate::host::Machine;
 use crate::syntax::atom::Atom;
 use crate::syntax::tree::{Node, Tree};
 use rustc_hash::FxHashSet;

@@ -4,8 +4,8 @@ use super::clauses::{Branch, Load};
 use crate::diagnostics::{Diagnostic, Place, Severity};
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
-use crate::engine::machine::Machine;
 use crate::engine::text::Names;
+use crate::host::Machine;
 use crate::syntax::atom::Atom;
 use crate::syntax::encoding;
 

@@ -1,13 +1,13 @@
 //! The predicates that load files.
 
 use super::Reload;
-use crate::builtins::Table;
-use crate::diagnostics::advice::IN_PLACE_OF_CLPFD;
 use crate::engine::cell::{Cell, Functor};
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::library::Library;
-use crate::engine::machine::Machine;
+use crate::host::Machine;
+use crate::host::Table;
+use crate::host::advice::IN_PLACE_OF_CLPFD;
 use crate::syntax::atom::Atom;
 use std::path::PathBuf;
 

@@ -1,7 +1,7 @@
 //! A decision diagram in Graphviz's DOT language.
 
-use crate::store::diagram::Level;
-use crate::store::diagram::graph::Graph;
+use crate::algebra::diagram::Level;
+use crate::algebra::diagram::graph::Graph;
 use std::collections::BTreeMap;
 
 /// Dashed edges are for 0, and solid ones for 1.

@@ -4,14 +4,14 @@
 use super::elements::Elements;
 use super::formula::{Formula, holding};
 use super::partition::Partition;
+use crate::algebra::describe::polynomial;
+use crate::algebra::diagram::Diagram;
+use crate::algebra::diagram::cover::cover;
 use crate::algebra::expr::{Connective, Expr, Var};
 use crate::algebra::groebner::{self, MAX_VARIABLES, Product, TermOrder};
+use crate::limits::budget::Budget;
 use crate::limits::{self, Limited, Stop};
 use crate::store::Store;
-use crate::store::budget::Budget;
-use crate::store::describe::polynomial;
-use crate::store::diagram::Diagram;
-use crate::store::diagram::cover::cover;
 use rustc_hash::FxHashMap;
 
 /// The most parameters of a parametric basis; each doubles the slices.

@@ -4,11 +4,11 @@
 use super::basis::{self, Relations};
 use super::elements::Elements;
 use super::formula::{Formula, Predicate, Tables};
+use crate::algebra::diagram::Diagram;
+use crate::algebra::diagram::cover::{Cube, cover, product};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
-use crate::store::budget::{Budget, Budgeted};
-use crate::store::diagram::Diagram;
-use crate::store::diagram::cover::{Cube, cover, product};
+use crate::limits::budget::{Budget, Budgeted};
 
 const STEPS: usize = 1 << 23;
 /// Up to this many elements read better as memberships than as a bound.

@@ -3,8 +3,6 @@
 //! is unknown.
 
 pub mod census;
-mod lattice;
-mod simplex;
 mod system;
 
 use super::basis::Relations;
@@ -14,9 +12,9 @@ use super::partition::Partition;
 use super::{Assignment, Value};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
+use crate::limits::budget::{Budget, Budgeted};
+use crate::solvers::settings::{ENGINE, Engine};
 use crate::store::Store;
-use crate::store::budget::{Budget, Budgeted};
-use crate::store::settings::{ENGINE, Engine};
 use crate::store::solutions::Sequence;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;

@@ -9,11 +9,11 @@ use super::group::{Encoding, Group, singleton};
 use super::questions::SetTerm;
 use super::regions::Regions;
 use super::sliced::{Detail, Sliced};
+use crate::algebra::diagram::Diagram;
 use crate::algebra::expr::{Expr, Var};
+use crate::limits::budget::Budget;
 use crate::limits::{Limited, Stop};
 use crate::store::Store;
-use crate::store::budget::Budget;
-use crate::store::diagram::Diagram;
 
 const PROJECTION_STEPS: usize = 1 << 20;
 /// Beyond these sizes, formulas are shown as they were posted.
@@ -219,11 +219,11 @@ impl Sets {
         let hidden = kept[vars.len()..]
             .iter()
             .flat_map(|&var| sliced.all_bits(var))
-            .map(|bit| crate::store::diagram::order::Order::default().level(bit));
+            .map(|bit| crate::algebra::diagram::order::Order::default().level(bit));
         let holds = Budget::new(8 * PROJECTION_STEPS).attempt(|budget| {
             let projected = Diagram::of_expr(&extended, budget)?.change(
                 hidden,
-                crate::store::diagram::Change::Exists,
+                crate::algebra::diagram::Change::Exists,
                 budget,
             )?;
             Diagram::of_expr(&claimed, budget)?.implies(&projected, budget)

@@ -1,9 +1,9 @@
 //! A connected component of variables, with its posts and the factor that solves them.
 
-use super::sat::session::Session;
-use super::solved::Solved;
 use crate::algebra::expr::{Expr, Notation, Var};
+use crate::algebra::solved::Solved;
 use crate::persistent::Rope;
+use crate::solvers::sat::session::Session;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 

@@ -1,16 +1,16 @@
 //! The Löwenheim factor: equations kept as they were posted, with one particular solution.
 
-use super::budget::Budget;
-use super::builder::Builder;
 use super::component::{ComponentId, Post};
 use super::post::{Aim, STEPS_PER_POST, as_binding};
 use super::race::Winner;
-use super::settings::{ENGINE, Engine};
-use super::solved::Solved;
 use super::{Binding, Model, Store};
 use crate::algebra::expr::{Expr, Var};
+use crate::algebra::solved::Solved;
+use crate::limits::budget::Budget;
 use crate::limits::{self, Limited};
 use crate::persistent::Rope;
+use crate::solvers::builder::Builder;
+use crate::solvers::settings::{ENGINE, Engine};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -152,7 +152,7 @@ impl Store {
         };
         match Budget::new(steps).attempt(extract)? {
             Some(forced) => self.adopt(id, solved, forced, bindings),
-            None if steps == usize::MAX => return Err(limits::Stop::Memory(super::budget::DIAGRAM)),
+            None if steps == usize::MAX => return Err(limits::Stop::Memory(crate::limits::budget::DIAGRAM)),
             None => {}
         }
         Ok(())

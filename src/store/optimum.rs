@@ -1,18 +1,18 @@
 //! The solutions of greatest weight.
 
 use super::Store;
-use super::budget::Budget;
 use super::component::ComponentId;
-use super::diagram::graph::Graph;
 use super::project::{Dependents, Projection};
-use super::sat::encoder::Literal;
-use super::sat::solver::{Solver, Verdict};
 use super::search::Search;
 use super::solutions::{Sequence, Solutions, Source};
-use super::solved::Solved;
-use super::walk::Walk;
+use crate::algebra::diagram::graph::Graph;
 use crate::algebra::expr::{Expr, Var};
+use crate::algebra::solved::Solved;
 use crate::limits::Limited;
+use crate::limits::budget::Budget;
+use crate::solvers::sat::encoder::Literal;
+use crate::solvers::sat::solver::{Solver, Verdict};
+use crate::solvers::walk::Walk;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;

@@ -1,14 +1,14 @@
 //! Posting: an equation joins its variables' components, and each component then solves what is new.
 
-use super::budget::{Budget, Budgeted};
 use super::component::{Component, ComponentId, Post};
-use super::diagram::build::without_quantifiers;
-use super::settings::{ENGINE, Engine};
-use super::solved::Solved;
 use super::{Binding, Model, Status, Store};
 use crate::algebra::affine::Affine;
+use crate::algebra::diagram::build::without_quantifiers;
 use crate::algebra::expr::{Expr, Notation, Var};
+use crate::algebra::solved::Solved;
+use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::{self, Limited, Stop};
+use crate::solvers::settings::{ENGINE, Engine};
 use std::rc::Rc;
 
 /// The steps that one post may take on a diagram.
@@ -259,7 +259,9 @@ impl Store {
         self.component_mut(id).effort.spent += budget.spent + search.spent;
         match forced {
             Some(forced) => self.adopt(id, solved, forced, bindings),
-            None if ENGINE.get() == Engine::Diagram => return Err(Stop::Memory(super::budget::DIAGRAM)),
+            None if ENGINE.get() == Engine::Diagram => {
+                return Err(Stop::Memory(crate::limits::budget::DIAGRAM));
+            }
             None => {
                 self.give_up_diagram(id);
                 return self.solve_loewenheim(id, aim, bindings);
@@ -323,7 +325,7 @@ impl Solved {
 
     pub(super) fn has_solution(&self, aim: Aim, budget: &mut Budget) -> Budgeted<bool> {
         if aim == Aim::Example {
-            Ok(self.residual != super::diagram::Diagram::FALSE)
+            Ok(self.residual != crate::algebra::diagram::Diagram::FALSE)
         } else {
             self.is_solvable(budget)
         }

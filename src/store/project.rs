@@ -1,17 +1,17 @@
 //! What a component says of some of its variables, and how many solutions they have.
 
 use super::Store;
-use super::budget::{Budget, Budgeted};
 use super::component::{Component, ComponentId};
-use super::diagram::graph::Graph;
-use super::diagram::order::Order;
-use super::diagram::{Change, Diagram, Level};
 use super::race::Builders;
 use super::search::Search;
-use super::solved::{Definition, Solved};
 use crate::algebra::affine::Affine;
+use crate::algebra::diagram::graph::Graph;
+use crate::algebra::diagram::order::Order;
+use crate::algebra::diagram::{Change, Diagram, Level};
 use crate::algebra::expr::{Expr, Var};
+use crate::algebra::solved::{Definition, Solved};
 use crate::limits::Limited;
+use crate::limits::budget::{Budget, Budgeted};
 use dashu_int::UBig;
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;

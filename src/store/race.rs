@@ -1,17 +1,17 @@
 //! Diagrams and the CDCL solver in turn, with doubling budgets, since neither wins everywhere.
 
-use super::budget::{Budget, Budgeted, DIAGRAM};
-use super::builder::Builder;
 use super::component::{Component, ComponentId};
-use super::diagram::order::Order;
 use super::post::Aim;
-use super::sat::external::External;
-use super::sat::solver::Verdict;
-use super::settings::{ENGINE, EXTERNAL_SOLVER, Engine};
-use super::solved::Solved;
 use super::{Model, Store};
+use crate::algebra::diagram::order::Order;
 use crate::algebra::expr::Expr;
+use crate::algebra::solved::Solved;
+use crate::limits::budget::{Budget, Budgeted, DIAGRAM};
 use crate::limits::{Limited, Stop};
+use crate::solvers::builder::Builder;
+use crate::solvers::sat::external::External;
+use crate::solvers::sat::solver::Verdict;
+use crate::solvers::settings::{ENGINE, EXTERNAL_SOLVER, Engine};
 
 /// The conflicts of the first round.
 const FIRST_CONFLICTS: usize = 1000;

@@ -1,16 +1,16 @@
 //! The solutions of a component without a diagram: from the CDCL solver, each blocked once it is found.
 
-use super::budget::Budget;
 use super::component::{Component, ComponentId};
 use super::project::Dependents;
 use super::race::{Builders, STEPS_PER_CONFLICT};
-use super::sat::encoder::Literal;
-use super::sat::solver::{Solver, Verdict};
-use super::settings::{ENGINE, Engine};
-use super::walk::Walk;
 use super::{Model, Store};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
+use crate::limits::budget::Budget;
+use crate::solvers::sat::encoder::Literal;
+use crate::solvers::sat::solver::{Solver, Verdict};
+use crate::solvers::settings::{ENGINE, Engine};
+use crate::solvers::walk::Walk;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
@@ -107,7 +107,7 @@ impl Search {
             return Ok(());
         }
         let builders = self.builders.get_or_insert_with(|| Builders::new(&self.store, &self.component));
-        let read = |solved: &super::solved::Solved, budget: &mut Budget| {
+        let read = |solved: &crate::algebra::solved::Solved, budget: &mut Budget| {
             solved.projection(&self.vars, Dependents::InOrder, budget)
         };
         if let Some(projection) = builders.advance(&self.store, &self.component, steps, read)? {

@@ -1,14 +1,14 @@
 //! Labeling: the assignments of 0 and 1 to some variables that extend to a solution.
 
 use super::Store;
-use super::budget::Budget;
 use super::component::ComponentId;
 use super::project::{Dependents, Projection};
 use super::search::Search;
-use super::settings::{ENGINE, Engine};
-use super::walk::Walk;
 use crate::algebra::expr::Var;
 use crate::limits::Limited;
+use crate::limits::budget::Budget;
+use crate::solvers::settings::{ENGINE, Engine};
+use crate::solvers::walk::Walk;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 

@@ -1,14 +1,14 @@
 //! The store's most general unifier, multiplied out.
 
 use super::Store;
-use super::budget::{Budget, Budgeted};
 use super::component::Component;
-use super::describe::polynomial;
-use super::diagram::{Change, Changes, Diagram};
 use super::project::Dependents;
-use super::solved::{Definition, Solved};
+use crate::algebra::describe::polynomial;
+use crate::algebra::diagram::{Change, Changes, Diagram};
 use crate::algebra::expr::{Expr, Var};
+use crate::algebra::solved::{Definition, Solved};
 use crate::limits::Limited;
+use crate::limits::budget::{Budget, Budgeted};
 use rustc_hash::FxHashMap;
 
 /// A term whose polynomial takes more steps than this stays factored.

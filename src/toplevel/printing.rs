@@ -3,9 +3,9 @@
 use super::session::{Mode, Session};
 use super::terminal::{self, Choice, Ink};
 use crate::answers::{Answer, Length, OpenQuery};
-use crate::builtins::streams::StreamId;
 use crate::builtins::term_io::full_stop_after;
 use crate::engine::fault::Fallible;
+use crate::host::streams::StreamId;
 
 const CUT_SHORT: &str =
     "% This answer is cut short. To see it whole: set_prolog_flag(answer_length, whole).\n";

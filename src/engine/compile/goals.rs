@@ -5,7 +5,7 @@ use crate::engine::cell::{Cell, Functor};
 use crate::engine::code::{MAX_ARITY, TypeTest};
 use crate::engine::database::{Definition, PredicateId};
 use crate::engine::fault::{Fallible, Fault};
-use crate::engine::machine::Machine;
+use crate::engine::machine::{Host, Machine};
 use crate::limits::deep;
 use crate::syntax::atom::Atom;
 
@@ -64,7 +64,7 @@ struct Scope<'a> {
 }
 
 impl Body {
-    pub fn of(machine: &mut Machine, body: Cell, module: Atom) -> Fallible<Body> {
+    pub fn of<H: Host>(machine: &mut Machine<H>, body: Cell, module: Atom) -> Fallible<Body> {
         let mut entry_height = None;
         let goals = machine.goals(body, &mut Scope { module, height: &mut entry_height })?;
         Ok(Body { goals, entry_height })
@@ -83,7 +83,7 @@ pub const TYPE_TESTS: [(Atom, TypeTest); 9] = [
     (Atom::CALLABLE, TypeTest::Callable),
 ];
 
-impl Machine {
+impl<H: Host> Machine<H> {
     fn goals(&mut self, body: Cell, scope: &mut Scope) -> Fallible<Vec<Goal>> {
         let (mut goals, mut work) = (Vec::new(), vec![body]);
         while let Some(term) = work.pop() {

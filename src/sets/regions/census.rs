@@ -4,11 +4,11 @@
 use super::system::{Sizes, Sum};
 use super::{Region, Regions};
 use crate::algebra::expr::Var;
+use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::{self, Limited, Stop};
 use crate::sets::elements::Elements;
 use crate::sets::formula::{Formula, INFINITE};
 use crate::sets::partition::Partition;
-use crate::store::budget::{Budget, Budgeted};
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use std::collections::BTreeSet;

@@ -1,8 +1,8 @@
 //! Bounds on sums of sizes, which may be infinite, reduced to a bounded integer program.
 
-use super::simplex::{self, Bounds, Row};
+use crate::limits::budget::{Budget, Budgeted};
 use crate::sets::formula::INFINITE;
-use crate::store::budget::{Budget, Budgeted};
+use crate::solvers::simplex::{self, Bounds, Row};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::rc::Rc;

@@ -1,0 +1,201 @@
+//! A diagram as a plain array, and what is read off it: counts, optima and samples.
+
+use super::operations::inspect;
+use super::order::Order;
+use super::{Edge, Level, Nodes};
+use crate::algebra::expr::Expr;
+use crate::limits::budget::DIAGRAM;
+use crate::limits::{self, Limited, deep};
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
+use oxidd_core::util::Ref;
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy)]
+pub struct GraphNode {
+    pub level: Level,
+    /// The positions of the nodes at 0 and at 1.
+    pub children: [u32; 2],
+}
+
+/// The terminals 0 and 1 come first, and children before their parents.
+#[derive(Clone)]
+pub struct Graph {
+    pub nodes: Vec<GraphNode>,
+    pub root: u32,
+}
+
+impl Graph {
+    pub const FALSE: u32 = 0;
+
+    pub fn trivial(value: bool) -> Graph {
+        Graph {
+            nodes: [0, 1].map(|own| GraphNode { level: Level::TERMINAL, children: [own; 2] }).into(),
+            root: value.into(),
+        }
+    }
+
+    pub(super) fn of<'id>(nodes: &Nodes<'id>, root: Ref<'_, Edge<'id>>) -> Graph {
+        let mut graph = Graph::trivial(false);
+        graph.root = graph.copy(nodes, root, &mut FxHashMap::default());
+        graph
+    }
+
+    fn copy<'id>(
+        &mut self,
+        nodes: &Nodes<'id>,
+        edge: Ref<'_, Edge<'id>>,
+        copies: &mut FxHashMap<u32, u32>,
+    ) -> u32 {
+        let (level, children) = match inspect(nodes, edge) {
+            Ok(node) => node,
+            Err(value) => return value.into(),
+        };
+        if let Some(&copy) = copies.get(&(edge.node_id() as u32)) {
+            return copy;
+        }
+        let children = deep(|| children.map(|child| self.copy(nodes, child, copies)));
+        self.nodes.push(GraphNode { level, children });
+        copies.insert(edge.node_id() as u32, self.nodes.len() as u32 - 1);
+        self.nodes.len() as u32 - 1
+    }
+
+    /// The levels that the function depends on, from the top.
+    pub fn levels(&self) -> Vec<Level> {
+        let distinct: rustc_hash::FxHashSet<Level> = self.nodes[2..].iter().map(|node| node.level).collect();
+        let mut levels: Vec<Level> = distinct.into_iter().collect();
+        levels.sort_unstable();
+        levels
+    }
+
+    /// For each node, the position of its level among `levels`; for the terminals, their number.
+    pub fn ranks(&self, levels: &[Level]) -> Vec<usize> {
+        let ranks: FxHashMap<Level, usize> =
+            levels.iter().copied().chain([Level::TERMINAL]).zip(0..).collect();
+        self.nodes.iter().map(|node| ranks[&node.level]).collect()
+    }
+
+    /// A result for each node, from those of its children.
+    pub fn fold<T>(
+        &self,
+        terminals: [T; 2],
+        mut step: impl FnMut(usize, &GraphNode, [&T; 2]) -> T,
+    ) -> Vec<T> {
+        let mut results = Vec::from(terminals);
+        for (position, node) in self.nodes.iter().enumerate().skip(2) {
+            results.push(step(position, node, node.children.map(|child| &results[child as usize])));
+        }
+        results
+    }
+
+    pub fn to_expr(&self, order: &Order) -> Expr {
+        let mut exprs = self.fold([Expr::FALSE, Expr::TRUE], |_, node, [low, high]| {
+            Expr::ite(Expr::Var(order.var(node.level)), high.clone(), low.clone())
+        });
+        exprs.swap_remove(self.root as usize)
+    }
+
+    /// The node that a value of a level leads to; a node that does not test the level stays.
+    #[inline]
+    pub fn step(&self, node: u32, level: Level, value: bool) -> u32 {
+        let entry = &self.nodes[node as usize];
+        if entry.level == level { entry.children[usize::from(value)] } else { node }
+    }
+
+    /// The levels that are 1 in the least solution.
+    pub fn first_solution(&self) -> Vec<Level> {
+        let (mut ones, mut node) = (Vec::new(), self.root as usize);
+        while node > 1 {
+            let GraphNode { level, children } = self.nodes[node];
+            let value = children[0] == Graph::FALSE;
+            ones.extend(value.then_some(level));
+            node = children[usize::from(value)] as usize;
+        }
+        ones
+    }
+
+    /// For each node, its solutions over the levels from its own down. Counts have as many bits as
+    /// there are levels, so unless `keep_all` each is dropped after its last use.
+    fn counts(&self, ranks: &[usize], keep_all: bool) -> Limited<Vec<UBig>> {
+        let mut last_use = vec![0; self.nodes.len()];
+        self.nodes.iter().enumerate().for_each(|(position, node)| {
+            node.children.iter().for_each(|&child| last_use[child as usize] = position)
+        });
+        let mut counts = vec![UBig::ZERO, UBig::ONE];
+        for (position, node) in self.nodes.iter().enumerate().skip(2) {
+            let [low, high] = node
+                .children
+                .map(|child| &counts[child as usize] << (ranks[child as usize] - ranks[position] - 1));
+            counts.push(low + high);
+            for child in
+                node.children.into_iter().filter(|&child| !keep_all && last_use[child as usize] == position)
+            {
+                counts[child as usize] = UBig::ZERO;
+            }
+            if position % 4096 == 0 {
+                limits::poll_solver(DIAGRAM)?;
+            }
+        }
+        Ok(counts)
+    }
+
+    /// The number of solutions over these sorted levels, which include the graph's own.
+    pub fn count(&self, levels: &[Level]) -> Limited<UBig> {
+        let ranks = self.ranks(levels);
+        Ok(self.counts(&ranks, false)?.swap_remove(self.root as usize) << ranks[self.root as usize])
+    }
+
+    /// A uniformly drawn solution over these sorted levels.
+    pub fn sample(&self, levels: &[Level], random: &mut fastrand::Rng) -> Limited<Vec<bool>> {
+        let ranks = self.ranks(levels);
+        let counts = self.counts(&ranks, true)?;
+        let mut node = self.root;
+        let values = levels.iter().enumerate().map(|(rank, &level)| {
+            let [low, high] = [false, true].map(|value| self.step(node, level, value) as usize);
+            let weight = |child: usize| &counts[child] << (ranks[child] - rank - 1);
+            let value = if low == high {
+                random.bool()
+            } else {
+                below(&(weight(low) + weight(high)), random) >= weight(low)
+            };
+            node = self.step(node, level, value);
+            value
+        });
+        Ok(values.collect())
+    }
+
+    /// The greatest sum of the weights of the true levels, and the graph without the edges that lead
+    /// to less. A level that a path skips is best at 1 if its weight is positive.
+    pub fn heaviest(&self, levels: &[Level], weights: &[IBig]) -> (IBig, Graph) {
+        let ranks = self.ranks(levels);
+        let mut gains = vec![IBig::ZERO];
+        weights
+            .iter()
+            .for_each(|weight| gains.push(&gains[gains.len() - 1] + weight.clone().max(IBig::ZERO)));
+        let mut pruned = self.clone();
+        // Each node's loss against the best weights of all the levels from its own down.
+        let losses = self.fold([None, Some(IBig::ZERO)], |position, _, [low, high]| {
+            let weight = &weights[ranks[position]];
+            let low = low.as_ref().map(|loss| loss + weight.clone().max(IBig::ZERO));
+            let high = high.as_ref().map(|loss| loss - weight.clone().min(IBig::ZERO));
+            let least = low.iter().chain(&high).min().cloned();
+            for (child, loss) in pruned.nodes[position].children.iter_mut().zip([low, high]) {
+                *child = if loss == least { *child } else { Graph::FALSE };
+            }
+            least
+        });
+        (&gains[levels.len()] - losses[self.root as usize].clone().unwrap_or_default(), pruned)
+    }
+}
+
+/// A uniformly drawn number below a positive bound.
+fn below(bound: &UBig, random: &mut fastrand::Rng) -> UBig {
+    let mut bytes = vec![0; bound.bit_len().div_ceil(8)];
+    loop {
+        random.fill(&mut bytes);
+        let drawn = UBig::from_le_bytes(&bytes) >> (bytes.len() * 8 - bound.bit_len());
+        if drawn < *bound {
+            return drawn;
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! The constraint predicates, and the translation between their terms and the solvers' values.
+
+pub mod booleans;
+pub mod evidence;
+pub mod export;
+mod hooks;
+pub mod link;
+pub mod reach;
+pub mod residue;
+pub mod sets;
+pub mod slips;
+pub mod why;
+
+use crate::host::Table;
+
+pub const TABLES: &[Table] = &[
+    booleans::clpb::TABLE,
+    booleans::ring::TABLE,
+    booleans::unification::TABLE,
+    export::TABLE,
+    reach::TABLE,
+    residue::TABLE,
+    sets::groebner::TABLE,
+    sets::predicates::TABLE,
+    why::TABLE,
+];

@@ -1,0 +1,7 @@
+//! Booleans: their two notations, and the predicates on them.
+
+pub mod clpb;
+pub mod read;
+pub mod ring;
+pub mod unification;
+pub mod write;

@@ -1,0 +1,183 @@
+//! `library(clpb)`.
+
+use super::read::{BooleanReader, Linked};
+use crate::algebra::expr::{Expr, Notation, Var};
+use crate::constraints::{Constraint, Sort};
+use crate::engine::cell::Cell;
+use crate::engine::choice::Attempt;
+use crate::engine::database::Definition::{General, Simple};
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::host::Machine;
+use crate::host::Table;
+use crate::store::solutions::{Sequence, Solutions};
+use crate::syntax::atom::Atom;
+use dashu_int::UBig;
+
+pub const TABLE: Table = &[
+    (
+        "sat",
+        1,
+        Simple(|m, _| {
+            m.post_argument(|m, term| Ok(Constraint::Boolean(read(m, term)?, Some(Notation::Logic))))
+        }),
+    ),
+    ("taut", 2, Simple(taut)),
+    ("sat_count", 2, Simple(sat_count)),
+    ("$labeling", 1, General(labeling)),
+    ("$weighted_maximum", 3, General(weighted_maximum)),
+    ("$is_constrained", 1, Simple(|m, a| Ok(crate::bridge::link::linked(&m.heap, a[0]).is_some()))),
+    ("$heaviest", 4, Simple(heaviest)),
+    ("$random_labeling", 2, Simple(random_labeling)),
+];
+
+fn read(machine: &mut Machine, term: Cell) -> Fallible<Expr> {
+    BooleanReader::new(machine, Linked, Notation::Logic).read(term)
+}
+
+fn taut(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let value = machine.hypothetically(|machine| {
+        let (expr, booleans) = (read(machine, arguments[0])?, &machine.constraints().booleans);
+        // Ask only what the caller's value leaves open.
+        let may_be = |value| arguments[1].is_variable() || arguments[1] == Cell::count(value);
+        if may_be(1) && booleans.entails(&expr)? {
+            return Ok(Some(1));
+        }
+        Ok((may_be(0) && booleans.assuming(&expr)?.is_none()).then_some(0))
+    })?;
+    Ok(value.is_some_and(|value| machine.heap.unify(arguments[1], Cell::count(value))))
+}
+
+fn sat_count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let count = machine.hypothetically(|machine| {
+        let expr = read(machine, arguments[0])?;
+        let vars = machine.link_all(&machine.heap.variables(arguments[0]), Sort::Boolean)?;
+        let Some(assumed) = machine.constraints().booleans.assuming(&expr)? else { return Ok(UBig::ZERO) };
+        Ok(assumed.values(&vars)?.map_or(Ok(UBig::ZERO), |(store, vars)| store.count(&vars))?)
+    })?;
+    machine.unify_with(arguments[1], |heap| heap.big(count))
+}
+
+impl Machine {
+    pub fn link_all(&mut self, variables: &[Cell], sort: Sort) -> Fallible<Vec<Var>> {
+        variables.iter().map(|&variable| self.link(variable, sort)).collect()
+    }
+
+    /// The distinct variables of a list whose other elements are 0 and 1.
+    fn to_label(&self, list: Cell) -> Fallible<Vec<Cell>> {
+        match self
+            .heap
+            .expect_list(list)?
+            .into_iter()
+            .find(|term| !term.is_variable() && !matches!(term.as_int(), Some(0 | 1)))
+        {
+            Some(culprit) => Err(Fault::domain("clpb_variable", culprit)),
+            None => Ok(self.heap.variables(list)),
+        }
+    }
+
+    /// Gives the variables each solution in turn.
+    fn label(&mut self, variables: &[Cell], vars: &[Var], mut solutions: Solutions) -> Outcome {
+        let is_closed = self.are_all_reachable(vars, self.constraints().booleans.connected(vars));
+        let all: Vec<Cell> = variables.iter().map(|&variable| self.heap.deref(variable)).collect();
+        let all = self.heap.compound(Atom::CURLY, &all);
+        self.generate(&[all], move |machine, arguments| {
+            if !solutions.advance()? {
+                return Ok(Attempt { succeeded: false, is_last: true });
+            }
+            for (index, address) in machine.heap.argument_range(arguments[0]).enumerate() {
+                let (variable, value) =
+                    (machine.heap.cells[address], Cell::count(solutions.value(index).into()));
+                if is_closed {
+                    machine.bind_unposted(variable, value)
+                } else {
+                    machine.heap.bind(variable, value)
+                }
+            }
+            Ok(Attempt { succeeded: true, is_last: solutions.is_exhausted() })
+        })
+    }
+}
+
+fn labeling(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let variables = machine.to_label(arguments[0])?;
+    let vars = machine.link_all(&variables, Sort::Boolean)?;
+    let Some((store, own)) = machine.constraints().booleans.values(&vars)? else { return Ok(false) };
+    let solutions = store.solutions(&own, Sequence::Lexicographic)?;
+    machine.label(&variables, &vars, solutions)
+}
+
+/// The greatest weight of a list's variables, and the assignments that reach it.
+struct Optima {
+    weight: dashu_int::IBig,
+    variables: Vec<Cell>,
+    vars: Vec<Var>,
+    solutions: Solutions,
+}
+
+fn optima(machine: &mut Machine, arguments: &[Cell]) -> Fallible<Option<Optima>> {
+    let heap = &machine.heap;
+    let weights = heap
+        .expect_list(arguments[0])?
+        .into_iter()
+        .map(|weight| heap.expect_big(weight))
+        .collect::<Fallible<Vec<_>>>()?;
+    let (terms, variables) = (heap.expect_list(arguments[1])?, machine.to_label(arguments[1])?);
+    if weights.len() != terms.len() {
+        return Err(Fault::domain("one_weight_for_each_variable", arguments[0]));
+    }
+    let (mut fixed, mut by_variable) =
+        (dashu_int::IBig::ZERO, rustc_hash::FxHashMap::<Cell, dashu_int::IBig>::default());
+    for (term, weight) in terms.into_iter().zip(weights) {
+        match term.as_int() {
+            Some(value) => fixed += weight * value,
+            None => *by_variable.entry(term).or_default() += weight,
+        }
+    }
+    let weights: Vec<_> = variables.iter().map(|variable| by_variable[variable].clone()).collect();
+    let vars = machine.link_all(&variables, Sort::Boolean)?;
+    let Some((store, own)) = machine.constraints().booleans.values(&vars)? else { return Ok(None) };
+    Ok(store.maximum(&own, &weights)?.map(|(best, solutions)| Optima {
+        weight: best + fixed,
+        variables,
+        vars,
+        solutions,
+    }))
+}
+
+fn weighted_maximum(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let Some(Optima { weight, variables, vars, solutions }) = optima(machine, arguments)? else {
+        return Ok(false);
+    };
+    Ok(machine.unify_with(arguments[2], |heap| heap.big(weight))?
+        && machine.label(&variables, &vars, solutions)?)
+}
+
+/// The greatest weight, and the list with the values of one optimum. It binds none of the variables.
+fn heaviest(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let Some(Optima { weight, variables, mut solutions, .. }) = optima(machine, arguments)? else {
+        return Ok(false);
+    };
+    if !solutions.advance()? {
+        return Ok(false);
+    }
+    let value = |(at, variable)| (variable, Cell::count(solutions.value(at).into()));
+    let values: rustc_hash::FxHashMap<Cell, Cell> = variables.into_iter().enumerate().map(value).collect();
+    let terms = machine
+        .heap
+        .expect_list(arguments[1])?
+        .into_iter()
+        .map(|term| values.get(&term).copied().unwrap_or(term));
+    Ok(machine.unify_with(arguments[2], |heap| heap.big(weight))?
+        && machine.unify_with(arguments[3], |heap| heap.list(terms))?)
+}
+
+fn random_labeling(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (mut random, variables) = (machine.seeded(arguments[0])?, machine.to_label(arguments[1])?);
+    let vars = machine.link_all(&variables, Sort::Boolean)?;
+    let Some((store, own)) = machine.constraints().booleans.values(&vars)? else { return Ok(false) };
+    let Some(values) = store.sample(&own, &mut random)? else { return Ok(false) };
+    Ok(variables
+        .into_iter()
+        .zip(values)
+        .all(|(variable, value)| machine.heap.unify(variable, Cell::count(value.into()))))
+}

@@ -1,0 +1,208 @@
+//! Constraints written to files: DIMACS, Graphviz and Venn diagrams.
+
+use super::sets::read::SetReader;
+use crate::algebra::diagram::Diagram;
+use crate::algebra::expr::{Expr, Var};
+use crate::constraints::Sort;
+use crate::engine::cell::Cell;
+use crate::engine::database::Definition::Simple;
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::host::Machine;
+use crate::host::Table;
+use crate::host::streams::file_fault;
+use crate::limits::budget::Budget;
+use crate::pictures::{graphviz, venn};
+use crate::sets::elements::Elements;
+use crate::sets::questions::SetTerm;
+use crate::solvers::sat::dimacs::Dimacs;
+use crate::syntax::atom::Atom;
+use crate::syntax::writer::Style;
+use rustc_hash::FxHashMap;
+use std::io::{self, Write};
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+
+pub const TABLE: Table = &[
+    ("sat_dimacs", 2, Simple(sat_dimacs)),
+    ("sat_diagram", 2, Simple(sat_diagram)),
+    ("venn", 2, Simple(venn)),
+];
+
+/// Replaces a file whole or not at all. A device or a pipe can only be written to.
+fn replace_file(path: &Path, text: &str) -> io::Result<()> {
+    let path = path.canonicalize().unwrap_or(path.into());
+    let old = std::fs::metadata(&path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return std::fs::write(path, text);
+    } else if old.is_some() {
+        std::fs::OpenOptions::new().append(true).open(&path)?;
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let permissions = old.map_or(std::fs::Permissions::from_mode(0o666), |old| old.permissions());
+    let mut file = tempfile::Builder::new()
+        .permissions(permissions)
+        .tempfile_in(folder)
+        .map_err(|error| io::Error::from(error.kind()))?;
+    file.as_file_mut().write_all(text.as_bytes())?;
+    file.as_file().sync_all()?;
+    file.persist(path).map(drop).map_err(|failure| failure.error)
+}
+
+fn save(machine: &mut Machine, file: Cell, text: &str) -> Outcome {
+    let path = machine.heap.any_text(file)?;
+    machine.flush_standard_output()?;
+    replace_file(Path::new(&path), text).map(|()| true).map_err(|error| {
+        let fault = file_fault("open", file, &error);
+        if error.kind() == io::ErrorKind::NotFound {
+            fault.saying("its folder does not exist")
+        } else {
+            fault
+        }
+    })
+}
+
+/// A list's items, each `Name = Term` or a term, which is named as in the query or by its position.
+fn named_items(machine: &Machine, list: Cell, prefix: &str) -> Fallible<Vec<(String, Cell)>> {
+    let names = machine.query_names();
+    let item = |(term, position): (Cell, usize)| match machine.heap.unpack(term, Atom::EQUALS) {
+        Some([name, term]) => Ok((machine.text_of(machine.heap.bound(name)?, Style::WRITE)?, term)),
+        None => Ok((names.get(&term).cloned().unwrap_or(format!("{prefix}{position}")), term)),
+    };
+    machine.heap.expect_list(list)?.into_iter().zip(1..).map(item).collect()
+}
+
+/// A store variable for each item, so also for one that is bound; valid until backtracking.
+fn item_vars(
+    machine: &mut Machine,
+    items: &[(String, Cell)],
+) -> Fallible<(Vec<Var>, crate::booleans::Booleans)> {
+    let mut pairs = Vec::new();
+    for &(_, term) in items {
+        let value = super::booleans::read::BooleanReader::new(
+            machine,
+            super::booleans::read::Linked,
+            crate::algebra::expr::Notation::Logic,
+        )
+        .read(term)?;
+        let variable = if term.is_variable() { term } else { machine.heap.variable() };
+        pairs.push((machine.link(variable, Sort::Boolean)?, value));
+    }
+    let definitions = Expr::and(
+        pairs
+            .iter()
+            .filter(|(var, value)| value.as_var() != Some(*var))
+            .map(|(var, value)| Expr::Var(*var).equals(value.clone())),
+    );
+    let booleans = machine.constraints().booleans.assuming(&definitions)?.unwrap_or_default();
+    Ok((pairs.into_iter().map(|pair| pair.0).collect(), booleans))
+}
+
+fn sat_dimacs(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let items = named_items(machine, arguments[0], "x")?;
+    let text = machine.hypothetically(|machine| {
+        let (vars, booleans) = item_vars(machine, &items)?;
+        let Some((store, vars)) = booleans.values(&vars)? else {
+            return Ok(Dimacs::encode(&[], [&Expr::FALSE])?.text());
+        };
+        let bound = vars
+            .iter()
+            .map(|&var| (var, store.resolve(var)))
+            .filter(|(var, value)| value.as_var() != Some(*var));
+        let mut constraints: Vec<Expr> = bound.map(|(var, value)| Expr::Var(var).equals(value)).collect();
+        constraints.extend(store.posted(&vars).into_iter().map(|post| post.0));
+        if let Some(constant) = constraints
+            .iter()
+            .flat_map(Expr::vars)
+            .find(|var| var.is_constant())
+            .and_then(|var| machine.handle(var))
+        {
+            return Err(Fault::domain("constraints_without_constants", constant)
+                .saying("DIMACS cannot say \"whatever this constant is\""));
+        }
+        let mut problem = Dimacs::encode(&vars, &constraints)?;
+        let line = |((name, _), (position, var)): (&(String, Cell), (usize, Var))| {
+            format!("c var {} {} {}\n", problem.literal(var).0, position + 1, name.escape_debug())
+        };
+        let map: String = items.iter().zip(vars.into_iter().enumerate()).map(line).collect();
+        Ok(format!(
+            "c Each line \"var N P NAME\" says that variable N is item P of the list.\n{map}{}",
+            problem.text()
+        ))
+    })?;
+    save(machine, arguments[1], &text)
+}
+
+fn sat_diagram(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let items = named_items(machine, arguments[0], "x")?;
+    let text = machine.hypothetically(|machine| {
+        let (vars, booleans) = item_vars(machine, &items)?;
+        let constants = machine.constraints().constants();
+        let (relation, vars) = match booleans.values(&vars)? {
+            Some((store, vars)) => (store.project(&vars, None)?.unwrap_or(Expr::FALSE), vars),
+            None => (Expr::FALSE, vars),
+        };
+        // The constants come first, and then the items in the order of the list.
+        let constants = constants.into_iter().map(|(var, name)| (var, name.name().into()));
+        let (mut labels, mut positions) = (Vec::<String>::new(), FxHashMap::<Var, usize>::default());
+        for (var, name) in constants.chain(vars.into_iter().zip(items.iter().map(|item| item.0.clone()))) {
+            // Items that the constraints have unified share a node.
+            match *positions.entry(var).or_insert(labels.len()) {
+                position if position == labels.len() => labels.push(name),
+                position => labels[position] += &format!(" = {name}"),
+            }
+        }
+        let numbered = relation.substitute(|var| Expr::Var(Var::unknown(positions[&var])));
+        let graph = Budget::unlimited(|budget| Diagram::of_expr(&numbered, budget))?.graph();
+        Ok(graphviz::draw(&graph, |level| &labels[Var::of_code(level.0).index()]))
+    })?;
+    save(machine, arguments[1], &text)
+}
+
+fn venn(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let items = named_items(machine, arguments[0], "S")?;
+    if !(1..=venn::MOST_SETS).contains(&items.len()) {
+        return Err(Fault::domain("one_to_four_sets", arguments[0])
+            .saying("give one to four sets, each as Name = Set"));
+    }
+    let picture = machine.hypothetically(|machine| {
+        let (mut regions, mut placed) = (Vec::new(), Elements::default());
+        for mask in 0..1usize << items.len() {
+            let factor = |(at, item): (usize, &(String, Cell))| {
+                if mask >> at & 1 == 1 { item.1 } else { machine.heap.compound(Atom::TILDE, &[item.1]) }
+            };
+            let factors: Vec<Cell> = items.iter().enumerate().map(factor).collect();
+            let term = super::booleans::write::joined(&mut machine.heap, Atom::MEET, factors, Cell::NIL);
+            let region: SetTerm = SetReader::new(machine).read_set(term)?;
+            let sets = &machine.constraints().sets;
+            let ([sure, possible], named) = (sets.bounds(&region)?, !&sets.classes(&region)[0]);
+            let knowledge = match () {
+                () if possible.is_empty() => venn::Knowledge::Empty,
+                () if sets.allows(&region.has_size(0, 0))? => venn::Knowledge::Unknown,
+                () => venn::Knowledge::Inhabited,
+            };
+            let [sure, possible] =
+                [sure, possible].map(|set| set.combine(&named, |left, right| left && right));
+            placed = Elements::union([&placed, &sure]);
+            regions.push((knowledge, sure, possible));
+        }
+        let mut names = |elements: &Elements| {
+            machine
+                .element_terms(elements, true)?
+                .into_iter()
+                .map(|term| machine.text_of(term, Style::WRITE))
+                .collect::<Fallible<Vec<_>>>()
+        };
+        let region = |(knowledge, sure, possible): (venn::Knowledge, Elements, Elements)| {
+            Ok(venn::Region {
+                knowledge,
+                members: names(&sure)?,
+                candidates: names(&possible.combine(&placed, |left, right| left && !right))?,
+            })
+        };
+        Ok(venn::draw(
+            &items.iter().map(|item| &item.0[..]).collect::<Vec<_>>(),
+            &regions.into_iter().map(region).collect::<Fallible<Vec<_>>>()?,
+        ))
+    })?;
+    save(machine, arguments[1], &picture)
+}

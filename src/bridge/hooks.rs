@@ -1,0 +1,48 @@
+//! Where the machine calls the constraints.
+
+use super::link;
+use crate::constraints::Constraints;
+use crate::engine::cell::{Cell, Functor};
+use crate::engine::fault::Fallible;
+use crate::host::{Host, Machine};
+
+impl crate::engine::machine::Host for Host {
+    type Snapshot = Constraints;
+
+    fn snapshot(&self) -> Constraints {
+        self.constraints.clone()
+    }
+
+    fn restore(&mut self, snapshot: Constraints) {
+        self.handles.truncate(snapshot.variable_count());
+        self.constraints = snapshot;
+    }
+
+    fn handles(&mut self) -> &mut [Cell] {
+        &mut self.handles
+    }
+
+    fn random(&mut self) -> &mut fastrand::Rng {
+        &mut self.random
+    }
+
+    fn is_tracing(&self) -> bool {
+        self.flags.is_tracing
+    }
+
+    fn settle(machine: &mut Machine) -> Fallible<Option<Cell>> {
+        link::settle_pending(machine)
+    }
+
+    fn companions(machine: &Machine, term: Cell) -> Vec<Cell> {
+        machine.watched_from(term)
+    }
+
+    fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>) -> Fallible<()> {
+        link::import(machine, source, variables)
+    }
+
+    fn is_unknown_an_error(machine: &mut Machine, functor: Functor) -> Fallible<bool> {
+        machine.is_unknown_an_error(functor)
+    }
+}

@@ -1,0 +1,299 @@
+//! The link between Prolog variables and the store's.
+//!
+//! A constrained variable has its store variable and sort as an attribute. The way back is a handle: a
+//! heap cell that holds the Prolog variable or the constant's atom, so backtracking undoes its changes.
+
+use super::booleans::read::{BooleanReader, Linked};
+use super::sets::read::SetReader;
+use crate::algebra::expr::{Expr, Notation, Var};
+use crate::constraints::{Consequences, Constraint, Constraints, Entry, Forced, Site, Sort};
+use crate::engine::cell::{Cell, Tag};
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::engine::heap::{Heap, Pending};
+use crate::host::Machine;
+use crate::sets::Value;
+use crate::syntax::atom::Atom;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use std::ops::ControlFlow::{Break, Continue};
+
+/// Each sort with its name in error terms, and in words.
+const SORTS: [(Sort, &str, &str); 3] = [
+    (Sort::Boolean, "boolean", "a Boolean"),
+    (Sort::Set, "set", "a set"),
+    (Sort::Element, "element", "an element"),
+];
+
+/// An attribute has the sort in its lowest bits, then a bit for each notation that has had the variable.
+const NOTATIONS: usize = 0b1100;
+const INDEX_SHIFT: usize = 4;
+
+fn attribute(var: Var, sort: Sort) -> Cell {
+    Cell::count(var.index() << INDEX_SHIFT | sort as usize)
+}
+
+fn notation_bit(notation: Notation) -> usize {
+    0b100 << notation as usize
+}
+
+/// The notation bits of the attributed variable at this address.
+fn notations_at(heap: &Heap, address: usize) -> usize {
+    heap.cells[address + 1].as_int().map_or(0, |attribute| attribute as usize & NOTATIONS)
+}
+
+fn add_notations(heap: &mut Heap, variable: Cell, bits: usize) {
+    if linked(heap, variable).is_some() && bits & !notations_at(heap, variable.payload()) != 0 {
+        heap.set(variable.payload() + 1, Cell::count(heap.cells[variable.payload() + 1].payload() | bits));
+    }
+}
+
+/// Notes that a constraint in this notation has the variable.
+pub fn note_notation(heap: &mut Heap, variable: Cell, notation: Notation) {
+    add_notations(heap, heap.deref(variable), notation_bit(notation));
+}
+
+/// The term that a Boolean variable was unified with. `+` is exclusive or if only `ring/1` has had the variable.
+fn read_value(machine: &mut Machine, address: usize, value: Cell) -> Fallible<Expr> {
+    let notations = notations_at(&machine.heap, address);
+    if value.is_variable() {
+        add_notations(&mut machine.heap, value, notations);
+        return machine.link(value, Sort::Boolean).map(Expr::Var);
+    } else if notations == notation_bit(Notation::Ring)
+        && let Ok(expr) = BooleanReader::new(machine, Linked, Notation::Ring).read(value)
+    {
+        // Bound to a term with a `+`, it would mean something else to `sat/1`. So it stays a variable.
+        let heap = &mut machine.heap;
+        if heap.walk(value, |part| heap.unpack::<2>(part, Atom::PLUS).map_or(Continue(()), Break)).is_break()
+        {
+            heap.set(address, Cell::new(Tag::Attributed, address));
+        }
+        return Ok(expr);
+    }
+    BooleanReader::new(machine, Linked, Notation::Logic).read(value)
+}
+
+/// The store variable of the attributed variable at this address, bound or not.
+pub fn linked_at(heap: &Heap, address: usize) -> Option<(Var, Sort)> {
+    let attribute = heap.cells[address + 1];
+    (attribute != Cell::NIL)
+        .then(|| (Var::unknown(attribute.payload() >> INDEX_SHIFT), SORTS[attribute.payload() & 3].0))
+}
+
+/// The store variable of a dereferenced term.
+pub fn linked(heap: &Heap, term: Cell) -> Option<(Var, Sort)> {
+    (term.tag() == Tag::Attributed).then(|| linked_at(heap, term.payload()))?
+}
+
+impl Machine {
+    fn add_handle(&mut self, term: Cell) {
+        self.host.handles.push(Cell::new(Tag::Reference, self.heap.cells.len()));
+        self.heap.cells.push(term);
+    }
+
+    /// The unbound variable or the constant that a store variable stands for, if there is one.
+    pub fn handle(&self, var: Var) -> Option<Cell> {
+        Some(self.heap.deref(self.host.handles[var.index()]))
+            .filter(|term| var.is_constant() || term.is_variable())
+    }
+
+    /// The store variable of an unbound variable, which gets one if it has none.
+    pub fn link(&mut self, variable: Cell, sort: Sort) -> Fallible<Var> {
+        match linked(&self.heap, self.heap.deref(variable)) {
+            Some((var, own)) if own == sort => Ok(var),
+            Some((_, own)) => {
+                let ((_, wanted, wanted_words), (_, found, found_words)) =
+                    (SORTS[sort as usize], SORTS[own as usize]);
+                let culprit = self.heap.term(found, &[variable]);
+                let hint = match (sort, own) {
+                    (Sort::Boolean, _) => "; the predicates for sets start with set, as set_labeling/1 does",
+                    (_, Sort::Boolean) => "",
+                    _ => "; the set of an element X is {X}, so elements differ if {X} \\= {Y}",
+                };
+                Err(Fault::type_error(wanted, culprit)
+                    .saying(format!("one variable is used as {found_words} and as {wanted_words}{hint}")))
+            }
+            None => {
+                let (var, variable) =
+                    (self.constraints_mut().variable(sort), self.heap.attributed(self.heap.deref(variable)));
+                self.heap.set(variable.payload() + 1, attribute(var, sort));
+                self.add_handle(variable);
+                Ok(var)
+            }
+        }
+    }
+
+    pub fn link_constant(&mut self, name: Atom) -> Var {
+        self.constraints().known_constant(name).unwrap_or_else(|| {
+            self.add_handle(Cell::atom(name));
+            self.constraints_mut().constant(name)
+        })
+    }
+
+    /// Posts a constraint, and binds the variables that it forces.
+    pub fn post(&mut self, constraint: Constraint) -> Outcome {
+        self.post_as(constraint, None)
+    }
+
+    /// Posts the argument of the running built-in.
+    pub fn post_argument(&mut self, read: fn(&mut Machine, Cell) -> Fallible<Constraint>) -> Outcome {
+        let constraint = read(self, self.first_argument)?;
+        let written = self.as_written(self.first_argument, read)?;
+        self.post_as(constraint, written)
+    }
+
+    fn post_as(&mut self, constraint: Constraint, written: Option<Constraint>) -> Outcome {
+        let site = Site(self.site.0);
+        let constraints = self.constraints_mut();
+        constraints.history.push(Entry { posted: constraint.clone(), written, site });
+        let consequences = constraints.post(&constraint)?;
+        if consequences.as_ref().is_none_or(|forced| !forced.is_empty()) {
+            self.keep_evidence(consequences.is_none());
+        }
+        consequences.map_or(Ok(false), |forced| self.bind_forced(forced).map(|()| true))
+    }
+
+    pub fn bind_forced(&mut self, consequences: Consequences) -> Fallible<()> {
+        let alias = |forced: &Forced| match forced {
+            Forced::Boolean(value) => value.as_var().filter(|var| !var.is_constant()),
+            Forced::Set(Value::Alias(var)) => Some(*var),
+            Forced::Set(Value::Set(_)) => None,
+        };
+        let all: FxHashMap<Var, &Forced> = consequences.iter().map(|(var, forced)| (*var, forced)).collect();
+        for (var, forced) in &consequences {
+            let Some((variable, (_, sort))) =
+                self.handle(*var).and_then(|term| Some((term, linked(&self.heap, term)?)))
+            else {
+                continue;
+            };
+            let last = std::iter::successors(Some(forced), |forced| all.get(&alias(forced)?).copied())
+                .last()
+                .unwrap_or(forced);
+            let value = match (last, alias(last)) {
+                (_, Some(target)) => {
+                    // The target's own variable may be hidden, or bound to an expression; then this one takes its place.
+                    let heir = self.handle(target).unwrap_or(variable);
+                    self.heap.set(self.host.handles[target.index()].payload(), heir);
+                    let notations = notations_at(&self.heap, heir.payload())
+                        | notations_at(&self.heap, variable.payload());
+                    self.heap.set(heir.payload() + 1, attribute(target, sort));
+                    add_notations(&mut self.heap, heir, notations);
+                    heir
+                }
+                (Forced::Boolean(Expr::Var(constant)), _) => {
+                    self.heap.deref(self.host.handles[constant.index()])
+                }
+                (Forced::Boolean(value), _) => Cell::count(usize::from(value.value() == Some(true))),
+                (Forced::Set(Value::Set(elements)), _) => self.value_term(elements, sort)?,
+                (Forced::Set(Value::Alias(_)), None) => unreachable!("an alias has a target"),
+            };
+            if value != variable {
+                self.bind_unposted(variable, value);
+            }
+        }
+        Ok(())
+    }
+
+    /// Binds a constrained variable to a value that the store need not be told of.
+    #[inline]
+    pub fn bind_unposted(&mut self, variable: Cell, value: Cell) {
+        self.heap.set(variable.payload(), value);
+        if self.heap.cells[variable.payload() + 2] != Cell::NIL {
+            let goal = self.woken(variable.payload());
+            self.heap.schedule(Pending::Goal(goal));
+        }
+    }
+
+    fn woken(&mut self, address: usize) -> Cell {
+        self.heap.term("$wake", &[self.heap.cells[address + 2]])
+    }
+
+    /// Whether these variables are all that a program can reach of the `connected` ones. Then what
+    /// they are bound to is of no further use to the store.
+    pub fn are_all_reachable(&self, vars: &[Var], connected: Vec<Var>) -> bool {
+        let vars: rustc_hash::FxHashSet<Var> = vars.iter().copied().collect();
+        connected.into_iter().all(|var| vars.contains(&var) || self.handle(var).is_none())
+    }
+}
+
+/// Tells the store of the constrained variables that unification has bound. Returns the conjunction of
+/// the goals that have woken, or `None` if the store has no solution.
+pub fn settle_pending(machine: &mut Machine) -> Fallible<Option<Cell>> {
+    let mut goals = Vec::new();
+    while !machine.heap.pending.is_empty() {
+        let (mut equations, mut set_values) = (Vec::new(), Vec::new());
+        for pending in std::mem::take(&mut machine.heap.pending) {
+            let address = match pending {
+                Pending::Bound(address) => address,
+                Pending::Goal(goal) => {
+                    goals.push(goal);
+                    continue;
+                }
+            };
+            goals.extend((machine.heap.cells[address + 2] != Cell::NIL).then(|| machine.woken(address)));
+            let Some((var, sort)) = linked_at(&machine.heap, address) else { continue };
+            let value = machine.heap.deref(machine.heap.cells[address]);
+            if value.is_variable() && linked(&machine.heap, value).is_none() {
+                let heir = machine.heap.attributed(value);
+                machine.heap.set(heir.payload() + 1, machine.heap.cells[address + 1]);
+            } else if sort == Sort::Boolean {
+                equations.push(Expr::Var(var).equals(read_value(machine, address, value)?));
+            } else {
+                set_values.push((var, sort, value));
+            }
+        }
+        let boolean = (!equations.is_empty()).then(|| Constraint::Boolean(Expr::and(equations), None));
+        let set = (!set_values.is_empty())
+            .then(|| SetReader::new(machine).bindings(&set_values).map(Constraint::Set))
+            .transpose()?;
+        for constraint in boolean.into_iter().chain(set) {
+            if !machine.post(constraint)? {
+                return Ok(None);
+            }
+        }
+    }
+    Ok(Some(machine.heap.chain(Atom::COMMA, &goals).unwrap_or(Cell::TRUE)))
+}
+
+/// Gives copied variables, whose attributes still name variables of `source`, copies of their constraints.
+pub fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>) -> Fallible<()> {
+    let copies: BTreeMap<Var, (Sort, Cell)> = variables
+        .into_iter()
+        .filter_map(|copy| linked(&machine.heap, copy).map(|(var, sort)| (var, (sort, copy))))
+        .collect();
+    let vars: Vec<Var> = copies.keys().copied().collect();
+    let (equations, formulas) = (source.booleans.posted(&vars), source.sets.posted(&vars));
+    let set_sort = |var| (var, if source.sets.is_element(var) { Sort::Element } else { Sort::Set });
+    let mut sorts: BTreeMap<Var, Sort> = copies.iter().map(|(&var, entry)| (var, entry.0)).collect();
+    sorts.extend(equations.iter().flat_map(|post| post.0.vars()).map(|var| (var, Sort::Boolean)));
+    sorts.extend(formulas.iter().flat_map(|formula| formula.vars()).map(set_sort));
+    let (constants, mut renamed) = (source.constants(), FxHashMap::default());
+    // Oldest first, so that the copies are labeled in the same order.
+    for (old, sort) in sorts {
+        let new = match copies.get(&old) {
+            _ if old.is_constant() => machine.link_constant(constants[&old]),
+            Some(&(_, copy)) => {
+                let notations = notations_at(&machine.heap, copy.payload());
+                machine.heap.cells[copy.payload() + 1] = Cell::NIL;
+                let new = machine.link(copy, sort)?;
+                add_notations(&mut machine.heap, copy, notations);
+                new
+            }
+            None => {
+                machine.add_handle(Cell::NIL);
+                machine.constraints_mut().variable(sort)
+            }
+        };
+        renamed.insert(old, new);
+    }
+    let rename = |var| Expr::Var(renamed.get(&var).copied().unwrap_or(var));
+    if let Some(notation) = equations.last().map(|_| equations.iter().rev().find_map(|post| post.1)) {
+        machine.post(Constraint::Boolean(
+            Expr::and(equations.iter().map(|post| post.0.substitute(rename))),
+            notation,
+        ))?;
+    }
+    for formula in formulas {
+        machine.post(Constraint::Set(formula.substitute(|var, _| rename(var))))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,234 @@
+//! Terms to set expressions and formulas.
+
+use crate::algebra::expr::{Connective, Expr, Var};
+use crate::bridge::booleans::read::chain_operands;
+use crate::bridge::slips::{Expected, slip};
+use crate::constraints::Sort;
+use crate::engine::cell::Cell;
+use crate::engine::fault::{Fallible, Fault};
+use crate::engine::heap::Heap;
+use crate::engine::walk::Depth;
+use crate::host::Machine;
+use crate::limits::{Stop, deep};
+use crate::sets::elements::Elements;
+use crate::sets::formula::{Formula, INFINITE, Predicate, Tables};
+use crate::sets::questions::SetTerm;
+use crate::syntax::atom::Atom;
+use crate::syntax::number::Number;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub struct SetReader<'a> {
+    pub machine: &'a mut Machine,
+    tables: Tables,
+    known: FxHashMap<Cell, Expr>,
+    flattened: FxHashSet<Cell>,
+    /// Atoms that stand for element variables, as in Sato's paper.
+    pub element_atoms: FxHashMap<Cell, Var>,
+}
+
+impl<'a> SetReader<'a> {
+    pub fn new(machine: &'a mut Machine) -> Self {
+        let (tables, known, flattened, element_atoms) = Default::default();
+        SetReader { machine, tables, known, flattened, element_atoms }
+    }
+
+    pub fn read_formula(mut self, term: Cell) -> Fallible<Formula> {
+        let shape = self.formula(term, Depth::default())?;
+        Ok(self.tables.formula(|_| shape))
+    }
+
+    pub fn read_set(mut self, term: Cell) -> Fallible<SetTerm> {
+        Ok(SetTerm { expr: self.set(term, Depth::default())?, tables: self.tables })
+    }
+
+    /// That variables equal the terms that they were unified with.
+    pub fn bindings(mut self, bindings: &[(Var, Sort, Cell)]) -> Fallible<Formula> {
+        let mut equations = Vec::new();
+        for &(var, sort, term) in bindings {
+            let value =
+                if sort == Sort::Element { self.singleton(term)? } else { self.set(term, Depth::default())? };
+            equations.push(self.tables.atom(Predicate::Equal, vec![Expr::Var(var), value]));
+        }
+        Ok(self.tables.formula(|_| Expr::and(equations)))
+    }
+
+    fn formula(&mut self, term: Cell, depth: Depth) -> Fallible<Expr> {
+        let heap = &self.machine.heap;
+        let (term, depth) = (heap.bound(term)?, depth.enter(heap, term)?);
+        let (connective, parts) = match heap.parts(term) {
+            Some(("." | "[]", _)) if heap.is_list(term) => (Connective::And, heap.expect_list(term)?),
+            Some((",", [_, _])) => (Connective::And, chain_operands(heap, term, &mut self.flattened)),
+            Some((";", [_, _])) => (Connective::Or, chain_operands(heap, term, &mut self.flattened)),
+            Some(("\\+", &[negated])) => (Connective::Not, vec![negated]),
+            Some((name @ ("implies" | "iff"), &[left, right])) => {
+                let (left, right) =
+                    deep(|| Fallible::Ok((self.formula(left, depth)?, self.formula(right, depth)?)))?;
+                return Ok(if name == "iff" { left.equals(right) } else { Expr::or([!left, right]) });
+            }
+            _ => return self.atomic(term, depth),
+        };
+        crate::limits::poll("a set formula")?;
+        Ok(Expr::apply(
+            connective,
+            deep(|| parts.into_iter().map(|part| self.formula(part, depth)).collect::<Fallible<_>>())?,
+        ))
+    }
+
+    fn atomic(&mut self, term: Cell, depth: Depth) -> Fallible<Expr> {
+        let heap = &self.machine.heap;
+        let card = |side| heap.unpack::<1>(side, Atom::CARD);
+        let (predicate, is_positive, sets) = match heap.parts(term) {
+            _ if slip(heap, term, Expected::Formula).is_some() => return Err(not_a_formula(heap, term)),
+            Some((relation, &[left, size])) if let Some([set]) = card(left) => {
+                return self.size(term, set, relation, size, depth);
+            }
+            Some((relation, &[size, right])) if let Some([set]) = card(right) => {
+                let mirrored = [("<", ">"), (">", "<"), ("=<", ">="), (">=", "=<")]
+                    .iter()
+                    .find(|pair| pair.0 == relation);
+                return self.size(term, set, mirrored.map_or(relation, |pair| pair.1), size, depth);
+            }
+            Some((relation @ ("in" | "notin"), &[element, set])) => {
+                let operands = vec![self.singleton(heap.deref(element))?, self.set(set, depth)?];
+                return Ok(self.tables.atom(Predicate::Member, operands).negated_if(relation == "notin"));
+            }
+            Some((relation @ ("=" | "\\="), sides @ [_, _])) => {
+                (Predicate::Equal, relation == "=", sides.to_vec())
+            }
+            Some(("subset", sides @ [_, _])) => (Predicate::Subset, true, sides.to_vec()),
+            Some(("disjoint", &[list])) => (Predicate::Disjoint, true, heap.expect_list(list)?),
+            Some(("partition", &[list, whole])) => {
+                (Predicate::Partition, true, [heap.expect_list(list)?, vec![whole]].concat())
+            }
+            _ => return Err(not_a_formula(heap, term)),
+        };
+        let operands = self.sets(sets, depth)?;
+        Ok(self.tables.atom(predicate, operands).negated_if(!is_positive))
+    }
+
+    fn size(&mut self, term: Cell, set: Cell, relation: &str, size: Cell, depth: Depth) -> Fallible<Expr> {
+        let operands = vec![self.set(set, depth)?];
+        let is_infinite = self.machine.heap.deref(size) == Cell::named("inf");
+        let size = if is_infinite { None } else { Some(self.integer(size)?) };
+        let mut between = |min: i64, max: Option<i64>| match max {
+            Some(..0) => Expr::FALSE,
+            _ => self.tables.atom(
+                Predicate::Size(min.max(0) as usize, max.map_or(INFINITE, |max| max as usize)),
+                operands.clone(),
+            ),
+        };
+        Ok(match (relation, size) {
+            ("=" | "\\=", Some(size)) => between(size, Some(size)).negated_if(relation != "="),
+            ("<", Some(size)) => between(0, Some(size - 1)),
+            ("=<", Some(size)) => between(0, Some(size)),
+            (">", Some(size)) => between(size + 1, None),
+            (">=", Some(size)) => between(size, None),
+            ("=" | ">=", None) => self.tables.atom(Predicate::Size(INFINITE, INFINITE), operands),
+            ("\\=" | "<", None) => !self.tables.atom(Predicate::Size(INFINITE, INFINITE), operands),
+            ("=<" | ">", None) => Expr::Value(relation == "=<"),
+            _ => return Err(not_a_formula(&self.machine.heap, term)),
+        })
+    }
+
+    fn integer(&mut self, term: Cell) -> Fallible<i64> {
+        if !self.machine.heap.is_ground(term) {
+            let hint = "sizes and the ends of ranges must be known when they are posted; between/3 can try each value, and set_minimum/2 and set_maximum/2 find the extremes";
+            return Err(Fault::instantiation().saying(hint));
+        }
+        match self.machine.evaluate(term)? {
+            Number::Int(small) if Cell::int(small).is_some() => Ok(small),
+            Number::Float(_) => Err(Fault::type_error("integer", term)),
+            _ => Err(Stop::Limit(
+                "set_range",
+                "sizes and the ends of ranges lie between -2^60 and 2^60; the limit is fixed".into(),
+            )
+            .into()),
+        }
+    }
+
+    fn sets(&mut self, terms: Vec<Cell>, depth: Depth) -> Fallible<Vec<Expr>> {
+        deep(|| terms.into_iter().map(|term| self.set(term, depth)).collect())
+    }
+
+    fn set(&mut self, term: Cell, depth: Depth) -> Fallible<Expr> {
+        let heap = &self.machine.heap;
+        let (term, depth) = (heap.deref(term), depth.enter(heap, term)?);
+        let expr = match heap.parts(term) {
+            _ if term.is_variable() => return self.machine.link(term, Sort::Set).map(Expr::Var),
+            _ if let Some(known) = self.known.get(&term) => return Ok(known.clone()),
+            None if let Some(value @ (0 | 1)) = term.as_int() => return Ok(Expr::Value(value == 1)),
+            Some(("{}", [])) => return Ok(Expr::FALSE),
+            Some(("{}", &[content])) => self.enumeration(content)?,
+            Some(("~", &[inner])) => !deep(|| self.set(inner, depth))?,
+            Some(("-", &[left, right])) => {
+                deep(|| Fallible::Ok(Expr::and([self.set(left, depth)?, !self.set(right, depth)?])))?
+            }
+            Some((name @ ("union" | "intersection"), &[list])) => Expr::apply(
+                if name == "union" { Connective::Or } else { Connective::And },
+                self.sets(heap.expect_list(list)?, depth)?,
+            ),
+            Some((name @ ("/\\" | "*" | "\\/" | "#"), [_, _])) => {
+                let operands = chain_operands(heap, term, &mut self.flattened);
+                let operands = self.sets(operands, depth)?;
+                if name == "\\/" {
+                    Expr::or(operands)
+                } else if name == "#" {
+                    Expr::xor(operands)
+                } else {
+                    Expr::and(operands)
+                }
+            }
+            _ => {
+                let hint = slip(heap, term, Expected::Set).unwrap_or(
+                    "a set is written with braces, as {a,b} or {1..9}; an element E as a set is {E}",
+                );
+                return Err(Fault::type_error("set_expression", term).saying(hint));
+            }
+        };
+        self.known.insert(term, expr.clone());
+        Ok(expr)
+    }
+
+    fn singleton(&mut self, term: Cell) -> Fallible<Expr> {
+        match self.element_variable(term)? {
+            Some(var) => Ok(Expr::Var(var)),
+            None => Ok(self.tables.constant(Elements::of([self.machine.element_of(term)?]))),
+        }
+    }
+
+    fn element_variable(&mut self, term: Cell) -> Fallible<Option<Var>> {
+        if term.is_variable() {
+            self.machine.link(term, Sort::Element).map(Some)
+        } else {
+            Ok(self.element_atoms.get(&term).copied())
+        }
+    }
+
+    /// What stands between braces.
+    fn enumeration(&mut self, content: Cell) -> Fallible<Expr> {
+        self.machine.heap.require_acyclic(content)?;
+        let (mut variables, mut ranges, mut rest) = (Vec::new(), Vec::new(), Some(content));
+        while let Some(term) = rest {
+            let heap = &self.machine.heap;
+            let item;
+            (item, rest) = heap
+                .unpack(term, Atom::COMMA)
+                .map_or((heap.deref(term), None), |[item, rest]| (item, Some(rest)));
+            if let Some(hint) = slip(heap, item, Expected::Item) {
+                return Err(Fault::type_error("set_range", item).saying(hint));
+            } else if let Some([low, high]) = heap.unpack(item, Atom::RANGE) {
+                ranges.push(self.integer(low)?..self.integer(high)? + 1);
+            } else if let Some(var) = self.element_variable(item)? {
+                variables.push(Expr::Var(var));
+            } else {
+                ranges.push(self.machine.element_of(item).map(|element| element.0..element.0 + 1)?);
+            }
+        }
+        Ok(Expr::or(variables.into_iter().chain([self.tables.constant(Elements::of_ranges(ranges))])))
+    }
+}
+
+fn not_a_formula(heap: &Heap, term: Cell) -> Fault {
+    let grammar = "a formula has =, \\=, subset, in, notin, disjoint, partition, or card with a comparison";
+    Fault::type_error("set_formula", term).saying(slip(heap, term, Expected::Formula).unwrap_or(grammar))
+}

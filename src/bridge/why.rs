@@ -1,0 +1,185 @@
+//! `why/0`: a minimal set of posted constraints that clash, or that force a value.
+
+use super::booleans::write::BooleanWriter;
+use super::sets::write::SetWriter;
+use crate::algebra::expr::{Connective, Expr, Notation, Var};
+use crate::booleans::residue::Statement;
+use crate::constraints::{Constraint, Constraints, Entry, Forced, Site};
+use crate::engine::caller::Caller;
+use crate::engine::cell::Cell;
+use crate::engine::code::Address;
+use crate::engine::database::Definition::Simple;
+use crate::engine::fault::{Fallible, Outcome};
+use crate::engine::heap::Heap;
+use crate::engine::text::{Names, name_others};
+use crate::host::Machine;
+use crate::host::Table;
+use crate::host::memos::Evidence;
+use crate::limits::Limited;
+use crate::sets::Value;
+use crate::syntax::atom::Atom;
+use rustc_hash::FxHashMap;
+
+pub const TABLE: Table = &[("why", 0, Simple(why))];
+
+/// At most so many forced values are explained.
+const MOST_VALUES: usize = 5;
+
+type Post = (Constraint, Site);
+
+impl Evidence {
+    /// The posts, taken apart at their outer conjunctions.
+    fn parts(&self, as_written: bool) -> Vec<Post> {
+        let split = |Entry { posted, written, site }: &Entry| {
+            let parts = written.as_ref().filter(|_| as_written).unwrap_or(posted).conjuncts();
+            parts.into_iter().map(|part| (part, *site)).collect::<Vec<_>>()
+        };
+        self.history.items().into_iter().flat_map(split).collect()
+    }
+
+    /// A minimal part of the posts that cannot be added to `start`, as all of them cannot.
+    fn core(&self, start: &Constraints) -> Limited<Vec<Post>> {
+        // Values that labeling gave are not in the history, so the written forms may not clash without them.
+        let (mut replayed, mut clashes) = (start.clone(), false);
+        for (constraint, _) in self.parts(true) {
+            clashes = clashes || replayed.post(&constraint)?.is_none();
+        }
+        let (constraints, sites): (Vec<Constraint>, Vec<Site>) = self.parts(clashes).into_iter().unzip();
+        Ok(start.conflict(&constraints)?.into_iter().map(|at| (constraints[at].clone(), sites[at])).collect())
+    }
+
+    /// Some values that the posts force: of the query's variables, or else the latest.
+    fn forced(&self) -> Limited<Vec<(Var, Forced)>> {
+        let (mut replayed, mut forced) = (self.blank.clone(), Vec::new());
+        for entry in self.history.items() {
+            forced.extend(replayed.post(&entry.posted)?.unwrap_or_default());
+        }
+        let is_named = |var: Var| self.names.iter().any(|name| name.0 == var);
+        if forced.iter().any(|entry| is_named(entry.0)) {
+            forced.retain(|entry| is_named(entry.0));
+        }
+        Ok(forced.split_off(forced.len().saturating_sub(MOST_VALUES)))
+    }
+}
+
+/// Writes constraints, with one name for each variable throughout.
+struct Explanation<'a> {
+    machine: &'a mut Machine,
+    evidence: &'a Evidence,
+    terms: FxHashMap<Var, Cell>,
+    names: Names,
+}
+
+impl<'a> Explanation<'a> {
+    fn new(machine: &'a mut Machine, evidence: &'a Evidence) -> Self {
+        let mut terms: FxHashMap<Var, Cell> =
+            evidence.blank.constants().into_iter().map(|(var, name)| (var, Cell::atom(name))).collect();
+        let named = evidence.names.iter().rev().map(|&(var, name)| {
+            (*terms.entry(var).or_insert_with(|| machine.heap.variable()), name.name().into())
+        });
+        let names = named.collect();
+        Explanation { machine, evidence, terms, names }
+    }
+
+    fn goal(&mut self, constraint: &Constraint) -> Fallible<Cell> {
+        let Explanation { machine, evidence, terms, .. } = self;
+        let mut spelling = |heap: &mut Heap, var| *terms.entry(var).or_insert_with(|| heap.variable());
+        Ok(match constraint {
+            Constraint::Set(formula) => {
+                let spelling = &mut |machine: &mut Machine, var| {
+                    (spelling(&mut machine.heap, var), evidence.blank.sets.is_element(var))
+                };
+                SetWriter { machine, spelling }.goal(std::slice::from_ref(formula))?.unwrap_or(Cell::TRUE)
+            }
+            // What has no notation came from a unification.
+            Constraint::Boolean(expr, None) if let Some((var, value)) = expr.as_literal() => {
+                let sides = [spelling(&mut machine.heap, var), Cell::count(value.into())];
+                machine.heap.compound(Atom::EQUALS, &sides)
+            }
+            Constraint::Boolean(expr, None)
+                if let Some([left, right]) = expr.signed().0.operands_of(&Connective::Xor)
+                    && !expr.signed().1 =>
+            {
+                let mut writer = BooleanWriter { heap: &mut machine.heap, spelling: &mut spelling };
+                let sides = [writer.logic(left), writer.logic(right)];
+                machine.heap.compound(Atom::EQUALS, &sides)
+            }
+            Constraint::Boolean(expr, notation) => {
+                BooleanWriter { heap: &mut machine.heap, spelling: &mut spelling }
+                    .goal(&Statement::Holds(expr.clone()), notation.unwrap_or(Notation::Logic))?
+            }
+        })
+    }
+
+    fn shown(&mut self, term: Cell) -> String {
+        name_others(&mut self.names, self.machine.heap.variables(term));
+        self.machine.shown(term, &self.names)
+    }
+
+    /// A line for each post, and one more for its place in the program if that is known.
+    fn lines(&mut self, posts: &[Post]) -> Fallible<String> {
+        let mut text = String::new();
+        for (constraint, site) in posts {
+            let goal = self.goal(constraint)?;
+            text += &format!("  {}\n", self.shown(goal));
+            if let Some(Caller { predicate, origin, call }) = self.machine.caller_at(Address(site.0)) {
+                let (line, source) = self.machine.host.reporter.line_of_call(origin, call);
+                text += &format!("      {}:{line}, in {predicate}: {source}\n", origin.file.name());
+            }
+        }
+        Ok(text)
+    }
+
+    fn clash(&mut self) -> Fallible<String> {
+        let core = self.evidence.core(&self.evidence.blank)?;
+        let heading = if core.len() == 1 {
+            "This constraint cannot hold"
+        } else {
+            "These constraints cannot hold together"
+        };
+        Ok(format!("{heading}:\n{}", self.lines(&core)?))
+    }
+
+    /// A value's reasons are the posts that clash with its denial.
+    fn values(&mut self) -> Fallible<String> {
+        let mut text =
+            String::from("No constraint failed. A later goal may have failed on a value that they forced.\n");
+        for (var, forced) in self.evidence.forced()? {
+            let mut denied = self.evidence.blank.clone();
+            denied.post(&forced.denial(var))?;
+            let sides = [self.term(var), self.value(var, &forced)?];
+            let equation = self.machine.heap.compound(Atom::EQUALS, &sides);
+            let core = self.evidence.core(&denied)?;
+            // A value that a unification gave needs no reason.
+            if !matches!(core[..], [(Constraint::Boolean(_, None), _)]) {
+                text += &format!("{} follows from:\n{}", self.shown(equation), self.lines(&core)?);
+            }
+        }
+        Ok(text)
+    }
+
+    fn term(&mut self, var: Var) -> Cell {
+        *self.terms.entry(var).or_insert_with(|| self.machine.heap.variable())
+    }
+
+    fn value(&mut self, var: Var, forced: &Forced) -> Limited<Cell> {
+        Ok(match *forced {
+            Forced::Boolean(Expr::Var(other)) | Forced::Set(Value::Alias(other)) => self.term(other),
+            Forced::Boolean(ref value) => Cell::count(usize::from(value.value() == Some(true))),
+            Forced::Set(Value::Set(ref elements)) if self.evidence.blank.sets.is_element(var) => {
+                self.machine.element_term(elements.sample())
+            }
+            Forced::Set(Value::Set(ref elements)) => self.machine.set_term(elements, true)?,
+        })
+    }
+}
+
+fn why(machine: &mut Machine, _: &[Cell]) -> Outcome {
+    let Some(evidence) = machine.host.evidence.take() else {
+        return machine.write_text(None, "No constraint failed or forced a value in the last query.\n");
+    };
+    let mut explanation = Explanation::new(machine, &evidence);
+    let text = if evidence.has_failed { explanation.clash() } else { explanation.values() };
+    machine.host.evidence = Some(evidence);
+    machine.write_text(None, &text?)
+}

@@ -1,0 +1,252 @@
+//! Opening, closing, choosing and inspecting streams.
+
+use crate::engine::cell::Cell;
+use crate::engine::database::Definition::{General, Simple};
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::host::Machine;
+use crate::host::Table;
+use crate::host::streams::input::{AtEnd, Input};
+use crate::host::streams::output::Output;
+use crate::host::streams::{Channel, Content, Stream, StreamId, file_fault};
+use crate::syntax::atom::Atom;
+use std::fs::OpenOptions;
+use std::io::SeekFrom;
+
+pub const TABLE: Table = &[
+    ("open", 3, Simple(|m, a| open(m, &[a[0], a[1], a[2], Cell::NIL]))),
+    ("open", 4, Simple(open)),
+    ("open_string", 2, Simple(open_string)),
+    ("close", 1, Simple(|m, a| close(m, &[a[0], Cell::NIL]))),
+    ("close", 2, Simple(close)),
+    ("current_input", 1, Simple(|m, a| current(m, a[0], m.host.streams.input))),
+    ("current_output", 1, Simple(|m, a| current(m, a[0], m.host.streams.output))),
+    (
+        "set_input",
+        1,
+        Simple(|m, a| {
+            m.checked_stream(Some(a[0]), "input", None).map(|id| m.host.streams.input = id).map(|()| true)
+        }),
+    ),
+    (
+        "set_output",
+        1,
+        Simple(|m, a| m.output_stream(Some(a[0]), None).map(|id| m.host.streams.output = id).map(|()| true)),
+    ),
+    ("flush_output", 0, Simple(flush)),
+    ("flush_output", 1, Simple(flush)),
+    ("at_end_of_stream", 0, Simple(|m, _| Ok(m.reader(None, None)?.peek()?.is_none()))),
+    ("at_end_of_stream", 1, Simple(|m, a| Ok(m.reader(Some(a[0]), None)?.peek()?.is_none()))),
+    ("stream_property", 2, General(stream_property)),
+    ("set_stream_position", 2, Simple(set_position)),
+    ("$open_memory", 1, Simple(open_memory)),
+    ("$memory_text", 2, Simple(memory_text)),
+];
+
+const AT_END: [(&str, AtEnd); 3] =
+    [("error", AtEnd::Error), ("eof_code", AtEnd::Code), ("reset", AtEnd::Reset)];
+const POSITION: &str = "$stream_position";
+
+fn open(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let heap = &machine.heap;
+    let path = heap
+        .bound(arguments[0])
+        .and_then(|file| heap.atomic_text(file).map_err(|_| Fault::domain("source_sink", file)))?;
+    let mode = heap.expect_atom(arguments[1])?.name();
+    let (mut content, mut at_end, mut alias, mut can_reposition) = (Content::Text, AtEnd::Code, None, false);
+    for (name, value, option) in heap.expect_options(arguments[3], "stream_option")? {
+        match (name, heap.bound(value)?.as_atom().map(Atom::name)) {
+            ("type", Some("text"))
+            | ("encoding", Some("utf8" | "UTF-8" | "text"))
+            | ("bom", Some("false")) => {}
+            ("type", Some("binary")) => content = Content::Bytes,
+            ("reposition", Some(value @ ("true" | "false"))) => can_reposition = value == "true",
+            ("eof_action", Some(value))
+                if let Some(action) = AT_END.iter().find(|action| action.0 == value) =>
+            {
+                at_end = action.1
+            }
+            ("alias", Some(_)) if machine.stream_id(value).is_ok() => {
+                return Err(Fault::permission("open", "source_sink", option));
+            }
+            ("alias", Some(_)) => alias = value.as_atom(),
+            _ => return Err(Fault::domain("stream_option", option)),
+        }
+    }
+    let mut options = OpenOptions::new();
+    match mode {
+        _ if !arguments[2].is_variable() => return Err(Fault::uninstantiation(arguments[2])),
+        "read" => options.read(true),
+        "write" => options.write(true).create(true).truncate(true),
+        "append" => options.append(true).create(true),
+        _ => return Err(Fault::domain("io_mode", arguments[1])),
+    };
+    let channel = options.open(&path).and_then(|file| match mode {
+        "read" => Input::file(file, content).map(|mut input| {
+            input.at_end = at_end;
+            Channel::Input(input)
+        }),
+        _ => Ok(Channel::Output(Output::file(file))),
+    });
+    let channel = channel.map_err(|error| file_fault("open", arguments[0], &error))?;
+    let id = machine.host.streams.add(Stream {
+        channel,
+        content,
+        mode,
+        file: Some(Atom::new(&path)),
+        can_reposition,
+    });
+    machine.host.streams.aliases.extend(alias.map(|alias| (alias, id)));
+    machine.unify_with(arguments[2], |heap| id.term(heap))
+}
+
+fn open_string(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let id =
+        machine.host.streams.add_text(Channel::Input(Input::of_text(machine.heap.any_text(arguments[0])?)));
+    machine.unify_with(arguments[1], |heap| id.term(heap))
+}
+
+fn open_memory(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let id = machine.host.streams.add_text(Channel::Output(Output::memory()));
+    machine.unify_with(arguments[0], |heap| id.term(heap))
+}
+
+fn memory_text(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let id = machine.stream_id(arguments[0])?;
+    let text = machine.with_writer(id, |output| Ok(output.text()))?;
+    super::format::unify_captured(machine, arguments[1], &text)
+}
+
+fn close(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let mut is_forced = false;
+    for (name, value, option) in machine.heap.expect_options(arguments[1], "close_option")? {
+        machine.heap.bound(value)?;
+        is_forced = machine
+            .heap
+            .expect_bool(value)
+            .ok()
+            .filter(|_| name == "force")
+            .ok_or_else(|| Fault::domain("close_option", option))?;
+    }
+    let id = machine.stream_id(arguments[0])?;
+    let flushed = machine.with_writer(id, Output::flush);
+    let streams = &mut machine.host.streams;
+    if id > StreamId::ERROR {
+        streams.open.remove(&id);
+        streams.aliases.retain(|alias| alias.1 != id);
+        streams.input = if streams.input == id { StreamId::INPUT } else { streams.input };
+        streams.output = if streams.output == id { StreamId::OUTPUT } else { streams.output };
+    }
+    if is_forced { Ok(true) } else { flushed.map(|()| true) }
+}
+
+fn expect_stream_term(machine: &Machine, term: Cell) -> Fallible<()> {
+    if term.is_variable() || machine.stream_id(term).is_ok() {
+        Ok(())
+    } else {
+        Err(Fault::domain("stream", term))
+    }
+}
+
+fn current(machine: &mut Machine, term: Cell, id: StreamId) -> Outcome {
+    expect_stream_term(machine, term)?;
+    Ok(machine.stream_id(term).ok() == Some(id) || machine.unify_with(term, |heap| id.term(heap))?)
+}
+
+fn flush(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let id = machine.output_stream(arguments.first().copied(), None)?;
+    machine.with_writer(id, Output::flush).map(|()| true)
+}
+
+fn stream_property(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    expect_stream_term(machine, arguments[0])?;
+    const NAMES: [&str; 10] = [
+        "file_name",
+        "mode",
+        "input",
+        "output",
+        "alias",
+        "position",
+        "end_of_stream",
+        "eof_action",
+        "reposition",
+        "type",
+    ];
+    if !arguments[1].is_variable()
+        && !machine.heap.parts(arguments[1]).is_some_and(|(name, _)| NAMES.contains(&name))
+    {
+        return Err(Fault::domain("stream_property", arguments[1]));
+    }
+    let wanted = machine.stream_id(arguments[0]).ok();
+    let (heap, streams, mut candidates) = (&mut machine.heap, &mut machine.host.streams, Vec::new());
+    for (&id, stream) in
+        streams.open.iter_mut().filter(|entry| wanted.is_none_or(|wanted| wanted == *entry.0))
+    {
+        let mut named =
+            vec![("mode", stream.mode), ("reposition", if stream.can_reposition { "true" } else { "false" })];
+        named.push(("type", if stream.content == Content::Text { "text" } else { "binary" }));
+        named.extend(stream.file.map(|file| ("file_name", file.name())));
+        named.extend(
+            streams.aliases.iter().filter(|alias| alias.1 == id).map(|alias| ("alias", alias.0.name())),
+        );
+        let (direction, position) = match &mut stream.channel {
+            Channel::Input(input) => {
+                named.extend(
+                    AT_END
+                        .iter()
+                        .filter(|action| action.1 == input.at_end)
+                        .map(|action| ("eof_action", action.0)),
+                );
+                named.push((
+                    "end_of_stream",
+                    if input.is_past_end {
+                        "past"
+                    } else if input.is_known_empty() {
+                        "at"
+                    } else {
+                        "not"
+                    },
+                ));
+                ("input", input.position)
+            }
+            Channel::Output(output) if stream.can_reposition => {
+                ("output", output.seek(SeekFrom::Current(0)).unwrap_or(0))
+            }
+            Channel::Output(_) => ("output", 0),
+        };
+        let mut properties: Vec<Cell> =
+            named.into_iter().map(|(name, value)| heap.term(name, &[Cell::named(value)])).collect();
+        let position = heap.term(POSITION, &[Cell::count(position)]);
+        properties.extend(stream.can_reposition.then(|| heap.term("position", &[position])));
+        let term = if wanted.is_some() { arguments[0] } else { id.term(heap) };
+        candidates.extend(
+            properties
+                .into_iter()
+                .chain([Cell::named(direction)])
+                .map(|property| heap.compound(Atom::MINUS, &[term, property])),
+        );
+    }
+    let pattern = heap.compound(Atom::MINUS, arguments);
+    machine.choose(pattern, candidates)
+}
+
+fn set_position(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let id = machine.stream_id(arguments[0])?;
+    let invalid = || Fault::domain("stream_position", arguments[1]);
+    let [position] =
+        machine.heap.unpack(machine.heap.bound(arguments[1])?, Atom::new(POSITION)).ok_or_else(invalid)?;
+    let position = machine.heap.expect_count(position)?;
+    match machine
+        .host
+        .streams
+        .open
+        .get_mut(&id)
+        .filter(|stream| stream.can_reposition)
+        .map(|stream| &mut stream.channel)
+    {
+        None => Err(Fault::permission("reposition", "stream", arguments[0])),
+        Some(Channel::Input(input)) => input.seek(position).then_some(true).ok_or_else(invalid),
+        Some(Channel::Output(_)) => {
+            machine.with_writer(id, |output| output.seek(SeekFrom::Start(position as u64))).map(|_| true)
+        }
+    }
+}

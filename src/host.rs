@@ -1,0 +1,117 @@
+//! What a running program has besides the machine: flags, streams, reports and constraints.
+
+pub mod advice;
+mod errors;
+pub mod flags;
+pub mod loaded;
+pub mod memos;
+pub mod streams;
+
+use crate::constraints::Constraints;
+use crate::diagnostics::Reporter;
+use crate::engine::cell::Cell;
+use crate::engine::database::Definition;
+use crate::engine::fault::{Fallible, Outcome};
+use crate::engine::record::Record;
+use crate::engine::text::Names;
+use crate::syntax::atom::Atom;
+use crate::syntax::operators::Operators;
+use crate::syntax::writer::Style;
+use rustc_hash::FxHashMap;
+use std::time::Instant;
+
+pub type Machine = crate::engine::machine::Machine<Host>;
+
+/// Names, arities and definitions of predicates that are written in Rust.
+pub type Table = &'static [(&'static str, usize, Definition<Host>)];
+
+/// Backtracking undoes only the constraints and their handles.
+pub struct Host {
+    pub constraints: Constraints,
+    /// The Prolog variable of each store variable; `[]` for those that have none.
+    pub handles: Vec<Cell>,
+    pub flags: flags::Flags,
+    pub operators: Operators,
+    pub streams: streams::Streams,
+    pub loader: loaded::Loader,
+    pub reporter: Reporter,
+    pub random: fastrand::Rng,
+    pub evidence: Option<memos::Evidence>,
+    /// Shows a prompt and waits for a key, if a person is there.
+    pub ask_key: Option<fn(&str) -> char>,
+    /// Whether any goal was ever suspended. Until then nothing needs to look for one.
+    pub has_suspensions: bool,
+    pub globals: FxHashMap<Atom, std::rc::Rc<Record>>,
+    pub elements: memos::ElementNames,
+    /// The deadlines of the running calls of `call_with_time_limit/2`.
+    pub deadlines: Vec<Instant>,
+    pub started: Instant,
+}
+
+impl Host {
+    pub fn new() -> Host {
+        Host {
+            flags: flags::Flags::default(),
+            operators: Operators::default(),
+            streams: streams::Streams::standard(),
+            loader: loaded::Loader::default(),
+            reporter: Reporter::default(),
+            random: fastrand::Rng::new(),
+            constraints: Constraints::default(),
+            handles: Vec::new(),
+            evidence: None,
+            ask_key: None,
+            has_suspensions: false,
+            globals: FxHashMap::default(),
+            elements: Default::default(),
+            deadlines: Vec::new(),
+            started: Instant::now(),
+        }
+    }
+}
+
+impl Machine {
+    pub fn constraints(&self) -> &Constraints {
+        &self.host.constraints
+    }
+
+    /// The constraints, to be changed until backtracking.
+    pub fn constraints_mut(&mut self) -> &mut Constraints {
+        self.save_host();
+        &mut self.host.constraints
+    }
+
+    /// A generator that depends only on an atomic seed.
+    pub fn seeded(&self, seed: Cell) -> Fallible<fastrand::Rng> {
+        let text = self.heap.atomic_text(seed)?;
+        Ok(fastrand::Rng::with_seed(
+            text.bytes().fold(0, |state, byte| fastrand::Rng::with_seed(state ^ u64::from(byte)).u64(..)),
+        ))
+    }
+
+    /// Unifies a pattern with each candidate in turn, and leaves no needless choice point.
+    pub fn choose(&mut self, pattern: Cell, mut candidates: Vec<Cell>) -> Outcome {
+        candidates.retain(|&candidate| self.heap.unifier(pattern, candidate).is_some());
+        let all = self.heap.compound(Atom::CURLY, &candidates);
+        self.for_each(&[pattern, all], 0..candidates.len(), |machine, arguments, index| {
+            machine.unify(arguments[0], machine.heap.arguments(arguments[1])[index])
+        })
+    }
+
+    /// A term as a message shows it: quoted, not too long, and with short names for variables.
+    pub fn shown(&self, term: Cell, names: &Names) -> String {
+        const CHARACTERS: usize = 600;
+        let mut names = names.clone();
+        crate::engine::text::name_others(&mut names, self.heap.variables(term).into_iter().take(200));
+        let style = Style {
+            max_depth: 24,
+            max_length: CHARACTERS * size_of::<char>(),
+            spacious: true,
+            priority: 999,
+            ..Style::QUOTED
+        };
+        let text =
+            self.heap.write(term, &self.host.operators, style, &names).unwrap_or_else(|_| "...".into());
+        text.char_indices().nth(CHARACTERS).map_or(text.clone(), |(end, _)| format!("{} ...", &text[..end]))
+    }
+}

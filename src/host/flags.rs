@@ -1,0 +1,46 @@
+//! The values of the Prolog flags.
+
+use crate::engine::text::TextForm;
+use crate::solvers::settings::{ENGINE, Engine};
+use std::collections::BTreeMap;
+
+pub struct Flags {
+    pub double_quotes: TextForm,
+
+    pub is_tracing: bool,
+    pub argv: Vec<String>,
+    /// The value of each flag in [`CHOICES`].
+    pub choices: BTreeMap<&'static str, &'static str>,
+}
+
+/// The flags that a program can set, and their values. The first is the default.
+pub const CHOICES: &[(&str, &[&str])] = &[
+    ("answers", &["constraints", "unifier"]),
+    ("answer_length", &["screen", "whole"]),
+    ("boolean_engine", &Engine::NAMES),
+    ("char_conversion", &["false", "true", "off", "on"]),
+    ("clpb_residuals", &["default", "algebraic", "bdd"]),
+    ("debug", &["false", "true", "off", "on"]),
+    ("double_quotes", &["string", "codes", "chars", "atom"]),
+    ("optimise", &["false", "true"]),
+    ("trace", &["false", "true"]),
+    ("unknown", &["error", "fail", "warning"]),
+    ("verbose", &["silent", "normal"]),
+];
+
+impl Default for Flags {
+    fn default() -> Flags {
+        let choices = CHOICES.iter().map(|(name, values)| (*name, values[0])).collect();
+        Flags { double_quotes: TextForm::String, is_tracing: false, argv: Vec::new(), choices }
+    }
+}
+
+impl Flags {
+    pub fn get(&self, name: &str) -> &'static str {
+        match name {
+            "double_quotes" => self.double_quotes.name(),
+            "boolean_engine" => ENGINE.get().name(),
+            _ => self.choices[name],
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Bounds on the work of one attempt. They count steps, never time, so that runs repeat.
+
+use super::{Limited, Stop};
+
+pub enum GaveUp {
+    /// The attempt's own budget is spent; another way may still work.
+    Budget,
+    Stop(Stop),
+}
+
+impl From<Stop> for GaveUp {
+    fn from(stop: Stop) -> GaveUp {
+        GaveUp::Stop(stop)
+    }
+}
+
+pub type Budgeted<T> = Result<T, GaveUp>;
+
+pub const DIAGRAM: &str = "a decision diagram";
+
+/// Counts steps, such as visits to diagram nodes.
+pub struct Budget {
+    pub spent: usize,
+    limit: usize,
+    /// What a progress line or a memory error says is growing.
+    what: &'static str,
+}
+
+impl Budget {
+    pub fn new(limit: usize) -> Budget {
+        Budget { spent: 0, limit, what: DIAGRAM }
+    }
+
+    pub fn spent_on(self, what: &'static str) -> Budget {
+        Budget { what, ..self }
+    }
+
+    /// The most steps whose nodes and tables fit the memory budget.
+    pub fn ceiling() -> usize {
+        super::memory() / 96
+    }
+
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Budgeted<()> {
+        let before = self.spent;
+        self.spent += steps;
+        if before >> 14 != self.spent >> 14 {
+            super::poll_solver(self.what)?;
+        }
+        if self.spent > self.limit { Err(GaveUp::Budget) } else { Ok(()) }
+    }
+
+    /// Runs an attempt within this budget; `None` if the budget is too small.
+    pub fn attempt<T>(&mut self, attempt: impl FnOnce(&mut Budget) -> Budgeted<T>) -> Limited<Option<T>> {
+        match attempt(self) {
+            Ok(result) => Ok(Some(result)),
+            Err(GaveUp::Budget) => Ok(None),
+            Err(GaveUp::Stop(stop)) => Err(stop),
+        }
+    }
+
+    /// Runs work that has no alternative, so only memory bounds it.
+    pub fn unlimited<T>(work: impl FnOnce(&mut Budget) -> Budgeted<T>) -> Limited<T> {
+        Budget::new(usize::MAX).attempt(work)?.ok_or(Stop::Memory(DIAGRAM))
+    }
+}
