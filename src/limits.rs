@@ -48,7 +48,7 @@ pub fn memory() -> usize {
 }
 
 /// The largest budget under a cap on the address space. A failed allocation cannot be recovered from, so
-/// this leaves room for vectors to double and for `oxidd`'s reservation.
+/// this leaves room for vectors to double and for the stacks of threads.
 fn memory_ceiling() -> usize {
     use rustix::process::{Resource, getrlimit};
     let caps = [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current);

@@ -1,18 +1,18 @@
-//! Binary decision diagrams, kept by `oxidd`.
+//! Binary decision diagrams.
 
 pub mod build;
 pub mod cover;
 pub mod fingerprint;
 pub mod graph;
-mod manager;
+mod memo;
+mod nodes;
 mod operations;
 pub mod order;
 
 use crate::limits::budget::{Budget, Budgeted};
 use graph::Graph;
+use nodes::{NodeId, Nodes, Root, with_nodes};
 use operations::{Operations, Operator};
-use oxidd::bdd::BDDFunction;
-use oxidd::{BooleanFunction, Function, HasLevel, Manager};
 
 /// A variable's place in a diagram; the least is tested first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -22,11 +22,11 @@ impl Level {
     pub const TERMINAL: Level = Level(u32::MAX);
 }
 
-/// A Boolean function. The two trivial ones need no manager, so many programs never start one.
+/// A Boolean function.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Diagram {
     Value(bool),
-    Node(BDDFunction),
+    Node(Root),
 }
 
 /// What [`Diagram::transform`] does with a level.
@@ -39,60 +39,39 @@ pub enum Change {
 
 pub type Changes = rustc_hash::FxHashMap<Level, Change>;
 
-type Nodes<'id> = <BDDFunction as Function>::Manager<'id>;
-type Edge<'id> = <Nodes<'id> as Manager>::Edge;
-
 impl Diagram {
     pub const FALSE: Diagram = Diagram::Value(false);
     pub const TRUE: Diagram = Diagram::Value(true);
 
     pub fn variable(level: Level, budget: &mut Budget) -> Budgeted<Diagram> {
-        manager::provide_level(level);
-        Operations::run(budget, |operations| operations.variable(level))
+        Operations::run(budget, |operations| operations.nodes.node(level, [NodeId::FALSE, NodeId::TRUE]))
     }
 
     pub fn level(&self) -> Level {
-        let Diagram::Node(function) = self else { return Level::TERMINAL };
-        function.with_manager_shared(|nodes, edge| Level(nodes.get_node(edge).unwrap_inner().level()))
+        with_nodes(|nodes| nodes[self.id()].level)
     }
 
-    fn of(function: BDDFunction) -> Diagram {
-        if function.valid() || !function.satisfiable() {
-            Diagram::Value(function.valid())
-        } else {
-            Diagram::Node(function)
+    fn of(nodes: &mut Nodes, id: NodeId) -> Diagram {
+        id.value().map_or_else(|| Diagram::Node(nodes.root(id)), Diagram::Value)
+    }
+
+    fn id(&self) -> NodeId {
+        match self {
+            Diagram::Value(value) => NodeId(u32::from(*value)),
+            Diagram::Node(root) => root.id(),
         }
     }
 
     /// The function at 0 and at 1 of a level that is not below its top.
     pub fn cofactors(&self, level: Level) -> [Diagram; 2] {
-        match self {
-            Diagram::Node(function)
-                if self.level() == level
-                    && let Some((high, low)) = function.cofactors() =>
-            {
-                [Diagram::of(low), Diagram::of(high)]
-            }
-            _ => [self.clone(), self.clone()],
-        }
+        with_nodes(|nodes| {
+            let node = nodes[self.id()];
+            if node.level == level { node.children } else { [self.id(); 2] }.map(|id| Diagram::of(nodes, id))
+        })
     }
 
     fn apply(&self, operator: Operator, other: &Diagram, budget: &mut Budget) -> Budgeted<Diagram> {
-        match (self, other) {
-            (Diagram::Value(value), other) | (other, Diagram::Value(value))
-                if *value == operator.neutral() =>
-            {
-                Ok(other.clone())
-            }
-            (Diagram::Value(_), Diagram::Value(_)) if operator == Operator::Xor => Ok(Diagram::FALSE),
-            (value @ Diagram::Value(_), _) | (_, value @ Diagram::Value(_)) if operator != Operator::Xor => {
-                Ok(value.clone())
-            }
-            _ => Operations::run(budget, |operations| {
-                let (left, right) = (operations.edge(self), operations.edge(other));
-                operations.apply(operator, left.borrowed(), right.borrowed())
-            }),
-        }
+        Operations::run(budget, |operations| operations.apply(operator, self.id(), other.id()))
     }
 
     pub fn and(&self, other: &Diagram, budget: &mut Budget) -> Budgeted<Diagram> {
@@ -123,11 +102,7 @@ impl Diagram {
         match self {
             Diagram::Value(value) => Ok(if *value { then } else { otherwise }.clone()),
             _ if then == otherwise => Ok(then.clone()),
-            _ => Operations::run(budget, |operations| {
-                let [condition, then, otherwise] =
-                    [self, then, otherwise].map(|diagram| operations.edge(diagram));
-                operations.ite(condition.borrowed(), then.borrowed(), otherwise.borrowed())
-            }),
+            _ => Operations::run(budget, |operations| operations.ite(self.id(), then.id(), otherwise.id())),
         }
     }
 
@@ -136,10 +111,7 @@ impl Diagram {
         let Some(&deepest) = changes.keys().max().filter(|&&deepest| deepest >= self.level()) else {
             return Ok(self.clone());
         };
-        Operations::run(budget, |operations| {
-            let edge = operations.edge(self);
-            operations.transform(edge.borrowed(), changes, deepest)
-        })
+        Operations::run(budget, |operations| operations.transform(self.id(), changes, deepest))
     }
 
     pub fn change(
@@ -158,23 +130,17 @@ impl Diagram {
     }
 
     pub fn evaluate(&self, value_at: impl Fn(Level) -> bool) -> bool {
-        let Diagram::Node(function) = self else { return *self == Diagram::TRUE };
-        function.with_manager_shared(|nodes, root| {
-            let mut edge = root;
-            loop {
-                match operations::inspect(nodes, edge) {
-                    Ok((level, children)) => edge = children[usize::from(value_at(level))],
-                    Err(value) => return value,
-                }
+        with_nodes(|nodes| {
+            let mut id = self.id();
+            while id.value().is_none() {
+                id = nodes[id].children[usize::from(value_at(nodes[id].level))];
             }
+            id == NodeId::TRUE
         })
     }
 
     /// A plain copy of the nodes, to read results off.
     pub fn graph(&self) -> Graph {
-        match self {
-            Diagram::Value(value) => Graph::trivial(*value),
-            Diagram::Node(function) => function.with_manager_shared(Graph::of),
-        }
+        with_nodes(|nodes| Graph::of(nodes, self.id()))
     }
 }

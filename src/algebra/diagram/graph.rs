@@ -1,15 +1,18 @@
 //! A diagram as a plain array, and what is read off it: counts, optima and samples.
 
-use super::operations::inspect;
+use super::Level;
+use super::nodes::{NodeId, Nodes};
 use super::order::Order;
-use super::{Edge, Level, Nodes};
 use crate::algebra::expr::Expr;
 use crate::limits::budget::DIAGRAM;
-use crate::limits::{self, Limited, deep};
+use crate::limits::{self, Limited};
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
-use oxidd_core::util::Ref;
+
 use rustc_hash::FxHashMap;
+
+/// For so few nodes, a hash table costs more than it saves.
+const FEW_NODES: usize = 128;
 
 #[derive(Clone, Copy)]
 pub struct GraphNode {
@@ -35,41 +38,56 @@ impl Graph {
         }
     }
 
-    pub(super) fn of<'id>(nodes: &Nodes<'id>, root: Ref<'_, Edge<'id>>) -> Graph {
-        let mut graph = Graph::trivial(false);
-        graph.root = graph.copy(nodes, root, &mut FxHashMap::default());
-        graph
-    }
-
-    fn copy<'id>(
-        &mut self,
-        nodes: &Nodes<'id>,
-        edge: Ref<'_, Edge<'id>>,
-        copies: &mut FxHashMap<u32, u32>,
-    ) -> u32 {
-        let (level, children) = match inspect(nodes, edge) {
-            Ok(node) => node,
-            Err(value) => return value.into(),
-        };
-        if let Some(&copy) = copies.get(&(edge.node_id() as u32)) {
-            return copy;
+    pub(super) fn of(nodes: &mut Nodes, root: NodeId) -> Graph {
+        let (mut graph, mut copied, mut work) =
+            (Graph::trivial(false), Vec::with_capacity(16), Vec::with_capacity(16));
+        graph.nodes.reserve(14);
+        let mut positions = std::mem::take(&mut nodes.scratch);
+        positions.resize(nodes.len(), 0);
+        positions[1] = 1;
+        work.extend(Some(root).filter(|root| root.value().is_none()));
+        while let Some(&id) = work.last() {
+            let node = nodes[id];
+            match node.children.into_iter().find(|child| child.0 != 0 && positions[child.0 as usize] == 0) {
+                Some(child) => work.push(child),
+                None => {
+                    positions[id.0 as usize] = graph.nodes.len() as u32;
+                    graph.nodes.push(GraphNode {
+                        level: node.level,
+                        children: node.children.map(|child| positions[child.0 as usize]),
+                    });
+                    copied.extend(work.pop());
+                }
+            }
         }
-        let children = deep(|| children.map(|child| self.copy(nodes, child, copies)));
-        self.nodes.push(GraphNode { level, children });
-        copies.insert(edge.node_id() as u32, self.nodes.len() as u32 - 1);
-        self.nodes.len() as u32 - 1
+        graph.root = positions[root.0 as usize];
+        copied.into_iter().for_each(|id| positions[id.0 as usize] = 0);
+        nodes.scratch = positions;
+        graph
     }
 
     /// The levels that the function depends on, from the top.
     pub fn levels(&self) -> Vec<Level> {
-        let distinct: rustc_hash::FxHashSet<Level> = self.nodes[2..].iter().map(|node| node.level).collect();
-        let mut levels: Vec<Level> = distinct.into_iter().collect();
+        let all = self.nodes[2..].iter().map(|node| node.level);
+        let mut levels: Vec<Level> = if self.nodes.len() < FEW_NODES {
+            all.collect()
+        } else {
+            all.collect::<rustc_hash::FxHashSet<Level>>().into_iter().collect()
+        };
         levels.sort_unstable();
+        levels.dedup();
         levels
     }
 
     /// For each node, the position of its level among `levels`; for the terminals, their number.
     pub fn ranks(&self, levels: &[Level]) -> Vec<usize> {
+        if self.nodes.len() < FEW_NODES {
+            return self
+                .nodes
+                .iter()
+                .map(|node| levels.partition_point(|&level| level < node.level))
+                .collect();
+        }
         let ranks: FxHashMap<Level, usize> =
             levels.iter().copied().chain([Level::TERMINAL]).zip(0..).collect();
         self.nodes.iter().map(|node| ranks[&node.level]).collect()
