@@ -13,6 +13,84 @@ pub type Set<T> = im::GenericHashSet<T, FxBuildHasher, RcK>;
 pub type SortedMap<K, V> = im::GenericOrdMap<K, V, RcK>;
 pub type Vector<T> = im::GenericVector<T, RcK>;
 
+/// A map that is a plain vector while it is small, as those of most components are.
+#[derive(Clone)]
+pub enum Table<K, V> {
+    Few(Vec<(K, V)>),
+    Many(Box<Map<K, V>>),
+}
+
+impl<K, V> Default for Table<K, V> {
+    fn default() -> Self {
+        Table::Few(Vec::new())
+    }
+}
+
+impl<K: Copy + Eq + std::hash::Hash, V: Clone> Table<K, V> {
+    const FEW: usize = 16;
+
+    pub fn len(&self) -> usize {
+        match self {
+            Table::Few(entries) => entries.len(),
+            Table::Many(map) => map.len(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn get(&self, key: K) -> Option<&V> {
+        match self {
+            Table::Few(entries) => entries.iter().find(|entry| entry.0 == key).map(|entry| &entry.1),
+            Table::Many(map) => map.get(&key),
+        }
+    }
+
+    pub fn contains(&self, key: K) -> bool {
+        self.get(key).is_some()
+    }
+
+    pub fn insert(&mut self, key: K, value: V) {
+        match self {
+            Table::Few(entries) if let Some(at) = entries.iter().position(|entry| entry.0 == key) => {
+                entries[at].1 = value
+            }
+            Table::Few(entries) if entries.len() < Self::FEW => {
+                entries.reserve_exact(1 + entries.len() % 2);
+                entries.push((key, value));
+            }
+            Table::Few(entries) => {
+                *self = Table::Many(Box::new(entries.drain(..).chain([(key, value)]).collect()))
+            }
+            Table::Many(map) => drop(map.insert(key, value)),
+        }
+    }
+
+    pub fn remove(&mut self, key: K) -> Option<V> {
+        match self {
+            Table::Few(entries) => {
+                entries.iter().position(|entry| entry.0 == key).map(|at| entries.swap_remove(at).1)
+            }
+            Table::Many(map) => map.remove(&key),
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (K, &V)> {
+        let (few, many) = match self {
+            Table::Few(entries) => (&entries[..], None),
+            Table::Many(map) => (&[][..], Some(map)),
+        };
+        few.iter()
+            .map(|(key, value)| (*key, value))
+            .chain(many.into_iter().flat_map(|map| map.iter().map(|(key, value)| (*key, value))))
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = K> {
+        self.iter().map(|entry| entry.0)
+    }
+}
+
 /// A sequence that is joined in constant time. Most components of a store have one or two items, for
 /// which an `im` vector would be a hundred times larger.
 pub struct Rope<T> {
@@ -23,7 +101,7 @@ pub struct Rope<T> {
 /// While no snapshot shares it, a strand takes further items in place, so they are quick to walk.
 struct Strand<T> {
     before: Rope<T>,
-    items: SmallVec<[T; 1]>,
+    items: SmallVec<[T; 2]>,
     after: Rope<T>,
 }
 
@@ -38,7 +116,7 @@ impl<T> Rope<T> {
                 strand.items.push(item);
                 self.length += 1;
             }
-            None => self.extend_with([item].into(), Rope::default()),
+            None => self.extend_with([item].into_iter().collect(), Rope::default()),
         }
     }
 
@@ -53,18 +131,24 @@ impl<T> Rope<T> {
         }
     }
 
-    fn extend_with(&mut self, items: SmallVec<[T; 1]>, after: Rope<T>) {
+    fn extend_with(&mut self, items: SmallVec<[T; 2]>, after: Rope<T>) {
         let length = self.length + items.len() + after.length;
         *self = Rope { root: Some(Rc::new(Strand { before: std::mem::take(self), items, after })), length };
     }
 
     /// The items, oldest first.
     pub fn items(&self) -> Vec<&T> {
-        let (mut items, mut work) = (Vec::with_capacity(self.length), vec![self]);
-        while let Some(rope) = work.pop() {
+        self.newest(self.length)
+    }
+
+    /// The last so many items, oldest first.
+    pub fn newest(&self, count: usize) -> Vec<&T> {
+        let (mut items, mut work) =
+            (Vec::with_capacity(count), SmallVec::<[&Rope<T>; 8]>::from_slice(&[self]));
+        while let Some(rope) = work.pop().filter(|_| items.len() < count) {
             // A strand has items or a rope after it, never both.
             if let Some(strand) = &rope.root {
-                items.extend(strand.items.iter().rev());
+                items.extend(strand.items.iter().rev().take(count - items.len()));
                 work.extend([&strand.before, &strand.after]);
             }
         }

@@ -1,7 +1,11 @@
 //! The methods that answer questions about a fixed problem.
 
-pub mod builder;
+mod cdcl;
+pub mod diagrams;
+pub mod listing;
+pub mod problem;
+pub mod questions;
+pub mod race;
 pub mod sat;
 pub mod settings;
 pub mod simplex;
-pub mod walk;

@@ -6,17 +6,19 @@ pub mod component;
 mod loewenheim;
 mod optimum;
 mod post;
-pub mod project;
-mod race;
+mod project;
+
 mod repair;
-mod search;
+mod rows;
 pub mod solutions;
 mod unifier;
 
 pub use crate::algebra::expr::{Binding, Model};
 use crate::algebra::expr::{Expr, Notation, Var};
+use crate::limits::{Limited, Stop};
 use crate::persistent::{Map, Rope, Set, SortedMap};
-use component::{Component, ComponentId, Post};
+use crate::solvers::problem::{Post, Problem, lazy};
+use component::{Component, ComponentId, Rest};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -36,9 +38,65 @@ pub struct Store {
     occurrences: Map<Var, Rope<Rc<Post>>>,
     /// For each variable, those that were bound to it, directly or through others.
     aliases: Map<Var, Rope<Var>>,
+    /// How many variables the encodings have made for themselves.
+    auxiliaries: usize,
 }
 
 impl Store {
+    /// Makes variables that no program has. Returns the index of the first; they are newer than all others.
+    pub fn auxiliaries(&mut self, count: usize) -> Limited<usize> {
+        let first = Var::FIRST_AUXILIARY + self.auxiliaries;
+        self.auxiliaries += count;
+        if self.auxiliaries > Var::FIRST_AUXILIARY / 2 {
+            return Err(Stop::Limit(
+                "store_variables",
+                "too many were made without backtracking; the limit is fixed".into(),
+            ));
+        }
+        Ok(first)
+    }
+
+    /// Drops all that is known of variables that share no post with any other.
+    pub fn forget(&mut self, vars: impl IntoIterator<Item = Var>) {
+        for var in vars {
+            if self.statuses.remove(&var).is_some() {
+                self.components.remove(&ComponentId(var));
+                self.witness.remove(&var);
+                self.occurrences.remove(&var);
+            }
+            self.aliases.remove(&var);
+        }
+    }
+
+    /// A component as the solvers take it.
+    fn problem(&self, id: ComponentId) -> Rc<Problem> {
+        let (component, store) = (&self.components[&id], Rc::new(self.clone()));
+        let (defined, witnessed) = (store.clone(), store.clone());
+        let has_witness = component.is_loewenheim() && !component.has_constants;
+        Rc::new(Problem {
+            posts: component.posts.clone(),
+            equations: lazy(move || store.open_posts(&store.components[&id])),
+            parity_rows: lazy(move || defined.parity_rows(id)),
+            has_constants: component.has_constants,
+            solved: component.solved(),
+            witness: lazy(move || has_witness.then(|| witnessed.model_of(&witnessed.components[&id]))),
+            session: if let Rest::Loewenheim(factor) = &component.rest {
+                factor.session.clone()
+            } else {
+                Rc::default()
+            },
+            refuted: component.effort.refuted.into(),
+        })
+    }
+
+    /// Some solution of a solved component.
+    fn model_of(&self, component: &Component) -> Model {
+        let all = || self.open_vars(component).into_iter().chain(self.constants(component));
+        component
+            .solved()
+            .map_or_else(|| all().filter(|var| self.witness.contains(var)).collect(), |solved| solved.model())
+    }
+
     /// What a variable is bound to, or else itself.
     pub fn resolve(&self, mut var: Var) -> Expr {
         loop {

@@ -12,6 +12,9 @@ use std::rc::Rc;
 pub struct Var(u32);
 
 impl Var {
+    /// Variables from this index on belong to encodings, not to the program.
+    pub const FIRST_AUXILIARY: usize = 1 << 30;
+
     pub fn unknown(index: usize) -> Var {
         Var((index as u32) << 1)
     }

@@ -1,109 +1,121 @@
-//! A component in solved form: definitions, composed at once, and one diagram for the rest.
+//! A solved form: definitions, composed at once, and a Boole factor for the rest.
 
-pub mod forced;
+pub mod definitions;
+mod forced;
+pub mod projection;
+mod unifier;
 
 use super::affine::Affine;
-use super::diagram::fingerprint::Fingerprint;
 use super::diagram::order::Order;
 use super::diagram::{Change, Changes, Diagram};
-use super::expr::Model;
-use super::expr::{Connective, Expr, Var};
+use super::expr::{Connective, Expr, Model, Var};
 use crate::limits::budget::{Budget, Budgeted};
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
+use definitions::{Definition, Definitions};
+use forced::Fingerprints;
+use rustc_hash::FxHashMap;
 
-/// A function of the parameters, which are the variables without a definition.
+/// What the parameters must satisfy, as one diagram. Boole's unifier of it is multiplied out only on request.
 #[derive(Clone)]
-pub enum Definition {
-    Affine(Rc<Affine>),
-    Diagram(Diagram),
+pub struct BooleFactor {
+    pub diagram: Diagram,
+    /// Whether the diagram has changed since forced variables were looked for.
+    is_new: bool,
+    /// There are none while nothing is defined, and until they are needed again after the diagram has changed.
+    fingerprints: Option<Box<Fingerprints>>,
 }
 
-impl Definition {
-    pub fn evaluate(&self, order: &Order, value_of: impl Fn(Var) -> bool) -> bool {
-        match self {
-            Definition::Affine(sum) => sum.vars.iter().fold(sum.offset, |value, &var| value ^ value_of(var)),
-            Definition::Diagram(diagram) => diagram.evaluate(|level| value_of(order.var(level))),
-        }
-    }
-
-    /// The parameters that it depends on.
-    pub fn support(&self, order: &Order) -> Vec<Var> {
-        match self {
-            Definition::Affine(sum) => sum.vars.clone(),
-            Definition::Diagram(diagram) => {
-                diagram.graph().levels().into_iter().map(|level| order.var(level)).collect()
-            }
-        }
+impl Default for BooleFactor {
+    fn default() -> BooleFactor {
+        BooleFactor { diagram: Diagram::TRUE, is_new: false, fingerprints: None }
     }
 }
 
-#[derive(Clone)]
+impl BooleFactor {
+    fn set(&mut self, diagram: Diagram) {
+        if diagram != self.diagram {
+            *self = BooleFactor { diagram, is_new: true, fingerprints: None };
+        }
+    }
+
+    /// Notes that a variable is new, or has a new definition.
+    fn touch(&mut self, var: Var) {
+        if let Some(fingerprints) = &mut self.fingerprints {
+            fingerprints.outdated.push(var);
+        }
+    }
+}
+
+#[derive(Clone, Default)]
 pub struct Solved {
-    pub order: Order,
-    pub definitions: FxHashMap<Var, Definition>,
-    /// The Boole factor: what the parameters must satisfy.
-    pub residual: Diagram,
-    /// The variables and constants that the definitions and the residual may depend on.
-    pub parameters: FxHashSet<Var>,
-    /// Valid for the variables that it has; emptied when the residual changes.
-    pub fingerprints: FxHashMap<Var, Fingerprint>,
-    pub has_new_residual: bool,
+    pub definitions: Definitions,
+    pub rest: BooleFactor,
 }
 
 impl Solved {
     pub fn new(order: Order) -> Solved {
-        let (definitions, parameters, fingerprints) = Default::default();
-        Solved {
-            order,
-            definitions,
-            residual: Diagram::TRUE,
-            parameters,
-            fingerprints,
-            has_new_residual: false,
-        }
+        let mut solved = Solved::default();
+        solved.definitions.order = order;
+        solved
+    }
+
+    pub fn order(&self) -> &Order {
+        &self.definitions.order
     }
 
     /// Takes in the solved form of other variables.
-    pub fn merge(&mut self, other: Solved, budget: &mut Budget) -> Budgeted<()> {
-        self.order.merge(&other.order);
-        self.definitions.extend(other.definitions);
-        self.parameters.extend(other.parameters);
-        self.restrict(&other.residual, budget)
+    pub fn merge(&mut self, other: &Solved, budget: &mut Budget) -> Budgeted<()> {
+        self.definitions.merge(&other.definitions);
+        other
+            .definitions
+            .parameters()
+            .chain(other.definitions.defined())
+            .for_each(|var| self.rest.touch(var));
+        self.restrict(&other.rest.diagram, budget)
     }
 
     pub fn restrict(&mut self, condition: &Diagram, budget: &mut Budget) -> Budgeted<()> {
-        let residual = self.residual.and(condition, budget)?;
-        self.set_residual(residual);
+        let diagram = self.rest.diagram.and(condition, budget)?;
+        self.rest.set(diagram);
         Ok(())
     }
 
-    fn set_residual(&mut self, residual: Diagram) {
-        self.has_new_residual |= residual != self.residual;
-        self.residual = residual;
+    fn admit(&mut self, vars: &[Var]) {
+        vars.iter().filter(|&&var| self.definitions.admit(var)).for_each(|&var| self.rest.touch(var));
     }
 
-    /// Composes an equation in.
-    pub fn add(&mut self, equation: &Expr, budget: &mut Budget) -> Budgeted<()> {
-        if !self.define(equation, budget)? {
-            let condition = self.rewrite(equation, budget)?;
-            self.restrict(&condition, budget)?;
+    /// Composes equations in.
+    pub fn add_all(&mut self, equations: &[Expr], budget: &mut Budget) -> Budgeted<()> {
+        // Values of parameters go in as one cube, which is one pass over the diagram.
+        let is_value = |equation: &Expr| {
+            equation.as_literal().is_some_and(|(var, _)| self.definitions.is_parameter(var))
+        };
+        let (values, others): (Vec<Expr>, Vec<Expr>) = equations.iter().cloned().partition(is_value);
+        if !values.is_empty() {
+            let cube = self.rewrite(&Expr::and(values), budget)?;
+            self.restrict(&cube, budget)?;
+        }
+        for equation in &others {
+            if !self.define(equation, budget)? {
+                let condition = self.rewrite(equation, budget)?;
+                self.restrict(&condition, budget)?;
+            }
         }
         Ok(())
     }
 
     /// Solves the equation for one variable if it has the form for that, and says whether it had.
     pub fn define(&mut self, equation: &Expr, budget: &mut Budget) -> Budgeted<bool> {
-        if let Some(sum) = self.rewrite_affine(equation) {
+        let (sum, is_odd) = equation.signed();
+        let terms = sum.operands_of(&Connective::Xor);
+        if (terms.is_some() || sum.connective().is_none())
+            && let Some(sum) = self.definitions.as_sum(equation)
+        {
             self.solve_affine(sum.plus_one(), budget)?;
             return Ok(true);
         }
-        let (sum, is_odd) = equation.signed();
-        let Some(terms) = sum.operands_of(&Connective::Xor) else { return Ok(false) };
+        let (Some(terms), definitions) = (terms, &self.definitions) else { return Ok(false) };
         let is_candidate = |var: Var| {
-            !var.is_constant()
-                && !self.definitions.contains_key(&var)
-                && (!self.parameters.contains(&var) || !self.is_in_affine(var))
+            !var.is_constant() && !definitions.defines(var) && definitions.rows_with(var).next().is_none()
         };
         let candidates = terms
             .iter()
@@ -111,14 +123,14 @@ impl Solved {
             .filter_map(|(at, term)| Some((at, term.as_var().filter(|&var| is_candidate(var))?)));
         // A variable that nothing mentions yet costs nothing to eliminate; of the others, take the topmost.
         let Some((at, var)) =
-            candidates.min_by_key(|&(_, var)| (self.parameters.contains(&var), self.order.level(var)))
+            candidates.min_by_key(|&(_, var)| (definitions.is_parameter(var), self.order().level(var)))
         else {
             return Ok(false);
         };
         let others = Expr::xor(terms[..at].iter().chain(&terms[at + 1..]).cloned()).negated_if(is_odd);
         let value = self.rewrite(&others, budget)?;
-        if self.parameters.contains(&var)
-            && value.change([self.order.level(var)], Change::Exists, budget)? != value
+        if self.definitions.is_parameter(var)
+            && value.change([self.order().level(var)], Change::Exists, budget)? != value
         {
             return Ok(false);
         }
@@ -126,144 +138,119 @@ impl Solved {
         Ok(true)
     }
 
-    fn is_in_affine(&self, var: Var) -> bool {
-        self.definitions
-            .values()
-            .any(|definition| matches!(definition, Definition::Affine(sum) if sum.contains(var)))
-    }
-
     /// The expression under the definitions, as a diagram.
     pub fn rewrite(&mut self, expr: &Expr, budget: &mut Budget) -> Budgeted<Diagram> {
-        self.parameters.extend(expr.vars().into_iter().filter(|var| !self.definitions.contains_key(var)));
-        Diagram::build(expr, &self.order, budget, |var, budget| self.value(var, budget))
+        self.admit(&expr.vars());
+        Diagram::build(expr, self.order(), budget, |var, budget| self.value(var, budget))
     }
 
     /// A variable as a function of the parameters.
     pub fn value(&self, var: Var, budget: &mut Budget) -> Budgeted<Diagram> {
-        match self.definitions.get(&var) {
-            Some(definition) => self.diagram(definition, budget),
-            None => Diagram::variable(self.order.level(var), budget),
+        match self.definitions.get(var) {
+            Some(definition) => self.diagram(&definition, budget),
+            None => Diagram::variable(self.order().level(var), budget),
         }
     }
 
     pub fn diagram(&self, definition: &Definition, budget: &mut Budget) -> Budgeted<Diagram> {
         match definition {
             Definition::Diagram(diagram) => Ok(diagram.clone()),
-            Definition::Affine(sum) => Diagram::build(&sum.to_expr(), &self.order, budget, |var, budget| {
-                Diagram::variable(self.order.level(var), budget)
+            Definition::Affine(sum) => Diagram::build(&sum.to_expr(), self.order(), budget, |var, budget| {
+                Diagram::variable(self.order().level(var), budget)
             }),
         }
-    }
-
-    /// The expression under the definitions, if that is a sum.
-    fn rewrite_affine(&self, expr: &Expr) -> Option<Affine> {
-        let mut sum = Affine::of(expr)?;
-        let mut defined = Vec::new();
-        for var in &sum.vars {
-            match self.definitions.get(var) {
-                Some(Definition::Affine(definition)) => defined.push(&**definition),
-                Some(Definition::Diagram(_)) => return None,
-                None => {}
-            }
-        }
-        sum.vars.retain(|var| !self.definitions.contains_key(var));
-        Some(Affine::sum(defined.into_iter().chain([&sum])))
     }
 
     /// Solves `sum = 0` for its newest variable, so that labeling meets the parameters first.
     fn solve_affine(&mut self, mut sum: Affine, budget: &mut Budget) -> Budgeted<()> {
         let unknowns = sum.vars.iter().copied().filter(|var| !var.is_constant());
-        let Some(pivot) = unknowns.max_by_key(|&var| self.order.level(var)) else {
+        let Some(pivot) = unknowns.max_by_key(|&var| self.order().level(var)) else {
             let condition = self.rewrite(&!sum.to_expr(), budget)?;
             return self.restrict(&condition, budget);
         };
         sum.vars.retain(|&var| var != pivot);
-        self.parameters.extend(&sum.vars);
+        self.admit(&sum.vars);
         self.compose(pivot, Definition::Affine(sum.into()), budget)
     }
 
     /// Composes the substitution of one variable with the unifier so far (Grubmüller, Algorithm 16).
     fn compose(&mut self, var: Var, value: Definition, budget: &mut Budget) -> Budgeted<()> {
-        self.substitute(&FxHashMap::from_iter([(var, value.clone())]), budget)?;
-        self.fingerprints.remove(&var);
-        self.definitions.insert(var, value);
+        self.substitute(&[(var, value.clone())], budget)?;
+        match value {
+            Definition::Affine(row) => self.definitions.set_row(var, std::rc::Rc::unwrap_or_clone(row)),
+            Definition::Diagram(diagram) => self.definitions.diagrams.insert(var, diagram),
+        }
+        self.rest.touch(var);
         Ok(())
     }
 
-    /// Replaces parameters everywhere. A parameter of an affine definition gets an affine value.
-    pub fn substitute(&mut self, values: &FxHashMap<Var, Definition>, budget: &mut Budget) -> Budgeted<()> {
-        if !values.keys().any(|var| self.parameters.contains(var)) {
+    /// Replaces parameters everywhere. A parameter of a row gets a sum.
+    fn substitute(&mut self, values: &[(Var, Definition)], budget: &mut Budget) -> Budgeted<()> {
+        if !values.iter().any(|value| self.definitions.is_parameter(value.0)) {
             return Ok(());
         }
-        let mut changes = Changes::default();
-        if self.residual != Diagram::TRUE
-            || self.definitions.values().any(|old| matches!(old, Definition::Diagram(_)))
-        {
-            for (&var, value) in values {
-                changes.insert(self.order.level(var), Change::Replace(self.diagram(value, budget)?));
+        let (mut changes, mut sums) = (Changes::default(), FxHashMap::default());
+        for (var, value) in values {
+            if self.rest.diagram != Diagram::TRUE || !self.definitions.diagrams.is_empty() {
+                changes.insert(self.order().level(*var), Change::Replace(self.diagram(value, budget)?));
+            }
+            if let Definition::Affine(sum) = value
+                && !self.definitions.rows.is_empty()
+            {
+                sums.insert(*var, &**sum);
             }
         }
         // Nothing changes until all is computed, so an attempt that runs out of budget can be repeated.
-        let mut changed = Vec::new();
-        for (&var, definition) in &self.definitions {
-            let new = match definition {
-                Definition::Diagram(old) => match old.transform(&changes, budget)? {
-                    new if new == *old => continue,
-                    new => Definition::Diagram(new),
-                },
-                Definition::Affine(old) if let Some(new) = substitute_affine(old, values) => {
-                    Definition::Affine(new.into())
-                }
-                Definition::Affine(_) => continue,
-            };
-            changed.push((var, new));
+        let (rows, mut diagrams) = (self.definitions.substituted_rows(&sums, budget)?, Vec::new());
+        for (var, old) in self.definitions.diagrams.iter() {
+            diagrams.extend(Some((var, old.transform(&changes, budget)?)).filter(|new| new.1 != *old));
         }
-        let residual = self.residual.transform(&changes, budget)?;
-        self.set_residual(residual);
-        for var in values.keys() {
-            self.parameters.remove(var);
+        let rest = self.rest.diagram.transform(&changes, budget)?;
+        self.rest.set(rest);
+        values.iter().for_each(|value| self.definitions.remove(value.0));
+        for (var, row) in rows {
+            self.definitions.set_row(var, row);
+            self.rest.touch(var);
         }
-        for (var, definition) in changed {
-            self.fingerprints.remove(&var);
-            self.definitions.insert(var, definition);
+        for (var, diagram) in diagrams {
+            self.definitions.diagrams.insert(var, diagram);
+            self.rest.touch(var);
         }
         Ok(())
     }
 
-    /// Whether, for all values of the constants, some values of the variables are a solution.
-    pub fn is_solvable(&self, budget: &mut Budget) -> Budgeted<bool> {
-        if self.residual.level() == super::diagram::Level::TERMINAL
-            || !self.parameters.iter().any(|var| var.is_constant())
-        {
-            return Ok(self.residual != Diagram::FALSE);
+    /// Whether some values of the variables are a solution: for all values of the constants, or for some.
+    pub fn is_solvable(&self, for_all_constants: bool, budget: &mut Budget) -> Budgeted<bool> {
+        if !for_all_constants || !self.definitions.has_constants {
+            return Ok(self.rest.diagram != Diagram::FALSE);
         }
-        let unknowns =
-            self.parameters.iter().filter(|var| !var.is_constant()).map(|&var| self.order.level(var));
-        Ok(self.residual.change(unknowns, Change::Exists, budget)? == Diagram::TRUE)
+        let unknowns = self
+            .rest
+            .diagram
+            .graph()
+            .levels()
+            .into_iter()
+            .filter(|&level| !self.order().var(level).is_constant());
+        Ok(self.rest.diagram.change(unknowns, Change::Exists, budget)? == Diagram::TRUE)
     }
 
-    /// Some solution, for some values of the constants.
-    pub fn model(&self) -> Option<Model> {
-        let mut ones: Model =
-            self.residual.graph().first_solution().into_iter().map(|level| self.order.var(level)).collect();
-        let is_true = |definition: &Definition| definition.evaluate(&self.order, |var| ones.contains(&var));
-        let defined: Vec<Var> =
-            self.definitions.iter().filter(|(_, value)| is_true(value)).map(|(&var, _)| var).collect();
+    /// Some solution of a solvable form, for some values of the constants.
+    pub fn model(&self) -> Model {
+        let mut ones: Model = self
+            .rest
+            .diagram
+            .graph()
+            .first_solution()
+            .into_iter()
+            .map(|level| self.order().var(level))
+            .collect();
+        let is_true = |&var: &Var| {
+            self.definitions
+                .get(var)
+                .is_some_and(|value| value.evaluate(self.order(), |var| ones.contains(&var)))
+        };
+        let defined: Vec<Var> = self.definitions.defined().filter(is_true).collect();
         ones.extend(defined);
-        (self.residual != Diagram::FALSE).then_some(ones)
+        ones
     }
-}
-
-fn substitute_affine(sum: &Affine, values: &FxHashMap<Var, Definition>) -> Option<Affine> {
-    let replaced: Vec<Var> = if values.len() < sum.vars.len() {
-        values.keys().copied().filter(|&var| sum.contains(var)).collect()
-    } else {
-        sum.vars.iter().copied().filter(|var| values.contains_key(var)).collect()
-    };
-    let terms = replaced.iter().map(|var| match &values[var] {
-        Definition::Affine(value) => &**value,
-        Definition::Diagram(_) => unreachable!("a parameter of a sum is never defined by a diagram"),
-    });
-    let cancelled = Affine { vars: replaced.clone(), offset: false };
-    (!replaced.is_empty()).then(|| Affine::sum(terms.chain([sum, &cancelled])))
 }

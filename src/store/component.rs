@@ -1,32 +1,12 @@
-//! A connected component of variables, with its posts and the factor that solves them.
+//! A connected component of variables, with its posts and the factors that solve them.
 
-use crate::algebra::expr::{Expr, Notation, Var};
-use crate::algebra::solved::Solved;
+use crate::algebra::expr::Var;
+use crate::algebra::solved::{BooleFactor, Solved, definitions::Definitions};
 use crate::persistent::Rope;
+use crate::solvers::problem::Post;
 use crate::solvers::sat::session::Session;
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
-
-/// Orders posts by time, and is never given twice, even after backtracking.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
-pub struct PostId(u64);
-
-/// A posted equation `expr = 1`.
-pub struct Post {
-    pub id: PostId,
-    pub expr: Expr,
-    pub notation: Option<Notation>,
-    /// It belongs to a question, and will be taken back at once.
-    pub is_probe: bool,
-}
-
-impl Post {
-    pub fn new(expr: Expr, notation: Option<Notation>, is_probe: bool) -> Rc<Post> {
-        thread_local! { static POSTED: Cell<u64> = const { Cell::new(0) }; }
-        Rc::new(Post { id: PostId(POSTED.replace(POSTED.get() + 1)), expr, notation, is_probe })
-    }
-}
-
 /// A component is named after one of its variables.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct ComponentId(pub Var);
@@ -39,12 +19,27 @@ pub struct Component {
     /// Together they say all there is to say, also of the variables that have been bound since.
     pub posts: Rope<Rc<Post>>,
     pub has_constants: bool,
-    /// Definitions and a Boole factor; without them, the component is a Löwenheim factor.
-    pub solved: Option<Solved>,
+    /// The first factor. It stays whatever happens to the rest.
+    pub definitions: Definitions,
+    pub rest: Rest,
     /// The posts that the solved form, or else the store's witness, has yet to be checked against.
     pub unchecked: Rope<Rc<Post>>,
-    pub session: Rc<RefCell<Session>>,
+
     pub effort: Effort,
+}
+
+/// The factor that solves what the definitions leave.
+#[derive(Clone)]
+pub enum Rest {
+    Boole(BooleFactor),
+    Loewenheim(LoewenheimFactor),
+}
+
+/// The posts as they are, with one solution. The store keeps that, as its witness.
+#[derive(Clone, Default)]
+pub struct LoewenheimFactor {
+    /// The solver that finds the next solution when a post refutes this one.
+    pub session: Rc<RefCell<Session>>,
 }
 
 /// What diagrams have cost this component, in steps.
@@ -60,9 +55,29 @@ pub struct Effort {
 }
 
 impl Component {
-    pub fn new(solved: Option<Solved>) -> Component {
-        let (vars, posts, unchecked, session, effort) = Default::default();
-        Component { vars, open: 0, posts, has_constants: false, solved, unchecked, session, effort }
+    pub fn new(rest: Rest) -> Component {
+        let (vars, posts, definitions, unchecked, effort) = Default::default();
+        Component { vars, open: 0, posts, has_constants: false, definitions, rest, unchecked, effort }
+    }
+
+    pub fn is_loewenheim(&self) -> bool {
+        matches!(self.rest, Rest::Loewenheim(_))
+    }
+
+    /// The definitions with the Boole factor, if the rest is one.
+    pub fn solved(&self) -> Option<Solved> {
+        let Rest::Boole(rest) = &self.rest else { return None };
+        Some(Solved { definitions: self.definitions.clone(), rest: rest.clone() })
+    }
+
+    /// Like [`Component::solved`], but moves them out, so that changing them copies nothing.
+    pub fn take_solved(&mut self) -> Option<Solved> {
+        let Rest::Boole(rest) = &mut self.rest else { return None };
+        Some(Solved { rest: std::mem::take(rest), definitions: std::mem::take(&mut self.definitions) })
+    }
+
+    pub fn put_solved(&mut self, solved: Solved) {
+        (self.definitions, self.rest) = (solved.definitions, Rest::Boole(solved.rest));
     }
 
     /// The posts, oldest first.

@@ -1,26 +1,26 @@
 //! The Löwenheim factor: equations kept as they were posted, with one particular solution.
 
-use super::component::{ComponentId, Post};
+use super::component::{ComponentId, Rest};
 use super::post::{Aim, STEPS_PER_POST, as_binding};
-use super::race::Winner;
 use super::{Binding, Model, Store};
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::solved::Solved;
-use crate::limits::budget::Budget;
-use crate::limits::{self, Limited};
+use crate::limits::{self, Limited, budget::Budget};
 use crate::persistent::Rope;
-use crate::solvers::builder::Builder;
+use crate::solvers::diagrams::builder::Builder;
+use crate::solvers::problem::Post;
+use crate::solvers::questions::{self, Decision};
 use crate::solvers::settings::{ENGINE, Engine};
 use std::collections::BTreeMap;
 use std::rc::Rc;
-
 /// When the CDCL solver is forced, components up to this size still bind all that is forced.
 const SMALL: usize = 200;
 
 impl Store {
+    /// Switches to a Löwenheim factor. The definitions stay.
     pub(super) fn give_up_diagram(&mut self, id: ComponentId) {
         let component = self.component_mut(id);
-        component.solved = None;
+        component.rest = Rest::Loewenheim(Default::default());
         component.unchecked = component.posts.clone();
         component.effort.open_at_failure = component.open;
         let posts = component.posts.clone();
@@ -56,11 +56,19 @@ impl Store {
     ) -> Limited<bool> {
         let unchecked = std::mem::take(&mut self.component_mut(id).unchecked);
         let unchecked: Vec<Rc<Post>> = unchecked.items().into_iter().cloned().collect();
+        let Some(implied) = self.add_rows(id, unchecked.iter().map(|post| &post.expr))? else {
+            return Ok(false);
+        };
         if self.components[&id].has_constants || !self.repair_witness(&unchecked) {
-            match self.race(id, aim)? {
-                Winner::Nobody => return Ok(false),
-                Winner::Model(model) => self.take_witness(id, &model),
-                Winner::Diagram(solved, steps) => {
+            let problem = self.problem(id);
+            let (decision, refuted) =
+                (questions::decide(&problem, aim != Aim::Example)?, problem.refuted.get());
+            drop(problem);
+            self.component_mut(id).effort.refuted = refuted;
+            match decision {
+                Decision::Unsolvable => return Ok(false),
+                Decision::Model(model) => self.take_witness(id, &model),
+                Decision::Solved(solved, steps) => {
                     self.component_mut(id).effort.proven = steps;
                     self.regain_diagram(id, *solved, aim, usize::MAX, bindings)?;
                     return Ok(true);
@@ -70,7 +78,11 @@ impl Store {
         if aim != Aim::Keep {
             return Ok(true);
         }
-        self.propagate(unchecked, bindings)?;
+        self.propagate(
+            id,
+            unchecked.iter().map(|post| post.expr.clone()).chain(implied).collect(),
+            bindings,
+        )?;
         let component = &self.components[&id];
         if component.open == 0 {
             self.components.remove(&id);
@@ -97,22 +109,27 @@ impl Store {
         }
     }
 
-    /// Binds what the posts force one by one, starting from the new ones.
-    fn propagate(&mut self, mut posts: Vec<Rc<Post>>, bindings: &mut Vec<Binding>) -> Limited<()> {
-        while !posts.is_empty() {
-            let mut affected = BTreeMap::new();
-            for post in posts {
-                for conjunct in self.simplify(&post.expr).conjuncts() {
+    /// Binds what the posts and the rows force one by one, starting from these equations.
+    fn propagate(
+        &mut self,
+        id: ComponentId,
+        mut equations: Vec<Expr>,
+        bindings: &mut Vec<Binding>,
+    ) -> Limited<()> {
+        while !equations.is_empty() {
+            let (mut affected, known) = (BTreeMap::new(), bindings.len());
+            for equation in equations {
+                for conjunct in self.simplify(&equation).conjuncts() {
                     let Some((var, value)) =
                         as_binding(&conjunct).and_then(|_| as_binding(&self.simplify(&conjunct)))
                     else {
                         continue;
                     };
                     let occurrences = self.bind_watched((var, value), bindings);
-                    affected.extend(occurrences.items().into_iter().map(|post| (post.id, post.clone())));
+                    affected.extend(occurrences.items().into_iter().map(|post| (post.id, post.expr.clone())));
                 }
             }
-            posts = affected.into_values().collect();
+            equations = affected.into_values().chain(self.bind_in_rows(id, &bindings[known..])?).collect();
             limits::poll_solver("the store")?;
         }
         Ok(())
@@ -163,7 +180,7 @@ impl Store {
     pub fn bind_all_forced(&mut self, vars: &[Var]) -> Limited<Vec<Binding>> {
         let mut bindings = Vec::new();
         for id in self.components_of(vars) {
-            let Some(component) = self.components.get(&id).filter(|component| component.solved.is_none())
+            let Some(component) = self.components.get(&id).filter(|component| component.is_loewenheim())
             else {
                 continue;
             };

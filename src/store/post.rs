@@ -1,13 +1,14 @@
 //! Posting: an equation joins its variables' components, and each component then solves what is new.
 
-use super::component::{Component, ComponentId, Post};
+use super::component::{Component, ComponentId, Rest};
 use super::{Binding, Model, Status, Store};
 use crate::algebra::affine::Affine;
 use crate::algebra::diagram::build::without_quantifiers;
 use crate::algebra::expr::{Expr, Notation, Var};
 use crate::algebra::solved::Solved;
-use crate::limits::budget::{Budget, Budgeted};
+use crate::limits::budget::Budget;
 use crate::limits::{self, Limited, Stop};
+use crate::solvers::problem::Post;
 use crate::solvers::settings::{ENGINE, Engine};
 use std::rc::Rc;
 
@@ -53,16 +54,7 @@ impl Store {
         let vars = [expr.vars(), also.to_vec()].concat();
         let mut model = Model::default();
         for component in store.components_of(&vars).iter().map(|id| &store.components[id]) {
-            match &component.solved {
-                Some(solved) => model.extend(solved.model().unwrap_or_default()),
-                None => model.extend(
-                    store
-                        .open_vars(component)
-                        .into_iter()
-                        .chain(store.constants(component))
-                        .filter(|var| store.witness.contains(var)),
-                ),
-            }
+            model.extend(store.model_of(component));
         }
         let bound: Vec<Var> =
             vars.into_iter().filter(|&var| store.resolve(var).evaluate(|var| model.contains(&var))).collect();
@@ -94,7 +86,7 @@ impl Store {
         // Values first: they make all else smaller.
         conjuncts.sort_by_key(|conjunct| conjunct.as_literal().is_none());
         for (count, conjunct) in conjuncts.iter().enumerate() {
-            for equation in self.simplify(conjunct).conjuncts() {
+            for equation in self.rewritten(conjunct).conjuncts() {
                 let equation = self.simplify(&equation);
                 match equation.value() {
                     Some(false) => return Ok(None),
@@ -148,7 +140,7 @@ impl Store {
     fn attach(&mut self, post: Rc<Post>, vars: &[Var]) -> Limited<ComponentId> {
         let has_constants = post.expr.vars().iter().any(|var| var.is_constant());
         let id = self.join(vars)?;
-        if self.components[&id].solved.is_none() {
+        if self.components[&id].is_loewenheim() {
             self.watch(&post);
         }
         let component = self.component_mut(id);
@@ -161,7 +153,7 @@ impl Store {
     /// Makes one component of independent ones, and leaves it solved.
     pub(super) fn join_solved(&mut self, vars: &[Var]) -> Limited<ComponentId> {
         let id = self.join(vars)?;
-        if self.components[&id].solved.is_none() {
+        if self.components[&id].is_loewenheim() {
             self.solve_loewenheim(id, Aim::Probe, &mut Vec::new())?;
         }
         Ok(id)
@@ -175,8 +167,12 @@ impl Store {
             .copied()
             .max_by_key(|id| self.components[id].vars.len() + self.components[id].posts.len());
         let id = largest.unwrap_or_else(|| {
-            let solved = (ENGINE.get() != Engine::Cdcl).then(|| Solved::new(Default::default()));
-            self.components.insert(ComponentId(vars[0]), Rc::new(Component::new(solved)));
+            let rest = if ENGINE.get() == Engine::Cdcl {
+                Rest::Loewenheim(Default::default())
+            } else {
+                Rest::Boole(Default::default())
+            };
+            self.components.insert(ComponentId(vars[0]), Rc::new(Component::new(rest)));
             ComponentId(vars[0])
         });
         for other in others.into_iter().filter(|&other| other != id) {
@@ -193,21 +189,20 @@ impl Store {
     }
 
     fn absorb(&mut self, id: ComponentId, other_id: ComponentId) -> Limited<()> {
-        let mut merged = None;
-        if self.components[&id].solved.is_some()
-            && let Some(other) = self.component_mut(other_id).solved.take()
-            && let Some(mut solved) = self.component_mut(id).solved.take()
+        let (mut is_merged, mut budget) = (false, Budget::new(self.allowance(id, 1)));
+        if let Some(other) = self.components[&other_id].solved()
+            && let Some(mut solved) = self.component_mut(id).take_solved()
         {
-            let mut budget = Budget::new(self.allowance(id, 1));
-            merged = budget.attempt(|budget| solved.merge(other, budget))?.map(|()| solved);
-            self.component_mut(id).effort.spent += budget.spent;
-            if merged.is_none() {
-                [id, other_id].into_iter().for_each(|id| self.give_up_diagram(id));
-            }
+            is_merged = budget.attempt(|budget| solved.merge(&other, budget))?.is_some();
+            self.component_mut(id).put_solved(solved);
         } else {
-            let solved: Vec<_> =
-                [id, other_id].into_iter().filter(|id| self.components[id].solved.is_some()).collect();
-            solved.into_iter().for_each(|id| self.give_up_diagram(id));
+            let other = self.components[&other_id].definitions.clone();
+            self.component_mut(id).definitions.merge(&other);
+        }
+        for id in [id, other_id] {
+            if !is_merged && !self.components[&id].is_loewenheim() {
+                self.give_up_diagram(id);
+            }
         }
         let other =
             Rc::unwrap_or_clone(self.components.remove(&other_id).expect("a member's component exists"));
@@ -215,7 +210,7 @@ impl Store {
             self.statuses.insert(var, Status::Member(id));
         }
         let component = self.component_mut(id);
-        component.solved = merged;
+        component.effort.spent += budget.spent;
         component.vars.append(other.vars);
         component.posts.append(other.posts);
         component.unchecked.append(other.unchecked);
@@ -241,14 +236,17 @@ impl Store {
 
     /// Solves a component's unchecked posts, on its diagram if that stays small.
     fn solve_component(&mut self, id: ComponentId, aim: Aim, bindings: &mut Vec<Binding>) -> Limited<bool> {
-        let Some(mut solved) = self.component_mut(id).solved.take() else {
+        let Some(mut solved) = self.component_mut(id).take_solved() else {
             return self.solve_loewenheim(id, aim, bindings);
         };
         let posts = std::mem::take(&mut self.component_mut(id).unchecked);
         let equations: Vec<Expr> = posts.items().into_iter().map(|post| post.expr.clone()).collect();
         let allowance = self.allowance(id, equations.len());
         let mut budget = Budget::new(allowance);
-        let solvable = budget.attempt(|budget| solved.add_all(&equations, aim, budget))?;
+        let solvable = budget.attempt(|budget| {
+            solved.add_all(&equations, budget)?;
+            solved.is_solvable(aim != Aim::Example, budget)
+        })?;
         let mut search = Budget::new(allowance.saturating_mul(4));
         let forced = match solvable {
             Some(false) => return Ok(false),
@@ -263,6 +261,7 @@ impl Store {
                 return Err(Stop::Memory(crate::limits::budget::DIAGRAM));
             }
             None => {
+                self.component_mut(id).put_solved(solved);
                 self.give_up_diagram(id);
                 return self.solve_loewenheim(id, aim, bindings);
             }
@@ -279,7 +278,8 @@ impl Store {
     ) {
         forced.into_iter().for_each(|binding| self.bind(binding, bindings));
         let component = self.component_mut(id);
-        (component.solved, component.unchecked) = (Some(solved), Default::default());
+        component.put_solved(solved);
+        component.unchecked = Default::default();
         if component.open == 0 {
             self.components.remove(&id);
         }
@@ -308,26 +308,4 @@ pub(super) fn as_binding(equation: &Expr) -> Option<Binding> {
         },
     };
     (!binding.0.is_constant()).then_some(binding)
-}
-
-impl Solved {
-    /// Composes equations in, and says whether the result is solvable.
-    fn add_all(&mut self, equations: &[Expr], aim: Aim, budget: &mut Budget) -> Budgeted<bool> {
-        // Values of parameters go in as one cube, which is one pass over the diagram.
-        let is_value =
-            |equation: &Expr| equation.as_literal().is_some_and(|(var, _)| self.parameters.contains(&var));
-        let (values, others): (Vec<Expr>, Vec<Expr>) = equations.iter().cloned().partition(is_value);
-        let cube = self.rewrite(&Expr::and(values), budget)?;
-        self.restrict(&cube, budget)?;
-        others.iter().try_for_each(|equation| self.add(equation, budget))?;
-        self.has_solution(aim, budget)
-    }
-
-    pub(super) fn has_solution(&self, aim: Aim, budget: &mut Budget) -> Budgeted<bool> {
-        if aim == Aim::Example {
-            Ok(self.residual != crate::algebra::diagram::Diagram::FALSE)
-        } else {
-            self.is_solvable(budget)
-        }
-    }
 }

@@ -1,8 +1,8 @@
 //! Mending a Löwenheim factor's particular solution by a few flips, which spares a call of the solver.
 
 use super::Store;
-use super::component::Post;
 use crate::algebra::expr::Var;
+use crate::solvers::problem::Post;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

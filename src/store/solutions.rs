@@ -2,30 +2,19 @@
 
 use super::Store;
 use super::component::ComponentId;
-use super::project::{Dependents, Projection};
-use super::search::Search;
 use crate::algebra::expr::Var;
+use crate::algebra::solved::projection::Projection;
 use crate::limits::Limited;
-use crate::limits::budget::Budget;
-use crate::solvers::settings::{ENGINE, Engine};
-use crate::solvers::walk::Walk;
+use crate::solvers::diagrams::walk::Walk;
+use crate::solvers::listing::Listing;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
-
-/// The steps that projecting a diagram may take before the CDCL solver is asked instead.
-const PROJECTION_STEPS: usize = 1 << 20;
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sequence {
     /// Oldest variable first, and 0 before 1.
     Lexicographic,
     /// Whichever is cheapest; the same on every run.
     Any,
-}
-
-pub(super) enum Source {
-    Walk(Box<Walk>),
-    Search(Box<Search>),
 }
 
 /// Variables that are enumerated together: those of one component, or some unconstrained ones.
@@ -36,7 +25,7 @@ pub(super) struct Cluster {
 
 /// Independent sources, which turn like the wheels of an odometer.
 pub struct Solutions {
-    wheels: Vec<(Source, Range<usize>)>,
+    wheels: Vec<(Listing, Range<usize>)>,
     /// The wheels' values, and then 0 and 1.
     values: Vec<bool>,
     /// Where the value of each variable that was asked for is.
@@ -44,25 +33,8 @@ pub struct Solutions {
     has_started: bool,
 }
 
-impl Source {
-    #[inline]
-    fn advance(&mut self, values: &mut [bool]) -> Limited<bool> {
-        match self {
-            Source::Walk(walk) => Ok(walk.advance(values)),
-            Source::Search(search) => search.advance(values),
-        }
-    }
-
-    fn restart(&mut self) {
-        match self {
-            Source::Walk(walk) => walk.restart(),
-            Source::Search(search) => search.restart(),
-        }
-    }
-}
-
 impl Solutions {
-    pub(super) fn new(store: &Store, vars: &[Var], sources: Vec<(Source, Vec<Var>)>) -> Solutions {
+    pub(super) fn new(store: &Store, vars: &[Var], sources: Vec<(Listing, Vec<Var>)>) -> Solutions {
         let (mut wheels, mut positions) = (Vec::new(), FxHashMap::default());
         for (source, own) in sources {
             let start = positions.len();
@@ -106,10 +78,7 @@ impl Solutions {
 
     /// Whether it is known that the current solution is the last.
     pub fn is_exhausted(&self) -> bool {
-        self.wheels.iter().rev().all(|(source, _)| match source {
-            Source::Walk(walk) => walk.is_exhausted(),
-            Source::Search(search) => search.is_exhausted(),
-        })
+        self.wheels.iter().rev().all(|(source, _)| source.is_exhausted())
     }
 
     /// The current value of the variable that was asked for at this position.
@@ -127,22 +96,13 @@ impl Store {
         Ok(Solutions::new(&store, vars, clusters.into_iter().map(source).collect::<Limited<_>>()?))
     }
 
-    fn source(&self, cluster: &Cluster, sequence: Sequence) -> Limited<Source> {
+    fn source(&self, cluster: &Cluster, sequence: Sequence) -> Limited<Listing> {
         let Some(id) = cluster.component else {
-            return Ok(Source::Walk(
+            return Ok(Listing::Walk(
                 Walk::new(Projection::unconstrained(&cluster.vars), &cluster.vars).into(),
             ));
         };
-        let is_ordered = sequence == Sequence::Lexicographic;
-        let dependents = if is_ordered { Dependents::InOrder } else { Dependents::All };
-        let steps = if ENGINE.get() == Engine::Diagram { usize::MAX } else { PROJECTION_STEPS };
-        if let Some(solved) = &self.components[&id].solved
-            && let Some(projection) =
-                Budget::new(steps).attempt(|budget| solved.projection(&cluster.vars, dependents, budget))?
-        {
-            return Ok(Source::Walk(Walk::new(projection, &cluster.vars).into()));
-        }
-        Ok(Source::Search(Search::new(self, id, &cluster.vars, is_ordered).into()))
+        Listing::of(&self.problem(id), &cluster.vars, sequence == Sequence::Lexicographic)
     }
 
     /// Splits the variables into clusters, oldest first. For lexicographic order, components whose

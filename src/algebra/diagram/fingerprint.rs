@@ -1,7 +1,7 @@
 //! Finds the variables that may be forced or equal, in one pass over a diagram.
 //!
 //! Each level gets a pseudo-random "probability" modulo a prime. A variable's fingerprint is then its
-//! probability of being 1, given the diagram. Variables that agree in every solution have the same
+//! probability of being 1 while the diagram is. Variables that agree in every solution have the same
 //! fingerprint, so no pair is missed; the caller verifies the pairs that it finds.
 
 use super::Level;
@@ -10,7 +10,7 @@ use std::ops::{Add, Mul, Sub};
 
 const PRIME: u64 = (1 << 61) - 1;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct Fingerprint(u64);
 
 impl Fingerprint {
@@ -19,17 +19,11 @@ impl Fingerprint {
 
     /// The fingerprint of an unconstrained level.
     pub fn of_level(level: Level) -> Fingerprint {
-        Fingerprint(fastrand::Rng::with_seed(level.0.into()).u64(2..PRIME))
+        Fingerprint(2 + (fastrand::Rng::with_seed(level.0.into()).u64(..) >> 4))
     }
 
     pub fn xor(self, other: Fingerprint) -> Fingerprint {
         self + other - self * other - self * other
-    }
-
-    pub fn inverse(self) -> Fingerprint {
-        (0..61).rev().fold(Fingerprint::ONE, |power, bit| {
-            if (PRIME - 2) >> bit & 1 == 1 { power * power * self } else { power * power }
-        })
     }
 }
 
@@ -88,9 +82,9 @@ impl Graph {
             slopes[rank] = slopes[rank] + reached[position] * (below[high] - below[low]);
         }
         let total = below[self.root as usize];
-        let scale = total.inverse();
+
         let given = |(weight, slope): (Fingerprint, Fingerprint)| {
-            weight + weight * (Fingerprint::ONE - weight) * slope * scale
+            weight * (total + (Fingerprint::ONE - weight) * slope)
         };
         (total, levels.into_iter().zip(weights.into_iter().zip(slopes).map(given)).collect())
     }

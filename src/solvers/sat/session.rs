@@ -7,7 +7,7 @@ use super::encoder::Literal;
 use super::solver::{Solver, Verdict};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
-use crate::store::component::{Post, PostId};
+use crate::solvers::problem::{Post, PostId};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]

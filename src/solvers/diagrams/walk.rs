@@ -2,7 +2,7 @@
 
 use crate::algebra::diagram::graph::Graph;
 use crate::algebra::expr::Var;
-use crate::store::project::Projection;
+use crate::algebra::solved::projection::Projection;
 use rustc_hash::FxHashMap;
 
 pub struct Walk {

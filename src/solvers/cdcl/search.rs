@@ -1,30 +1,29 @@
 //! The solutions of a component without a diagram: from the CDCL solver, each blocked once it is found.
 
-use super::component::{Component, ComponentId};
-use super::project::Dependents;
-use super::race::{Builders, STEPS_PER_CONFLICT};
-use super::{Model, Store};
-use crate::algebra::expr::{Expr, Var};
-use crate::limits::Limited;
-use crate::limits::budget::Budget;
-use crate::solvers::sat::encoder::Literal;
-use crate::solvers::sat::solver::{Solver, Verdict};
+use crate::algebra::expr::{Expr, Model, Var};
+use crate::algebra::solved::{Solved, projection::Dependents};
+use crate::limits::{Limited, budget::Budget};
+use crate::solvers::diagrams::{Builders, walk::Walk};
+use crate::solvers::listing::Solution;
+use crate::solvers::problem::Problem;
+use crate::solvers::race::STEPS_PER_CONFLICT;
+use crate::solvers::sat::{
+    encoder::Literal,
+    solver::{Solver, Verdict},
+};
 use crate::solvers::settings::{ENGINE, Engine};
-use crate::solvers::walk::Walk;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
-
 /// The conflicts that it may cost to make a solution the least one. Beyond that, order is given up.
 const ORDERING_CONFLICTS: usize = 2000;
 const FIRST_ROUND: usize = 1000;
 
-type Solution = Rc<[bool]>;
-
 pub struct Search {
-    store: Store,
-    component: Rc<Component>,
+    problem: Rc<Problem>,
     vars: Vec<Var>,
     solver: Option<Solver>,
+    /// One without blocking clauses, to try a solution under all values of the constants.
+    checker: Option<Solver>,
     is_ordered: bool,
     is_complete: bool,
     found: Vec<Solution>,
@@ -39,10 +38,10 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn new(store: &Store, id: ComponentId, vars: &[Var], is_ordered: bool) -> Search {
+    pub fn new(problem: &Rc<Problem>, vars: &[Var], is_ordered: bool) -> Search {
         Search {
-            store: store.clone(),
-            component: store.components[&id].clone(),
+            problem: problem.clone(),
+            checker: None,
             vars: vars.to_vec(),
             solver: None,
             is_ordered,
@@ -106,11 +105,10 @@ impl Search {
             self.builders = None;
             return Ok(());
         }
-        let builders = self.builders.get_or_insert_with(|| Builders::new(&self.store, &self.component));
-        let read = |solved: &crate::algebra::solved::Solved, budget: &mut Budget| {
-            solved.projection(&self.vars, Dependents::InOrder, budget)
-        };
-        if let Some(projection) = builders.advance(&self.store, &self.component, steps, read)? {
+        let builders = self.builders.get_or_insert_default();
+        let read =
+            |solved: &Solved, budget: &mut Budget| solved.projection(&self.vars, Dependents::InOrder, budget);
+        if let Some(projection) = builders.advance(&self.problem, steps, read)? {
             self.walk = Some((
                 Walk::new(projection, &self.vars),
                 vec![false; self.vars.len()],
@@ -127,7 +125,7 @@ impl Search {
 
     fn solver(&mut self) -> Limited<&mut Solver> {
         if self.solver.is_none() {
-            self.solver = Some(Solver::of(&self.store.open_posts(&self.component))?);
+            self.solver = Some(Solver::of(&*self.problem.equations)?);
             self.found.clone().iter().try_for_each(|solution| self.block(solution))?;
         }
         Ok(self.solver.get_or_insert_with(Solver::empty))
@@ -145,9 +143,11 @@ impl Search {
 
     /// Looks for one more solution, within the round.
     fn find(&mut self) -> Limited<()> {
-        let has_witness = self.component.solved.is_none() && !self.component.has_constants;
-        let mut solution = if has_witness && self.found.is_empty() && self.solver.is_none() {
-            self.vars.iter().map(|var| self.store.witness.contains(var)).collect()
+        let mut solution = if self.found.is_empty()
+            && self.solver.is_none()
+            && let Some(witness) = &*self.problem.witness
+        {
+            self.values(witness)
         } else {
             let mut conflicts = self.round.1;
             let verdict = self.solver()?.solve(&[], &mut conflicts)?;
@@ -160,12 +160,26 @@ impl Search {
             solution = self.least(solution)?;
         }
         self.block(&solution)?;
-        let cube =
-            || Expr::and(self.vars.iter().zip(&*solution).map(|(&var, &value)| Expr::literal(var, value)));
-        if !self.component.has_constants || self.store.assuming(&cube())?.is_some() {
+        if !self.problem.has_constants || self.serves_all_constants(&solution)? {
             self.found.push(solution);
         }
         Ok(())
+    }
+
+    fn serves_all_constants(&mut self, solution: &[bool]) -> Limited<bool> {
+        let mut checker = self.checker.take().map_or_else(|| Solver::of(&*self.problem.equations), Ok)?;
+        let values: Vec<Literal> = self
+            .vars
+            .iter()
+            .zip(solution)
+            .map(|(&var, &value)| checker.literal(var).negated_if(!value))
+            .collect();
+        let verdict =
+            checker.solve_for_all_constants(&Expr::and(self.problem.equations.clone()), &values, &mut {
+                usize::MAX
+            })?;
+        self.checker = Some(checker);
+        Ok(matches!(verdict, Verdict::Satisfiable(_)))
     }
 
     /// Turns each 1 of a solution into 0, from the left, where that still leaves one.

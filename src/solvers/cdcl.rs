@@ -1,0 +1,101 @@
+//! The method of clause learning: the linked CaDiCaL, and an external solver beside it.
+
+mod descent;
+pub mod search;
+
+use super::listing::Listing;
+use super::problem::Problem;
+use super::questions::{Census, Decision, FIRST_DECIDING_STEPS, Method, Optimum, Weights};
+use super::race::{Rival, STEPS_PER_CONFLICT, Turn};
+use super::sat::external::External;
+use super::sat::solver::Verdict;
+use super::settings::{ENGINE, EXTERNAL_SOLVER, Engine};
+use crate::algebra::expr::Var;
+use crate::limits::Limited;
+use descent::Descent;
+use search::Search;
+use std::rc::Rc;
+
+const FIRST_CONFLICTS: usize = FIRST_DECIDING_STEPS / STEPS_PER_CONFLICT;
+
+pub struct Cdcl;
+
+/// Runs the linked solver in short turns, with a look at the external one after each.
+fn beside(
+    external: &mut External,
+    conflicts: usize,
+    linked: impl Fn(usize) -> Limited<Verdict>,
+) -> Limited<Verdict> {
+    for _ in 0..conflicts / FIRST_CONFLICTS {
+        match linked(FIRST_CONFLICTS)? {
+            Verdict::Undecided => {}
+            verdict => return Ok(verdict),
+        }
+        match external.verdict()? {
+            Verdict::Undecided => {}
+            verdict => return Ok(verdict),
+        }
+    }
+    Ok(Verdict::Undecided)
+}
+
+impl Method for Cdcl {
+    fn decide<'a>(&self, problem: &'a Problem, for_all_constants: bool) -> Option<Rival<'a, Decision>> {
+        let (posts, all_constants) = (problem.sorted_posts(), for_all_constants && problem.has_constants);
+        let command = EXTERNAL_SOLVER
+            .with_borrow(|command| (!command.is_empty() && !all_constants).then(|| command.clone()));
+        let (is_forced, mut external) = (ENGINE.get() == Engine::Cdcl, None);
+        Some(Box::new(move |steps| {
+            let conflicts = steps / STEPS_PER_CONFLICT;
+            if let Some(command) =
+                command.as_ref().filter(|_| external.is_none() && (conflicts > FIRST_CONFLICTS || is_forced))
+            {
+                external =
+                    Some(External::start(command, posts.iter().map(|post| post.expr.clone()).collect())?);
+            }
+            let linked = |conflicts| problem.session.borrow_mut().solve(&posts, all_constants, conflicts);
+            let verdict = match &mut external {
+                Some(external) if is_forced => external.wait()?,
+                Some(external) => beside(external, conflicts, linked)?,
+                None => linked(conflicts)?,
+            };
+            Ok(match verdict {
+                Verdict::Satisfiable(model) => Turn::Answered(Decision::Model(model)),
+                Verdict::Unsatisfiable => Turn::Answered(Decision::Unsolvable),
+                Verdict::Undecided => {
+                    if conflicts == 4 * FIRST_CONFLICTS {
+                        problem.session.borrow_mut().drop_guards();
+                    }
+                    Turn::Working
+                }
+            })
+        }))
+    }
+
+    fn census<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Census>> {
+        let mut search = Search::new(problem, vars, false);
+        Some(Box::new(move |steps| {
+            Ok(search.list_all(steps / (2 * STEPS_PER_CONFLICT))?.map(Census::Listed).into())
+        }))
+    }
+
+    fn optimise<'a>(
+        &self,
+        problem: &'a Rc<Problem>,
+        vars: &'a [Var],
+        weights: &'a Weights,
+    ) -> Option<Rival<'a, Optimum>> {
+        let mut descent = None;
+        let rival = move |steps| {
+            let mut current =
+                descent.take().map_or_else(|| Descent::new(&problem.equations, vars, weights), Ok)?;
+            if !current.run(steps / (2 * STEPS_PER_CONFLICT))? {
+                descent = Some(current);
+                return Ok(Turn::Working);
+            }
+            let search = Search::new(problem, vars, true).narrowed_to(current.solver);
+            Ok(Turn::Answered(Some((current.best, Listing::Search(search.into())))))
+        };
+        (!problem.has_constants).then(|| Box::new(rival) as _)
+    }
+}

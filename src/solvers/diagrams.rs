@@ -1,0 +1,147 @@
+//! The method of decision diagrams: it builds a solved form, and reads every answer off that.
+
+pub mod builder;
+pub mod walk;
+
+use super::listing::Listing;
+use super::problem::Problem;
+use super::questions::{Census, Decision, Method, Optimum, Weights};
+use super::race::{Rival, Turn};
+use super::settings::{ENGINE, Engine};
+use crate::algebra::diagram::graph::Graph;
+use crate::algebra::diagram::order::Order;
+use crate::algebra::expr::{Expr, Var};
+use crate::algebra::solved::Solved;
+use crate::algebra::solved::projection::{Dependents, Projection};
+use crate::limits::Limited;
+use crate::limits::budget::{Budget, Budgeted};
+use builder::Builder;
+use dashu_int::IBig;
+use std::rc::Rc;
+use walk::Walk;
+
+/// From this budget on, a second variable order runs beside the order by age.
+const SECOND_ORDER_STEPS: usize = 1 << 18;
+
+pub struct Diagrams;
+
+/// The attempts to build one problem's diagram.
+#[derive(Default)]
+pub struct Builders {
+    builders: Vec<Builder>,
+    has_second_order: bool,
+}
+
+impl Builders {
+    /// Gives the builders this many more steps, to finish their diagram and then `read` it.
+    pub fn advance<T>(
+        &mut self,
+        problem: &Problem,
+        steps: usize,
+        mut read: impl FnMut(&Solved, &mut Budget) -> Budgeted<T>,
+    ) -> Limited<Option<T>> {
+        if self.builders.is_empty() {
+            self.builders.push(problem.solved.clone().map_or_else(
+                || Builder::new([&problem.parity_rows[..], &problem.equations].concat(), Order::default()),
+                Builder::finished,
+            ));
+        }
+        for turn in 0..2 {
+            if turn == 1
+                && steps >= SECOND_ORDER_STEPS
+                && !std::mem::replace(&mut self.has_second_order, true)
+            {
+                let order = Order::by_locality(&problem.equations);
+                self.builders
+                    .extend((!order.is_by_age()).then(|| Builder::new(problem.equations.clone(), order)));
+            }
+            let Some(builder) = self.builders.get_mut(turn) else { break };
+            let result = Budget::new(steps >> (2 * turn)).attempt(|budget| {
+                builder.run(budget)?;
+                read(&builder.solved, budget)
+            })?;
+            if result.is_some() {
+                return Ok(result);
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The rival that reads its answer off the solved form.
+fn reading<'a, A>(
+    problem: &'a Problem,
+    mut read: impl FnMut(&Solved, &mut Budget) -> Budgeted<A> + 'a,
+) -> Option<Rival<'a, A>> {
+    let mut builders = Builders::default();
+    Some(Box::new(move |steps| {
+        Ok(match builders.advance(problem, steps, &mut read)? {
+            None if steps > Budget::ceiling() / 2 => Turn::Retired,
+            answer => answer.into(),
+        })
+    }))
+}
+
+impl Method for Diagrams {
+    fn decide<'a>(&self, problem: &'a Problem, for_all_constants: bool) -> Option<Rival<'a, Decision>> {
+        let mut builders = Builders::default();
+        let rival = move |steps| {
+            if steps > Budget::ceiling() / 4 {
+                return Ok(Turn::Retired);
+            } else if steps <= problem.refuted.get() {
+                // The problem has only grown since this budget was found too small.
+                return Ok(Turn::Working);
+            }
+            let decide = |solved: &Solved, budget: &mut Budget| {
+                Ok(if solved.is_solvable(for_all_constants, budget)? {
+                    Decision::Solved(solved.clone().into(), steps)
+                } else {
+                    Decision::Unsolvable
+                })
+            };
+            let decision = builders.advance(problem, steps, decide)?;
+            problem.refuted.update(|refuted| if decision.is_none() { steps } else { refuted });
+            Ok(decision.into())
+        };
+        (ENGINE.get() != Engine::Cdcl).then(|| Box::new(rival) as _)
+    }
+
+    fn census<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Census>> {
+        reading(problem, |solved, budget| {
+            solved.projection(vars, Dependents::All, budget).map(Census::Diagram)
+        })
+    }
+
+    fn optimise<'a>(
+        &self,
+        problem: &'a Rc<Problem>,
+        vars: &'a [Var],
+        weights: &'a Weights,
+    ) -> Option<Rival<'a, Optimum>> {
+        reading(problem, |solved, budget| {
+            Ok(heaviest_walk(solved.projection(vars, Dependents::None, budget)?, vars, weights))
+        })
+    }
+
+    fn project<'a>(&self, problem: &'a Problem, vars: &'a [Var]) -> Option<Rival<'a, Expr>> {
+        reading(problem, |solved, budget| solved.projected(vars, budget))
+    }
+
+    fn unify<'a>(&self, problem: &'a Problem, vars: &'a [Var]) -> Option<Rival<'a, Vec<(Var, Expr)>>> {
+        reading(problem, |solved, budget| solved.boole_unifier(vars, budget))
+    }
+}
+
+pub fn heaviest_walk(mut projection: Projection, vars: &[Var], weights: &Weights) -> Optimum {
+    if projection.graph.root == Graph::FALSE {
+        return None;
+    }
+    let by_depth: Vec<IBig> =
+        projection.levels.iter().map(|&level| weights[&projection.order.var(level)].clone()).collect();
+    let best;
+    (best, projection.graph) = projection.graph.heaviest(&projection.levels, &by_depth);
+    let mut walk = Walk::new(projection, vars);
+    walk.when_skipped =
+        by_depth.iter().map(|weight| (*weight != IBig::ZERO).then(|| *weight > IBig::ZERO)).collect();
+    Some((best, Listing::Walk(walk.into())))
+}

@@ -1,0 +1,58 @@
+//! The solutions of a problem, one after another.
+
+use super::cdcl::search::Search;
+use super::diagrams::walk::Walk;
+use super::problem::Problem;
+use super::settings::{ENGINE, Engine};
+use crate::algebra::expr::Var;
+use crate::algebra::solved::projection::Dependents;
+use crate::limits::{Limited, budget::Budget};
+use std::rc::Rc;
+
+pub type Solution = Rc<[bool]>;
+
+/// The steps that projecting a diagram may take before the CDCL solver is asked instead.
+const PROJECTION_STEPS: usize = 1 << 20;
+
+pub enum Listing {
+    Walk(Box<Walk>),
+    Search(Box<Search>),
+}
+
+impl Listing {
+    #[inline]
+    pub fn advance(&mut self, values: &mut [bool]) -> Limited<bool> {
+        match self {
+            Listing::Walk(walk) => Ok(walk.advance(values)),
+            Listing::Search(search) => search.advance(values),
+        }
+    }
+
+    pub fn restart(&mut self) {
+        match self {
+            Listing::Walk(walk) => walk.restart(),
+            Listing::Search(search) => search.restart(),
+        }
+    }
+
+    /// Whether it is known that the current solution is the last.
+    pub fn is_exhausted(&self) -> bool {
+        match self {
+            Listing::Walk(walk) => walk.is_exhausted(),
+            Listing::Search(search) => search.is_exhausted(),
+        }
+    }
+
+    /// Walks the diagram if there is one, and else searches until one can be built.
+    pub fn of(problem: &Rc<Problem>, vars: &[Var], is_ordered: bool) -> Limited<Listing> {
+        let dependents = if is_ordered { Dependents::InOrder } else { Dependents::All };
+        let steps = if ENGINE.get() == Engine::Diagram { usize::MAX } else { PROJECTION_STEPS };
+        if let Some(solved) = &problem.solved
+            && let Some(projection) =
+                Budget::new(steps).attempt(|budget| solved.projection(vars, dependents, budget))?
+        {
+            return Ok(Listing::Walk(Walk::new(projection, vars).into()));
+        }
+        Ok(Listing::Search(Search::new(problem, vars, is_ordered).into()))
+    }
+}

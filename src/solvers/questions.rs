@@ -1,0 +1,107 @@
+//! The questions that can be asked of a problem, and the methods that take them up.
+
+use super::cdcl::Cdcl;
+use super::diagrams::Diagrams;
+use super::listing::{Listing, Solution};
+use super::problem::Problem;
+use super::race::{Rival, STEPS_PER_CONFLICT, race};
+use crate::algebra::expr::{Expr, Model, Var};
+use crate::algebra::solved::Solved;
+use crate::algebra::solved::projection::Projection;
+use crate::limits::Limited;
+use dashu_int::IBig;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// The rivals, in the order of their turns.
+const METHODS: &[&dyn Method] = &[&Diagrams, &Cdcl];
+
+/// The first budget for finding one solution, and for the questions about all solutions.
+pub const FIRST_DECIDING_STEPS: usize = 1000 * STEPS_PER_CONFLICT;
+const FIRST_STEPS: usize = 1 << 19;
+
+pub enum Decision {
+    Unsolvable,
+    Model(Model),
+    /// A solvable solved form, and the steps that it took.
+    Solved(Box<Solved>, usize),
+}
+
+/// All solutions: as a diagram, or listed if they are few.
+pub enum Census {
+    Diagram(Projection),
+    Listed(Vec<Solution>),
+}
+
+pub type Weights = FxHashMap<Var, IBig>;
+
+/// The greatest weight and the solutions that have it, if there are any.
+pub type Optimum = Option<(IBig, Listing)>;
+
+/// A way of solving. It enters a rival for each question that it can take.
+pub trait Method {
+    /// Is there a solution, for all values of the constants or for some?
+    fn decide<'a>(&self, _: &'a Problem, _for_all_constants: bool) -> Option<Rival<'a, Decision>> {
+        None
+    }
+
+    /// Which values can these variables have?
+    fn census<'a>(&self, _: &'a Rc<Problem>, _: &'a [Var]) -> Option<Rival<'a, Census>> {
+        None
+    }
+
+    /// Which of those values have the greatest weight?
+    fn optimise<'a>(&self, _: &'a Rc<Problem>, _: &'a [Var], _: &'a Weights) -> Option<Rival<'a, Optimum>> {
+        None
+    }
+
+    /// What holds between these variables and the constants?
+    fn project<'a>(&self, _: &'a Problem, _: &'a [Var]) -> Option<Rival<'a, Expr>> {
+        None
+    }
+
+    /// What is each variable's image under a reproductive unifier?
+    fn unify<'a>(&self, _: &'a Problem, _: &'a [Var]) -> Option<Rival<'a, Vec<(Var, Expr)>>> {
+        None
+    }
+}
+
+fn rivals<'a, A>(enter: impl Fn(&dyn Method) -> Option<Rival<'a, A>>) -> Vec<Rival<'a, A>> {
+    METHODS.iter().filter_map(|&method| enter(method)).collect()
+}
+
+pub fn decide(problem: &Problem, for_all_constants: bool) -> Limited<Decision> {
+    // A diagram has just failed on this problem, so it goes last.
+    let mut rivals = rivals(|method| method.decide(problem, for_all_constants));
+    rivals.reverse();
+    race(rivals, FIRST_DECIDING_STEPS)
+}
+
+pub fn census(problem: &Rc<Problem>, vars: &[Var]) -> Limited<Census> {
+    race(rivals(|method| method.census(problem, vars)), FIRST_STEPS)
+}
+
+pub fn optimise(problem: &Rc<Problem>, vars: &[Var], weights: &Weights) -> Limited<Optimum> {
+    race(rivals(|method| method.optimise(problem, vars, weights)), FIRST_STEPS)
+}
+
+/// `None` if it takes more than `steps`.
+pub fn project(problem: &Problem, vars: &[Var], steps: Option<usize>) -> Limited<Option<Expr>> {
+    let rivals = rivals(|method| method.project(problem, vars));
+    let Some(steps) = steps else { return race(rivals, FIRST_STEPS).map(Some) };
+    for mut rival in rivals {
+        if let super::race::Turn::Answered(relation) = rival(steps)? {
+            return Ok(Some(relation));
+        }
+    }
+    Ok(None)
+}
+
+/// `fallback` is asked after the first round.
+pub fn unify<'a>(
+    problem: &'a Problem,
+    vars: &'a [Var],
+    fallback: Option<Rival<'a, Vec<(Var, Expr)>>>,
+) -> Limited<Vec<(Var, Expr)>> {
+    race(rivals(|method| method.unify(problem, vars)).into_iter().chain(fallback).collect(), FIRST_STEPS)
+}
