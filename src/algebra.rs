@@ -16,3 +16,4 @@ pub mod solved;
 pub mod split;
 pub mod unification;
 pub mod unifier;
+pub mod var_map;

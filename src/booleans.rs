@@ -22,8 +22,8 @@ pub type Posted = (Expr, Option<Notation>);
 
 #[derive(Clone, Default)]
 pub struct Booleans {
-    /// What it says of a variable that has moved to a group is void.
-    plain: Store,
+    /// The one store. What it says of a variable that has moved to a group is void.
+    pub store: Store,
     /// Each group is named after one of its variables.
     groups: Map<Var, Rc<Group>>,
     group_names: Map<Var, Var>,
@@ -59,10 +59,12 @@ impl Booleans {
 
     /// Posts `expr = 1`, and returns what that binds; `None` if there is no solution.
     pub fn post(&mut self, expr: &Expr, notation: Option<Notation>) -> Limited<Option<Vec<Binding>>> {
+        self.has_constants |= expr.has_constants();
+        if !self.has_constants {
+            return self.post_equation(expr, notation);
+        }
         let vars = expr.vars();
-        self.has_constants |= vars.iter().any(|var| var.is_constant());
-        let related =
-            if self.has_constants { [self.connected_if_few(&vars), vars].concat() } else { Vec::new() };
+        let related = [self.connected_if_few(&vars), vars].concat();
         let Some(mut bindings) = self.post_equation(expr, notation)? else { return Ok(None) };
         // Constants do not connect components, so two that force the same function must be told of each other.
         for var in self.connected_if_few(&related) {
@@ -86,14 +88,14 @@ impl Booleans {
     fn function_of_constants(&self, var: Var) -> Limited<Option<Expr>> {
         match self.group_names.get(&var) {
             Some(name) => self.groups[name].function_of_constants(var),
-            None => self.plain.function_of_constants(var),
+            None => self.store.function_of_constants(var),
         }
     }
 
     fn connected_if_few(&self, vars: &[Var]) -> Vec<Var> {
         let grouped =
             self.group_names_of(vars).into_iter().map(|name| self.groups[&name].len()).sum::<usize>();
-        if grouped + self.plain.open_count(&self.ungrouped(vars)) <= SMALL_COMPONENT {
+        if grouped + self.store.open_count(&self.ungrouped(vars)) <= SMALL_COMPONENT {
             self.connected(vars)
         } else {
             Vec::new()
@@ -102,15 +104,15 @@ impl Booleans {
 
     fn post_equation(&mut self, expr: &Expr, notation: Option<Notation>) -> Limited<Option<Vec<Binding>>> {
         if self.is_plain(expr) {
-            return self.plain.post(expr, notation);
+            return self.store.post(expr, notation);
         }
         let mut bindings = Vec::new();
         for conjunct in expr.conjuncts() {
             let conjunct = conjunct.substitute(|var| {
-                if self.group_names.contains_key(&var) { Expr::Var(var) } else { self.plain.resolve(var) }
+                if self.group_names.contains_key(&var) { Expr::Var(var) } else { self.store.resolve(var) }
             });
             let posted = if self.is_plain(&conjunct) {
-                self.plain.post(&conjunct, notation)?
+                self.store.post(&conjunct, notation)?
             } else {
                 self.post_to_group((conjunct, notation))?
             };
@@ -142,22 +144,35 @@ impl Booleans {
         let joining = self.ungrouped(vars);
         let values = joining
             .iter()
-            .map(|&var| (var, self.plain.resolve(var)))
+            .map(|&var| (var, self.store.resolve(var)))
             .filter(|(var, value)| value.as_var() != Some(*var));
         let values = Expr::and(values.map(|(var, value)| Expr::Var(var).equals(value)));
-        let members = [self.plain.connected(&joining), values.unknowns(), joining.clone()].concat();
+        let members = [self.store.connected(&joining), values.unknowns(), joining.clone()].concat();
         Group::gather(
             &groups,
             constants,
             &members,
-            [self.plain.posted(&joining), vec![(values, None)]].concat(),
+            [self.store.posted(&joining), vec![(values, None)]].concat(),
         )
+    }
+
+    /// Whether variables of different posts may have been bound to each other, as they equal the same function of the constants.
+    pub fn has_twins(&self) -> bool {
+        !self.determined.is_empty()
+    }
+
+    /// Drops all that is known of variables that share no post with any other.
+    pub fn forget(&mut self, vars: &[Var]) {
+        self.store.forget(vars.iter().copied());
+        for var in vars.iter().filter(|&var| self.group_names.remove(var).is_some()) {
+            self.groups.remove(var);
+        }
     }
 
     /// Whether the expression is true in every solution.
     pub fn entails(&self, expr: &Expr) -> Limited<bool> {
         if self.is_plain(expr) {
-            return self.plain.entails(expr);
+            return self.store.entails(expr);
         }
         let group = self.gathered(&expr.unknowns(), &expr.derivative_constants())?;
         group.store.entails(&group.at_all_points(expr))
@@ -166,7 +181,7 @@ impl Booleans {
     /// The constraints with the equation, if it can be posted. They are fit for questions only.
     pub fn assuming(&self, expr: &Expr) -> Limited<Option<Booleans>> {
         if self.is_plain(expr) {
-            return Ok(self.plain.assuming(expr)?.map(|plain| Booleans { plain, ..self.clone() }));
+            return Ok(self.store.assuming(expr)?.map(|store| Booleans { store, ..self.clone() }));
         }
         let mut assumed = self.clone();
         Ok(assumed.post_to_group((expr.clone(), None))?.map(|_| assumed))
@@ -176,7 +191,7 @@ impl Booleans {
     pub fn functions(&self, vars: &[Var], constants: &[Var]) -> Limited<View> {
         if constants.is_empty() && self.group_names_of(vars).is_empty() {
             return Ok(View {
-                store: self.plain.clone(),
+                store: self.store.clone(),
                 constants: Vec::new(),
                 points: vars.iter().map(|&var| vec![var]).collect(),
             });
@@ -203,18 +218,18 @@ impl Booleans {
             .group_names_of(vars)
             .into_iter()
             .flat_map(|name| self.groups[&name].members().collect::<Vec<_>>());
-        members.chain(self.plain.connected(&self.ungrouped(vars))).collect()
+        members.chain(self.store.connected(&self.ungrouped(vars))).collect()
     }
 
     /// What was posted on these variables and all that are connected to them.
     pub fn posted(&self, vars: &[Var]) -> Vec<Posted> {
         let grouped = self.group_names_of(vars).into_iter().flat_map(|name| self.groups[&name].open_posts());
-        grouped.chain(self.plain.posted(&self.ungrouped(vars))).collect()
+        grouped.chain(self.store.posted(&self.ungrouped(vars))).collect()
     }
 
     /// Binds all that is forced of these variables, whatever that costs.
     pub fn bind_all_forced(&mut self, vars: &[Var]) -> Limited<Vec<Binding>> {
-        let mut bindings = self.plain.bind_all_forced(&self.ungrouped(vars))?;
+        let mut bindings = self.store.bind_all_forced(&self.ungrouped(vars))?;
         for name in self.group_names_of(vars) {
             let group = Rc::make_mut(&mut self.groups[&name]);
             group.store.bind_all_forced(
@@ -234,7 +249,7 @@ impl Booleans {
             images.extend(members.iter().copied().zip(self.groups[&name].unifier(&members)?));
         }
         let plain = self.ungrouped(vars);
-        images.extend(plain.iter().copied().zip(self.plain.unifier(&plain)?));
+        images.extend(plain.iter().copied().zip(self.store.unifier(&plain)?));
         Ok(vars.iter().map(|var| images[var].clone()).collect())
     }
 }

@@ -9,6 +9,7 @@ pub mod reach;
 pub mod residue;
 pub mod sets;
 pub mod slips;
+mod sweep;
 pub mod why;
 
 use crate::host::Table;
@@ -22,5 +23,6 @@ pub const TABLES: &[Table] = &[
     residue::TABLE,
     sets::groebner::TABLE,
     sets::predicates::TABLE,
+    sets::unification::TABLE,
     why::TABLE,
 ];

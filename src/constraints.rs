@@ -1,5 +1,8 @@
 //! All constraints of a running program, as one persistent value. It knows nothing of the heap.
 
+use crate::store::too_many_variables;
+mod sweep;
+
 use crate::algebra::expr::{Expr, Notation, Var};
 use crate::booleans::Booleans;
 use crate::limits::Limited;
@@ -26,6 +29,13 @@ pub enum Constraint {
 }
 
 impl Constraint {
+    pub fn vars(&self) -> Vec<Var> {
+        match self {
+            Constraint::Boolean(expr, _) => expr.vars(),
+            Constraint::Set(formula) => formula.vars(),
+        }
+    }
+
     /// The parts whose conjunction this is.
     pub fn conjuncts(&self) -> Vec<Constraint> {
         match self {
@@ -65,10 +75,11 @@ pub type Consequences = Vec<(Var, Forced)>;
 pub struct Site(pub u32);
 
 /// A post in the history.
+#[derive(Clone)]
 pub struct Entry {
     pub posted: Constraint,
     /// The same with its variables in place of the values that they had by then, if that differs.
-    pub written: Option<Constraint>,
+    pub written: Option<Box<Constraint>>,
     pub site: Site,
 }
 
@@ -78,24 +89,33 @@ pub struct Constraints {
     /// Variables and constants are numbered together, by age.
     count: usize,
     constants: Map<Atom, Var>,
-    pub booleans: Booleans,
+    /// The sets, over the Booleans, over the one store.
     pub sets: Sets,
+    /// The size at which to look for what nothing reaches.
+    pub next_sweep: usize,
     /// Kept for `why/0`.
     pub history: Rope<Entry>,
 }
 
 impl Constraints {
+    pub fn booleans(&self) -> &Booleans {
+        &self.sets.booleans
+    }
+
     pub fn variable_count(&self) -> usize {
         self.count
     }
 
-    pub fn variable(&mut self, sort: Sort) -> Var {
+    pub fn variable(&mut self, sort: Sort) -> Limited<Var> {
+        if self.count == Var::FIRST_AUXILIARY {
+            return Err(too_many_variables());
+        }
         let var = Var::unknown(self.count);
         self.count += 1;
         if sort == Sort::Element {
             self.sets.declare_element(var);
         }
-        var
+        Ok(var)
     }
 
     pub fn known_constant(&self, name: Atom) -> Option<Var> {
@@ -127,7 +147,7 @@ impl Constraints {
     pub fn post(&mut self, constraint: &Constraint) -> Limited<Option<Consequences>> {
         Ok(match constraint {
             Constraint::Boolean(expr, notation) => {
-                self.booleans.post(expr, *notation)?.map(boolean_consequences)
+                self.sets.booleans.post(expr, *notation)?.map(boolean_consequences)
             }
             Constraint::Set(formula) => self.sets.post(formula)?.map(set_consequences),
         })
@@ -135,12 +155,12 @@ impl Constraints {
 
     /// The open variables that share constraints with this one.
     pub fn connected(&self, var: Var, sort: Sort) -> Vec<Var> {
-        if sort == Sort::Boolean { self.booleans.connected(&[var]) } else { self.sets.connected(&[var]) }
+        if sort == Sort::Boolean { self.booleans().connected(&[var]) } else { self.sets.connected(&[var]) }
     }
 
     /// All that is forced of these variables, whatever it costs to find.
     pub fn all_forced(&mut self, booleans: &[Var], sets: &[Var]) -> Limited<Consequences> {
-        let mut consequences = boolean_consequences(self.booleans.bind_all_forced(booleans)?);
+        let mut consequences = boolean_consequences(self.sets.booleans.bind_all_forced(booleans)?);
         consequences.extend(set_consequences(self.sets.assign_all_forced(sets)?));
         Ok(consequences)
     }

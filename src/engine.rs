@@ -7,7 +7,7 @@ pub mod caller;
 pub mod cell;
 pub mod choice;
 pub mod code;
-mod collector;
+pub mod collector;
 mod compare;
 mod compile;
 pub mod database;

@@ -3,6 +3,7 @@
 pub mod advice;
 mod errors;
 pub mod flags;
+pub mod handles;
 pub mod loaded;
 pub mod memos;
 pub mod streams;
@@ -28,8 +29,7 @@ pub type Table = &'static [(&'static str, usize, Definition<Host>)];
 /// Backtracking undoes only the constraints and their handles.
 pub struct Host {
     pub constraints: Constraints,
-    /// The Prolog variable of each store variable; `[]` for those that have none.
-    pub handles: Vec<Cell>,
+    pub handles: handles::Handles,
     pub flags: flags::Flags,
     pub operators: Operators,
     pub streams: streams::Streams,
@@ -58,7 +58,7 @@ impl Host {
             reporter: Reporter::default(),
             random: fastrand::Rng::new(),
             constraints: Constraints::default(),
-            handles: Vec::new(),
+            handles: Default::default(),
             evidence: None,
             ask_key: None,
             has_suspensions: false,

@@ -2,6 +2,7 @@
 
 pub mod basis;
 mod canonical;
+pub mod cases;
 pub mod elements;
 pub mod formula;
 mod group;
@@ -12,8 +13,11 @@ pub mod questions;
 mod regions;
 mod residue;
 mod sliced;
+pub mod unifier;
+mod validity;
 
 use crate::algebra::expr::{Expr, Var};
+use crate::booleans::Booleans;
 use crate::limits::Limited;
 use crate::persistent::{Set, SortedMap};
 use crate::store::Store;
@@ -34,6 +38,8 @@ pub type Assignment = (Var, Value);
 /// A clone is a snapshot. After a post has failed or raised an error, it must be dropped.
 #[derive(Clone, Default)]
 pub struct Sets {
+    /// The slices of sets are variables of its store.
+    pub booleans: Booleans,
     /// Each group is named after one of its variables.
     groups: SortedMap<Var, Rc<Group>>,
     group_names: SortedMap<Var, Var>,
@@ -73,7 +79,7 @@ impl Sets {
         let mut assignments = Vec::new();
         for (vars, formulas) in self.batches(formula) {
             let Some((mut group, changed)) = self.take_joined(&vars, formulas)? else { return Ok(None) };
-            assignments.extend(group.assign_forced(changed)?);
+            assignments.extend(group.assign_forced(changed, &self.booleans.store)?);
             self.put_back(&vars, group);
         }
         Ok(Some(assignments))
@@ -125,19 +131,36 @@ impl Sets {
         joining.dedup();
         self.group_names.extend(joining.iter().filter_map(|&var| Some((var, name?))));
         joined.values.extend(groups.iter().flat_map(|group| group.values.clone()));
+        groups.iter().for_each(|group| group.release_slices(&mut self.booleans.store));
         let formulas =
             groups.iter().flat_map(|group| group.formulas.items()).cloned().chain(formulas).collect();
         let joining: Vec<(Var, bool)> = joining.into_iter().map(|var| (var, self.is_element(var))).collect();
-        Ok(joined.extend(&joining, formulas)?.map(|changed| (joined, changed)))
+        Ok(joined.extend(&joining, formulas, &mut self.booleans.store)?.map(|changed| (joined, changed)))
     }
 
     fn put_back(&mut self, vars: &[Var], group: Group) {
         self.groups.extend(vars.first().map(|var| (self.group_names[var], Rc::new(group))));
     }
 
-    /// One group with all that is known of these variables.
-    fn joined(&self, vars: &[Var]) -> Limited<Group> {
-        Ok(self.clone().take_joined(vars, Vec::new())?.expect("solvable groups stay solvable side by side").0)
+    /// One group with all that is known of these variables, and the store that has its slices.
+    fn joined(&self, vars: &[Var]) -> Limited<(Group, Store)> {
+        let mut sets = self.clone();
+        let (group, _) =
+            sets.take_joined(vars, Vec::new())?.expect("solvable groups stay solvable side by side");
+        Ok((group, sets.booleans.store))
+    }
+
+    /// Drops all that is known of variables that share no post with any other.
+    pub fn forget(&mut self, vars: &[Var]) {
+        self.booleans.forget(vars);
+        for var in vars {
+            self.elements.remove(var);
+            if self.group_names.remove(var).is_some()
+                && let Some(group) = self.groups.remove(var)
+            {
+                group.release_slices(&mut self.booleans.store);
+            }
+        }
     }
 
     /// The variables that are connected to these and not forced.
@@ -162,10 +185,10 @@ impl Sets {
                 Encoding::Counted(regions) => regions.patience = usize::MAX,
                 Encoding::Sliced(sliced) => {
                     let bits: Vec<Var> = own.iter().flat_map(|&var| sliced.all_bits(var)).collect();
-                    sliced.store.bind_all_forced(&bits)?;
+                    self.booleans.store.bind_all_forced(&bits)?;
                 }
             }
-            assignments.extend(group.assign_forced(own)?);
+            assignments.extend(group.assign_forced(own, &self.booleans.store)?);
         }
         Ok(assignments)
     }

@@ -15,8 +15,9 @@ mod unifier;
 
 pub use crate::algebra::expr::{Binding, Model};
 use crate::algebra::expr::{Expr, Notation, Var};
+use crate::algebra::var_map::VarMap;
 use crate::limits::{Limited, Stop};
-use crate::persistent::{Map, Rope, Set, SortedMap};
+use crate::persistent::{Map, Rope, Set};
 use crate::solvers::problem::{Post, Problem, lazy};
 use component::{Component, ComponentId, Rest};
 use std::rc::Rc;
@@ -30,16 +31,20 @@ enum Status {
 #[derive(Clone, Default)]
 pub struct Store {
     /// A variable that is not here is unconstrained.
-    statuses: SortedMap<Var, Status>,
-    components: SortedMap<ComponentId, Rc<Component>>,
+    statuses: VarMap<Status>,
+    components: VarMap<Rc<Component>>,
     /// The true variables in the particular solution of each Löwenheim factor.
     witness: Set<Var>,
     /// For each variable of a Löwenheim factor, the posts that it occurs in.
-    occurrences: Map<Var, Rope<Rc<Post>>>,
+    occurrences: VarMap<Rope<Rc<Post>>>,
     /// For each variable, those that were bound to it, directly or through others.
     aliases: Map<Var, Rope<Var>>,
     /// How many variables the encodings have made for themselves.
     auxiliaries: usize,
+}
+
+pub fn too_many_variables() -> Stop {
+    Stop::Limit("store_variables", "too many were made without backtracking; the limit is fixed".into())
 }
 
 impl Store {
@@ -48,10 +53,7 @@ impl Store {
         let first = Var::FIRST_AUXILIARY + self.auxiliaries;
         self.auxiliaries += count;
         if self.auxiliaries > Var::FIRST_AUXILIARY / 2 {
-            return Err(Stop::Limit(
-                "store_variables",
-                "too many were made without backtracking; the limit is fixed".into(),
-            ));
+            return Err(too_many_variables());
         }
         Ok(first)
     }
@@ -59,10 +61,10 @@ impl Store {
     /// Drops all that is known of variables that share no post with any other.
     pub fn forget(&mut self, vars: impl IntoIterator<Item = Var>) {
         for var in vars {
-            if self.statuses.remove(&var).is_some() {
-                self.components.remove(&ComponentId(var));
+            if self.statuses.remove(var).is_some() {
+                self.components.remove(var);
                 self.witness.remove(&var);
-                self.occurrences.remove(&var);
+                self.occurrences.remove(var);
             }
             self.aliases.remove(&var);
         }
@@ -70,16 +72,16 @@ impl Store {
 
     /// A component as the solvers take it.
     fn problem(&self, id: ComponentId) -> Rc<Problem> {
-        let (component, store) = (&self.components[&id], Rc::new(self.clone()));
+        let (component, store) = (&self.components[id.0], Rc::new(self.clone()));
         let (defined, witnessed) = (store.clone(), store.clone());
         let has_witness = component.is_loewenheim() && !component.has_constants;
         Rc::new(Problem {
             posts: component.posts.clone(),
-            equations: lazy(move || store.open_posts(&store.components[&id])),
+            equations: lazy(move || store.open_posts(&store.components[id.0])),
             parity_rows: lazy(move || defined.parity_rows(id)),
             has_constants: component.has_constants,
             solved: component.solved(),
-            witness: lazy(move || has_witness.then(|| witnessed.model_of(&witnessed.components[&id]))),
+            witness: lazy(move || has_witness.then(|| witnessed.model_of(&witnessed.components[id.0]))),
             session: if let Rest::Loewenheim(factor) = &component.rest {
                 factor.session.clone()
             } else {
@@ -100,7 +102,7 @@ impl Store {
     /// What a variable is bound to, or else itself.
     pub fn resolve(&self, mut var: Var) -> Expr {
         loop {
-            match self.statuses.get(&var) {
+            match self.statuses.get(var) {
                 Some(Status::Bound(Expr::Var(other))) => var = *other,
                 Some(Status::Bound(value)) => return value.clone(),
                 _ => return Expr::Var(var),
@@ -118,7 +120,7 @@ impl Store {
     }
 
     fn component_of(&self, var: Var) -> Option<ComponentId> {
-        if let Some(Status::Member(id)) = self.statuses.get(&var) { Some(*id) } else { None }
+        if let Some(Status::Member(id)) = self.statuses.get(var) { Some(*id) } else { None }
     }
 
     /// The components of these variables, each once.
@@ -131,7 +133,7 @@ impl Store {
     }
 
     fn component_mut(&mut self, id: ComponentId) -> &mut Component {
-        Rc::make_mut(self.components.get_mut(&id).expect("a member's component exists"))
+        Rc::make_mut(self.components.get_mut(id.0).expect("a member's component exists"))
     }
 
     fn open_vars(&self, component: &Component) -> Vec<Var> {
@@ -157,18 +159,18 @@ impl Store {
 
     /// How many variables [`Store::connected`] gives.
     pub fn open_count(&self, vars: &[Var]) -> usize {
-        self.components_of(vars).iter().map(|id| self.components[id].open).sum()
+        self.components_of(vars).iter().map(|id| self.components[id.0].open).sum()
     }
 
     /// The unbound variables that share a component with one of these.
     pub fn connected(&self, vars: &[Var]) -> Vec<Var> {
-        self.components_of(vars).iter().flat_map(|id| self.open_vars(&self.components[id])).collect()
+        self.components_of(vars).iter().flat_map(|id| self.open_vars(&self.components[id.0])).collect()
     }
 
     /// What was posted to the components of these variables and is still open, oldest first.
     pub fn posted(&self, vars: &[Var]) -> Vec<(Expr, Option<Notation>)> {
         let mut posts: Vec<&Post> =
-            self.components_of(vars).iter().flat_map(|id| self.components[id].sorted_posts()).collect();
+            self.components_of(vars).iter().flat_map(|id| self.components[id.0].sorted_posts()).collect();
         posts.sort_by_key(|post| post.id);
         posts.into_iter().map(|post| (self.simplify(&post.expr), post.notation)).collect()
     }

@@ -8,7 +8,7 @@
 
 %! solve_set_element(+Equations, +SetVariables, +ElementAtoms)
 %  Prints the contradiction, or the condition on the element variables and the basis on the set variables.
-%  The atoms of ElementAtoms stand for the element variables.
+%  The atoms of ElementAtoms stand for the element variables. Inequations, \+ and ; are solved case by case.
 
 %! get_gb(+Equations, +ElementAtoms, -Basis)
 %! make_valid_under_gb(+Equation, +Basis)

@@ -13,7 +13,7 @@
 %  The normal form of Expr, whatever the store holds. Equal expressions give identical terms.
 
 %! store_mgu(+Variables, -Unifier)
-%  The store's reproductive most general unifier on the variables, as a list of Variable = Term.
+%  The store's reproductive most general unifier on Boolean and set variables, as a list of Variable = Term.
 
 %! apply_unifier(+Unifier, +Term, -Result)
 %  Term with the unifier's variables replaced, all at once.

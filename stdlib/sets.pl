@@ -10,6 +10,14 @@
 %! set_valid(+Formula)
 %  Formula holds in every solution.
 
+%! set_valid_when(+Elements, +Formula)
+%  Posts the weakest condition on these element variables under which Formula holds in every solution.
+
+%! set_mgu(+Equations, -Unifier)
+%! set_mgu(+Equations, +Options, -Unifier)
+%  A reproductive most general unifier of equations, inclusions and memberships, whatever the store holds.
+%  Options: method(boole), method(loewenheim), order(Variables) and trace(true).
+
 %! set_labeling(+Variables)
 %  Gives set and element variables each solution, once. Each must have finitely many values.
 set_labeling(Variables) :- '$set_labeling'(Variables), '$set_groups'(Variables, Groups), maplist(label_group, Groups).

@@ -40,3 +40,10 @@ example(A9, [X3,X2,X1], [S1,S2,S11,S12], [
 
 % The store gives the same two values.
 ?- example(A9, _, _, _Equations), set(_Equations), set_labeling([A9]).
+
+% Section 5 compares three forms of the solution for a4. The first is the basis above. Boole's method has
+% parameters, and solves for one set after another; Löwenheim's formula depends on a particular solution.
+projected([X3,X2,X1], Basis) :- example(a4, [X3,X2,X1], _, Equations), set_basis(Equations, [X3,X2,X1], Basis).
+
+?- projected([X3,X2,X1], _Basis), set_mgu(_Basis, [order([X3,X2,X1])], Boole).
+?- projected([X3,X2,X1], _Basis), set_mgu(_Basis, [method(loewenheim), order([X3,X2,X1])], Loewenheim).

@@ -36,7 +36,7 @@ impl Var {
         self.0
     }
 
-    pub fn of_code(code: u32) -> Var {
+    pub const fn of_code(code: u32) -> Var {
         Var(code)
     }
 }
@@ -87,11 +87,20 @@ impl Connective {
 pub struct Compound {
     pub connective: Connective,
     pub operands: Vec<Expr>,
+    /// Its nodes if it were written out as a tree, as far as this counts.
+    nodes: u16,
+    has_quantifier: bool,
+    has_derivative: bool,
 }
+
+/// An expression of up to this many nodes is walked as a tree, with no table of shared parts.
+const SMALL: u16 = 48;
 
 impl Drop for Compound {
     fn drop(&mut self) {
-        deep(|| self.operands.clear());
+        if self.nodes > SMALL {
+            deep(|| self.operands.clear());
+        }
     }
 }
 
@@ -119,7 +128,19 @@ impl Expr {
     pub const TRUE: Expr = Expr::Value(true);
 
     fn compound(connective: Connective, operands: Vec<Expr>) -> Expr {
-        Expr::Compound(Rc::new(Compound { connective, operands }))
+        let (has_quantifier, has_derivative) =
+            (matches!(connective, Connective::Exists(_)), matches!(connective, Connective::Derivative(_)));
+        let mut compound = Compound { connective, operands, nodes: 1, has_quantifier, has_derivative };
+        for operand in &compound.operands {
+            let Expr::Compound(inner) = operand else {
+                compound.nodes = compound.nodes.saturating_add(1);
+                continue;
+            };
+            compound.nodes = compound.nodes.saturating_add(inner.nodes);
+            compound.has_quantifier |= inner.has_quantifier;
+            compound.has_derivative |= inner.has_derivative;
+        }
+        Expr::Compound(Rc::new(compound))
     }
 
     /// Applies a connective, and folds away the operands that are 0 or 1.
@@ -225,8 +246,16 @@ impl Expr {
         }
     }
 
+    pub fn is_conjunction(&self) -> bool {
+        let (core, is_positive) = self.signed();
+        core.connective() == Some(if is_positive { &Connective::And } else { &Connective::Or })
+    }
+
     /// The parts whose conjunction this is; none if it is 1.
     pub fn conjuncts(&self) -> Vec<Expr> {
+        if !self.is_conjunction() {
+            return Vec::from_iter((self.value() != Some(true)).then(|| self.clone()));
+        }
         let (mut conjuncts, mut work, mut seen) = (Vec::new(), vec![self.clone()], FxHashSet::default());
         while let Some(expr) = work.pop() {
             let (core, is_positive) = expr.signed();
@@ -279,7 +308,57 @@ impl Expr {
     }
 
     pub fn visit(&self, mut visit: impl FnMut(&Expr)) {
-        self.fold(|expr, _| visit(expr));
+        self.visit_shared(&mut visit, &mut FxHashSet::default());
+    }
+
+    fn visit_shared(&self, visit: &mut impl FnMut(&Expr), seen: &mut FxHashSet<*const Compound>) {
+        if let Expr::Compound(compound) = self {
+            if compound.nodes <= SMALL {
+                compound.operands.iter().for_each(|operand| operand.visit_shared(visit, seen));
+            } else if seen.insert(Rc::as_ptr(compound)) {
+                deep(|| compound.operands.iter().for_each(|operand| operand.visit_shared(visit, seen)));
+            } else {
+                return;
+            }
+        }
+        visit(self);
+    }
+
+    /// The operands of a small expression that has neither a quantifier nor a derivative.
+    fn small_operands(&self) -> Option<(&Connective, &[Expr])> {
+        let Expr::Compound(compound) = self else { return None };
+        (compound.nodes <= SMALL && !compound.has_quantifier && !compound.has_derivative)
+            .then_some((&compound.connective, &compound.operands))
+    }
+
+    /// [`Expr::substitute`] on a small expression. It allocates only for what changes.
+    fn substitute_small(&self, replacement: &mut impl FnMut(Var) -> Expr) -> Expr {
+        let Some((connective, operands)) = self.small_operands() else {
+            return self.as_var().map_or_else(|| self.clone(), replacement);
+        };
+        for (at, old) in operands.iter().enumerate() {
+            let new = old.substitute_small(replacement);
+            if !new.is(old) {
+                let later = operands[at + 1..].iter().map(|operand| operand.substitute_small(replacement));
+                return Expr::apply(
+                    connective.clone(),
+                    operands[..at].iter().cloned().chain([new]).chain(later).collect(),
+                );
+            }
+        }
+        self.clone()
+    }
+
+    fn evaluate_small(&self, value_of: &impl Fn(Var) -> bool) -> bool {
+        let Some((connective, operands)) = self.small_operands() else {
+            return self.as_var().map_or(self.value() == Some(true), value_of);
+        };
+        connective
+            .holds(operands.iter().filter(|operand| operand.evaluate_small(value_of)).count(), operands.len())
+    }
+
+    fn is_small(&self) -> bool {
+        self.connective().is_none() || self.small_operands().is_some()
     }
 
     /// The same connective on other operands.
@@ -296,6 +375,9 @@ impl Expr {
 
     /// Replaces variables and constants. Those that quantifiers and derivatives name may only be renamed.
     pub fn substitute(&self, mut replacement: impl FnMut(Var) -> Expr) -> Expr {
+        if self.is_small() {
+            return self.substitute_small(&mut replacement);
+        }
         self.fold(|expr, operands| {
             let mut renamed = |var: Var| replacement(var).as_var().unwrap_or(var);
             match expr {
@@ -337,6 +419,9 @@ impl Expr {
     /// The constants that derivatives are taken by, with repeats.
     pub fn derivative_constants(&self) -> Vec<Var> {
         let mut constants = Vec::new();
+        if !matches!(self, Expr::Compound(compound) if compound.has_derivative) {
+            return constants;
+        }
         self.visit(|expr| {
             if let Some(Connective::Derivative(by)) = expr.connective() {
                 constants.extend(by);
@@ -346,13 +431,23 @@ impl Expr {
     }
 
     pub fn has_quantifier(&self) -> bool {
-        self.fold(|expr, inner: Vec<bool>| {
-            inner.contains(&true) || matches!(expr.connective(), Some(Connective::Exists(_)))
-        })
+        matches!(self, Expr::Compound(compound) if compound.has_quantifier)
+    }
+
+    pub fn has_constants(&self) -> bool {
+        let mut found = false;
+        self.visit(|expr| {
+            found |= expr.as_var().is_some_and(Var::is_constant)
+                || matches!(expr.connective(), Some(Connective::Derivative(_)))
+        });
+        found
     }
 
     /// The truth value of an expression without quantifiers and derivatives.
     pub fn evaluate(&self, value_of: impl Fn(Var) -> bool) -> bool {
+        if self.is_small() {
+            return self.evaluate_small(&value_of);
+        }
         self.fold(|expr, values: Vec<bool>| match (expr, expr.connective()) {
             (Expr::Var(var), _) => value_of(*var),
             (_, None) => expr.value() == Some(true),

@@ -158,6 +158,14 @@ impl Completion<'_> {
     }
 }
 
+/// The normal forms of polynomials under a basis.
+pub fn normal_forms(polynomials: Vec<Rule>, basis: &[Rule], order: &TermOrder) -> Limited<Vec<Rule>> {
+    let (rules, leaders) =
+        (basis.iter().cloned().map(Some).collect(), basis.iter().map(leader).zip(0..).collect());
+    let completion = Completion { order, rules, leaders, tasks: BinaryHeap::new() };
+    polynomials.into_iter().map(|polynomial| completion.normal_form(order.sum(polynomial))).collect()
+}
+
 /// The reduced basis of the ideal, greatest leading product first.
 pub fn reduced_basis(generators: Vec<Rule>, order: &TermOrder) -> Limited<Vec<Rule>> {
     let degree = |rule: &Rule| rule.iter().map(|product| product.count_ones()).max().unwrap_or(0);

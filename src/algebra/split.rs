@@ -46,6 +46,11 @@ impl Split {
         Ok(Split { constants, generators, coefficients: BTreeMap::new() })
     }
 
+    /// Whether it splits by this constant.
+    pub fn has(&self, constant: Generator) -> bool {
+        self.generators.contains(&constant)
+    }
+
     /// A variable's unknowns, that of the highest product first.
     pub fn unknowns(&mut self, ring: &mut FlatRing, var: Var) -> Vec<Generator> {
         let count = 1 << self.constants.len();

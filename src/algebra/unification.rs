@@ -76,7 +76,10 @@ impl Problem {
         let meanings = split.meanings(ring);
         let image = |&var: &Var| {
             let whole = ring.var(var);
-            Ok((var, meanings.apply(&unifier.apply(&split.apply(ring, &whole)?)?)?))
+            let image = meanings.apply(&unifier.apply(&split.apply(ring, &whole)?)?)?;
+            // What is 0 by a relation need not have a derivative that is.
+            let is_derived = self.presentation.constants().iter().any(|&constant| split.has(constant));
+            Ok((var, if is_derived { image } else { self.presentation.reduce(&image)? }))
         };
         self.variables.iter().map(image).collect::<Limited<_>>().map(Solved::Unifier)
     }

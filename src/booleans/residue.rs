@@ -45,7 +45,7 @@ impl Booleans {
             let described = match self.group_names.get(&var) {
                 Some(name) => self.groups[name].describe(&visible, notation)?,
                 None if is_projected && visible.len() > 4 * MOST_DERIVATIVES => None,
-                None => describe_plain(&self.plain, &visible, notation)?,
+                None => describe_plain(&self.store, &visible, notation)?,
             };
             let described =
                 described.filter(|(facts, _)| !is_projected || length(facts) * 2 <= length(&posted) * 3);

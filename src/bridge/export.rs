@@ -93,7 +93,7 @@ fn item_vars(
             .filter(|(var, value)| value.as_var() != Some(*var))
             .map(|(var, value)| Expr::Var(*var).equals(value.clone())),
     );
-    let booleans = machine.constraints().booleans.assuming(&definitions)?.unwrap_or_default();
+    let booleans = machine.constraints().booleans().assuming(&definitions)?.unwrap_or_default();
     Ok((pairs.into_iter().map(|pair| pair.0).collect(), booleans))
 }
 

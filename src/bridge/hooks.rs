@@ -3,6 +3,7 @@
 use super::link;
 use crate::constraints::Constraints;
 use crate::engine::cell::{Cell, Functor};
+use crate::engine::collector::Reachable;
 use crate::engine::fault::Fallible;
 use crate::host::{Host, Machine};
 
@@ -14,12 +15,20 @@ impl crate::engine::machine::Host for Host {
     }
 
     fn restore(&mut self, snapshot: Constraints) {
-        self.handles.truncate(snapshot.variable_count());
+        drop(self.handles.split_off(snapshot.variable_count()));
         self.constraints = snapshot;
     }
 
     fn handles(&mut self) -> &mut [Cell] {
-        &mut self.handles
+        &mut self.handles.cells
+    }
+
+    fn is_sweep_due(machine: &Machine) -> bool {
+        machine.is_sweep_due()
+    }
+
+    fn sweep(machine: &mut Machine, reachable: Reachable) {
+        machine.sweep(reachable);
     }
 
     fn random(&mut self) -> &mut fastrand::Rng {

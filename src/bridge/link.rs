@@ -85,14 +85,14 @@ pub fn linked(heap: &Heap, term: Cell) -> Option<(Var, Sort)> {
 }
 
 impl Machine {
-    fn add_handle(&mut self, term: Cell) {
-        self.host.handles.push(Cell::new(Tag::Reference, self.heap.cells.len()));
+    fn add_handle(&mut self, var: Var, term: Cell) {
+        self.host.handles.push(var, Cell::new(Tag::Reference, self.heap.cells.len()));
         self.heap.cells.push(term);
     }
 
     /// The unbound variable or the constant that a store variable stands for, if there is one.
     pub fn handle(&self, var: Var) -> Option<Cell> {
-        Some(self.heap.deref(self.host.handles[var.index()]))
+        Some(self.heap.deref(self.host.handles.get(var)?))
             .filter(|term| var.is_constant() || term.is_variable())
     }
 
@@ -114,18 +114,26 @@ impl Machine {
             }
             None => {
                 let (var, variable) =
-                    (self.constraints_mut().variable(sort), self.heap.attributed(self.heap.deref(variable)));
+                    (self.constraints_mut().variable(sort)?, self.heap.attributed(self.heap.deref(variable)));
                 self.heap.set(variable.payload() + 1, attribute(var, sort));
-                self.add_handle(variable);
+                self.add_handle(var, variable);
                 Ok(var)
             }
         }
     }
 
+    /// A store variable that no Prolog variable stands for, until one is bound to it.
+    pub fn hidden_variable(&mut self, sort: Sort) -> Fallible<Var> {
+        let var = self.constraints_mut().variable(sort)?;
+        self.add_handle(var, Cell::NIL);
+        Ok(var)
+    }
+
     pub fn link_constant(&mut self, name: Atom) -> Var {
         self.constraints().known_constant(name).unwrap_or_else(|| {
-            self.add_handle(Cell::atom(name));
-            self.constraints_mut().constant(name)
+            let constant = self.constraints_mut().constant(name);
+            self.add_handle(constant, Cell::atom(name));
+            constant
         })
     }
 
@@ -144,7 +152,7 @@ impl Machine {
     fn post_as(&mut self, constraint: Constraint, written: Option<Constraint>) -> Outcome {
         let site = Site(self.site.0);
         let constraints = self.constraints_mut();
-        constraints.history.push(Entry { posted: constraint.clone(), written, site });
+        constraints.history.push(Entry { posted: constraint.clone(), written: written.map(Box::new), site });
         let consequences = constraints.post(&constraint)?;
         if consequences.as_ref().is_none_or(|forced| !forced.is_empty()) {
             self.keep_evidence(consequences.is_none());
@@ -172,7 +180,9 @@ impl Machine {
                 (_, Some(target)) => {
                     // The target's own variable may be hidden, or bound to an expression; then this one takes its place.
                     let heir = self.handle(target).unwrap_or(variable);
-                    self.heap.set(self.host.handles[target.index()].payload(), heir);
+                    let handle =
+                        self.host.handles.get(target).expect("a variable in a live post keeps its handle");
+                    self.heap.set(handle.payload(), heir);
                     let notations = notations_at(&self.heap, heir.payload())
                         | notations_at(&self.heap, variable.payload());
                     self.heap.set(heir.payload() + 1, attribute(target, sort));
@@ -180,7 +190,7 @@ impl Machine {
                     heir
                 }
                 (Forced::Boolean(Expr::Var(constant)), _) => {
-                    self.heap.deref(self.host.handles[constant.index()])
+                    self.handle(*constant).expect("a constant keeps its handle")
                 }
                 (Forced::Boolean(value), _) => Cell::count(usize::from(value.value() == Some(true))),
                 (Forced::Set(Value::Set(elements)), _) => self.value_term(elements, sort)?,
@@ -236,7 +246,10 @@ pub fn settle_pending(machine: &mut Machine) -> Fallible<Option<Cell>> {
                 let heir = machine.heap.attributed(value);
                 machine.heap.set(heir.payload() + 1, machine.heap.cells[address + 1]);
             } else if sort == Sort::Boolean {
-                equations.push(Expr::Var(var).equals(read_value(machine, address, value)?));
+                equations.push(match read_value(machine, address, value)? {
+                    Expr::Value(value) => Expr::literal(var, value),
+                    value => Expr::Var(var).equals(value),
+                });
             } else {
                 set_values.push((var, sort, value));
             }
@@ -261,7 +274,7 @@ pub fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>)
         .filter_map(|copy| linked(&machine.heap, copy).map(|(var, sort)| (var, (sort, copy))))
         .collect();
     let vars: Vec<Var> = copies.keys().copied().collect();
-    let (equations, formulas) = (source.booleans.posted(&vars), source.sets.posted(&vars));
+    let (equations, formulas) = (source.booleans().posted(&vars), source.sets.posted(&vars));
     let set_sort = |var| (var, if source.sets.is_element(var) { Sort::Element } else { Sort::Set });
     let mut sorts: BTreeMap<Var, Sort> = copies.iter().map(|(&var, entry)| (var, entry.0)).collect();
     sorts.extend(equations.iter().flat_map(|post| post.0.vars()).map(|var| (var, Sort::Boolean)));
@@ -278,10 +291,7 @@ pub fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>)
                 add_notations(&mut machine.heap, copy, notations);
                 new
             }
-            None => {
-                machine.add_handle(Cell::NIL);
-                machine.constraints_mut().variable(sort)
-            }
+            None => machine.hidden_variable(sort)?,
         };
         renamed.insert(old, new);
     }

@@ -25,7 +25,7 @@ impl Machine {
     }
 
     /// Goals that constrain the term's variables as they are constrained now. With `as_unifier`, the
-    /// Boolean ones are the equations of the store's unifier.
+    /// equations among them are those of the store's unifier.
     pub fn residual_goals(&mut self, term: Cell, as_unifier: bool) -> Fallible<Vec<Cell>> {
         let Reached { booleans, sets, mut terms, goals: suspended, .. } = self.reached(term);
         let (constraints, mut goals) = (self.constraints().clone(), Vec::new());
@@ -37,7 +37,7 @@ impl Machine {
             terms.extend(constraints.constants().into_iter().map(|(var, name)| (var, Cell::atom(name))));
             let spelling = &mut |heap: &mut Heap, var| *terms.entry(var).or_insert_with(|| heap.variable());
             let mut writer = BooleanWriter { heap: &mut self.heap, spelling };
-            for (statement, notation) in constraints.booleans.residue(&booleans)? {
+            for (statement, notation) in constraints.booleans().residue(&booleans)? {
                 goals.push(writer.goal(&statement, notation)?);
             }
         }
@@ -48,7 +48,12 @@ impl Machine {
                     constraints.sets.is_element(var),
                 )
             };
-            goals.extend(SetWriter { machine: self, spelling }.goal(&constraints.sets.residue(&sets)?)?);
+            let formulas = if as_unifier {
+                constraints.sets.as_unifier(&sets)?
+            } else {
+                constraints.sets.residue(&sets)?
+            };
+            goals.extend(SetWriter { machine: self, spelling }.goal(&formulas)?);
         }
         Ok([goals, suspended].concat())
     }

@@ -4,4 +4,5 @@ pub mod elements;
 pub mod groebner;
 pub mod predicates;
 pub mod read;
+pub mod unification;
 pub mod write;

@@ -31,7 +31,7 @@ impl Evidence {
     /// The posts, taken apart at their outer conjunctions.
     fn parts(&self, as_written: bool) -> Vec<Post> {
         let split = |Entry { posted, written, site }: &Entry| {
-            let parts = written.as_ref().filter(|_| as_written).unwrap_or(posted).conjuncts();
+            let parts = written.as_deref().filter(|_| as_written).unwrap_or(posted).conjuncts();
             parts.into_iter().map(|part| (part, *site)).collect::<Vec<_>>()
         };
         self.history.items().into_iter().flat_map(split).collect()

@@ -142,6 +142,14 @@ impl<H: Host> Machine<H> {
         matches!(self.choices.extras.last(), Some((last, Extra::Snapshot(_))) if *last == position)
     }
 
+    /// The host as it was at the newest choice point, if it has changed since.
+    pub fn newest_snapshot(&self) -> Option<&H::Snapshot> {
+        match self.choices.extras.last()? {
+            (position, Extra::Snapshot(snapshot)) if position + 1 == self.height() => Some(snapshot),
+            _ => None,
+        }
+    }
+
     /// To be called before the host changes what backtracking must put back.
     pub fn save_host(&mut self) {
         if let Some(newest) = self.height().checked_sub(1).filter(|&newest| !self.has_snapshot(newest)) {

@@ -90,8 +90,21 @@ impl Forwarding {
     }
 }
 
-fn mark(heap: &Heap, roots: impl Iterator<Item = Cell>) -> Bits {
-    let (mut marks, mut work) = (Bits::new(heap.cells.len()), Vec::new());
+/// The cells that some roots reach.
+pub struct Reachable(Bits);
+
+impl Reachable {
+    pub fn has(&self, address: usize) -> bool {
+        self.0.contains(address)
+    }
+
+    pub fn add(&mut self, heap: &Heap, roots: &[Cell]) {
+        mark(&mut self.0, heap, roots.iter().copied());
+    }
+}
+
+fn mark(marks: &mut Bits, heap: &Heap, roots: impl Iterator<Item = Cell>) {
+    let mut work = Vec::new();
     for root in roots.filter(|root| root.is_pointer()) {
         work.push(root);
         while let Some(pointer) = work.pop() {
@@ -110,7 +123,6 @@ fn mark(heap: &Heap, roots: impl Iterator<Item = Cell>) -> Bits {
             }
         }
     }
-    marks
 }
 
 impl<H: Host> Machine<H> {
@@ -123,6 +135,7 @@ impl<H: Host> Machine<H> {
         self.heap.cells.len() >= self.collector.threshold
             || self.bytes_in_use() > limits::memory() / 2
             || self.code.retired.len() > self.collector.retired_limit
+            || H::is_sweep_due(self)
             || self.collector.interval.is_some() && self.inferences() >= self.collector.next_forced
     }
 
@@ -131,10 +144,16 @@ impl<H: Host> Machine<H> {
         self.tidy_trail(|_| true);
         let (live_slots, running_code) = self.live_stack(arity);
         let roots = (live_slots.iter().map(|position| self.stack[position]))
-            .chain(self.choices.arguments.iter().chain(&*self.host.handles()).copied())
+            .chain(self.choices.arguments.iter().copied())
             .chain(self.heap.trail.iter().filter(|entry| !is_unbinding(entry)).map(|entry| entry.old))
             .chain([Cell::new(Tag::Reference, Heap::GLOBALS)]);
-        let forwarding = Forwarding::new(mark(&self.heap, roots));
+        let mut marks = Bits::new(self.heap.cells.len());
+        mark(&mut marks, &self.heap, roots);
+        if H::is_sweep_due(self) {
+            H::sweep(self, Reachable(Bits(marks.0.clone())));
+        }
+        mark(&mut marks, &self.heap, self.host.handles().iter().copied());
+        let forwarding = Forwarding::new(marks);
         self.tidy_trail(|address| forwarding.marks.contains(address));
         self.compact(&forwarding, &live_slots);
         self.code.sweep(running_code);

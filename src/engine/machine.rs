@@ -23,6 +23,10 @@ pub trait Host: Sized + 'static {
     fn restore(&mut self, snapshot: Self::Snapshot);
     /// The host's pointers into the heap, for the collector.
     fn handles(&mut self) -> &mut [Cell];
+    /// Whether the host would like to drop what it keeps for variables that the program cannot reach.
+    fn is_sweep_due(machine: &Machine<Self>) -> bool;
+    /// Lets it do so before a collection. Its handles do not count as reaching anything.
+    fn sweep(machine: &mut Machine<Self>, reachable: super::collector::Reachable);
     fn random(&mut self) -> &mut fastrand::Rng;
     fn is_tracing(&self) -> bool;
     /// Takes in the pending bindings of attributed variables. Returns the goal that they woke, or `None` to fail.

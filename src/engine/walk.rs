@@ -73,6 +73,10 @@ impl Depth {
     /// Only a walk that gets this deep pays for a cycle check.
     const SUSPICIOUS: usize = 2_000;
 
+    pub fn is_outermost(self) -> bool {
+        self.0 == 1
+    }
+
     /// The depth one level into `term`. Recurse with [`crate::limits::deep`].
     pub fn enter(self, heap: &Heap, term: Cell) -> Fallible<Depth> {
         if self.0 == Depth::SUSPICIOUS {

@@ -88,14 +88,28 @@ impl Elements {
 
     /// Whether it has some elements of a class, but not all.
     pub fn divides(&self, class: &Elements) -> bool {
-        let common = self.combine(class, |left, right| left && right);
-        !common.is_empty() && common != *class
+        self.meets(class) && class.ranges().any(|range| !self.covers(range))
+    }
+
+    fn meets(&self, other: &Elements) -> bool {
+        self.ranges().any(|range| other.contains(Element(range.start)) || other.changes_within(range))
+    }
+
+    fn covers(&self, range: Range<i64>) -> bool {
+        self.contains(Element(range.start)) && !self.changes_within(range)
+    }
+
+    fn changes_within(&self, range: Range<i64>) -> bool {
+        self.0
+            .get(self.0.partition_point(|&bound| bound <= range.start))
+            .is_some_and(|&next| next < range.end)
     }
 
     /// The elements whose memberships in the two sets satisfy `keeps`, which must refuse "in neither".
     pub fn combine(&self, other: &Elements, keeps: impl Fn(bool, bool) -> bool) -> Elements {
         let mut bounds = [&self.0[..], &other.0].concat();
-        bounds.sort_unstable();
+        // The stable sort merges the two runs.
+        bounds.sort();
         let mut is_in = false;
         bounds.retain(|&bound| {
             let was_in = std::mem::replace(

@@ -8,6 +8,7 @@ use super::{Assignment, Value};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
 use crate::persistent::{Map, Rope, Set};
+use crate::store::Store;
 
 #[derive(Clone)]
 pub enum Encoding {
@@ -30,6 +31,21 @@ pub struct Group {
     total_size: usize,
     /// How many formulas there were when counting regions last failed.
     uncountable_at: usize,
+    /// How often the slices were laid out.
+    layouts: usize,
+}
+
+/// Up to this many memberships of named elements, each gets a class of its own among the regions.
+const FEW_NAMES: usize = 16;
+/// From this many layouts on, each leaves as much room as is in use, so that their cost is amortised.
+const TIGHT_LAYOUTS: usize = 3;
+
+/// Whether a formula says that a named element is in a set, or is not.
+fn is_naming(formula: &Formula) -> bool {
+    let atom = formula.shape.as_literal().map(|(atom, _)| formula.atom(atom));
+    atom.is_some_and(|atom| {
+        atom.predicate == Predicate::Member && atom.operands[0].as_var().is_some_and(Var::is_constant)
+    })
 }
 
 pub fn singleton(var: Var) -> Formula {
@@ -40,13 +56,21 @@ impl Group {
     pub fn new() -> Group {
         let (vars, elements, formulas, values) = Default::default();
         let encoding = Encoding::Pointwise(Pointwise::new().into());
-        Group { vars, elements, formulas, encoding, values, total_size: 0, uncountable_at: 0 }
+        Group { vars, elements, formulas, encoding, values, total_size: 0, uncountable_at: 0, layouts: 0 }
     }
 
     pub fn sorted_vars(&self) -> Vec<Var> {
         let mut vars: Vec<Var> = self.vars.items().into_iter().copied().collect();
         vars.sort_unstable();
         vars
+    }
+
+    /// Finite sets that tell apart all elements that the formulas treat differently.
+    pub fn constants(&self) -> Vec<&super::elements::Elements> {
+        match &self.encoding {
+            Encoding::Counted(regions) => regions.classes[1..].iter().collect(),
+            _ => self.formulas.items().into_iter().flat_map(Formula::constants).collect(),
+        }
     }
 
     pub fn open_vars(&self) -> Vec<Var> {
@@ -62,7 +86,12 @@ impl Group {
 
     /// Adds variables, each marked if it is an element, and formulas without outer conjunctions.
     /// Returns the variables that may have become forced; `None` if there is no solution.
-    pub fn extend(&mut self, vars: &[(Var, bool)], mut formulas: Vec<Formula>) -> Limited<Option<Vec<Var>>> {
+    pub fn extend(
+        &mut self,
+        vars: &[(Var, bool)],
+        mut formulas: Vec<Formula>,
+        store: &mut Store,
+    ) -> Limited<Option<Vec<Var>>> {
         formulas.iter().for_each(|formula| self.formulas.push(formula.clone()));
         for &(var, is_element) in vars {
             self.vars.push(var);
@@ -78,12 +107,12 @@ impl Group {
             posted = post_pointwise(pointwise, &formulas, &self.vars)?;
         }
         if matches!(posted, Posted::Undecided) && self.may_count() {
-            posted = self.post_counted(&vars, &formulas)?;
+            posted = self.post_counted(&vars, &formulas, store)?;
         }
         match posted {
             Posted::Solved(changed) => Ok(Some(changed)),
             Posted::Unsolvable => Ok(None),
-            Posted::Undecided => self.post_sliced(&vars, &formulas),
+            Posted::Undecided => self.post_sliced(&vars, &formulas, store),
         }
     }
 
@@ -92,12 +121,17 @@ impl Group {
         Regions::are_wanted(self.total_size) && self.formulas.len() >= 2 * self.uncountable_at
     }
 
-    fn post_counted(&mut self, vars: &[Var], formulas: &[Formula]) -> Limited<Posted> {
+    fn post_counted(&mut self, vars: &[Var], formulas: &[Formula], store: &mut Store) -> Limited<Posted> {
         let is_solvable = match &mut self.encoding {
             Encoding::Counted(regions) if vars.is_empty() && regions.has_room_for(formulas) => {
                 regions.post(formulas)?
             }
-            _ => self.count_afresh()?,
+            Encoding::Counted(regions)
+                if vars.is_empty() && self.formulas.len() > FEW_NAMES && formulas.iter().all(is_naming) =>
+            {
+                regions.post_names(formulas)?
+            }
+            _ => self.count_afresh(store)?,
         };
         Ok(match is_solvable {
             Some(true) => Posted::Solved(self.sorted_vars()),
@@ -109,38 +143,59 @@ impl Group {
         })
     }
 
-    fn count_afresh(&mut self) -> Limited<Option<bool>> {
-        let formulas = self.all_formulas();
+    fn count_afresh(&mut self, store: &mut Store) -> Limited<Option<bool>> {
+        let mut formulas = self.all_formulas();
+        let has_many = formulas.iter().filter(|formula| is_naming(formula)).count() > FEW_NAMES;
+        let names: Vec<Formula> = formulas.extract_if(.., |formula| has_many && is_naming(formula)).collect();
         let Some(mut regions) = Regions::layout(&formulas, &self.sorted_vars())? else { return Ok(None) };
-        let is_solvable = regions.post(&formulas)?;
+        let mut is_solvable = regions.post(&formulas)?;
+        if is_solvable == Some(true) && has_many {
+            is_solvable = regions.post_names(&names)?;
+        }
         if is_solvable == Some(true) {
+            self.release_slices(store);
             self.encoding = Encoding::Counted(regions.into());
         }
         Ok(is_solvable)
     }
 
-    fn post_sliced(&mut self, vars: &[Var], formulas: &[Formula]) -> Limited<Option<Vec<Var>>> {
+    fn post_sliced(
+        &mut self,
+        vars: &[Var],
+        formulas: &[Formula],
+        store: &mut Store,
+    ) -> Limited<Option<Vec<Var>>> {
         if let Encoding::Sliced(sliced) = &mut self.encoding
-            && sliced.accommodate(formulas, vars)?
+            && sliced.accommodate(formulas, vars, store)?
         {
-            return sliced.post(formulas);
+            return sliced.post(formulas, store);
         }
-        let Some(sliced) = self.encode_afresh(Detail::Least)? else { return Ok(None) };
+        self.release_slices(store);
+        self.layouts += 1;
+        let detail = if self.layouts > TIGHT_LAYOUTS { Detail::Roomy } else { Detail::Least };
+        let Some(sliced) = self.encode_afresh(detail, store)? else { return Ok(None) };
         self.encoding = Encoding::Sliced(sliced.into());
         Ok(Some(self.sorted_vars()))
     }
 
+    /// Takes the variables of the group's slices out of the store.
+    pub fn release_slices(&self, store: &mut Store) {
+        if let Encoding::Sliced(sliced) = &self.encoding {
+            store.forget(sliced.every_bit());
+        }
+    }
+
     /// Encodes all formulas anew; `None` if they have no solution.
-    pub fn encode_afresh(&self, detail: Detail) -> Limited<Option<Sliced>> {
+    pub fn encode_afresh(&self, detail: Detail, store: &mut Store) -> Limited<Option<Sliced>> {
         let formulas = self.all_formulas();
-        let Some(mut sliced) = Sliced::layout(&formulas, &self.sorted_vars(), detail)? else {
+        let Some(mut sliced) = Sliced::layout(&formulas, &self.sorted_vars(), detail, store)? else {
             return Ok(None);
         };
-        Ok(sliced.post(&formulas)?.map(|_| sliced))
+        Ok(sliced.post(&formulas, store)?.map(|_| sliced))
     }
 
     /// Finds which of these variables are forced now, and notes their values.
-    pub fn assign_forced(&mut self, mut candidates: Vec<Var>) -> Limited<Vec<Assignment>> {
+    pub fn assign_forced(&mut self, mut candidates: Vec<Var>, store: &Store) -> Limited<Vec<Assignment>> {
         candidates.sort_unstable();
         candidates.dedup();
         let mut assignments = Vec::new();
@@ -151,7 +206,7 @@ impl Group {
             let forced = match encoding {
                 _ if values.contains_key(&var) => None,
                 Encoding::Pointwise(pointwise) => pointwise.forced(var, is_peer)?,
-                Encoding::Sliced(sliced) => sliced.forced(var, is_peer),
+                Encoding::Sliced(sliced) => sliced.forced(var, is_peer, store),
                 Encoding::Counted(regions) => regions.forced(var, is_peer)?,
             };
             if let Some((bound, value)) = forced {

@@ -7,6 +7,7 @@ use super::regions::census::Deals;
 use super::sliced::{Detail, Sliced};
 use crate::algebra::expr::Var;
 use crate::limits::Limited;
+use crate::store::Store;
 use crate::store::solutions::{Sequence, Solutions};
 use dashu_int::UBig;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -34,6 +35,7 @@ enum Source {
 /// The solutions of one group.
 pub struct SetSolutions {
     group: Rc<Group>,
+    store: Store,
     vars: Vec<Var>,
     source: Source,
     is_on_trial: bool,
@@ -47,7 +49,7 @@ impl SetSolutions {
         if self.is_on_trial
             && matches!(&self.source, Source::Counted(deals) if deals.sizings_taken >= TRIAL_SIZINGS)
         {
-            (self.source, self.is_on_trial) = (self.group.sliced_source(&self.vars)?, false);
+            (self.source, self.is_on_trial) = (self.group.sliced_source(&self.vars, &self.store)?, false);
         }
         let positions_of_vars = 0..self.vars.len();
         match &mut self.source {
@@ -85,11 +87,11 @@ impl SetSolutions {
 }
 
 impl Group {
-    fn sliced_source(&self, vars: &[Var]) -> Limited<Source> {
-        let sliced = self.detailed(vars)?;
+    fn sliced_source(&self, vars: &[Var], store: &Store) -> Limited<Source> {
+        let (sliced, store) = self.detailed(vars, store)?;
         let bits = telling_bits(&sliced, vars);
         let sequence = if bits.len() <= ORDERED_BITS { Sequence::Lexicographic } else { Sequence::Any };
-        let solutions = sliced.store.solutions(&bits, sequence)?;
+        let solutions = store.solutions(&bits, sequence)?;
         Ok(Source::Sliced {
             positions: sliced.telling_slices().zip(0..).collect(),
             sliced: sliced.into(),
@@ -98,16 +100,27 @@ impl Group {
     }
 
     /// An encoding with a slice for each element that these variables might have or not.
-    fn detailed(&self, vars: &[Var]) -> Limited<Sliced> {
+    fn detailed(&self, vars: &[Var], store: &Store) -> Limited<(Sliced, Store)> {
+        let is_out_of_order =
+            |sliced: &Sliced| sliced.has_late_names && telling_bits(sliced, vars).len() <= ORDERED_BITS;
         match &self.encoding {
             // The present one has a solution in hand, which may have been hard to find.
             Encoding::Sliced(sliced)
-                if sliced.crowds[1..].iter().all(|crowd| vars.iter().all(|&var| crowd.decides(var))) =>
+                if !is_out_of_order(sliced)
+                    && sliced.crowds[1..].iter().all(|crowd| vars.iter().all(|&var| crowd.decides(var))) =>
             {
-                Ok((**sliced).clone())
+                Ok(((**sliced).clone(), store.clone()))
             }
-            _ => Ok(self.encode_afresh(Detail::Full)?.expect("a group has a solution in any encoding")),
+            _ => self.in_full_detail(),
         }
+    }
+
+    fn in_full_detail(&self) -> Limited<(Sliced, Store)> {
+        let mut store = Store::default();
+        Ok((
+            self.encode_afresh(Detail::Full, &mut store)?.expect("a group has a solution in any encoding"),
+            store,
+        ))
     }
 }
 
@@ -133,10 +146,11 @@ impl Sets {
         let group = &self.groups[&self.group_names[&vars[0]]];
         let (source, is_on_trial) = match &group.encoding {
             Encoding::Counted(regions) => (Source::Counted(regions.solutions(vars).into()), true),
-            _ => (group.sliced_source(vars)?, false),
+            _ => (group.sliced_source(vars, &self.booleans.store)?, false),
         };
         Ok(SetSolutions {
             group: group.clone(),
+            store: self.booleans.store.clone(),
             vars: vars.to_vec(),
             source,
             is_on_trial,
@@ -156,8 +170,8 @@ impl Sets {
                 _ => {}
             }
             // A fresh encoding has each slice's variables together, which keeps the diagram small.
-            let sliced = group.encode_afresh(Detail::Full)?.expect("a group has a solution in any encoding");
-            Ok(total * sliced.store.count(&telling_bits(&sliced, vars))?)
+            let (sliced, store) = group.in_full_detail()?;
+            Ok(total * store.count(&telling_bits(&sliced, vars))?)
         })
     }
 }

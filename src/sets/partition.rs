@@ -25,11 +25,14 @@ pub struct Partition {
 impl Partition {
     /// The classes that some formulas make, the rest first.
     pub fn classes_of<'a>(formulas: impl IntoIterator<Item = &'a Formula>) -> Vec<Elements> {
+        Partition::classes_by(formulas.into_iter().flat_map(Formula::constants))
+    }
+
+    /// The classes that some finite sets make, the rest first.
+    pub fn classes_by<'a>(constants: impl Iterator<Item = &'a Elements>) -> Vec<Elements> {
         let mut partition = Partition::default();
         let mut seen = rustc_hash::FxHashSet::default();
-        formulas
-            .into_iter()
-            .flat_map(Formula::constants)
+        constants
             .filter(|&constant| seen.insert(constant))
             .for_each(|constant| drop(partition.split(constant)));
         partition.classes()

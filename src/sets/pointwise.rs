@@ -14,6 +14,9 @@ use dashu_int::UBig;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+/// A search for a solution costs as much as the group is large. After so many, a slice of a large group gets a store.
+const MOST_SEARCHES: usize = 8;
+
 #[derive(Clone)]
 enum State {
     /// A solution of the slice, once one is known. That is all that most slices ever need.
@@ -26,6 +29,8 @@ enum State {
 struct Slice {
     own: Rope<Expr>,
     state: State,
+    /// How often its solution had to be found anew.
+    searches: usize,
 }
 
 #[derive(Clone)]
@@ -51,7 +56,16 @@ impl Slice {
             State::Solved(store) => return super::post_noting_changes(store, equation),
             State::Witnessed(_) if self.own.len() == 0 => {}
             State::Witnessed(Some(model)) if equation.evaluate(|var| model.contains(&var)) => {}
+            State::Witnessed(_)
+                if self.searches > MOST_SEARCHES && vars.len() > MOST_SEARCHES * self.own.len() =>
+            {
+                let mut store = shared.clone();
+                let changed = super::post_noting_changes(&mut store, &self.own())?;
+                self.state = State::Solved(store.into());
+                return Ok(changed);
+            }
             State::Witnessed(_) => {
+                self.searches += 1;
                 let all: Vec<Var> = vars.items().into_iter().copied().collect();
                 let Some(model) = shared.example(&self.own(), &all)? else { return Ok(None) };
                 self.state = State::Witnessed(Some(model.into()));
@@ -98,7 +112,7 @@ pub enum Posted {
 impl Pointwise {
     pub fn new() -> Pointwise {
         let (shared, partition, strangers, open_in) = Default::default();
-        let rest = Slice { own: Rope::default(), state: State::Witnessed(None) };
+        let rest = Slice { own: Rope::default(), state: State::Witnessed(None), searches: 0 };
         Pointwise { shared, partition, slices: Vector::unit(rest), strangers, open_in }
     }
 
@@ -159,7 +173,7 @@ impl Pointwise {
 
     pub fn post_nonempty(&mut self, set: &Expr, tables: &Tables, vars: &Rope<Var>) -> Limited<Posted> {
         let mut stranger =
-            Slice { own: self.slices[Class::REST.0].own.clone(), state: State::Witnessed(None) };
+            Slice { own: self.slices[Class::REST.0].own.clone(), state: State::Witnessed(None), searches: 0 };
         if stranger.add(&tables.at(set, Element::UNNAMED), &self.shared, vars)?.is_some() {
             self.strangers.push_back(stranger);
             return Ok(Posted::Solved(Vec::new()));

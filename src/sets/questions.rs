@@ -57,7 +57,7 @@ impl Sets {
                 .group_names_of(&vars)
                 .iter()
                 .all(|name| matches!(self.groups[name].encoding, Encoding::Pointwise(_)))
-            && let Encoding::Pointwise(mut pointwise) = self.joined(&vars)?.encoding
+            && let Encoding::Pointwise(mut pointwise) = self.joined(&vars)?.0.encoding
         {
             return pointwise.may_be_nonempty(&size.set, &formula.tables);
         }
@@ -88,9 +88,9 @@ impl Sets {
     /// The classes of elements that nothing said of the set tells apart, the rest first.
     pub fn classes(&self, set: &SetTerm) -> Vec<Elements> {
         let own = set.has_size(0, 0);
-        let groups =
-            self.group_names_of(&own.vars()).into_iter().flat_map(|name| self.groups[&name].formulas.items());
-        Partition::classes_of(groups.chain([&own]))
+        let constants =
+            self.group_names_of(&own.vars()).into_iter().flat_map(|name| self.groups[&name].constants());
+        Partition::classes_by(constants.chain(own.constants()))
     }
 
     /// The elements that are in the set in every solution, and those that are in some.
@@ -140,7 +140,7 @@ impl Sets {
     /// Whether the set can have more unnamed elements than all its formulas count. Then one of those is counted
     /// by none, and can be copied any number of times.
     fn can_grow(&self, set: &SetTerm) -> Limited<bool> {
-        let counted = total_size(&self.joined(&set.expr.unknowns())?.all_formulas());
+        let counted = total_size(&self.joined(&set.expr.unknowns())?.0.all_formulas());
         let rest = self.classes(set).swap_remove(0);
         self.allows(&set.formula(|tables, set| {
             let unnamed = Expr::and([set, tables.constant(rest)]);

@@ -3,6 +3,7 @@
 //! is unknown.
 
 pub mod census;
+mod names;
 mod system;
 
 use super::basis::Relations;

@@ -23,7 +23,7 @@ const MOST_INDIVIDUALS: usize = 160;
 
 impl Group {
     /// What holds of these sets for each element; `None` if that is too much work.
-    fn relations(&self, vars: &[Var]) -> Limited<Option<Relations>> {
+    fn relations(&self, vars: &[Var], store: &Store) -> Limited<Option<Relations>> {
         let project = |store: &Store, bits: &[Var]| {
             let relation = store.project(bits, Some(PROJECTION_STEPS))?;
             Ok(relation.map(|relation| {
@@ -43,14 +43,14 @@ impl Group {
                 .collect(),
             Encoding::Counted(regions) => regions.relations(vars),
             Encoding::Sliced(sliced) => {
-                let named = sliced.named.iter().map(|&element| Elements::of([element])).zip(0..);
+                let named = sliced.named.iter().map(|(&element, &slice)| (Elements::of([element]), slice));
                 let crowds =
                     sliced.crowds.iter().map(|crowd| (crowd.elements.clone(), crowd.individuals.start));
                 let bits = |slice| vars.iter().map(|&var| sliced.bit(var, slice)).collect::<Vec<_>>();
                 named
                     .chain(crowds)
                     .map(|(elements, slice)| {
-                        Ok(project(&sliced.store, &bits(slice))?.map(|relation| (elements, relation)))
+                        Ok(project(store, &bits(slice))?.map(|relation| (elements, relation)))
                     })
                     .collect()
             }
@@ -102,7 +102,8 @@ impl Sets {
         let consequences = |sets: &Sets, vars: &[Var]| match vars.len() {
             0 => Ok(Some(Vec::new())),
             1..=MOST_SETS => {
-                sets.joined(vars)?.relations(vars)?.map_or(Ok(None), |relations| canonical(&relations, vars))
+                let (group, store) = sets.joined(vars)?;
+                group.relations(vars, &store)?.map_or(Ok(None), |relations| canonical(&relations, vars))
             }
             _ => Ok(None),
         };
@@ -202,8 +203,12 @@ impl Sets {
         {
             return Ok(false);
         }
-        let Some(sliced) =
-            Sliced::layout(&[&whole[..], &visible].concat(), kept, Detail::Ample(individuals))?
+        let Some(sliced) = Sliced::layout(
+            &[&whole[..], &visible].concat(),
+            kept,
+            Detail::Ample(individuals),
+            &mut Store::default(),
+        )?
         else {
             return Ok(false);
         };

@@ -30,6 +30,8 @@ pub enum Detail {
     Least,
     /// One for each element of every finite class.
     Full,
+    /// As many again as are in use, for names and witnesses that are yet to come.
+    Roomy,
     /// At least this many individuals.
     Ample(usize),
 }
@@ -63,9 +65,11 @@ struct Bits {
 
 #[derive(Clone)]
 pub struct Sliced {
-    pub store: Store,
-    /// The elements with a slice of their own, which are the first slices.
-    pub named: Rc<[Element]>,
+    /// The elements with a slice of their own. Those that came after the layout took an individual's.
+    pub named: SortedMap<Element, usize>,
+    pub has_late_names: bool,
+    /// For a set, the slice in which it was last found not to be forced.
+    open_in: Map<Var, usize>,
     /// The rest is the first.
     pub crowds: Vec<Crowd>,
     slices: usize,
@@ -123,9 +127,17 @@ impl Crowd {
 
 impl Sliced {
     /// Lays out slices for the formulas, and posts nothing. `None` if they clearly have no solution.
-    pub fn layout(formulas: &[Formula], vars: &[Var], detail: Detail) -> Limited<Option<Sliced>> {
+    pub fn layout(
+        formulas: &[Formula],
+        vars: &[Var],
+        detail: Detail,
+        store: &mut Store,
+    ) -> Limited<Option<Sliced>> {
         let (mut named, mut crowds) = (Vec::new(), Vec::new());
-        for elements in Partition::classes_of(formulas) {
+        let classes = Partition::classes_of(formulas);
+        let names: usize =
+            classes.iter().filter_map(Elements::size).filter(|&size| size <= SMALL_CLASS).sum();
+        for elements in classes {
             let size = elements.size();
             let mut crowd = Crowd {
                 elements,
@@ -138,7 +150,11 @@ impl Sliced {
                 if !crowd.note(formulas)? {
                     return Ok(None);
                 }
-                let least = if let Detail::Ample(least) = detail { least } else { 0 };
+                let least = match detail {
+                    Detail::Ample(least) => least,
+                    Detail::Roomy => crowd.demand.witnesses.saturating_mul(2).saturating_add(names + 2),
+                    _ => 0,
+                };
                 crowd.individuals.end = crowd.demand.witnesses.saturating_add(1).max(least);
                 let is_decided = || vars.iter().all(|&var| crowd.decides(var));
                 if crowd.suffices(crowd.individuals.end)
@@ -160,30 +176,50 @@ impl Sliced {
             crowd.bulks = crowd.individuals.end..crowd.individuals.end + 1 + crowd.demand.infinite_sets;
             slices = crowd.bulks.end;
         }
-        let (store, bits, blocks) = Default::default();
-        let mut sliced = Sliced { store, named: named.into(), crowds, slices, bits, blocks };
-        sliced.admit(vars)?;
+        let (bits, blocks, open_in) = Default::default();
+        let mut sliced = Sliced {
+            named: named.into_iter().zip(0usize..).collect(),
+            has_late_names: false,
+            open_in,
+            crowds,
+            slices,
+            bits,
+            blocks,
+        };
+        sliced.admit(vars, store)?;
         Ok(Some(sliced))
     }
 
     /// Makes room for further formulas and sets in the present slices, if they suffice.
-    pub fn accommodate(&mut self, formulas: &[Formula], vars: &[Var]) -> Limited<bool> {
+    pub fn accommodate(&mut self, formulas: &[Formula], vars: &[Var], store: &mut Store) -> Limited<bool> {
         for crowd in &mut self.crowds {
-            let splits = |constant: &Elements| constant.divides(&crowd.elements);
-            if formulas.iter().flat_map(Formula::constants).any(splits) || !crowd.note(formulas)? {
+            // The individuals are all alike, so a spare one can be the element that is named now.
+            for constant in formulas.iter().flat_map(Formula::constants) {
+                if !constant.divides(&crowd.elements) {
+                    continue;
+                }
+                let names = constant.combine(&crowd.elements, |left, right| left && right);
+                if names.size().is_none_or(|size| size >= crowd.individuals.len()) {
+                    return Ok(false);
+                }
+                self.named.extend(names.iter().zip(&mut crowd.individuals));
+                (crowd.elements, self.has_late_names) =
+                    (crowd.elements.combine(&names, |left, right| left && !right), true);
+            }
+            if !crowd.note(formulas)? {
                 return Ok(false);
             }
             if !crowd.suffices(crowd.individuals.len()) || crowd.demand.infinite_sets >= crowd.bulks.len() {
                 return Ok(false);
             }
         }
-        self.admit(vars).map(|()| true)
+        self.admit(vars, store).map(|()| true)
     }
 
     /// The variables of one slice are neighbours, as a diagram needs them to be.
-    fn admit(&mut self, vars: &[Var]) -> Limited<()> {
+    fn admit(&mut self, vars: &[Var], store: &mut Store) -> Limited<()> {
         reserve(self.slices, self.bits.len() + vars.len())?;
-        let first = self.bits.len() * self.slices;
+        let first = store.auxiliaries(vars.len() * self.slices)?;
         self.bits.extend(
             vars.iter().enumerate().map(|(at, &var)| (var, Bits { first: first + at, stride: vars.len() })),
         );
@@ -198,6 +234,10 @@ impl Sliced {
 
     pub fn all_bits(&self, var: Var) -> impl Iterator<Item = Var> {
         (0..self.slices).map(move |slice| self.bit(var, slice))
+    }
+
+    pub fn every_bit(&self) -> impl Iterator<Item = Var> {
+        self.bits.keys().flat_map(|&var| self.all_bits(var))
     }
 
     fn owner(&self, bit: Var) -> Var {
@@ -218,17 +258,25 @@ impl Sliced {
     }
 
     fn encode_size(&self, Size { set, min, max }: &Size, tables: &Tables) -> Expr {
-        let mut singles: Vec<Expr> = self
-            .named
-            .iter()
-            .zip(0..)
-            .map(|(&element, slice)| self.membership(set, tables, element, slice))
-            .collect();
+        // A set within its constants, as that of a membership is, has no use for the slices of other elements.
+        let within = (tables.at(set, Element::UNNAMED).value() == Some(false)).then(|| {
+            Elements::union(
+                set.vars().into_iter().filter(|var| var.is_constant()).map(|var| tables.elements(var)),
+            )
+        });
+        let within = within.unwrap_or_else(Elements::universe);
+        let named =
+            within.ranges().flat_map(|range| self.named.range(Element(range.start)..Element(range.end)));
+        let mut singles: Vec<Expr> =
+            named.map(|(&element, &slice)| self.membership(set, tables, element, slice)).collect();
+        singles.reverse();
         let (mut certain, mut bulks) = (0usize, Vec::new());
         for crowd in &self.crowds {
             let at = |slice| self.membership(set, tables, crowd.elements.sample(), slice);
             // An equation is what decides a set on a crowd, so it cannot rely on that itself.
-            match crowd.form(set, tables).value().filter(|_| *max > 0) {
+            match if *max > 0 { crowd.form(set, tables) } else { tables.at(set, crowd.elements.sample()) }
+                .value()
+            {
                 Some(true) => certain = certain.saturating_add(crowd.elements.size().unwrap_or(INFINITE)),
                 Some(false) => {}
                 None => {
@@ -265,18 +313,23 @@ impl Sliced {
     }
 
     /// Posts formulas that there is room for, and returns the sets of which more is known now.
-    pub fn post(&mut self, formulas: &[Formula]) -> Limited<Option<Vec<Var>>> {
+    pub fn post(&mut self, formulas: &[Formula], store: &mut Store) -> Limited<Option<Vec<Var>>> {
         let encoded =
             formulas.iter().map(|formula| limits::poll_solver(SLICES).map(|()| self.encode(formula)));
         let encoded = Expr::and(encoded.collect::<Limited<Vec<_>>>()?);
-        Ok(super::post_noting_changes(&mut self.store, &encoded)?
+        Ok(super::post_noting_changes(store, &encoded)?
             .map(|bits| bits.into_iter().map(|bit| self.owner(bit)).collect()))
     }
 
     /// The value that a set is forced to, or an open set that it must equal.
-    pub fn forced(&self, var: Var, is_open: impl Fn(Var) -> bool) -> Option<Assignment> {
-        let at = |var, slice| self.store.resolve(self.bit(var, slice));
-        let Some(telling) = (0..self.slices).find_map(|slice| at(var, slice).as_var()) else {
+    pub fn forced(&mut self, var: Var, is_open: impl Fn(Var) -> bool, store: &Store) -> Option<Assignment> {
+        let start = self.open_in.get(&var).copied().unwrap_or(0);
+        let open = (start..self.slices)
+            .chain(0..start)
+            .find_map(|slice| Some((slice, store.resolve(self.bit(var, slice)).as_var()?)));
+        self.open_in.extend(open.filter(|open| open.0 != start).map(|open| (var, open.0)));
+        let at = |var, slice| store.resolve(self.bit(var, slice));
+        let Some((_, telling)) = open else {
             return Some((var, Value::Set(self.value(|slice| at(var, slice).value() == Some(true)))));
         };
         let is_equal = |&other: &Var| {
@@ -284,23 +337,19 @@ impl Sliced {
                 && is_open(other)
                 && (0..self.slices).all(|slice| at(var, slice).is(&at(other, slice)))
         };
-        let other = self.store.with_aliases(telling).map(|bit| self.owner(bit)).find(is_equal)?;
+        let other = store.with_aliases(telling).map(|bit| self.owner(bit)).find(is_equal)?;
         Some((var.max(other), Value::Alias(var.min(other))))
     }
 
     /// The slices that tell a set's value, if it is the same on all of each crowd.
     pub fn telling_slices(&self) -> impl Iterator<Item = usize> {
-        (0..self.named.len()).chain(self.crowds.iter().map(|crowd| crowd.bulks.start))
+        self.named.values().rev().copied().chain(self.crowds.iter().map(|crowd| crowd.bulks.start))
     }
 
     /// The set that has the telling slices that `has` picks.
     pub fn value(&self, has: impl Fn(usize) -> bool) -> Elements {
-        let named = self
-            .named
-            .iter()
-            .zip(0..)
-            .filter(|&(_, slice)| has(slice))
-            .map(|(element, _)| element.0..element.0 + 1);
+        let named =
+            self.named.iter().filter(|&(_, &slice)| has(slice)).map(|(element, _)| element.0..element.0 + 1);
         let crowds = self
             .crowds
             .iter()

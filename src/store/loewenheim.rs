@@ -24,8 +24,8 @@ impl Store {
         component.unchecked = component.posts.clone();
         component.effort.open_at_failure = component.open;
         let posts = component.posts.clone();
-        for &var in self.components[&id].clone().vars.items() {
-            self.occurrences.remove(&var);
+        for &var in self.components[id.0].clone().vars.items() {
+            self.occurrences.remove(var);
         }
         for post in posts.items() {
             self.watch(post);
@@ -34,7 +34,7 @@ impl Store {
 
     pub(super) fn watch(&mut self, post: &Rc<Post>) {
         for var in self.simplify(&post.expr).unknowns() {
-            self.occurrences.entry(var).or_default().push(post.clone());
+            self.occurrences.slot(var).get_or_insert_default().push(post.clone());
         }
     }
 
@@ -59,7 +59,7 @@ impl Store {
         let Some(implied) = self.add_rows(id, unchecked.iter().map(|post| &post.expr))? else {
             return Ok(false);
         };
-        if self.components[&id].has_constants || !self.repair_witness(&unchecked) {
+        if self.components[id.0].has_constants || !self.repair_witness(&unchecked) {
             let problem = self.problem(id);
             let (decision, refuted) =
                 (questions::decide(&problem, aim != Aim::Example)?, problem.refuted.get());
@@ -83,9 +83,9 @@ impl Store {
             unchecked.iter().map(|post| post.expr.clone()).chain(implied).collect(),
             bindings,
         )?;
-        let component = &self.components[&id];
+        let component = &self.components[id.0];
         if component.open == 0 {
-            self.components.remove(&id);
+            self.components.remove(id.0);
         } else if ENGINE.get() == Engine::Cdcl {
             let open = self.open_vars(component);
             bindings.extend(if open.len() <= SMALL { self.bind_all_forced(&open)? } else { Vec::new() });
@@ -103,7 +103,7 @@ impl Store {
     }
 
     fn take_witness(&mut self, id: ComponentId, model: &Model) {
-        let component = &self.components[&id];
+        let component = &self.components[id.0];
         for var in self.open_vars(component).into_iter().chain(self.constants(component)) {
             self.set_witness(var, model.contains(&var));
         }
@@ -137,9 +137,9 @@ impl Store {
 
     /// Binds a variable of a Löwenheim factor, and returns the posts that it occurs in.
     fn bind_watched(&mut self, binding: Binding, bindings: &mut Vec<Binding>) -> Rope<Rc<Post>> {
-        let occurrences = self.occurrences.remove(&binding.0).unwrap_or_default();
+        let occurrences = self.occurrences.remove(binding.0).unwrap_or_default();
         if let Some(alias) = binding.1.as_var().filter(|alias| !alias.is_constant()) {
-            self.occurrences.entry(alias).or_default().append(occurrences.clone());
+            self.occurrences.slot(alias).get_or_insert_default().append(occurrences.clone());
         }
         self.bind(binding, bindings);
         occurrences
@@ -149,7 +149,7 @@ impl Store {
     fn retry_diagram(&mut self, id: ComponentId, bindings: &mut Vec<Binding>) -> Limited<()> {
         let component = self.component_mut(id);
         component.effort = super::component::Effort { open_at_failure: component.open, ..Default::default() };
-        let mut builder = Builder::new(self.open_posts(&self.components[&id]), Default::default());
+        let mut builder = Builder::new(self.open_posts(&self.components[id.0]), Default::default());
         if Budget::new(4 * STEPS_PER_POST).attempt(|budget| builder.run(budget))?.is_some() {
             self.regain_diagram(id, builder.solved, Aim::Keep, 4 * STEPS_PER_POST, bindings)?;
         }
@@ -180,7 +180,7 @@ impl Store {
     pub fn bind_all_forced(&mut self, vars: &[Var]) -> Limited<Vec<Binding>> {
         let mut bindings = Vec::new();
         for id in self.components_of(vars) {
-            let Some(component) = self.components.get(&id).filter(|component| component.is_loewenheim())
+            let Some(component) = self.components.get(id.0).filter(|component| component.is_loewenheim())
             else {
                 continue;
             };

@@ -53,7 +53,7 @@ impl Store {
         }
         let vars = [expr.vars(), also.to_vec()].concat();
         let mut model = Model::default();
-        for component in store.components_of(&vars).iter().map(|id| &store.components[id]) {
+        for component in store.components_of(&vars).iter().map(|id| &store.components[id.0]) {
             model.extend(store.model_of(component));
         }
         let bound: Vec<Var> =
@@ -66,7 +66,7 @@ impl Store {
         let expr = self.simplify(&without_quantifiers(expr)?);
         let vars: Vec<Var> =
             expr.vars().iter().chain(also).filter_map(|&var| self.resolve(var).as_var()).collect();
-        let has_constants = |id: &ComponentId| self.components[id].has_constants;
+        let has_constants = |id: &ComponentId| self.components[id.0].has_constants;
         if !vars.iter().any(|var| var.is_constant()) && !self.components_of(&vars).iter().any(has_constants) {
             return Ok(self.post_for(Aim::Example, &expr, None)?.is_some());
         }
@@ -108,7 +108,7 @@ impl Store {
             }
         }
         // A component that is gone was absorbed by one that a later equation touched.
-        touched.retain(|id| self.components.contains_key(id));
+        touched.retain(|id| self.components.contains(id.0));
         touched.sort_unstable();
         touched.dedup();
         for id in touched {
@@ -121,7 +121,7 @@ impl Store {
 
     /// The binding that the equation amounts to, if its variable is in no component.
     fn unconstrained_binding(&self, equation: &Expr) -> Option<Binding> {
-        as_binding(equation).filter(|(var, _)| !self.statuses.contains_key(var))
+        as_binding(equation).filter(|(var, _)| !self.statuses.contains(*var))
     }
 
     pub(super) fn bind(&mut self, (var, value): Binding, bindings: &mut Vec<Binding>) {
@@ -138,9 +138,9 @@ impl Store {
 
     /// Adds a post to the one component that these variables then form.
     fn attach(&mut self, post: Rc<Post>, vars: &[Var]) -> Limited<ComponentId> {
-        let has_constants = post.expr.vars().iter().any(|var| var.is_constant());
+        let has_constants = post.expr.has_constants();
         let id = self.join(vars)?;
-        if self.components[&id].is_loewenheim() {
+        if self.components[id.0].is_loewenheim() {
             self.watch(&post);
         }
         let component = self.component_mut(id);
@@ -153,7 +153,7 @@ impl Store {
     /// Makes one component of independent ones, and leaves it solved.
     pub(super) fn join_solved(&mut self, vars: &[Var]) -> Limited<ComponentId> {
         let id = self.join(vars)?;
-        if self.components[&id].is_loewenheim() {
+        if self.components[id.0].is_loewenheim() {
             self.solve_loewenheim(id, Aim::Probe, &mut Vec::new())?;
         }
         Ok(id)
@@ -165,14 +165,14 @@ impl Store {
         let largest = others
             .iter()
             .copied()
-            .max_by_key(|id| self.components[id].vars.len() + self.components[id].posts.len());
+            .max_by_key(|id| self.components[id.0].vars.len() + self.components[id.0].posts.len());
         let id = largest.unwrap_or_else(|| {
             let rest = if ENGINE.get() == Engine::Cdcl {
                 Rest::Loewenheim(Default::default())
             } else {
                 Rest::Boole(Default::default())
             };
-            self.components.insert(ComponentId(vars[0]), Rc::new(Component::new(rest)));
+            self.components.insert(vars[0], Rc::new(Component::new(rest)));
             ComponentId(vars[0])
         });
         for other in others.into_iter().filter(|&other| other != id) {
@@ -190,22 +190,22 @@ impl Store {
 
     fn absorb(&mut self, id: ComponentId, other_id: ComponentId) -> Limited<()> {
         let (mut is_merged, mut budget) = (false, Budget::new(self.allowance(id, 1)));
-        if let Some(other) = self.components[&other_id].solved()
+        if let Some(other) = self.components[other_id.0].solved()
             && let Some(mut solved) = self.component_mut(id).take_solved()
         {
             is_merged = budget.attempt(|budget| solved.merge(&other, budget))?.is_some();
             self.component_mut(id).put_solved(solved);
         } else {
-            let other = self.components[&other_id].definitions.clone();
+            let other = self.components[other_id.0].definitions.clone();
             self.component_mut(id).definitions.merge(&other);
         }
         for id in [id, other_id] {
-            if !is_merged && !self.components[&id].is_loewenheim() {
+            if !is_merged && !self.components[id.0].is_loewenheim() {
                 self.give_up_diagram(id);
             }
         }
         let other =
-            Rc::unwrap_or_clone(self.components.remove(&other_id).expect("a member's component exists"));
+            Rc::unwrap_or_clone(self.components.remove(other_id.0).expect("a member's component exists"));
         for var in self.open_vars(&other) {
             self.statuses.insert(var, Status::Member(id));
         }
@@ -222,7 +222,7 @@ impl Store {
 
     /// The steps that this many new posts may take on the component's diagram.
     fn allowance(&self, id: ComponentId, posts: usize) -> usize {
-        let component = &self.components[&id];
+        let component = &self.components[id.0];
         if ENGINE.get() == Engine::Diagram {
             return usize::MAX;
         }
@@ -281,7 +281,7 @@ impl Store {
         component.put_solved(solved);
         component.unchecked = Default::default();
         if component.open == 0 {
-            self.components.remove(&id);
+            self.components.remove(id.0);
         }
     }
 }

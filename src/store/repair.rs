@@ -26,7 +26,7 @@ impl Store {
             // The newest variables are in the fewest other posts.
             let candidates = self.simplify(&post.expr).unknowns().into_iter().rev().take(EVALUATIONS / 8);
             let flip = candidates.filter(|&var| holds(post, Some(var))).find(|&var| {
-                let others = &self.occurrences[&var];
+                let others = &self.occurrences[var];
                 evaluations += others.len();
                 evaluations <= EVALUATIONS
                     && others.items().iter().all(|other| holds(other, Some(var)) || !holds(other, None))

@@ -19,7 +19,7 @@ impl Store {
         }
         let short_row = |var| {
             let component =
-                Some(&self.components[&self.component_of(var)?]).filter(|own| own.is_loewenheim())?;
+                Some(&self.components[self.component_of(var)?.0]).filter(|own| own.is_loewenheim())?;
             component
                 .definitions
                 .rows
@@ -35,7 +35,7 @@ impl Store {
 
     /// The rows as equations, the oldest variable's first.
     pub(super) fn parity_rows(&self, id: ComponentId) -> Vec<Expr> {
-        let mut rows: Vec<_> = self.components[&id].definitions.rows.iter().collect();
+        let mut rows: Vec<_> = self.components[id.0].definitions.rows.iter().collect();
         rows.sort_unstable_by_key(|row| row.0);
         rows.into_iter()
             .flat_map(|(var, row)| self.simplify(&Expr::Var(var).equals(row.to_expr())).conjuncts())
@@ -52,7 +52,7 @@ impl Store {
         for equation in
             equations.filter(|equation| equation.signed().0.operands_of(&Connective::Xor).is_some())
         {
-            let Some(sum) = self.components[&id].definitions.as_sum(&self.simplify(equation)) else {
+            let Some(sum) = self.components[id.0].definitions.as_sum(&self.simplify(equation)) else {
                 continue;
             };
             if sum.vars.is_empty() && !sum.offset {
@@ -67,7 +67,7 @@ impl Store {
     pub(super) fn bind_in_rows(&mut self, id: ComponentId, bindings: &[Binding]) -> Limited<Vec<Expr>> {
         let mut implied = Vec::new();
         for (var, value) in bindings {
-            let definitions = &self.components[&id].definitions;
+            let definitions = &self.components[id.0].definitions;
             if definitions.rows.contains(*var) || definitions.rows_with(*var).next().is_some() {
                 let Some(sum) = definitions.as_sum(&Expr::xor([Expr::Var(*var), value.clone()])) else {
                     continue;

@@ -12,7 +12,7 @@ impl Store {
     pub fn unifier(&self, vars: &[Var]) -> Limited<Vec<Expr>> {
         let mut images = FxHashMap::default();
         for (id, visible) in self.grouped(vars).components {
-            let component = &self.components[&id];
+            let component = &self.components[id.0];
             let is_whole = !component.has_constants && visible.len() == component.open;
             let loewenheim: Rival<_> =
                 Box::new(|_| self.loewenheim_unifier(component, &visible).map(Turn::Answered));
@@ -31,7 +31,7 @@ impl Store {
 
     /// The function of the constants that a variable is forced to, if there is one.
     pub fn function_of_constants(&self, var: Var) -> Limited<Option<Expr>> {
-        if self.components_of(&[var]).iter().any(|id| !self.components[id].has_constants) {
+        if self.components_of(&[var]).iter().any(|id| !self.components[id.0].has_constants) {
             return Ok(None);
         }
         Ok(self.unifier(&[var])?.pop().filter(|image| image.unknowns().is_empty()))

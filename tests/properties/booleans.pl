@@ -8,6 +8,7 @@ property(derivatives, 40, store_agrees(world(3, [z], yes))).
 property(derivatives_and_constants, 15, store_agrees(world(3, [z, a], yes))).
 property(unifiers_are_equally_general, 60, unifiers_agree(world(4, [a], ring))).
 property(unifiers_with_derivatives, 30, unifiers_agree(world(2, [z], ring))).
+property(sums_in_a_large_component, 20, large_sums).
 property(wide_counts, 30, wide_counts).
 
 expression(world(Width, Leaves, _), 0, E) :- !,
@@ -132,3 +133,17 @@ wide_counts :-
     agree(( sat(card(Counts, Vars) =:= Sign), foldl([X, B, E, E + (X # B)]>>true, Vars, Bits, 0, Differs), \+ taut(Differs, 1) ), Value =:= Sign).
 
 count_range(Width, Low-High) :- random_member(Low, [0, 0, 1, 2, 9, 15]), random_member(High, [Low, 1, 1, 12, Width]).
+
+% Sums and values one by one, beside a count that is too wide for a post's budget, against the same as one post.
+large_sums :-
+    length(Vars, 10), length(Others, 400), Vars = [First|_], sat(card([150-250], [First|Others])), sat(+[1|Vars]),
+    several(4, 14, sum_over(Vars), Sums), foldl(post_sum, Sums, [], Posted),
+    copy_term_nat(Vars-Posted, Copies-Again), sat_count(+[1|Copies] * *(Again), Count),
+    expect(aggregate_all(count, labeling(Vars), Count)).
+
+sum_over(Vars, Sum) :- several(1, 4, [X]>>random_between(1, 10, X), Is), foldl(add_item(Vars), Is, 0, Sum).
+
+add_item(Vars, I, Sum, Sum # X) :- nth1(I, Vars, X).
+
+post_sum(Sum, Before, After) :-
+    copy_term_nat([Sum|Before], Copy), agree(sat(Sum), sat(*(Copy))), ( taut(Sum, 1) -> After = [Sum|Before] ; After = Before ).

@@ -6,6 +6,9 @@ property(equations, 25, sets_agree(equation)).
 property(formulas, 25, sets_agree(formula)).
 property(equivalent_stores_read_the_same, 60, canonical).
 property(infinite_sizes_are_pasted_back, 40, infinite_answers).
+property(unifiers_are_reproductive, 60, unifiers).
+property(conditions_of_validity_are_weakest, 40, validity).
+property(names_may_arrive_one_by_one, 10, late_names).
 property(bases, 60, bases).
 property(larger_bases_are_complete, 15, larger_bases).
 
@@ -141,3 +144,41 @@ infinite_answers :-
     ).
 
 unbounded_formula(F) :- set_expression([], 1, A), formula(Other), random_member(F, [card(A) < inf, card(A) = inf, s subset t, Other]).
+
+% A unifier solves the equations whatever its parameters are, and maps each solution to itself.
+unifiers :-
+    several(1, 4, equation, Equations), instance(v(S, T, _), Equations, Own), instance(v(S1, T1, _), Equations, Posted),
+    random_member(Options, [[], [method(loewenheim)], [order([T,S])]]),
+    agree(set_mgu(Own, Options, Unifier), maplist(set, Posted)),
+    (   var(Unifier) -> true
+    ;   expect(is_reproductive(Unifier, Own, [S,T])),
+        store_mgu([S1,T1], Open), maplist(with_value(Open), [S1,T1], Images), copy_term([S1,T1]-Images, Copies-[ImageS,ImageT], _),
+        maplist(rename_if_open, Copies, [S,T]), expect(is_reproductive([S = ImageS, T = ImageT], Own, [S,T]))
+    ).
+
+with_value(Unifier, Set, Image) :- apply_unifier(Unifier, Set, Image).
+
+% Two sets that were bound to each other take the first one's name.
+rename_if_open(Copy, Own) :- ( var(Copy), \+ attvar(Copy) -> Copy = Own, freeze(Own, true) ; true ).
+
+is_reproductive(Unifier, Equations, Vars) :-
+    apply_unifier(Unifier, Equations-Vars, Solved-Images), set_valid(Solved),
+    \+ \+ ( set(Equations), maplist([X, Y]>>set_valid(X = Y), Vars, Images) ).
+
+validity :-
+    several(1, 2, formula, Formulas), formula(Claim), instance(v(_, _, X), Formulas-Claim, Posted-Asked),
+    (   set([X in ~{}|Posted])
+    ->  forall(member(Value, [a, b, c]), agree(\+ \+ ( set_valid_when([X], Asked), X = Value ), \+ \+ ( X = Value, set_valid(Asked) )))
+    ;   true
+    ).
+
+late_names :-
+    random_member(N, [2, 3, 12, 20]), random_member(First, [card(s) =< N, card(s - t) = N, (card(s) = N ; card(t) < N)]),
+    numlist(1, 40, Is), maplist(late_name, Is, Names), instance(v(S, T, _), [First|Names], Posts), foldl(post_if_possible, Posts, [], _),
+    forall(member(Q, [card(S) = N, card(S /\ T) > 1, card(S) < 2]), ( set_valid(Q) -> \+ set(\+ Q) ; set(\+ Q) )).
+
+late_name(I, F) :- J is I + 1, random_member(E, [I, I, J]), random_member(Set, [s, t, s - t, s \/ t]), random_member(F, [E in Set, E notin Set]).
+
+% Each post succeeds exactly if the whole list so far can be posted on new sets.
+post_if_possible(Post, Before, After) :-
+    copy_term_nat([Post|Before], Copy), agree(set(Post), \+ \+ set(Copy)), ( set_valid(Post) -> After = [Post|Before] ; After = Before ).

@@ -39,6 +39,8 @@ tests!(cases, "tests/cases/run.pl":
     prolog [AUTO, COLLECTING], iso [AUTO, COLLECTING], libraries ALL_FOR_SETS, clpb ALL, ring ALL,
     sets ALL_FOR_SETS, set_formulas ALL_FOR_SETS, surveys [AUTO, COLLECTING],
     corrections ALL_FOR_SETS,
+    set_unifiers ALL_FOR_SETS,
+    store [AUTO, CDCL],
     faults [AUTO, CDCL], unification ALL, sato ALL_FOR_SETS,
     large [&["--memory", "800M"][..]],
 );
@@ -80,6 +82,7 @@ fn workloads_print_their_answers() {
         ("sets/covers", 8, "87570"),
         ("sets/taxonomy", 1000, "51"),
         ("sets/survey", 100, "10"),
+        ("sets/chain", 300, "301"),
     ];
     for (name, size, answer) in workloads {
         vennlog(&["-g", &format!("run({size})"), &project(&format!("benches/workloads/{name}.pl"))])

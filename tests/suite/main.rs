@@ -6,6 +6,7 @@ mod documents;
 mod external_solver;
 mod faults;
 mod files;
+mod layout;
 mod peer;
 mod support;
 mod terminal;

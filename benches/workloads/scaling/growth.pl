@@ -1,10 +1,10 @@
 % Work that should grow in proportion to N, and loops whose memory should not grow at all.
 :- dynamic(fact/2).
 
-booleans(N) :- length(Pairs, N), maplist(either, Pairs), writeln(done).
+booleans(N) :- length(Pairs, N), maplist(either, Pairs), length(Pairs, N), writeln(done).
 either(X-Y) :- sat(X+Y).
 
-sets(N) :- length(Pairs, N), maplist(included, Pairs), writeln(done).
+sets(N) :- length(Pairs, N), maplist(included, Pairs), length(Pairs, N), writeln(done).
 included(S-T) :- set([S subset T, a in S]).
 
 facts(N) :- forall(between(1, N, I), assertz(fact(I, I))), forall(between(1, N, I), fact(_, I)), writeln(done).

@@ -109,6 +109,9 @@ fn expand(expr: &Expr, unwanted: impl Fn(&Connective) -> bool) -> Limited<Expr> 
 }
 
 pub fn without_quantifiers(expr: &Expr) -> Limited<Expr> {
+    if !expr.has_quantifier() {
+        return Ok(expr.clone());
+    }
     expand(expr, |connective| matches!(connective, Connective::Exists(_)))
 }
 

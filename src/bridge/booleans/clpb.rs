@@ -36,7 +36,7 @@ fn read(machine: &mut Machine, term: Cell) -> Fallible<Expr> {
 
 fn taut(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let value = machine.hypothetically(|machine| {
-        let (expr, booleans) = (read(machine, arguments[0])?, &machine.constraints().booleans);
+        let (expr, booleans) = (read(machine, arguments[0])?, machine.constraints().booleans());
         // Ask only what the caller's value leaves open.
         let may_be = |value| arguments[1].is_variable() || arguments[1] == Cell::count(value);
         if may_be(1) && booleans.entails(&expr)? {
@@ -51,7 +51,7 @@ fn sat_count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let count = machine.hypothetically(|machine| {
         let expr = read(machine, arguments[0])?;
         let vars = machine.link_all(&machine.heap.variables(arguments[0]), Sort::Boolean)?;
-        let Some(assumed) = machine.constraints().booleans.assuming(&expr)? else { return Ok(UBig::ZERO) };
+        let Some(assumed) = machine.constraints().booleans().assuming(&expr)? else { return Ok(UBig::ZERO) };
         Ok(assumed.values(&vars)?.map_or(Ok(UBig::ZERO), |(store, vars)| store.count(&vars))?)
     })?;
     machine.unify_with(arguments[1], |heap| heap.big(count))
@@ -77,7 +77,7 @@ impl Machine {
 
     /// Gives the variables each solution in turn.
     fn label(&mut self, variables: &[Cell], vars: &[Var], mut solutions: Solutions) -> Outcome {
-        let is_closed = self.are_all_reachable(vars, self.constraints().booleans.connected(vars));
+        let is_closed = self.are_all_reachable(vars, self.constraints().booleans().connected(vars));
         let all: Vec<Cell> = variables.iter().map(|&variable| self.heap.deref(variable)).collect();
         let all = self.heap.compound(Atom::CURLY, &all);
         self.generate(&[all], move |machine, arguments| {
@@ -101,7 +101,7 @@ impl Machine {
 fn labeling(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let variables = machine.to_label(arguments[0])?;
     let vars = machine.link_all(&variables, Sort::Boolean)?;
-    let Some((store, own)) = machine.constraints().booleans.values(&vars)? else { return Ok(false) };
+    let Some((store, own)) = machine.constraints().booleans().values(&vars)? else { return Ok(false) };
     let solutions = store.solutions(&own, Sequence::Lexicographic)?;
     machine.label(&variables, &vars, solutions)
 }
@@ -135,7 +135,7 @@ fn optima(machine: &mut Machine, arguments: &[Cell]) -> Fallible<Option<Optima>>
     }
     let weights: Vec<_> = variables.iter().map(|variable| by_variable[variable].clone()).collect();
     let vars = machine.link_all(&variables, Sort::Boolean)?;
-    let Some((store, own)) = machine.constraints().booleans.values(&vars)? else { return Ok(None) };
+    let Some((store, own)) = machine.constraints().booleans().values(&vars)? else { return Ok(None) };
     Ok(store.maximum(&own, &weights)?.map(|(best, solutions)| Optima {
         weight: best + fixed,
         variables,
@@ -174,7 +174,7 @@ fn heaviest(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 fn random_labeling(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (mut random, variables) = (machine.seeded(arguments[0])?, machine.to_label(arguments[1])?);
     let vars = machine.link_all(&variables, Sort::Boolean)?;
-    let Some((store, own)) = machine.constraints().booleans.values(&vars)? else { return Ok(false) };
+    let Some((store, own)) = machine.constraints().booleans().values(&vars)? else { return Ok(false) };
     let Some(values) = store.sample(&own, &mut random)? else { return Ok(false) };
     Ok(variables
         .into_iter()

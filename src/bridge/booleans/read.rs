@@ -136,7 +136,7 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
         }
         let depth = depth.enter(&self.machine.heap, term)?;
         let expr = deep(|| self.compound(term, functor, depth))?;
-        self.known.insert(term, expr.clone());
+        self.known.extend((!depth.is_outermost()).then(|| (term, expr.clone())));
         Ok(expr)
     }
 

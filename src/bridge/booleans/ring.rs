@@ -7,6 +7,7 @@ use crate::algebra::expr::{Expr, Notation, Var};
 use crate::algebra::flat::FlatRing;
 use crate::algebra::split::picked;
 use crate::booleans::View;
+use crate::bridge::link::linked;
 use crate::constraints::{Constraint, Sort};
 use crate::engine::cell::Cell;
 use crate::engine::choice::Attempt;
@@ -34,7 +35,7 @@ pub const TABLE: Table = &[
         1,
         Simple(|m, a| {
             m.hypothetically(|m| {
-                read(m, a[0]).and_then(|expr| Ok(m.constraints().booleans.entails(&expr)?))
+                read(m, a[0]).and_then(|expr| Ok(m.constraints().booleans().entails(&expr)?))
             })
         }),
     ),
@@ -68,7 +69,7 @@ impl Machine {
     pub fn unifier_terms(&mut self, variables: &[Cell]) -> Fallible<Vec<Cell>> {
         let (vars, images) = self.hypothetically(|machine| {
             let vars = machine.link_all(variables, Sort::Boolean)?;
-            Ok((vars.clone(), machine.constraints().booleans.unifier(&vars)?))
+            Ok((vars.clone(), machine.constraints().booleans().unifier(&vars)?))
         })?;
         let mut terms: FxHashMap<Var, Cell> = vars.into_iter().zip(variables.iter().copied()).collect();
         terms.extend(self.constraints().constants().into_iter().map(|(var, name)| (var, Cell::atom(name))));
@@ -99,7 +100,20 @@ fn is_sum_of_products(expr: &Expr) -> bool {
 
 fn store_mgu(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.heap.expect_list(arguments[0])?;
-    let equations = machine.unifier_terms(&machine.heap.variables(arguments[0]))?;
+    let variables = machine.heap.variables(arguments[0]);
+    let sort_of = |variable: &Cell| linked(&machine.heap, *variable).map_or(Sort::Boolean, |link| link.1);
+    let [booleans, sets] = [Sort::Boolean, Sort::Set]
+        .map(|sort| variables.iter().copied().filter(|own| sort_of(own) == sort).collect::<Vec<_>>());
+    let mut equations: FxHashMap<Cell, Cell> =
+        booleans.iter().copied().zip(machine.unifier_terms(&booleans)?).collect();
+    let vars = machine.link_all(&sets, Sort::Set)?;
+    for (&set, image) in sets.iter().zip(machine.set_images(&vars)?) {
+        equations.insert(set, machine.heap.compound(Atom::EQUALS, &[set, image]));
+    }
+    let equation = |own: &Cell| {
+        equations.get(own).copied().unwrap_or_else(|| machine.heap.compound(Atom::EQUALS, &[*own; 2]))
+    };
+    let equations: Vec<Cell> = variables.iter().map(equation).collect();
     machine.unify_with(arguments[1], |heap| heap.list(equations))
 }
 
@@ -124,7 +138,7 @@ fn functions(
         .collect::<Fallible<Vec<_>>>()?;
     let variables = machine.heap.variables(arguments[1]);
     let vars = machine.link_all(&variables, Sort::Boolean)?;
-    let booleans = &machine.constraints().booleans;
+    let booleans = machine.constraints().booleans();
     let exprs = booleans.posted(&vars).into_iter().map(|post| post.0).chain(given);
     let mut needed: Vec<Var> = exprs
         .flat_map(|expr| expr.vars())

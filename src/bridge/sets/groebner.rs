@@ -12,10 +12,12 @@ use crate::engine::text::{Names, name_others};
 use crate::host::Machine;
 use crate::host::Table;
 use crate::sets::basis::{Relations, Rule, basis, relations, validity};
+use crate::sets::cases::{Case, cases, has_elements};
 use crate::sets::elements::Elements;
 use crate::sets::formula::Formula;
 use crate::syntax::atom::Atom;
 use crate::syntax::writer::Style;
+use std::ops::ControlFlow::{Break, Continue};
 
 pub const TABLE: Table = &[
     ("set_basis", 3, Simple(|m, a| set_basis(m, &[a[0], a[1], Cell::NIL, a[2]]))),
@@ -36,6 +38,20 @@ struct System {
 impl System {
     /// Reads equations, further equations as claims, a list of set variables and one of element atoms.
     fn read(machine: &mut Machine, parts: [Cell; 4]) -> Fallible<System> {
+        let system = System::read_any(machine, parts)?;
+        let is_equation = |formula: &Formula| formula.is_equation() || formula.shape.value().is_some();
+        let faulty = [&system.equations, &system.claims]
+            .into_iter()
+            .position(|formulas| !formulas.iter().all(is_equation));
+        match faulty {
+            Some(at) => Err(Fault::domain("set_equations", parts[at])
+                .saying("a basis is made of equations, inclusions and memberships")),
+            None => Ok(system),
+        }
+    }
+
+    /// The same with negations and disjunctions.
+    fn read_any(machine: &mut Machine, parts: [Cell; 4]) -> Fallible<System> {
         machine.heap.require_acyclic(parts[0])?;
         let whole = machine.heap.compound(Atom::CURLY, &parts);
         let stored = machine.heap.store(whole);
@@ -56,12 +72,11 @@ impl System {
                 let mut reader = SetReader::new(machine);
                 reader.element_atoms = atoms.iter().copied().zip(parameters.iter().copied()).collect();
                 let formulas = reader.read_formula(term)?.conjuncts();
-                let is_equation = |formula: &Formula| {
+                let is_allowed = |formula: &Formula| {
                     let has_elements = formula.vars().into_iter().any(|var| machine.constraints().sets.is_element(var));
-                    !has_elements && formula.as_size().map_or(formula.shape.value().is_some(), |size| size.is_equation())
-                };
+                    !has_elements && formula.atoms().all(|atom| atom.size().is_equation() || atom.size().is_nonempty()) };
                 let hint = "a basis is made of equations, inclusions and memberships, with atoms for element variables";
-                if formulas.iter().all(is_equation) { Ok(formulas) } else { Err(Fault::domain("set_equations", term).saying(hint)) }
+                if formulas.iter().all(is_allowed) { Ok(formulas) } else { Err(Fault::domain("set_equations", term).saying(hint)) }
             };
             Ok(System { equations: read(equations)?, claims: read(claims)?, sets, parameters })
         })
@@ -232,24 +247,59 @@ fn print_condition(
     headings: [&str; 3],
 ) -> Outcome {
     let rules = basis(relations, &system.parameters, &by_degree(&system.parameters), &[])?;
-    let contradiction = rules.iter().find(|rule| rule.is_constant());
+    let constant = rules.iter().find(|rule| rule.is_constant());
+    let is_met = constant.is_none() && has_elements(relations, &system.parameters)?;
     let vars = singletons(machine, atoms)?;
     let mut writer = RuleWriter { machine, vars: &vars, parameters: &[], names: None };
-    match contradiction {
+    match constant {
         Some(rule) => writer.print(headings[0], [rule]).map(|_| false),
+        None if !is_met => writer.print(headings[0], &rules).map(|_| false),
         None => writer.print(headings[1 + usize::from(rules.is_empty())], &rules),
     }
 }
 
-/// Sato's method 1 gives the condition on the element variables, and his method 2 the basis.
+/// Prints each case that has a solution, or else why none has.
 fn solve_set_element(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let system = System::read(machine, [arguments[0], Cell::NIL, arguments[1], arguments[2]])?;
+    let whole = System::read_any(machine, [arguments[0], Cell::NIL, arguments[1], arguments[2]])?;
+    let mut systems = Vec::new();
+    for Case { equations, witnesses } in
+        cases(&whole.equations, &[&whole.sets[..], &whole.parameters].concat())?
+    {
+        let system = System {
+            equations,
+            claims: Vec::new(),
+            sets: whole.sets.clone(),
+            parameters: [&whole.parameters[..], &witnesses].concat(),
+        };
+        systems.push((has_elements(&system.relations(&system.parameters)?, &system.parameters)?, system));
+    }
+    let is_solvable = systems.iter().any(|entry| entry.0);
+    systems.retain(|entry| entry.0 == is_solvable);
+    let (given, all) =
+        (machine.heap.expect_list(arguments[2])?, machine.heap.compound(Atom::CURLY, arguments));
+    for ((_, system), number) in systems.iter().zip(1..) {
+        if systems.len() > 1 {
+            machine.write_text(None, &format!("case {number}:\n"))?;
+        }
+        let is_used = |atom: &Cell| {
+            machine.heap.walk(all, |part| if part == *atom { Break(()) } else { Continue(()) }).is_break()
+        };
+        let fresh = (1..).map(|number| Cell::named(&format!("z{number}"))).filter(|atom| !is_used(atom));
+        let atoms: Vec<Cell> = given.iter().copied().chain(fresh).take(system.parameters.len()).collect();
+        let atoms = machine.heap.list(atoms);
+        solve_case(machine, system, &[arguments[0], arguments[1], atoms])?;
+    }
+    Ok(true)
+}
+
+/// Sato's method 1 gives the condition on the element variables, and his method 2 the basis.
+fn solve_case(machine: &mut Machine, system: &System, arguments: &[Cell]) -> Outcome {
     let headings = [
         "contradiction deduced as follows",
         "constraint is satisfiable when",
         "constraint is always satisfiable",
     ];
-    if !print_condition(machine, &system.relations(&system.parameters)?, &system, arguments[2], headings)?
+    if !print_condition(machine, &system.relations(&system.parameters)?, system, arguments[2], headings)?
         || system.sets.is_empty()
     {
         return Ok(true);

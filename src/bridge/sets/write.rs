@@ -16,11 +16,21 @@ pub struct SetWriter<'a> {
 
 impl SetWriter<'_> {
     fn set(&mut self, set: &Expr, tables: &Tables) -> Limited<Cell> {
+        self.written(set, tables, true)
+    }
+
+    /// A set with `/\`, `\/`, `~` and values alone.
+    pub fn plain_set(&mut self, set: &crate::sets::questions::SetTerm) -> Limited<Cell> {
+        self.written(&set.expr, &set.tables, false)
+    }
+
+    /// `is_brief` allows ranges and differences.
+    fn written(&mut self, set: &Expr, tables: &Tables, is_brief: bool) -> Limited<Cell> {
         set.try_fold(&mut |expr, operands: Vec<Cell>| {
             let heap = &mut self.machine.heap;
             Ok(match (expr, expr.connective()) {
                 (Expr::Var(var), _) if var.is_constant() => {
-                    self.machine.set_term(tables.elements(*var), true)?
+                    self.machine.set_term(tables.elements(*var), is_brief)?
                 }
                 (Expr::Var(var), _) => match (self.spelling)(self.machine, *var) {
                     (element, true) => self.machine.heap.compound(Atom::CURLY, &[element]),
@@ -33,7 +43,7 @@ impl SetWriter<'_> {
                 (_, Some(Connective::Not)) => heap.compound(Atom::TILDE, &operands),
                 (_, Some(Connective::And)) => {
                     operands[1..].iter().fold(operands[0], |left, &right| {
-                        match heap.unpack(right, Atom::TILDE) {
+                        match heap.unpack(right, Atom::TILDE).filter(|_| is_brief) {
                             Some([removed]) => heap.compound(Atom::MINUS, &[left, removed]),
                             None => heap.compound(Atom::MEET, &[left, right]),
                         }
