@@ -10,6 +10,7 @@ pub mod expr;
 pub mod flat;
 pub mod groebner;
 pub mod loewenheim;
+pub mod numbers;
 pub mod polynomial;
 pub mod presented;
 pub mod solved;

@@ -40,7 +40,7 @@ thread_local! {
     static STACK: Cell<usize> = const { Cell::new(0) }; static MEMORY_POLLED: Cell<Option<Instant>> = const { Cell::new(None) };
     static TIMEOUT: Cell<Option<Instant>> = const { Cell::new(None) };
     static TIME_LIMIT: Cell<Option<Instant>> = const { Cell::new(None) };
-    static PROGRESS: RefCell<Option<fn(&str)>> = const { RefCell::new(None) };
+    static STATUS: RefCell<Option<Box<dyn Fn() -> Option<String>>>> = const { RefCell::new(None) }; static PROGRESS: RefCell<Option<Listener>> = const { RefCell::new(None) };
 }
 
 pub fn memory() -> usize {
@@ -78,8 +78,27 @@ pub fn set_time_limit(deadline: Option<Instant>) {
     TIME_LIMIT.set(deadline);
 }
 
+/// Hears what a solver is busy with, and can ask how far it has come.
+pub type Listener = fn(&str, &dyn Fn() -> Option<String>);
+
+/// While this lives, it tells the listener how far a search has come.
+pub struct Status;
+
+impl Status {
+    pub fn new(describe: impl Fn() -> Option<String> + 'static) -> Status {
+        STATUS.set(Some(Box::new(describe)));
+        Status
+    }
+}
+
+impl Drop for Status {
+    fn drop(&mut self) {
+        STATUS.set(None);
+    }
+}
+
 /// Installs the function that hears what a solver is busy with.
-pub fn set_progress_listener(listener: fn(&str)) {
+pub fn set_progress_listener(listener: Listener) {
     PROGRESS.set(Some(listener));
 }
 
@@ -132,7 +151,7 @@ pub fn poll(what: &'static str) -> Limited<()> {
 /// Like [`poll`], from inside a solver: also feeds the progress line.
 pub fn poll_solver(what: &'static str) -> Limited<()> {
     if let Some(listener) = PROGRESS.with_borrow(|listener| *listener) {
-        listener(what);
+        listener(what, &|| STATUS.with_borrow(|status| status.as_ref().and_then(|status| status())));
     }
     poll(what)
 }

@@ -1,11 +1,19 @@
 //! The methods that answer questions about a fixed problem.
 
 mod cdcl;
+pub mod counting;
 pub mod diagrams;
+mod exact;
+mod learning;
 pub mod listing;
+pub mod model;
 pub mod problem;
+pub mod propagation;
+pub mod propagators;
 pub mod questions;
 pub mod race;
 pub mod sat;
+pub mod searches;
 pub mod settings;
 pub mod simplex;
+pub mod task;

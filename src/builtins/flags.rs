@@ -8,7 +8,7 @@ use crate::engine::text::TextForm;
 use crate::host::Machine;
 use crate::host::Table;
 use crate::host::flags::CHOICES;
-use crate::solvers::settings::{ENGINE, Engine};
+use crate::solvers::settings::{ENGINE, Engine, NUMBERS, NumberEngine};
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[("current_prolog_flag", 2, General(current)), ("set_prolog_flag", 2, Simple(set))];
@@ -69,6 +69,9 @@ fn set(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         "double_quotes" => flags.double_quotes = TextForm::named(value).unwrap_or(flags.double_quotes),
 
         "trace" => (flags.is_tracing, machine.heap.attention) = (value == "true", 0),
+        "integer_engine" => {
+            NUMBERS.set(NumberEngine::ALL[values.iter().position(|&own| own == value).unwrap_or(0)])
+        }
         "boolean_engine" => ENGINE.set(Engine::named(value).unwrap_or(Engine::Auto)),
         _ => {}
     }

@@ -1,7 +1,7 @@
 //! The values of the Prolog flags.
 
 use crate::engine::text::TextForm;
-use crate::solvers::settings::{ENGINE, Engine};
+use crate::solvers::settings::{ENGINE, Engine, NumberEngine};
 use std::collections::BTreeMap;
 
 pub struct Flags {
@@ -22,6 +22,7 @@ pub const CHOICES: &[(&str, &[&str])] = &[
     ("clpb_residuals", &["default", "algebraic", "bdd"]),
     ("debug", &["false", "true", "off", "on"]),
     ("double_quotes", &["string", "codes", "chars", "atom"]),
+    ("integer_engine", &NumberEngine::NAMES),
     ("optimise", &["false", "true"]),
     ("trace", &["false", "true"]),
     ("unknown", &["error", "fail", "warning"]),

@@ -50,6 +50,10 @@ impl Budget {
         if self.spent > self.limit { Err(GaveUp::Budget) } else { Ok(()) }
     }
 
+    pub fn left(&self) -> usize {
+        self.limit.saturating_sub(self.spent)
+    }
+
     /// Runs an attempt within this budget; `None` if the budget is too small.
     pub fn attempt<T>(&mut self, attempt: impl FnOnce(&mut Budget) -> Budgeted<T>) -> Limited<Option<T>> {
         match attempt(self) {

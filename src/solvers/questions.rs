@@ -2,9 +2,13 @@
 
 use super::cdcl::Cdcl;
 use super::diagrams::Diagrams;
+use super::exact::Exact;
+use super::learning::Learning;
 use super::listing::{Listing, Solution};
 use super::problem::Problem;
+use super::propagation::Propagation;
 use super::race::{Rival, STEPS_PER_CONFLICT, race};
+use super::task::{self, Task};
 use crate::algebra::expr::{Expr, Model, Var};
 use crate::algebra::solved::Solved;
 use crate::algebra::solved::projection::Projection;
@@ -14,7 +18,7 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// The rivals, in the order of their turns.
-const METHODS: &[&dyn Method] = &[&Diagrams, &Cdcl];
+const METHODS: &[&dyn Method] = &[&Diagrams, &Cdcl, &Propagation, &Exact, &Learning];
 
 /// The first budget for finding one solution, and for the questions about all solutions.
 pub const FIRST_DECIDING_STEPS: usize = 1000 * STEPS_PER_CONFLICT;
@@ -55,6 +59,11 @@ pub trait Method {
         None
     }
 
+    /// What is the next solution of a model, or its best? See [`Task`].
+    fn search(&self, _: &Rc<Task>) -> Option<Rival<'static, Option<task::Solution>>> {
+        None
+    }
+
     /// What holds between these variables and the constants?
     fn project<'a>(&self, _: &'a Problem, _: &'a [Var]) -> Option<Rival<'a, Expr>> {
         None
@@ -66,7 +75,7 @@ pub trait Method {
     }
 }
 
-fn rivals<'a, A>(enter: impl Fn(&dyn Method) -> Option<Rival<'a, A>>) -> Vec<Rival<'a, A>> {
+pub(super) fn rivals<'a, A>(enter: impl Fn(&dyn Method) -> Option<Rival<'a, A>>) -> Vec<Rival<'a, A>> {
     METHODS.iter().filter_map(|&method| enter(method)).collect()
 }
 

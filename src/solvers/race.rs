@@ -22,13 +22,19 @@ impl<A> From<Option<A>> for Turn<A> {
 /// A method at work on one question. Each call gives it so many more steps.
 pub type Rival<'a, A> = Box<dyn FnMut(usize) -> Limited<Turn<A>> + 'a>;
 
-pub fn race<A>(mut rivals: Vec<Rival<A>>, mut steps: usize) -> Limited<A> {
+pub fn race<A>(mut rivals: Vec<Rival<A>>, steps: usize) -> Limited<A> {
+    race_again(&mut rivals, steps)
+}
+
+/// A race whose rivals can go on to another answer.
+pub fn race_again<A>(rivals: &mut Vec<Rival<A>>, mut steps: usize) -> Limited<A> {
     while !rivals.is_empty() {
-        for mut rival in std::mem::take(&mut rivals) {
+        let mut at = 0;
+        while let Some(rival) = rivals.get_mut(at) {
             match rival(steps)? {
                 Turn::Answered(answer) => return Ok(answer),
-                Turn::Working => rivals.push(rival),
-                Turn::Retired => {}
+                Turn::Working => at += 1,
+                Turn::Retired => drop(rivals.remove(at)),
             }
         }
         steps = steps.saturating_mul(2);

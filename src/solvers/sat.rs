@@ -6,3 +6,4 @@ pub mod external;
 mod process;
 pub mod session;
 pub mod solver;
+pub mod watch;

@@ -1,4 +1,4 @@
-//! Natural numbers whose sums lie within bounds: branch and bound over the general simplex method of
+//! Integers whose sums lie within bounds: branch and bound over the general simplex method of
 //! Dutertre and de Moura. The arithmetic is exact; an overflow gives the attempt up.
 
 pub mod lattice;
@@ -14,11 +14,12 @@ pub struct Bounds {
 impl Bounds {
     /// Its upper end is beyond all sums of sizes.
     pub const NATURAL: Bounds = Bounds { min: 0, max: 1 << 80 };
+    pub const ANY: Bounds = Bounds { min: -1 << 80, max: 1 << 80 };
 }
 
-/// A sum of distinct unknowns.
+/// A sum of multiples of distinct unknowns.
 pub struct Row {
-    pub unknowns: Vec<usize>,
+    pub terms: Vec<(i64, usize)>,
     pub bounds: Bounds,
 }
 
@@ -41,7 +42,7 @@ impl Tableau {
     fn new(rows: &[Row], unknowns: usize) -> Tableau {
         let dense = |row: &Row| {
             let mut coefficients = vec![0; unknowns];
-            row.unknowns.iter().for_each(|&unknown| coefficients[unknown] = 1);
+            row.terms.iter().for_each(|&(factor, unknown)| coefficients[unknown] = factor);
             coefficients
         };
         Tableau {
@@ -134,14 +135,14 @@ impl Tableau {
     }
 }
 
-/// Values for the unknowns, each of which must be in a row with an upper bound.
-pub fn solve(rows: &[Row], unknowns: usize, budget: &mut Budget) -> Budgeted<Option<Vec<i128>>> {
+/// Values for unknowns with these bounds.
+pub fn solve(rows: &[Row], domains: &[Bounds], budget: &mut Budget) -> Budgeted<Option<Vec<i128>>> {
+    let unknowns = domains.len();
     if rows.iter().any(|row| row.bounds.min > row.bounds.max) {
         return Ok(None);
     }
     let mut tableau = Tableau::new(rows, unknowns);
-    let widest: Vec<Bounds> =
-        std::iter::repeat_n(Bounds::NATURAL, unknowns).chain(rows.iter().map(|row| row.bounds)).collect();
+    let widest: Vec<Bounds> = domains.iter().copied().chain(rows.iter().map(|row| row.bounds)).collect();
     let (mut branches, mut has_branched) = (vec![widest], false);
     while let Some(bounds) = branches.pop() {
         let Some(roundings) = tableau.relax(&bounds, budget)? else { continue };
@@ -178,7 +179,8 @@ mod tests {
     const MOST: i128 = 3;
 
     fn holds(rows: &[Row], values: &[i128]) -> bool {
-        let total = |row: &Row| row.unknowns.iter().map(|&unknown| values[unknown]).sum();
+        let total =
+            |row: &Row| row.terms.iter().map(|&(factor, unknown)| i128::from(factor) * values[unknown]).sum();
         values.iter().all(|&value| value >= 0)
             && rows.iter().all(|row| (row.bounds.min..=row.bounds.max).contains(&total(row)))
     }
@@ -189,18 +191,21 @@ mod tests {
         for seed in 0..2000 {
             let mut random = fastrand::Rng::with_seed(seed);
             let capped = (0..UNKNOWNS)
-                .map(|unknown| Row { unknowns: vec![unknown], bounds: Bounds { min: 0, max: MOST } });
+                .map(|unknown| Row { terms: vec![(1, unknown)], bounds: Bounds { min: 0, max: MOST } });
             let sums = (0..random.usize(3..8)).map(|_| {
-                let unknowns: Vec<usize> = (0..UNKNOWNS).filter(|_| random.bool()).collect();
-                let min = unknowns.len() as i128 + random.i128(0..=1);
-                Row { unknowns, bounds: Bounds { min, max: min + i128::from(random.u8(0..4) == 0) } }
+                let terms: Vec<(i64, usize)> = (0..UNKNOWNS)
+                    .map(|unknown| ([0, 0, 0, 1, 1, 2, -1][random.usize(..7)], unknown))
+                    .collect();
+                let min = i128::from(terms.iter().map(|term| term.0).sum::<i64>()) + random.i128(0..=1);
+                Row { terms, bounds: Bounds { min, max: min + i128::from(random.u8(0..4) == 0) } }
             });
             let rows: Vec<Row> = capped.chain(sums).collect();
             let point = |code: i128| {
                 std::array::from_fn::<_, UNKNOWNS, _>(|at| code / (MOST + 1).pow(at as u32) % (MOST + 1))
             };
             let exists = (0..(MOST + 1).pow(UNKNOWNS as u32)).any(|code| holds(&rows, &point(code)));
-            let found = Budget::unlimited(|budget| solve(&rows, UNKNOWNS, budget)).unwrap();
+            let found =
+                Budget::unlimited(|budget| solve(&rows, &[Bounds::NATURAL; UNKNOWNS], budget)).unwrap();
             assert_eq!(found.map(|values| holds(&rows, &values)), exists.then_some(true), "seed {seed}");
             solvable += usize::from(exists);
         }

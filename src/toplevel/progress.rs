@@ -24,9 +24,10 @@ pub fn start() {
     STARTED.set(Some(Instant::now()));
 }
 
-fn update(what: &str) {
+fn update(what: &str, status: &dyn Fn() -> Option<String>) {
     let seconds = STARTED.get().map_or(0, |started| started.elapsed().as_secs());
     if seconds >= PATIENCE_SECONDS && SHOWN.replace(seconds) != seconds {
+        let what = status().unwrap_or(what.into());
         // The cursor goes back to the margin, so that the program's own output overwrites the line.
         let _ = write!(stderr(), "{ERASE_LINE}% solving for {seconds} s: {what}; Ctrl-C stops\r");
     }

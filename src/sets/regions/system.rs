@@ -75,14 +75,16 @@ pub fn solve<'a>(
         .enumerate()
         .for_each(|(sum, members)| members.iter().for_each(|&region| sums_of[region].push(sum)));
     let (mut seen, mut representatives) = (FxHashSet::default(), Vec::new());
-    let mut rows: Vec<Row> = open.into_values().map(|bounds| Row { unknowns: Vec::new(), bounds }).collect();
+    let mut rows: Vec<Row> = open.into_values().map(|bounds| Row { terms: Vec::new(), bounds }).collect();
     for (region, own) in sums_of.iter().enumerate().filter(|entry| !entry.1.is_empty()) {
         if seen.insert(own) {
-            own.iter().for_each(|&sum| rows[sum].unknowns.push(representatives.len()));
+            own.iter().for_each(|&sum| rows[sum].terms.push((1, representatives.len())));
             representatives.push(region);
         }
     }
-    let Some(values) = simplex::solve(&rows, representatives.len(), budget)? else { return Ok(None) };
+    let Some(values) = simplex::solve(&rows, &vec![Bounds::NATURAL; representatives.len()], budget)? else {
+        return Ok(None);
+    };
     representatives.into_iter().zip(values).for_each(|(region, value)| sizes[region] = value as usize);
     Ok(Some(sizes))
 }

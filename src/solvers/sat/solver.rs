@@ -1,9 +1,13 @@
 //! The linked CaDiCaL solver.
 
 use super::encoder::{Clauses, Encoder, Literal};
+use super::watch::Watch;
 use crate::algebra::expr::Expr;
 use crate::algebra::expr::Model;
 use crate::limits::{self, Limited, Stop};
+use pindakaas::solver::cadical::Cadical;
+use pindakaas::solver::{Assumptions, LearnCallback, SolveResult, TerminateCallback};
+use pindakaas::{ClauseDatabase, Lit, Valuation};
 
 /// The answer of a solver that works within a budget.
 pub enum Verdict {
@@ -12,50 +16,38 @@ pub enum Verdict {
     Undecided,
 }
 
-#[derive(Default)]
-pub struct Watch {
-    stop: Option<Stop>,
-    conflicts: usize,
-    polls: usize,
-}
-
-impl cadical::Callbacks for Watch {
-    fn terminate(&mut self) -> bool {
-        self.polls += 1;
-        if self.stop.is_none() && self.polls.is_multiple_of(8) {
-            self.stop = limits::poll_solver("the CDCL solver's clauses").err();
-        }
-        self.stop.is_some()
-    }
-
-    fn max_length(&self) -> i32 {
-        i32::MAX
-    }
-
-    // The crate has no conflict counter, but the solver learns a clause from each conflict.
-    fn learn(&mut self, _: &[i32]) {
-        self.conflicts += 1;
-    }
+pub struct Linked {
+    cadical: Cadical,
+    watch: Watch,
+    clause: Vec<Lit>,
+    variables: i32,
 }
 
 /// CaDiCaL tries true first, and most variables of a model are false, so all signs are flipped.
-fn flipped(literal: Literal) -> i32 {
-    -literal.0
+fn flipped(literal: Literal) -> Lit {
+    Lit::from_raw((-literal.0).try_into().expect("no literal is 0"))
 }
 
-impl Clauses for cadical::Solver<Watch> {
+impl Clauses for Linked {
     fn add(&mut self, clause: impl Iterator<Item = Literal>) {
-        self.add_clause(clause.map(flipped));
+        self.clause.clear();
+        self.clause.extend(
+            clause.inspect(|literal| self.variables = self.variables.max(literal.0.abs())).map(flipped),
+        );
+        // An empty clause is reported here, and again by the next search.
+        let _ = self.cadical.add_clause_from_slice(&self.clause);
     }
 }
 
-pub type Solver = Encoder<cadical::Solver<Watch>>;
+pub type Solver = Encoder<Linked>;
 
 impl Solver {
     pub fn empty() -> Solver {
-        let mut solver = cadical::Solver::new();
-        solver.set_callbacks(Some(Watch::default()));
-        Encoder::new(solver)
+        let (mut cadical, watch) = (Cadical::default(), Watch::new("the CDCL solver's clauses"));
+        let counter = watch.clone();
+        cadical.set_terminate_callback(Some(watch.terminator()));
+        cadical.set_learn_callback(Some(move |_: &mut dyn Iterator<Item = Lit>| counter.count_conflict()));
+        Encoder::new(Linked { cadical, watch, clause: Vec::new(), variables: 0 })
     }
 
     pub fn of<'a>(constraints: impl IntoIterator<Item = &'a Expr>) -> Limited<Solver> {
@@ -71,19 +63,22 @@ impl Solver {
             return Ok(Verdict::Undecided);
         }
         let limit = i32::try_from(*conflicts).unwrap_or(i32::MAX);
-        self.clauses.set_limit("conflicts", limit).expect("CaDiCaL knows this limit");
-        let satisfiable = self.clauses.solve_with(assumptions.iter().copied().map(flipped));
-        let watch = self.clauses.get_callbacks().map(std::mem::take).unwrap_or_default();
+        let Linked { cadical, watch, variables, .. } = &mut self.clauses;
+        cadical.set_limit("conflicts", limit);
+        *variables = assumptions.iter().map(|literal| literal.0.abs()).fold(*variables, i32::max);
+        let verdict = match cadical.solve_assuming(assumptions.iter().copied().map(flipped)) {
+            SolveResult::Satisfied(model) => {
+                let is_true = |literal: Literal| literal.0 <= *variables && model.value(flipped(literal));
+                Verdict::Satisfiable(
+                    self.literals.iter().filter(|entry| is_true(*entry.1)).map(|entry| *entry.0).collect(),
+                )
+            }
+            SolveResult::Unsatisfiable(_) => Verdict::Unsatisfiable,
+            SolveResult::Unknown => Verdict::Undecided,
+        };
         // A call costs about a conflict for every hundred variables, even if it meets none.
-        *conflicts = conflicts.saturating_sub(1 + watch.conflicts + self.variables as usize / 128);
-        watch.stop.map_or(Ok(()), Err)?;
-        let is_true = |literal: Literal| self.clauses.value(literal.0) == Some(false);
-        Ok(match satisfiable {
-            Some(true) => Verdict::Satisfiable(
-                self.literals.iter().filter(|entry| is_true(*entry.1)).map(|entry| *entry.0).collect(),
-            ),
-            Some(false) => Verdict::Unsatisfiable,
-            None => Verdict::Undecided,
-        })
+        let met = 1 + watch.finish()? + self.variables as usize / 128;
+        *conflicts = if matches!(verdict, Verdict::Undecided) { 0 } else { conflicts.saturating_sub(met) };
+        Ok(verdict)
     }
 }

@@ -8,7 +8,7 @@ pub fn has_integer_point(rows: &[Row], unknowns: usize, budget: &mut Budget) -> 
     let equations: Vec<&Row> = rows.iter().filter(|row| row.bounds.min == row.bounds.max).collect();
     let mut columns = vec![vec![0i128; equations.len()]; unknowns];
     for (at, equation) in equations.iter().enumerate() {
-        equation.unknowns.iter().for_each(|&unknown| columns[unknown][at] = 1);
+        equation.terms.iter().for_each(|&(factor, unknown)| columns[unknown][at] = factor.into());
     }
     let mut wanted: Vec<i128> = equations.iter().map(|equation| equation.bounds.min).collect();
     for at in 0..equations.len() {

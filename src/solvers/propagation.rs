@@ -1,0 +1,63 @@
+//! The method of plain propagation: a search in depth, with the store's own propagators.
+
+pub mod cycles;
+pub mod network;
+pub mod search;
+pub mod space;
+mod trail;
+
+use super::questions::Method;
+use super::race::{Rival, Turn};
+use super::settings::{NUMBERS, NumberEngine};
+use super::task::{Solution, Task};
+use crate::limits::budget::Budget;
+use search::Search;
+use space::{Bounded, Space, Unbounded};
+use std::rc::Rc;
+
+pub const SEARCH: &str = "the search for integers";
+
+pub struct Propagation;
+
+impl Method for Propagation {
+    fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
+        Some(if task.model.fits_machine_integers() {
+            rival(task, Bounded::new(&task.model))
+        } else {
+            rival(task, Unbounded::new(&task.model))
+        })
+    }
+}
+
+fn rival(task: &Rc<Task>, space: impl Space) -> Rival<'static, Option<Solution>> {
+    let (mut search, task) = (Search::new(task.clone(), space), task.clone());
+    Box::new(move |steps| {
+        // When another method is forced, this one still takes the problems that the other declines, but slowly.
+        let steps = if matches!(NUMBERS.get(), NumberEngine::Auto | NumberEngine::Propagation) {
+            steps
+        } else {
+            steps >> 20
+        };
+        let answer = Budget::new(steps).spent_on(SEARCH).attempt(|budget| {
+            loop {
+                match search.next(budget)? {
+                    Some(solution) if task.objective.is_some() => task.offer(solution),
+                    Some(solution)
+                        if let given = &task.shared.borrow().given
+                            && !given.is_empty()
+                            && given.contains(&task.plan.key(&solution.values)) => {}
+                    answer => return Ok(answer),
+                }
+                if task.is_proved() {
+                    return Ok(None);
+                }
+            }
+        })?;
+        let mut shared = task.shared.borrow_mut();
+        shared.is_exhausted = search.is_exhausted();
+        if answer.is_none() {
+            shared.path = (search.path(), shared.path.1 + 1);
+        }
+        Ok(Turn::from(answer))
+    })
+}

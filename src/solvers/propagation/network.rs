@@ -1,0 +1,259 @@
+//! Domains and propagators as a persistent value, on integers of any size.
+
+use super::cycles;
+use crate::algebra::expr::Var;
+use crate::algebra::numbers::constraint::Constraint;
+use crate::algebra::numbers::domain::Domain;
+use crate::algebra::numbers::int::{Int, Number};
+use crate::algebra::var_map::VarMap;
+use crate::limits::{Limited, clock::Pulse};
+use crate::persistent::Rope;
+use crate::solvers::propagators::{self, Consistent, Domains, Event, Status, Wipeout};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+/// How often one constraint may run in one propagation: so often before it is searched for a cycle, and so
+/// often before it is left to the search. With an infinite domain the first is also the last.
+const SUSPICIOUS_RUNS: u32 = 64;
+const MOST_RUNS: u32 = 1 << 12;
+/// An infinite domain takes no bound that has grown by more bits than this.
+const MOST_GROWTH: usize = 1 << 12;
+
+/// Constraints are numbered as they come, and kept in a map from variables since that suits dense numbers.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ConstraintId(Var);
+
+#[derive(Clone, Default)]
+pub struct Network {
+    domains: VarMap<Rc<Domain>>,
+    /// The variables that were replaced by others.
+    aliases: VarMap<Var>,
+    /// By the event that wakes them. Some may be gone.
+    watchers: VarMap<Rc<[Rope<ConstraintId>; 3]>>,
+    constraints: VarMap<Rc<Constraint>>,
+    added: usize,
+    /// The changes that have woken nothing yet, and the new constraints.
+    events: Vec<(Var, Event)>,
+    fresh: Vec<ConstraintId>,
+    /// The variables that have got a value since the owner last looked.
+    pub fixed: Vec<Var>,
+    /// While bounds may be running away, the bits that they may have.
+    most_bits: Option<usize>,
+}
+
+impl Network {
+    pub fn is_empty(&self) -> bool {
+        self.domains.is_empty()
+    }
+
+    pub fn has(&self, var: Var) -> bool {
+        self.domains.contains(var) || self.aliases.contains(var)
+    }
+
+    pub fn resolve(&self, var: Var) -> Var {
+        std::iter::successors(Some(var), |&var| self.aliases.get(var).copied()).last().unwrap_or(var)
+    }
+
+    pub fn domain_of(&self, var: Var) -> Option<&Domain> {
+        self.domains.get(self.resolve(var)).map(|domain| &**domain)
+    }
+
+    /// Makes a variable an integer, and narrows it.
+    pub fn declare(&mut self, var: Var, domain: &Domain) -> Consistent {
+        if self.has(var) {
+            return self.within(self.resolve(var), domain);
+        }
+        self.fixed.extend(domain.value().map(|_| var));
+        self.domains.insert(var, domain.clone().into());
+        if domain.is_empty() { Err(Wipeout) } else { Ok(()) }
+    }
+
+    pub fn add(&mut self, constraint: &Constraint) -> Consistent {
+        let constraint = if self.aliases.is_empty() {
+            constraint.clone()
+        } else {
+            constraint.renamed(|var| self.resolve(var))
+        };
+        let (id, trigger, mut vars) =
+            (ConstraintId(Var::unknown(self.added)), propagators::trigger(&constraint), constraint.vars());
+        let count = vars.len();
+        vars.sort_unstable();
+        vars.dedup();
+        if vars.len() < count && matches!(constraint, Constraint::Distinct { .. } | Constraint::Circuit(_)) {
+            return Err(Wipeout);
+        }
+        vars.iter()
+            .filter(|&&var| !self.domains.contains(var))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .for_each(|&var| _ = self.domains.insert(var, Domain::all().into()));
+        // Many constraints hold at once, and need no place.
+        if propagators::propagate(&constraint, self)? == Status::Entailed {
+            return Ok(());
+        }
+        for var in vars.into_iter().filter(|&var| self.domains[var].value().is_none()) {
+            Rc::make_mut(self.watchers.slot(var).get_or_insert_default())[trigger as usize].push(id);
+        }
+        self.constraints.insert(id.0, constraint.into());
+        self.fresh.extend((!self.events.is_empty()).then_some(id));
+        self.added = (self.added + 1) % (2 * Var::FIRST_AUXILIARY);
+        Ok(())
+    }
+
+    /// Replaces one variable by another.
+    pub fn unify(&mut self, from: Var, to: Var) -> Consistent {
+        let (from, to) = (self.resolve(from), self.resolve(to));
+        if from == to {
+            return self.declare(to, &Domain::all());
+        }
+        let (domain, mut constraints) = (self.domains.remove(from), self.constraints_on(from));
+        self.declare(to, domain.as_deref().unwrap_or(&Domain::all()))?;
+        self.watchers.remove(from);
+        self.aliases.insert(from, to);
+        constraints.sort_unstable_by_key(|entry| entry.0);
+        constraints.iter().for_each(|entry| _ = self.constraints.remove(entry.0.0));
+        constraints.iter().try_for_each(|entry| self.add(&entry.1))
+    }
+
+    /// The constraints that still wait for a variable.
+    pub fn constraints_on(&self, var: Var) -> Vec<(ConstraintId, Rc<Constraint>)> {
+        let ids =
+            self.watchers.get(var).into_iter().flat_map(|watchers| watchers.iter().flat_map(Rope::items));
+        ids.filter_map(|&id| Some((id, self.constraints.get(id.0)?.clone()))).collect()
+    }
+
+    /// Drops a variable with all its constraints.
+    pub fn forget(&mut self, var: Var) {
+        self.constraints_on(var).into_iter().for_each(|entry| _ = self.constraints.remove(entry.0.0));
+        self.domains.remove(var);
+        self.aliases.remove(var);
+        self.watchers.remove(var);
+    }
+
+    /// Runs the constraints until none removes more, or only in steps that might not end. Says whether a solution may be left.
+    pub fn propagate(&mut self) -> Limited<bool> {
+        let (mut queues, mut queued) = ([VecDeque::new(), VecDeque::new()], FxHashSet::default());
+        let (mut runs, mut pulse, mut has_searched) =
+            (FxHashMap::<ConstraintId, u32>::default(), Pulse::new("the domains of integers"), false);
+        self.most_bits = None;
+        loop {
+            let mut woken = std::mem::take(&mut self.fresh);
+            for (var, event) in self.events.drain(..) {
+                woken.extend(
+                    self.watchers
+                        .get(var)
+                        .into_iter()
+                        .flat_map(|watchers| watchers[event as usize..].iter().flat_map(Rope::items)),
+                );
+            }
+            for id in woken {
+                if let Some(constraint) = self.constraints.get(id.0)
+                    && queued.insert(id)
+                {
+                    queues[usize::from(propagators::cost(constraint) > 4)].push_back(id);
+                }
+            }
+            let Some(id) = queues.iter_mut().find_map(VecDeque::pop_front) else {
+                self.most_bits = None;
+                return Ok(true);
+            };
+            queued.remove(&id);
+            pulse.check()?;
+            let (constraint, count) = (
+                self.constraints[id.0].clone(),
+                *runs.entry(id).and_modify(|count| *count += 1).or_insert(1),
+            );
+            if count > 4 && self.most_bits.is_none() {
+                let bounds = constraint.vars().into_iter().flat_map(|var| [self.min(var), self.max(var)]);
+                self.most_bits = Some(
+                    bounds.filter(Int::is_finite).map(|bound| bound.bits()).max().unwrap_or(0) + MOST_GROWTH,
+                );
+            }
+            if count > SUSPICIOUS_RUNS && !self.are_fixed(&constraint.vars()) {
+                let busy = runs
+                    .iter()
+                    .filter(|entry| *entry.1 > SUSPICIOUS_RUNS / 4)
+                    .filter_map(|entry| self.constraints.get(entry.0.0));
+                if !std::mem::replace(&mut has_searched, true) && cycles::clash(busy.map(|own| &**own), self)
+                {
+                    return Ok(false);
+                }
+                let vars = constraint.vars();
+                let open = vars.iter().filter(|&&var| self.value(var).is_none()).count();
+                if open > 1 && (count > MOST_RUNS || vars.iter().any(|&var| !self.domains[var].is_finite()))
+                    || count > 2 * MOST_RUNS
+                {
+                    continue;
+                }
+            }
+            match propagators::propagate(&constraint, self) {
+                Ok(Status::Entailed) => drop(self.constraints.remove(id.0)),
+                Ok(Status::Open) => {}
+                Err(Wipeout) => return Ok(false),
+            }
+        }
+    }
+
+    fn set(&mut self, var: Var, domain: Domain) -> Consistent {
+        let old = &self.domains[var];
+        let event = match domain.value() {
+            _ if domain.is_empty() => return Err(Wipeout),
+            _ if domain == **old => return Ok(()),
+            Some(_) => {
+                self.fixed.push(var);
+                Event::Fixed
+            }
+            None if !domain.is_finite()
+                && self.most_bits.is_some_and(|most| {
+                    [domain.min(), domain.max()].iter().any(|bound| bound.is_finite() && bound.bits() > most)
+                }) =>
+            {
+                return Ok(());
+            }
+            None if domain.min() != old.min() || domain.max() != old.max() => Event::Bounds,
+            None => Event::Any,
+        };
+        self.events.push((var, event));
+        self.domains.insert(var, domain.into());
+        Ok(())
+    }
+}
+
+impl Domains for Network {
+    type N = Int;
+
+    fn min(&self, var: Var) -> Int {
+        Domain::min(&self.domains[var])
+    }
+    fn max(&self, var: Var) -> Int {
+        Domain::max(&self.domains[var])
+    }
+    fn value(&self, var: Var) -> Option<Int> {
+        self.domains[var].value()
+    }
+    fn contains(&self, var: Var, value: &Int) -> bool {
+        self.domains[var].contains(value)
+    }
+    fn size(&self, var: Var) -> u64 {
+        self.domains[var].size().small().map_or(u64::MAX, |size| size as u64)
+    }
+    fn domain(&self, var: Var) -> Domain {
+        (*self.domains[var]).clone()
+    }
+    fn at_least(&mut self, var: Var, min: Int) -> Consistent {
+        if min <= self.min(var) { Ok(()) } else { self.within(var, &Domain::range(min, Int::Sup)) }
+    }
+    fn at_most(&mut self, var: Var, max: Int) -> Consistent {
+        if max >= self.max(var) { Ok(()) } else { self.within(var, &Domain::range(Int::Inf, max)) }
+    }
+    fn remove(&mut self, var: Var, value: Int) -> Consistent {
+        if self.contains(var, &value) { self.outside(var, &Domain::single(value)) } else { Ok(()) }
+    }
+    fn within(&mut self, var: Var, domain: &Domain) -> Consistent {
+        self.set(var, self.domains[var].intersection(domain))
+    }
+    fn outside(&mut self, var: Var, values: &Domain) -> Consistent {
+        self.set(var, self.domains[var].without(values))
+    }
+}

@@ -1,0 +1,171 @@
+//! The search in depth: first the plan's variables, and then any values for the others.
+
+use super::space::Space;
+use crate::algebra::expr::Var;
+use crate::algebra::numbers::int::{Int, Number};
+use crate::limits::budget::{Budget, Budgeted};
+use crate::solvers::exact;
+use crate::solvers::propagators::Domains;
+use crate::solvers::task::{Selection, Solution, Split, Step, Task};
+use std::cmp::Reverse;
+use std::rc::Rc;
+
+/// A larger domain is halved, and a smaller one gives up its first value.
+const WIDEST_STEPPED: u64 = 256;
+
+type N<S> = <<S as Space>::Domains as Domains>::N;
+
+pub struct Search<S: Space> {
+    task: Rc<Task>,
+    space: S,
+    /// Each step, with how many of the plan's variables had a value before it.
+    path: Vec<(Step<N<S>>, usize)>,
+    done: usize,
+    /// The length of the path when the plan's variables all had values.
+    completed_at: Option<usize>,
+    degrees: Vec<u32>,
+    is_exhausted: bool,
+}
+
+impl<S: Space> Search<S> {
+    pub fn new(task: Rc<Task>, space: S) -> Self {
+        let mut degrees = vec![0; task.model.domains.len()];
+        task.model
+            .constraints
+            .iter()
+            .flat_map(|constraint| constraint.vars())
+            .for_each(|var| degrees[var.index()] += 1);
+        Search { task, space, path: Vec::new(), done: 0, completed_at: None, degrees, is_exhausted: false }
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.is_exhausted
+    }
+
+    pub fn path(&self) -> Vec<Step> {
+        let step = |(Step { split, is_choice }, _): &(Step<N<S>>, usize)| Step {
+            split: Split { var: split.var, value: split.value.to_int(), is_below: split.is_below },
+            is_choice: *is_choice,
+        };
+        self.path.iter().map(step).collect()
+    }
+
+    pub fn next(&mut self, budget: &mut Budget) -> Budgeted<Option<Solution>> {
+        let ceiling = self
+            .task
+            .objective
+            .zip(self.task.ceiling())
+            .map(|(objective, best)| (objective, N::<S>::of_int(&best.previous())));
+        while !self.is_exhausted {
+            let can_improve = ceiling
+                .clone()
+                .is_none_or(|(objective, most)| self.space.domains_mut().at_most(objective, most).is_ok());
+            if !can_improve || !self.space.propagate(budget)? {
+                self.backtrack();
+                continue;
+            }
+            if let Some(split) = self.choose(budget)? {
+                self.space.save();
+                self.take(split, true);
+                continue;
+            }
+            let (solution, completed_at) =
+                (self.solution(budget)?, self.completed_at.unwrap_or(self.path.len()));
+            if solution.is_some() {
+                // Other values of the other variables would be the same solution again.
+                for _ in self.path.drain(completed_at..).filter(|entry| entry.0.is_choice) {
+                    self.space.restore();
+                }
+            }
+            self.backtrack();
+            if solution.is_some() {
+                return Ok(solution);
+            }
+        }
+        Ok(None)
+    }
+
+    fn take(&mut self, split: Split<N<S>>, is_choice: bool) {
+        let (domains, value) = (self.space.domains_mut(), split.value.clone());
+        let narrowed = if split.is_below {
+            domains.at_most(split.var, value)
+        } else {
+            domains.at_least(split.var, value.next())
+        };
+        debug_assert!(narrowed.is_ok(), "a split leaves values on both sides");
+        self.path.push((Step { split, is_choice }, self.done));
+    }
+
+    fn backtrack(&mut self) {
+        while self.path.pop_if(|entry| !entry.0.is_choice).is_some() {}
+        let Some((Step { split, .. }, done)) = self.path.pop() else {
+            self.is_exhausted = true;
+            return;
+        };
+        self.space.restore();
+        (self.done, self.completed_at) =
+            (done, self.completed_at.filter(|&length| length <= self.path.len()));
+        self.take(Split { is_below: !split.is_below, ..split }, false);
+    }
+
+    fn choose(&mut self, budget: &mut Budget) -> Budgeted<Option<Split<N<S>>>> {
+        let (domains, Task { plan, objective, model, .. }) = (self.space.domains(), &*self.task);
+        let is_open = |var: &Var| domains.min(*var) != domains.max(*var);
+        self.done += plan.vars[self.done..].iter().take_while(|var| !is_open(var)).count();
+        let mut open = plan.vars[self.done..].iter().copied().filter(is_open);
+        budget.spend(if plan.is_ordered() { 0 } else { (plan.vars.len() - self.done) / 16 })?;
+        let planned = match plan.selection {
+            Selection::Leftmost => open.next(),
+            Selection::FewestValues => open.min_by_key(|&var| domains.size(var)),
+            Selection::MostConstrained => {
+                open.min_by_key(|&var| (domains.size(var), Reverse(self.degrees[var.index()])))
+            }
+            Selection::LeastValue => open.min_by_key(|&var| domains.min(var)),
+            Selection::GreatestValue => open.min_by_key(|&var| Reverse(domains.max(var))),
+        };
+        if let Some(var) = planned {
+            return Ok(Some(self.split(var, plan.descends)));
+        }
+        // With an objective, other values of the other variables may be better.
+        if objective.is_none() {
+            self.completed_at.get_or_insert(self.path.len());
+        }
+        budget.spend(model.domains.len() / 16)?;
+        let bounded = model
+            .vars()
+            .filter(|var| is_open(var) && domains.min(*var).is_finite() && domains.max(*var).is_finite());
+        let other = bounded.min_by_key(|&var| (domains.size(var), Reverse(self.degrees[var.index()])));
+        Ok(other.map(|var| self.split(var, false)))
+    }
+
+    fn split(&self, var: Var, descends: bool) -> Split<N<S>> {
+        let domains = self.space.domains();
+        let value = match () {
+            () if domains.size(var) > WIDEST_STEPPED => {
+                (domains.min(var) + domains.max(var)).floor_div(2.into())
+            }
+            () if descends => domains.max(var).previous(),
+            () => domains.min(var),
+        };
+        Split { var, value, is_below: !descends }
+    }
+
+    /// The values at a leaf. Only variables with infinitely many can be left.
+    fn solution(&self, budget: &mut Budget) -> Budgeted<Option<Solution>> {
+        let (domains, model) = (self.space.domains(), &self.task.model);
+        if let Some(values) = model
+            .vars()
+            .map(|var| domains.value(var).map(|value| value.to_int()))
+            .collect::<Option<Rc<[Int]>>>()
+        {
+            return Ok(Some(Solution {
+                values,
+                is_unique: self.completed_at == Some(self.path.len()),
+                is_certain: true,
+            }));
+        }
+        budget.spend(model.constraints.len())?;
+        let current = model.vars().map(|var| domains.domain(var).map(Number::to_int)).collect();
+        Ok(exact::complete(model, current)?)
+    }
+}

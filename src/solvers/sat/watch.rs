@@ -1,0 +1,55 @@
+//! What stops CaDiCaL: its budget of conflicts, or a limit.
+
+use crate::limits::{self, Limited, Stop};
+use pindakaas::solver::TermSignal;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+struct State {
+    what: &'static str,
+    stop: Option<Stop>,
+    conflicts: usize,
+    allowed: usize,
+    polls: usize,
+}
+
+/// A clone is the same watch.
+#[derive(Clone)]
+pub struct Watch(Rc<RefCell<State>>);
+
+impl Watch {
+    pub fn new(what: &'static str) -> Watch {
+        Watch(Rc::new(RefCell::new(State { what, stop: None, conflicts: 0, allowed: usize::MAX, polls: 0 })))
+    }
+
+    pub fn allow(&self, conflicts: usize) {
+        self.0.borrow_mut().allowed = conflicts;
+    }
+
+    /// The solver learns a clause from each conflict, and says so.
+    pub fn count_conflict(&self) {
+        self.0.borrow_mut().conflicts += 1;
+    }
+
+    pub fn terminator(&self) -> impl FnMut() -> TermSignal + use<> {
+        let watch = self.clone();
+        move || {
+            let state = &mut *watch.0.borrow_mut();
+            state.polls += 1;
+            if state.stop.is_none() && state.polls.is_multiple_of(4) {
+                state.stop = limits::poll_solver(state.what).err();
+            }
+            // A very long clause is not reported, so the polls bound the work too.
+            let is_spent = state.conflicts.max(state.polls / 256) >= state.allowed;
+            if state.stop.is_some() || is_spent { TermSignal::Terminate } else { TermSignal::Continue }
+        }
+    }
+
+    /// The conflicts since the last call, or the limit that was reached.
+    pub fn finish(&self) -> Limited<usize> {
+        let state = &mut *self.0.borrow_mut();
+        state.polls = 0;
+        let conflicts = std::mem::take(&mut state.conflicts);
+        state.stop.take().map_or(Ok(conflicts), Err)
+    }
+}

@@ -1,0 +1,135 @@
+//! A search on a model, and what its rivals tell each other.
+
+use super::model::{Model, Values};
+use crate::algebra::expr::Var;
+use crate::algebra::numbers::int::Int;
+use rustc_hash::FxHashSet;
+use std::cell::RefCell;
+
+/// Which variable gets a value next.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Selection {
+    /// The first. Only this one promises an order of solutions.
+    Leftmost,
+    FewestValues,
+    /// The same, and among those the one in most constraints.
+    MostConstrained,
+    LeastValue,
+    GreatestValue,
+}
+
+/// The variables whose values tell solutions apart, and how to try them.
+#[derive(Clone)]
+pub struct Plan {
+    pub vars: Vec<Var>,
+    pub selection: Selection,
+    pub descends: bool,
+}
+
+impl Plan {
+    /// For any one solution.
+    pub fn any() -> Plan {
+        Plan { vars: Vec::new(), selection: Selection::FewestValues, descends: false }
+    }
+
+    pub fn is_ordered(&self) -> bool {
+        self.selection == Selection::Leftmost
+    }
+
+    pub fn key(&self, values: &[Int]) -> Vec<Int> {
+        self.vars.iter().map(|var| values[var.index()].clone()).collect()
+    }
+}
+
+/// That a variable is at most a value, or that it is above it.
+#[derive(Clone)]
+pub struct Split<N = Int> {
+    pub var: Var,
+    pub value: N,
+    pub is_below: bool,
+}
+
+/// A step on the way to where a search is. One that is no choice says that the other side is done with.
+#[derive(Clone)]
+pub struct Step<N = Int> {
+    pub split: Split<N>,
+    pub is_choice: bool,
+}
+
+#[derive(Clone)]
+pub struct Solution {
+    pub values: Values,
+    /// All else followed from the plan's variables, so these are the only values that go with theirs.
+    pub is_unique: bool,
+    /// It is false if unbounded variables under non-linear constraints are left, whose values here mean nothing.
+    pub is_certain: bool,
+}
+
+impl Solution {
+    pub fn certain(values: Values) -> Solution {
+        Solution { values, is_unique: false, is_certain: true }
+    }
+}
+
+/// With an objective, a rival improves `best` and answers when it is proved. Without one, each answer is the
+/// next solution that nobody has given. `None` says that there is no other.
+pub struct Task {
+    pub model: Model,
+    pub plan: Plan,
+    /// To be as small as it can be.
+    pub objective: Option<Var>,
+    pub shared: RefCell<Shared>,
+}
+
+pub struct Shared {
+    pub best: Option<Solution>,
+    /// The objective is at least this.
+    pub floor: Int,
+    /// Where the plain search is, and how often that was updated.
+    pub path: (Vec<Step>, usize),
+    /// The solutions that were given from beyond that place.
+    pub given: FxHashSet<Vec<Int>>,
+    pub is_exhausted: bool,
+}
+
+impl Task {
+    pub fn new(model: Model, plan: Plan, objective: Option<Var>, best: Option<Solution>) -> Task {
+        let floor = objective.map_or(Int::Inf, |objective| model.domains[objective.index()].min());
+        Task {
+            model,
+            plan,
+            objective,
+            shared: RefCell::new(Shared {
+                best,
+                floor,
+                path: Default::default(),
+                given: FxHashSet::default(),
+                is_exhausted: false,
+            }),
+        }
+    }
+
+    /// The objective's value in the best solution so far.
+    pub fn ceiling(&self) -> Option<Int> {
+        Some(self.shared.borrow().best.as_ref()?.values[self.objective?.index()].clone())
+    }
+
+    pub fn is_proved(&self) -> bool {
+        self.ceiling().is_some_and(|best| best <= self.shared.borrow().floor)
+    }
+
+    pub fn offer(&self, solution: Solution) {
+        if self
+            .ceiling()
+            .zip(self.objective)
+            .is_none_or(|(best, objective)| solution.values[objective.index()] < best)
+        {
+            self.shared.borrow_mut().best = Some(solution);
+        }
+    }
+
+    pub fn raise_floor(&self, floor: Int) {
+        let mut shared = self.shared.borrow_mut();
+        shared.floor = floor.max(shared.floor.clone());
+    }
+}
