@@ -11,6 +11,7 @@ pub mod flat;
 pub mod groebner;
 pub mod loewenheim;
 pub mod numbers;
+pub mod phrase;
 pub mod polynomial;
 pub mod presented;
 pub mod solved;

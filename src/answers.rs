@@ -107,6 +107,22 @@ impl Machine {
         self.close_query(query.outer);
     }
 
+    /// Finds the next solution, and passes over those whose integers a short search finds to have none.
+    pub fn next_answer(&mut self, query: &mut OpenQuery) -> Fallible<bool> {
+        while self.next_solution(&mut query.inner)? {
+            if self.constraints().numbers.network.is_empty() {
+                return Ok(true);
+            }
+            let variables = self.query_variables();
+            let all = self.heap.list(variables.into_iter().map(|variable| variable.1));
+            let vars = self.linked_in(all);
+            if !self.constraints().is_mixed(&vars) || self.constraints().may_be_solvable(&vars)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// The answer that the query's current solution is. Variables whose names start with `_` are hidden.
     pub fn answer(&mut self, length: Length) -> Fallible<Answer> {
         let shown = |machine: &mut Machine| {

@@ -105,7 +105,7 @@ impl Iterator for Answers<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         let machine = &mut self.prolog.machine;
         let answer = machine
-            .next_solution(&mut self.query.as_mut()?.inner)
+            .next_answer(self.query.as_mut()?)
             .and_then(|found| found.then(|| machine.answer(Length::Whole)).transpose());
         if !matches!(answer, Ok(Some(_))) {
             machine.finish(self.query.take()?);

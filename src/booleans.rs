@@ -161,6 +161,12 @@ impl Booleans {
         !self.determined.is_empty()
     }
 
+    /// Whether the values of some of these variables may depend on constants.
+    pub fn depends_on_constants(&self, vars: &[Var]) -> bool {
+        !self.group_names_of(vars).is_empty()
+            || self.has_constants && self.store.posted(vars).iter().any(|post| post.0.has_constants())
+    }
+
     /// Drops all that is known of variables that share no post with any other.
     pub fn forget(&mut self, vars: &[Var]) {
         self.store.forget(vars.iter().copied());

@@ -4,6 +4,8 @@ pub mod booleans;
 pub mod evidence;
 pub mod export;
 mod hooks;
+mod import;
+pub mod integers;
 pub mod link;
 pub mod reach;
 pub mod residue;
@@ -19,6 +21,8 @@ pub const TABLES: &[Table] = &[
     booleans::ring::TABLE,
     booleans::unification::TABLE,
     export::TABLE,
+    integers::labeling::TABLE,
+    integers::predicates::TABLE,
     reach::TABLE,
     residue::TABLE,
     sets::groebner::TABLE,

@@ -1,6 +1,16 @@
 //! All constraints of a running program, as one persistent value. It knows nothing of the heap.
 
+use crate::algebra::numbers::domain::Domain;
+use crate::algebra::numbers::int::Int;
+use crate::algebra::phrase::Phrase;
 use crate::store::too_many_variables;
+use numbers::{Numbers, Statement};
+use questions::Review;
+use std::rc::Rc;
+pub mod closure;
+pub mod joint;
+pub mod numbers;
+pub mod questions;
 mod sweep;
 
 use crate::algebra::expr::{Expr, Notation, Var};
@@ -19,6 +29,8 @@ pub enum Sort {
     Boolean,
     Set,
     Element,
+    /// A Boolean or an element may be an integer too; this is one that is neither.
+    Integer,
 }
 
 #[derive(Clone)]
@@ -26,6 +38,7 @@ pub enum Constraint {
     /// The expression equals 1.
     Boolean(Expr, Option<Notation>),
     Set(Formula),
+    Numbers(Rc<Statement>),
 }
 
 impl Constraint {
@@ -33,6 +46,7 @@ impl Constraint {
         match self {
             Constraint::Boolean(expr, _) => expr.vars(),
             Constraint::Set(formula) => formula.vars(),
+            Constraint::Numbers(statement) => statement.vars(),
         }
     }
 
@@ -43,6 +57,7 @@ impl Constraint {
                 expr.conjuncts().into_iter().map(|part| Constraint::Boolean(part, *notation)).collect()
             }
             Constraint::Set(formula) => formula.conjuncts().into_iter().map(Constraint::Set).collect(),
+            Constraint::Numbers(_) => vec![self.clone()],
         }
     }
 }
@@ -52,6 +67,7 @@ pub enum Forced {
     /// 0, 1, a constant or a variable.
     Boolean(Expr),
     Set(sets::Value),
+    Integer(Int),
 }
 
 impl Forced {
@@ -60,6 +76,22 @@ impl Forced {
         let set = SetTerm::of_var(var);
         match self {
             Forced::Boolean(value) => Constraint::Boolean(Expr::xor([Expr::Var(var), value.clone()]), None),
+            Forced::Integer(value) => {
+                let (domains, source) = (
+                    vec![(var, Domain::all().without(&Domain::single(value.clone())))],
+                    Phrase { words: Vec::new(), position: 0 }.into(),
+                );
+                Constraint::Numbers(
+                    Statement {
+                        domains,
+                        aliases: Vec::new(),
+                        rules: Vec::new(),
+                        measures: Vec::new(),
+                        source,
+                    }
+                    .into(),
+                )
+            }
             Forced::Set(sets::Value::Set(elements)) => Constraint::Set(set.equals(elements).negated()),
             Forced::Set(sets::Value::Alias(other)) => Constraint::Set(
                 set.formula(|tables, own| tables.nonempty(Expr::xor([own, Expr::Var(*other)]))),
@@ -91,6 +123,7 @@ pub struct Constraints {
     constants: Map<Atom, Var>,
     /// The sets, over the Booleans, over the one store.
     pub sets: Sets,
+    pub numbers: Rc<Numbers>,
     /// The size at which to look for what nothing reaches.
     pub next_sweep: usize,
     /// Kept for `why/0`.
@@ -139,30 +172,93 @@ impl Constraints {
             count: self.count,
             constants: self.constants.clone(),
             sets: self.sets.emptied(),
+            numbers: if self.numbers.network.is_empty() {
+                self.numbers.clone()
+            } else {
+                Numbers {
+                    truths: self.numbers.truths.clone(),
+                    elements: self.numbers.elements.clone(),
+                    ..Numbers::default()
+                }
+                .into()
+            },
             ..Constraints::default()
         }
     }
 
-    /// Posts a constraint, and returns what that forces; `None` if there is no solution.
+    /// Posts a constraint, and returns what that forces; `None` if it is found to have no solution.
     pub fn post(&mut self, constraint: &Constraint) -> Limited<Option<Consequences>> {
-        Ok(match constraint {
+        let (vars, review) = self.review_for(std::slice::from_ref(constraint));
+        let Some(mut forced) = self.propagate(constraint)? else { return Ok(None) };
+        Ok(self.review(&vars, review)?.map(|more| {
+            forced.extend(more);
+            forced
+        }))
+    }
+
+    /// Where and how far to search once these are posted. Without an integer variable, a post is exact.
+    pub fn review_for(&self, constraints: &[Constraint]) -> (Vec<Var>, Review) {
+        let numbers = &self.numbers;
+        let has_measures = constraints
+            .iter()
+            .any(|own| matches!(own, Constraint::Numbers(statement) if !statement.measures.is_empty()));
+        let is_on_numbers = constraints.iter().all(|own| matches!(own, Constraint::Numbers(_)));
+        if !has_measures && !numbers.touch_sets() && (is_on_numbers || numbers.truths.is_empty()) {
+            return (Vec::new(), Review::Cheap);
+        }
+        let has_integer = constraints.iter().any(|own| match own {
+            Constraint::Numbers(statement) => statement
+                .source
+                .vars()
+                .any(|var| numbers.network.has(var) || statement.domains.iter().any(|entry| entry.0 == var)),
+            _ => own.vars().into_iter().any(|var| numbers.network.has(var)),
+        });
+        let vars: Vec<Var> = constraints.iter().flat_map(Constraint::vars).collect();
+        // The values that a post gives may cut its closure apart.
+        let near = if self.is_mixed(&vars) && (!has_integer || numbers.touch_sets()) {
+            self.closure(&vars).vars()
+        } else {
+            Vec::new()
+        };
+        ([vars, near].concat(), if has_integer { Review::Cheap } else { Review::Exact })
+    }
+
+    /// Posts a constraint, and searches no further than its own solver does.
+    pub fn propagate(&mut self, constraint: &Constraint) -> Limited<Option<Consequences>> {
+        let forced = match constraint {
             Constraint::Boolean(expr, notation) => {
                 self.sets.booleans.post(expr, *notation)?.map(boolean_consequences)
             }
             Constraint::Set(formula) => self.sets.post(formula)?.map(set_consequences),
-        })
+            Constraint::Numbers(statement) => return self.post_statement(statement),
+        };
+        match forced {
+            Some(forced) if self.numbers.touch_sets() || !self.numbers.truths.is_empty() => {
+                self.exchange(&constraint.vars(), forced)
+            }
+            forced => Ok(forced),
+        }
     }
 
     /// The open variables that share constraints with this one.
     pub fn connected(&self, var: Var, sort: Sort) -> Vec<Var> {
-        if sort == Sort::Boolean { self.booleans().connected(&[var]) } else { self.sets.connected(&[var]) }
+        if self.is_mixed(&[var]) {
+            self.closure(&[var]).vars()
+        } else if sort == Sort::Boolean {
+            self.booleans().connected(&[var])
+        } else {
+            self.sets.connected(&[var])
+        }
     }
 
     /// All that is forced of these variables, whatever it costs to find.
-    pub fn all_forced(&mut self, booleans: &[Var], sets: &[Var]) -> Limited<Consequences> {
+    pub fn all_forced(&mut self, booleans: &[Var], sets: &[Var]) -> Limited<Option<Consequences>> {
         let mut consequences = boolean_consequences(self.sets.booleans.bind_all_forced(booleans)?);
         consequences.extend(set_consequences(self.sets.assign_all_forced(sets)?));
-        Ok(consequences)
+        if self.numbers.network.is_empty() {
+            return Ok(Some(consequences));
+        }
+        self.exchange(&[], consequences)
     }
 
     /// The positions of some of the constraints that cannot be posted together, while fewer of them can.

@@ -7,6 +7,8 @@ pub mod elements;
 pub mod formula;
 mod group;
 pub mod labeling;
+pub mod model;
+mod monadic;
 mod partition;
 mod pointwise;
 pub mod questions;
@@ -76,8 +78,12 @@ impl Sets {
 
     /// Posts a formula, and returns what that forces; `None` if there is no solution.
     pub fn post(&mut self, formula: &Formula) -> Limited<Option<Vec<Assignment>>> {
+        self.post_all(vec![formula.clone()])
+    }
+
+    pub fn post_all(&mut self, formulas: Vec<Formula>) -> Limited<Option<Vec<Assignment>>> {
         let mut assignments = Vec::new();
-        for (vars, formulas) in self.batches(formula) {
+        for (vars, formulas) in self.batches(&formulas) {
             let Some((mut group, changed)) = self.take_joined(&vars, formulas)? else { return Ok(None) };
             assignments.extend(group.assign_forced(changed, &self.booleans.store)?);
             self.put_back(&vars, group);
@@ -87,9 +93,12 @@ impl Sets {
 
     /// The conjuncts, gathered into batches that end up in the same group, each with its variables.
     /// Taking a batch at once lets a bound that comes late spare the encoding of what comes early.
-    fn batches(&self, formula: &Formula) -> Vec<(Vec<Var>, Vec<Formula>)> {
-        let conjuncts: Vec<(Vec<Var>, Formula)> =
-            formula.conjuncts().into_iter().map(|conjunct| (conjunct.vars(), conjunct)).collect();
+    fn batches(&self, formulas: &[Formula]) -> Vec<(Vec<Var>, Vec<Formula>)> {
+        let conjuncts: Vec<(Vec<Var>, Formula)> = formulas
+            .iter()
+            .flat_map(Formula::conjuncts)
+            .map(|conjunct| (conjunct.vars(), conjunct))
+            .collect();
         let mut parents: Vec<usize> = (0..conjuncts.len()).collect();
         let root = |parents: &mut [usize], mut at: usize| {
             while parents[at] != at {
@@ -160,6 +169,19 @@ impl Sets {
             {
                 group.release_slices(&mut self.booleans.store);
             }
+        }
+    }
+
+    /// All variables of this one's group.
+    pub fn group_of(&self, var: Var) -> Vec<Var> {
+        self.group_names.get(&var).map_or(Vec::new(), |name| self.groups[name].sorted_vars())
+    }
+
+    /// A variable's value, or else the open variable that it equals.
+    pub fn resolve(&self, var: Var) -> Value {
+        match self.group_names.get(&var).and_then(|name| self.groups[name].values.get(&var)) {
+            Some(&Value::Alias(other)) => self.resolve(other),
+            value => value.cloned().unwrap_or(Value::Alias(var)),
         }
     }
 

@@ -7,6 +7,7 @@ mod exact;
 mod learning;
 pub mod listing;
 pub mod model;
+pub mod presolve;
 pub mod problem;
 pub mod propagation;
 pub mod propagators;

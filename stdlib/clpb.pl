@@ -15,7 +15,7 @@
 labeling(Variables) :-
     (   is_list(Variables) -> true ; must_be(list, Variables) ),
     label_unconstrained(Variables),
-    '$labeling'(Variables).
+    (   '$is_mixed'(Variables) -> '$oldest_first'(Variables, Ordered), '$label'(Ordered, leftmost, up) ; '$labeling'(Variables) ).
 
 label_unconstrained([]).
 label_unconstrained([X|Xs]) :-
@@ -28,7 +28,9 @@ label_unconstrained([X|Xs]) :-
 %! weighted_maximum(+Weights, +Variables, -Maximum)
 %  Labels the variables with each assignment for which the weights of the true ones add up to the most.
 weighted_maximum(Weights, Variables, Maximum) :-
-    (   '$watched'(Variables, [_|_])
+    (   '$is_mixed'(Variables)
+    ->  sat(+[1|Variables]), scalar_product(Weights, Variables, #=, Weight), maximize(Weight, Best), labeling(Variables)
+    ;   '$watched'(Variables, [_|_])
     ->  heaviest_possible(Weights, Variables, none, Best), Best \== none, of_weight(Weights, Variables, Best)
     ;   '$weighted_maximum'(Weights, Variables, Best)
     ),
@@ -60,15 +62,28 @@ branching_variable(Variables, X) :-
 %! random_labeling(+Seed, +Variables)
 %  Labels the variables with one solution, drawn uniformly. The same seed gives the same one.
 random_labeling(Seed, Variables) :-
-    (   '$watched'(Variables, [_|_]) -> once(accepted_draw(Seed, Variables)) ; '$random_labeling'(Seed, Variables) ).
+    (   '$is_mixed'(Variables)
+    ->  sat_count(+[1|Variables], Count), Count > 0, drawn_below(Seed, Count, Index), once(nth_solution(Variables, Index))
+    ;   '$watched'(Variables, [_|_]) -> once(accepted_draw(Seed, Variables))
+    ;   '$random_labeling'(Seed, Variables)
+    ).
+
+nth_solution([], _).
+nth_solution([X|Xs], Index) :-
+    sat_count(~X * +[1|Xs], Zeros),
+    (   Index < Zeros -> ( X = 0 ; X = 1 ), Rest = Index ; ( X = 1 ; X = 0 ), Rest is Index - Zeros ),
+    nth_solution(Xs, Rest).
+
+drawn_below(Seed, Count, Index) :-
+    Length is msb(Count) + 60, length(Bits, Length), '$random_labeling'(Seed, Bits),
+    foldl([Bit, Above, Number]>>(Number is 2*Above + Bit), Bits, 0, Drawn), Index is Drawn mod Count.
 
 % Waiting goals may refuse a draw. If they refuse many, what they accept is listed.
 accepted_draw(Seed, Variables) :- '$random_labeling'(Seed, Variables).
 accepted_draw(Seed, Variables) :- between(1, 200, Try), atom_concat(Seed, Try, Own), '$random_labeling'(Own, Variables).
 accepted_draw(Seed, Variables) :-
     findall(Variables, labeling(Variables), Solutions), length(Solutions, Count), Count > 0,
-    length(Bits, 60), '$random_labeling'(Seed, Bits), foldl([Bit, Above, Number]>>(Number is 2*Above + Bit), Bits, 0, Drawn),
-    Index is Drawn mod Count, nth0(Index, Solutions, Variables).
+    drawn_below(Seed, Count, Index), nth0(Index, Solutions, Variables).
 
 %! sat_dimacs(+Variables, +File)
 %  Writes the constraints on the variables as DIMACS CNF. Comment lines give each variable's number.

@@ -1,11 +1,14 @@
 % Set constraints over an open universe. The predicates without clauses here are written in Rust.
-:- module(sets, [set_labeling/1, set_count/2, set_maximum/2, set_minimum/2]).
+:- module(sets, [set_labeling/1, set_count/2, set_maximum/2, set_minimum/2, maximize/2, maximize/3,
+                 minimize/2, minimize/3, extremes/3]).
 
 %! set(+Formula)
 %  Posts Formula, and fails if the constraints then have no solution.
 %  Sets: variables, {}, {a, f(b), 1..9, X}, ~S, S /\ T, S \/ T, S - T, S # T, union(List), intersection(List).
-%  Formulas: S = T, S \= T, S subset T, E in S, E notin S, disjoint(List), partition(List, S), card(S) = N
-%  (and \=, <, =<, >, >=), lists, (F, G), (F ; G), \+ F, implies(F, G), iff(F, G).
+%  Also {X in S | F} and cross(S, T).
+%  Numbers: card(S), sum(S), sum(S, Weights), min(S), max(S), count(P in Range, F), sum(P in Range, Expr), arithmetic.
+%  Formulas: S = T, S \= T, S subset T, E in S, E notin S, disjoint(List), partition(List, S), comparisons of numbers,
+%  lists, (F, G), (F ; G), \+ F, implies(F, G), iff(F, G), or(List), true, false, all(P in Range, F), some(P in Range, F).
 
 %! set_valid(+Formula)
 %  Formula holds in every solution.
@@ -20,7 +23,9 @@
 
 %! set_labeling(+Variables)
 %  Gives set and element variables each solution, once. Each must have finitely many values.
-set_labeling(Variables) :- '$set_labeling'(Variables), '$set_groups'(Variables, Groups), maplist(label_group, Groups).
+set_labeling(Variables) :-
+    '$set_labeling'(Variables), '$set_groups'(Variables, Groups),
+    (   Groups == mixed -> '$label_mixed'(Variables) ; maplist(label_group, Groups) ).
 
 label_group(Variables) :- '$label_set_group'(Variables).
 
@@ -48,7 +53,8 @@ set_minimum(Set, Size) :- optimum('$set_minimum', >, Set, Size).
 
 % The store knows nothing of waiting goals, so each size is tried on them, the best first.
 optimum(Best, Worse, Set, Size) :-
-    (   '$watched'(Set, [First|Others])
+    (   '$is_mixed'(Set) -> ( Worse == (<) -> maximize(card(Set), Size) ; minimize(card(Set), Size) )
+    ;   '$watched'(Set, [First|Others])
     ->  can_label([First|Others]), first_possible(Best, Worse, Set, Set-[First|Others], Found), Size = Found
     ;   call(Best, Set, Size)
     ).
@@ -69,3 +75,50 @@ can_label(Term) :- term_variables(Term, Variables), include('$is_bounded', Varia
 
 %! why
 %  After a query has failed on a constraint, prints a minimal set of posted constraints that clash.
+
+%! maximize(+Expr, -Value)
+%  Posts that the integer expression is as large as it can be. The value is inf if it has no bound.
+maximize(Expr, Value) :- best(max, Expr, Value, []).
+
+%! maximize(+Expr, -Value, +Options)
+%  With time_limit(Seconds), settles for the best value found by then; proved(B) says whether it is the best.
+maximize(Expr, Value, Options) :- best(max, Expr, Value, Options).
+
+%! minimize(+Expr, -Value)
+%  Posts that the integer expression is as small as it can be. The value is -inf if it has no bound.
+minimize(Expr, Value) :- best(min, Expr, Value, []).
+
+%! minimize(+Expr, -Value, +Options)
+%  As maximize/3, for the least value.
+minimize(Expr, Value, Options) :- best(min, Expr, Value, Options).
+
+%! extremes(+Expr, -Least, -Greatest)
+%  The least and the greatest value of an integer expression. It posts nothing.
+extremes(Expr, Least, Greatest) :-
+    findall(Value, ( member(Direction, [min, max]), best(Direction, Expr, Value, []) ), [Least, Greatest]).
+
+best(Direction, Expr, Value, Options) :-
+    must_be(list, Options), maplist(search_option, Options),
+    (   memberchk(time_limit(Limit), Options) -> Seconds is float(max(0, Limit)) ; Seconds = none ),
+    (   Direction == max -> Ends = [inf, -inf] ; Ends = [-inf, inf] ), Ends = [Best, Worst],
+    (   is_infinite(Expr, Best) -> Found = Best, Proved = true
+    ;   set(Expr #= Number), best_finite(Direction, Number, Seconds, Finite, Proved) -> ( integer(Finite) -> Found = Finite ; Found = Best )
+    ;   is_infinite(Expr, Worst), Found = Worst, Proved = true
+    ),
+    Value = Found,
+    (   memberchk(proved(Said), Options) -> Said = Proved ; true ).
+
+search_option(Option) :-
+    must_be(nonvar, Option),
+    (   Option = time_limit(Seconds) -> must_be(number, Seconds) ; Option = proved(_) -> true ; domain_error(search_option, Option) ).
+
+is_infinite(Expr, inf) :- set([Expr #= inf, Expr #> 0]).
+is_infinite(Expr, -inf) :- set([-Expr #= inf, Expr #< 0]).
+
+% The store's best value may be one that waiting goals refuse.
+best_finite(Direction, Number, Seconds, Best, Proved) :-
+    '$optimum'(Direction, Number, plan([], ff, up), Seconds, Bound, IsProved), '$watched'(Number, Watched),
+    (   \+ integer(Bound) -> Best = Bound, Proved = IsProved
+    ;   Number = Bound, can_label(Watched) -> Best = Bound, Proved = IsProved
+    ;   ( Direction == max -> Number #< Bound ; Number #> Bound ), best_finite(Direction, Number, Seconds, Best, Proved)
+    ).

@@ -48,7 +48,7 @@ impl crate::engine::machine::Host for Host {
     }
 
     fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>) -> Fallible<()> {
-        link::import(machine, source, variables)
+        super::import::import(machine, source, variables)
     }
 
     fn is_unknown_an_error(machine: &mut Machine, functor: Functor) -> Fallible<bool> {

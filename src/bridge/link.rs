@@ -6,7 +6,7 @@
 use super::booleans::read::{BooleanReader, Linked};
 use super::sets::read::SetReader;
 use crate::algebra::expr::{Expr, Notation, Var};
-use crate::constraints::{Consequences, Constraint, Constraints, Entry, Forced, Site, Sort};
+use crate::constraints::{Consequences, Constraint, Entry, Forced, Site, Sort};
 use crate::engine::cell::{Cell, Tag};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::{Heap, Pending};
@@ -14,14 +14,14 @@ use crate::host::Machine;
 use crate::sets::Value;
 use crate::syntax::atom::Atom;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
 use std::ops::ControlFlow::{Break, Continue};
 
 /// Each sort with its name in error terms, and in words.
-const SORTS: [(Sort, &str, &str); 3] = [
+const SORTS: [(Sort, &str, &str); 4] = [
     (Sort::Boolean, "boolean", "a Boolean"),
     (Sort::Set, "set", "a set"),
     (Sort::Element, "element", "an element"),
+    (Sort::Integer, "integer", "an integer"),
 ];
 
 /// An attribute has the sort in its lowest bits, then a bit for each notation that has had the variable.
@@ -37,11 +37,11 @@ fn notation_bit(notation: Notation) -> usize {
 }
 
 /// The notation bits of the attributed variable at this address.
-fn notations_at(heap: &Heap, address: usize) -> usize {
+pub fn notations_at(heap: &Heap, address: usize) -> usize {
     heap.cells[address + 1].as_int().map_or(0, |attribute| attribute as usize & NOTATIONS)
 }
 
-fn add_notations(heap: &mut Heap, variable: Cell, bits: usize) {
+pub fn add_notations(heap: &mut Heap, variable: Cell, bits: usize) {
     if linked(heap, variable).is_some() && bits & !notations_at(heap, variable.payload()) != 0 {
         heap.set(variable.payload() + 1, Cell::count(heap.cells[variable.payload() + 1].payload() | bits));
     }
@@ -84,6 +84,11 @@ pub fn linked(heap: &Heap, term: Cell) -> Option<(Var, Sort)> {
     (term.tag() == Tag::Attributed).then(|| linked_at(heap, term.payload()))?
 }
 
+fn not_an_integer(heap: &mut Heap, variable: Cell) -> Fault {
+    Fault::type_error("integer", heap.term("boolean", &[variable]))
+        .saying("one variable is used as an integer and as a Boolean that depends on constants")
+}
+
 impl Machine {
     fn add_handle(&mut self, var: Var, term: Cell) {
         self.host.handles.push(var, Cell::new(Tag::Reference, self.heap.cells.len()));
@@ -100,13 +105,34 @@ impl Machine {
     pub fn link(&mut self, variable: Cell, sort: Sort) -> Fallible<Var> {
         match linked(&self.heap, self.heap.deref(variable)) {
             Some((var, own)) if own == sort => Ok(var),
+            Some((var, own)) if [own, sort].contains(&Sort::Integer) && ![own, sort].contains(&Sort::Set) => {
+                let (variable, shared) =
+                    (self.heap.deref(variable), if own == Sort::Integer { sort } else { own });
+                if self.constraints().numbers.truths.contains(&var)
+                    || self.constraints().numbers.elements.contains(&var)
+                {
+                    return Ok(var);
+                }
+                if shared == Sort::Element {
+                    self.constraints_mut().share_element(var)
+                } else if self.constraints().booleans().depends_on_constants(&[var]) {
+                    return Err(not_an_integer(&mut self.heap, variable));
+                } else {
+                    self.constraints_mut().share_boolean(var)
+                }
+                if own == Sort::Integer {
+                    self.heap.set(variable.payload() + 1, attribute(var, shared));
+                }
+                Ok(var)
+            }
             Some((_, own)) => {
                 let ((_, wanted, wanted_words), (_, found, found_words)) =
                     (SORTS[sort as usize], SORTS[own as usize]);
                 let culprit = self.heap.term(found, &[variable]);
                 let hint = match (sort, own) {
                     (Sort::Boolean, _) => "; the predicates for sets start with set, as set_labeling/1 does",
-                    (_, Sort::Boolean) => "",
+                    (Sort::Integer, _) => "; the size of a set S is card(S)",
+                    (_, Sort::Boolean | Sort::Integer) => "",
                     _ => "; the set of an element X is {X}, so elements differ if {X} \\= {Y}",
                 };
                 Err(Fault::type_error(wanted, culprit)
@@ -139,21 +165,66 @@ impl Machine {
 
     /// Posts a constraint, and binds the variables that it forces.
     pub fn post(&mut self, constraint: Constraint) -> Outcome {
-        self.post_as(constraint, None)
+        self.post_all(vec![constraint], None)
     }
 
     /// Posts the argument of the running built-in.
     pub fn post_argument(&mut self, read: fn(&mut Machine, Cell) -> Fallible<Constraint>) -> Outcome {
         let constraint = read(self, self.first_argument)?;
-        let written = self.as_written(self.first_argument, read)?;
-        self.post_as(constraint, written)
+        self.post_written(constraint, read)
     }
 
-    fn post_as(&mut self, constraint: Constraint, written: Option<Constraint>) -> Outcome {
-        let site = Site(self.site.0);
-        let constraints = self.constraints_mut();
-        constraints.history.push(Entry { posted: constraint.clone(), written: written.map(Box::new), site });
-        let consequences = constraints.post(&constraint)?;
+    /// Posts the argument of the running built-in, which has been read.
+    pub fn post_written(
+        &mut self,
+        constraint: Constraint,
+        read: fn(&mut Machine, Cell) -> Fallible<Constraint>,
+    ) -> Outcome {
+        let written = self.as_written(self.first_argument, read)?;
+        self.post_all(vec![constraint], written)
+    }
+
+    /// It is an error if an equation would make an integer depend on constants.
+    pub fn require_apart(&mut self, expr: &Expr) -> Fallible<()> {
+        let (numbers, booleans) = (&self.constraints().numbers, self.constraints().booleans());
+        if numbers.truths.is_empty()
+            || !expr.has_constants()
+                && expr.derivative_constants().is_empty()
+                && !booleans.depends_on_constants(&expr.unknowns())
+        {
+            return Ok(());
+        }
+        let near = [expr.unknowns(), booleans.connected(&expr.unknowns())].concat();
+        let integer =
+            near.into_iter().filter(|var| numbers.truths.contains(var)).find_map(|var| self.handle(var));
+        integer.map_or(Ok(()), |variable| Err(not_an_integer(&mut self.heap, variable)))
+    }
+
+    pub fn post_all(&mut self, all: Vec<Constraint>, mut written: Option<Constraint>) -> Outcome {
+        let (site, (vars, review)) = (Site(self.site.0), self.constraints().review_for(&all));
+        for constraint in all {
+            if let Constraint::Boolean(expr, _) = &constraint {
+                self.require_apart(expr)?;
+            }
+            let constraints = self.constraints_mut();
+            constraints.history.push(Entry {
+                posted: constraint.clone(),
+                written: written.take().map(Box::new),
+                site,
+            });
+            let consequences = constraints.propagate(&constraint)?;
+            if !self.take(consequences)? {
+                return Ok(false);
+            }
+        }
+        if vars.is_empty() {
+            return Ok(true);
+        }
+        let consequences = self.constraints_mut().review(&vars, review)?;
+        self.take(consequences)
+    }
+
+    pub fn take(&mut self, consequences: Option<Consequences>) -> Outcome {
         if consequences.as_ref().is_none_or(|forced| !forced.is_empty()) {
             self.keep_evidence(consequences.is_none());
         }
@@ -164,7 +235,7 @@ impl Machine {
         let alias = |forced: &Forced| match forced {
             Forced::Boolean(value) => value.as_var().filter(|var| !var.is_constant()),
             Forced::Set(Value::Alias(var)) => Some(*var),
-            Forced::Set(Value::Set(_)) => None,
+            Forced::Set(Value::Set(_)) | Forced::Integer(_) => None,
         };
         let all: FxHashMap<Var, &Forced> = consequences.iter().map(|(var, forced)| (*var, forced)).collect();
         for (var, forced) in &consequences {
@@ -189,6 +260,7 @@ impl Machine {
                     add_notations(&mut self.heap, heir, notations);
                     heir
                 }
+                (Forced::Integer(value), _) => super::integers::write::integer_term(&mut self.heap, value),
                 (Forced::Boolean(Expr::Var(constant)), _) => {
                     self.handle(*constant).expect("a constant keeps its handle")
                 }
@@ -230,7 +302,7 @@ impl Machine {
 pub fn settle_pending(machine: &mut Machine) -> Fallible<Option<Cell>> {
     let mut goals = Vec::new();
     while !machine.heap.pending.is_empty() {
-        let (mut equations, mut set_values) = (Vec::new(), Vec::new());
+        let (mut equations, mut set_values, mut integers) = (Vec::new(), Vec::new(), Vec::new());
         for pending in std::mem::take(&mut machine.heap.pending) {
             let address = match pending {
                 Pending::Bound(address) => address,
@@ -245,6 +317,13 @@ pub fn settle_pending(machine: &mut Machine) -> Fallible<Option<Cell>> {
             if value.is_variable() && linked(&machine.heap, value).is_none() {
                 let heir = machine.heap.attributed(value);
                 machine.heap.set(heir.payload() + 1, machine.heap.cells[address + 1]);
+            } else if sort == Sort::Integer {
+                integers.push(machine.integer_binding(var, value)?);
+            } else if sort == Sort::Boolean
+                && machine.heap.is_integer(value)
+                && machine.constraints().numbers.truths.contains(&var)
+            {
+                integers.push(machine.integer_binding(var, value)?);
             } else if sort == Sort::Boolean {
                 equations.push(match read_value(machine, address, value)? {
                     Expr::Value(value) => Expr::literal(var, value),
@@ -258,52 +337,9 @@ pub fn settle_pending(machine: &mut Machine) -> Fallible<Option<Cell>> {
         let set = (!set_values.is_empty())
             .then(|| SetReader::new(machine).bindings(&set_values).map(Constraint::Set))
             .transpose()?;
-        for constraint in boolean.into_iter().chain(set) {
-            if !machine.post(constraint)? {
-                return Ok(None);
-            }
+        if !machine.post_all(boolean.into_iter().chain(set).chain(integers).collect(), None)? {
+            return Ok(None);
         }
     }
     Ok(Some(machine.heap.chain(Atom::COMMA, &goals).unwrap_or(Cell::TRUE)))
-}
-
-/// Gives copied variables, whose attributes still name variables of `source`, copies of their constraints.
-pub fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>) -> Fallible<()> {
-    let copies: BTreeMap<Var, (Sort, Cell)> = variables
-        .into_iter()
-        .filter_map(|copy| linked(&machine.heap, copy).map(|(var, sort)| (var, (sort, copy))))
-        .collect();
-    let vars: Vec<Var> = copies.keys().copied().collect();
-    let (equations, formulas) = (source.booleans().posted(&vars), source.sets.posted(&vars));
-    let set_sort = |var| (var, if source.sets.is_element(var) { Sort::Element } else { Sort::Set });
-    let mut sorts: BTreeMap<Var, Sort> = copies.iter().map(|(&var, entry)| (var, entry.0)).collect();
-    sorts.extend(equations.iter().flat_map(|post| post.0.vars()).map(|var| (var, Sort::Boolean)));
-    sorts.extend(formulas.iter().flat_map(|formula| formula.vars()).map(set_sort));
-    let (constants, mut renamed) = (source.constants(), FxHashMap::default());
-    // Oldest first, so that the copies are labeled in the same order.
-    for (old, sort) in sorts {
-        let new = match copies.get(&old) {
-            _ if old.is_constant() => machine.link_constant(constants[&old]),
-            Some(&(_, copy)) => {
-                let notations = notations_at(&machine.heap, copy.payload());
-                machine.heap.cells[copy.payload() + 1] = Cell::NIL;
-                let new = machine.link(copy, sort)?;
-                add_notations(&mut machine.heap, copy, notations);
-                new
-            }
-            None => machine.hidden_variable(sort)?,
-        };
-        renamed.insert(old, new);
-    }
-    let rename = |var| Expr::Var(renamed.get(&var).copied().unwrap_or(var));
-    if let Some(notation) = equations.last().map(|_| equations.iter().rev().find_map(|post| post.1)) {
-        machine.post(Constraint::Boolean(
-            Expr::and(equations.iter().map(|post| post.0.substitute(rename))),
-            notation,
-        ))?;
-    }
-    for formula in formulas {
-        machine.post(Constraint::Set(formula.substitute(|var, _| rename(var))))?;
-    }
-    Ok(())
 }

@@ -20,6 +20,7 @@ pub const TABLE: Table = &[("$watched", 2, Simple(watched)), ("$entangled", 3, S
 pub struct Reached {
     pub booleans: Vec<Var>,
     pub sets: Vec<Var>,
+    pub integers: Vec<Var>,
     pub terms: FxHashMap<Var, Cell>,
     pub goals: Vec<Cell>,
     /// The variables that those goals wait for.
@@ -56,7 +57,11 @@ impl Machine {
                     continue;
                 }
                 if let Some((var, sort)) = linked(heap, variable) {
-                    if sort == Sort::Boolean { &mut reached.booleans } else { &mut reached.sets }.push(var);
+                    match sort {
+                        Sort::Boolean => reached.booleans.push(var),
+                        Sort::Integer => reached.integers.push(var),
+                        _ => reached.sets.push(var),
+                    }
                     reached.terms.insert(var, variable);
                     if self.host.has_suspensions {
                         let neighbours = self.neighbours((var, sort), &mut covered).into_iter();

@@ -3,6 +3,8 @@
 use super::booleans::write::BooleanWriter;
 use super::reach::Reached;
 use super::sets::write::SetWriter;
+use crate::algebra::expr::Var;
+use crate::constraints::questions::Review;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Outcome};
@@ -14,21 +16,47 @@ use crate::syntax::atom::Atom;
 pub const TABLE: Table = &[("copy_term", 3, Simple(copy_term))];
 
 impl Machine {
-    /// Binds the term's variables that are forced but too costly to have been found so far.
-    pub fn bind_all_forced(&mut self, term: Cell) -> Fallible<()> {
-        let Reached { booleans, sets, .. } = self.reached(term);
-        if booleans.is_empty() && sets.is_empty() {
-            return Ok(());
+    /// Binds the term's variables that are forced but too costly to have been found so far. False if a short search finds no solution.
+    pub fn bind_all_forced(&mut self, term: Cell) -> Outcome {
+        let Reached { booleans, sets, integers, .. } = self.reached(term);
+        let all = [&booleans[..], &sets, &integers].concat();
+        if all.is_empty() {
+            return Ok(true);
         }
-        let consequences = self.constraints_mut().all_forced(&booleans, &sets)?;
-        self.bind_forced(consequences)
+        let Some(mut forced) = self.constraints_mut().review(&all, Review::Answer)? else { return Ok(false) };
+        let Some(more) = self.constraints_mut().all_forced(&booleans, &sets)? else { return Ok(false) };
+        forced.extend(more);
+        self.bind_forced(forced).map(|()| true)
     }
 
     /// Goals that constrain the term's variables as they are constrained now. With `as_unifier`, the
     /// equations among them are those of the store's unifier.
     pub fn residual_goals(&mut self, term: Cell, as_unifier: bool) -> Fallible<Vec<Cell>> {
-        let Reached { booleans, sets, mut terms, goals: suspended, .. } = self.reached(term);
-        let (constraints, mut goals) = (self.constraints().clone(), Vec::new());
+        let Reached { mut booleans, mut sets, integers, mut terms, goals: suspended, .. } =
+            self.reached(term);
+        let (mut constraints, mut goals, mut numeric) = (self.constraints().clone(), Vec::new(), Vec::new());
+        integers.iter().for_each(|&var| constraints.declare_integer(var));
+        let visible = [&booleans[..], &sets, &integers].concat();
+        if constraints.is_mixed(&visible) {
+            let closure = constraints.written_closure(&visible);
+            // All that can be said of one integer is its domain.
+            if let ([var], [_]) = (&integers[..], &visible[..])
+                && !closure.sets.is_empty()
+                && let Some(values) = constraints.values(*var)?
+            {
+                let domain = super::integers::write::domain_term(&mut self.heap, &values);
+                return Ok([vec![self.heap.term("in", &[terms[var], domain])], suspended].concat());
+            }
+            numeric = self.integer_goals(&constraints, &closure, &mut terms)?;
+            for (all, shown) in [(&closure.booleans, &mut booleans), (&closure.sets, &mut sets)] {
+                let known: rustc_hash::FxHashSet<Var> = shown.iter().copied().collect();
+                for &var in all.iter().filter(|var| !known.contains(var)) {
+                    if terms.contains_key(&var) {
+                        shown.push(var);
+                    }
+                }
+            }
+        }
         if as_unifier && !booleans.is_empty() {
             let equations = self.unifier_terms(&booleans.iter().map(|var| terms[var]).collect::<Vec<_>>())?;
             let list = self.heap.list(equations);
@@ -55,7 +83,7 @@ impl Machine {
             };
             goals.extend(SetWriter { machine: self, spelling }.goal(&formulas)?);
         }
-        Ok([goals, suspended].concat())
+        Ok([goals, numeric, suspended].concat())
     }
 }
 

@@ -1,8 +1,11 @@
 //! Sets: their terms, and the predicates on them.
 
 pub mod elements;
+mod equality;
 pub mod groebner;
 pub mod predicates;
+mod quantifiers;
 pub mod read;
+pub mod staging;
 pub mod unification;
 pub mod write;

@@ -55,6 +55,8 @@ impl Evidence {
             forced.extend(replayed.post(&entry.posted)?.unwrap_or_default());
         }
         let is_named = |var: Var| self.names.iter().any(|name| name.0 == var);
+        let mut seen = rustc_hash::FxHashSet::default();
+        forced.retain(|entry| seen.insert(entry.0));
         if forced.iter().any(|entry| is_named(entry.0)) {
             forced.retain(|entry| is_named(entry.0));
         }
@@ -91,6 +93,8 @@ impl<'a> Explanation<'a> {
                 };
                 SetWriter { machine, spelling }.goal(std::slice::from_ref(formula))?.unwrap_or(Cell::TRUE)
             }
+            Constraint::Numbers(statement) => machine
+                .phrase_term(&statement.source, &mut |machine, var| Ok(spelling(&mut machine.heap, var)))?,
             // What has no notation came from a unification.
             Constraint::Boolean(expr, None) if let Some((var, value)) = expr.as_literal() => {
                 let sides = [spelling(&mut machine.heap, var), Cell::count(value.into())];
@@ -151,7 +155,15 @@ impl<'a> Explanation<'a> {
             let equation = self.machine.heap.compound(Atom::EQUALS, &sides);
             let core = self.evidence.core(&denied)?;
             // A value that a unification gave needs no reason.
-            if !matches!(core[..], [(Constraint::Boolean(_, None), _)]) {
+            let is_binding = |statement: &crate::constraints::numbers::Statement| {
+                matches!(
+                    statement.source.words[..],
+                    [crate::algebra::phrase::Word::Functor(Atom::EQUALS, 2), ..]
+                )
+            };
+            if !matches!(&core[..], [(Constraint::Boolean(_, None), _)])
+                && !matches!(&core[..], [(Constraint::Numbers(own), _)] if is_binding(own))
+            {
                 text += &format!("{} follows from:\n{}", self.shown(equation), self.lines(&core)?);
             }
         }
@@ -164,6 +176,7 @@ impl<'a> Explanation<'a> {
 
     fn value(&mut self, var: Var, forced: &Forced) -> Limited<Cell> {
         Ok(match *forced {
+            Forced::Integer(ref value) => super::integers::write::integer_term(&mut self.machine.heap, value),
             Forced::Boolean(Expr::Var(other)) | Forced::Set(Value::Alias(other)) => self.term(other),
             Forced::Boolean(ref value) => Cell::count(usize::from(value.value() == Some(true))),
             Forced::Set(Value::Set(ref elements)) if self.evidence.blank.sets.is_element(var) => {

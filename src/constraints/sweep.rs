@@ -71,5 +71,8 @@ impl Constraints {
         dead.sort_unstable();
         dead.dedup();
         self.sets.forget(&dead);
+        if !self.numbers.network.is_empty() {
+            self.numbers_mut().forget(&dead);
+        }
     }
 }

@@ -53,6 +53,8 @@ impl Register {
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum TypeTest {
+    /// An integer, or a variable with no constraint.
+    IntegerOrPlain,
     Variable,
     Bound,
     Atom,

@@ -4,6 +4,7 @@
 mod arithmetic;
 mod control;
 mod goals;
+mod integers;
 mod terms;
 mod variables;
 

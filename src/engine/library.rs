@@ -31,6 +31,7 @@ pub const LIBRARIES: &[Library] = libraries![
     "assoc",
     "builtins",
     "clpb",
+    "clpfd",
     "coroutines",
     "dcg",
     "debug",

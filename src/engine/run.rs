@@ -313,6 +313,7 @@ impl<H: Host> Machine<H> {
             TypeTest::Atom => term.tag() == Tag::Atom,
             TypeTest::Number => self.heap.is_number(term),
             TypeTest::Integer => self.heap.is_integer(term),
+            TypeTest::IntegerOrPlain => term.tag() == Tag::Reference || self.heap.is_integer(term),
             TypeTest::Float => self.heap.is_float(term),
             TypeTest::Atomic => !term.is_variable() && !term.is_compound(),
             TypeTest::Compound => term.is_compound(),

@@ -8,9 +8,6 @@ use crate::engine::fault::Fallible;
 use crate::engine::library::LIBRARIES;
 use crate::syntax::atom::Atom;
 
-pub const IN_PLACE_OF_CLPFD: &str =
-    "for puzzles over finite domains, use set/1 with element variables; see help(sets)";
-
 impl Machine {
     /// The predicates that the program has defined.
     pub fn program_predicates(&self) -> impl Iterator<Item = PredicateId> {
@@ -47,7 +44,7 @@ impl Machine {
     /// Help for the call of an undefined predicate.
     pub fn advice_on_unknown(&self, functor: Functor) -> Option<String> {
         let advice = match (functor.name().name(), functor.arity()) {
-            ("in" | "notin", 2) => "a membership is posted with set/1, as in set(X in {1..9})".into(),
+            ("notin", 2) => "a membership is posted with set/1, as in set(X notin {1..9})".into(),
             ("partition" | "implies" | "iff", 2) | ("disjoint", 1) => {
                 format!("{} is a formula about sets; post it inside set/1", functor.name())
             }
@@ -57,9 +54,7 @@ impl Machine {
             (name @ ("set" | "ring"), 2..) => {
                 format!("{name}/1 takes several constraints as one list: {name}([F, G])")
             }
-            ("label" | "all_different" | "all_distinct", 1) | ("labeling", 2) => {
-                format!("this is from library(clpfd), which is absent; {IN_PLACE_OF_CLPFD}")
-            }
+
             ("exit" | "quit", 0) => "to leave, type halt. or press Ctrl-D".into(),
             ("table", 1) => "vennlog has no tabling".into(),
             _ => return self.similar_predicates(functor.name(), Some(functor.arity())),

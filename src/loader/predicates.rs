@@ -7,7 +7,7 @@ use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::library::Library;
 use crate::host::Machine;
 use crate::host::Table;
-use crate::host::advice::IN_PLACE_OF_CLPFD;
+
 use crate::syntax::atom::Atom;
 use std::path::PathBuf;
 
@@ -26,6 +26,8 @@ const ALSO_PRESENT: &[&str] = &[
     "backcomp",
     "between",
     "charsio",
+    "clp/clpfd",
+    "clpz",
     "clp/clpb",
     "dcgs",
     "dif",
@@ -75,10 +77,7 @@ fn check_library(machine: &Machine, name: Cell, whole: Cell) -> Fallible<()> {
     if Library::named(&name).is_some() || ALSO_PRESENT.contains(&&*name) {
         return Ok(());
     }
-    let advice = match &*name {
-        "clpfd" | "clp/clpfd" | "clpz" => IN_PLACE_OF_CLPFD,
-        _ => "the manual lists the libraries that are present",
-    };
+    let advice = "the manual lists the libraries that are present";
     Err(Fault::existence("source_sink", whole).saying(advice))
 }
 

@@ -1,5 +1,7 @@
 //! Finite and cofinite sets of elements, as ranges.
 
+use crate::algebra::numbers::domain::Domain;
+use crate::algebra::numbers::int::Int;
 use std::ops::{Not, Range};
 
 /// A ground term: a small integer as itself, and any other by a number above those.
@@ -11,6 +13,10 @@ impl Element {
     pub const FIRST_NAME: i64 = 1 << 61;
     /// An element that no program can name.
     pub const UNNAMED: Element = Element(i64::MAX - 1);
+
+    pub fn as_integer(self) -> Option<i64> {
+        (self.0 < Element::FIRST_NAME).then_some(self.0)
+    }
 }
 
 /// The elements at which membership changes, in order. If there is an odd number, the set is infinite.
@@ -59,6 +65,17 @@ impl Elements {
     /// The elements of a finite set.
     pub fn iter(&self) -> impl Iterator<Item = Element> {
         self.ranges().flatten().map(Element)
+    }
+
+    /// The integers among them.
+    pub fn integers(&self) -> Domain {
+        let ranges = self.ranges().filter(|range| range.start < Element::FIRST_NAME);
+        Domain::of_sorted(ranges.map(|Range { start, end }| {
+            (
+                if start == i64::MIN { Int::Inf } else { start.into() },
+                if end >= Element::FIRST_NAME { Int::Sup } else { (end - 1).into() },
+            )
+        }))
     }
 
     pub fn is_empty(&self) -> bool {

@@ -123,6 +123,56 @@ impl Tables {
         })
     }
 
+    /// A set that is within its constants, as that of a membership is, has no use for the slices of other elements.
+    pub fn within_constants(&self, set: &Expr) -> Elements {
+        if self.at(set, Element::UNNAMED).value() != Some(false) {
+            return Elements::universe();
+        }
+        Elements::union(set.vars().into_iter().filter(|var| var.is_constant()).map(|var| self.elements(var)))
+    }
+
+    pub fn atom_at(&self, var: Var) -> &Atom {
+        &self.atoms[var.index()]
+    }
+
+    /// The elements that a set is sure to have and those that it may have, as far as those of its variables show.
+    pub fn enclosure(&self, set: &Expr, of_var: impl Fn(Var) -> [Elements; 2]) -> [Elements; 2] {
+        let ends: Vec<(Var, [Elements; 2])> = set
+            .vars()
+            .into_iter()
+            .map(|var| {
+                (
+                    var,
+                    if var.is_constant() { [0, 1].map(|_| self.elements(var).clone()) } else { of_var(var) },
+                )
+            })
+            .collect();
+        let (mut sure, mut possible) = (Vec::new(), Vec::new());
+        for class in super::partition::Partition::classes_by(ends.iter().flat_map(|entry| &entry.1)) {
+            let known = ends
+                .iter()
+                .map(|(var, ends)| (*var, ends.each_ref().map(|end| end.contains(class.sample()))));
+            let known: rustc_hash::FxHashMap<Var, bool> =
+                known.filter(|(_, [low, high])| low == high).map(|(var, [low, _])| (var, low)).collect();
+            let value = set
+                .substitute(|var| known.get(&var).map_or(Expr::Var(var), |&value| Expr::Value(value)))
+                .value();
+            sure.extend((value == Some(true)).then(|| class.clone()));
+            possible.extend((value != Some(false)).then_some(class));
+        }
+        [Elements::union(&sure), Elements::union(&possible)]
+    }
+
+    /// That a set of these tables is empty, as a formula with tables of its own.
+    pub fn emptiness(&self, set: &Expr) -> Formula {
+        Tables::default().formula(|tables| {
+            let set = set.substitute(|var| {
+                if var.is_constant() { tables.constant(self.elements(var).clone()) } else { Expr::Var(var) }
+            });
+            tables.atom(Predicate::Size(0, 0), vec![set])
+        })
+    }
+
     /// The formula that `shape` builds, with these tables to refer to.
     pub fn formula(mut self, shape: impl FnOnce(&mut Tables) -> Expr) -> Formula {
         Formula { shape: shape(&mut self), tables: self.into() }

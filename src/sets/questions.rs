@@ -38,7 +38,7 @@ impl SetTerm {
     }
 
     /// That the set, or with `inside` false its complement, meets these elements.
-    fn meets(&self, elements: &Elements, inside: bool) -> Formula {
+    pub fn meets(&self, elements: &Elements, inside: bool) -> Formula {
         self.formula(|tables, set| meets(tables, set.negated_if(!inside), elements))
     }
 }
@@ -62,7 +62,7 @@ impl Sets {
             return pointwise.may_be_nonempty(&size.set, &formula.tables);
         }
         let mut sets = self.clone();
-        for (vars, formulas) in self.batches(formula) {
+        for (vars, formulas) in self.batches(std::slice::from_ref(formula)) {
             if sets.take_joined(&vars, formulas)?.is_none() {
                 return Ok(false);
             }
@@ -87,10 +87,19 @@ impl Sets {
 
     /// The classes of elements that nothing said of the set tells apart, the rest first.
     pub fn classes(&self, set: &SetTerm) -> Vec<Elements> {
+        self.classes_among(set, &[], &[])
+    }
+
+    /// The same, where further variables and formulas have a say.
+    pub fn classes_among(&self, set: &SetTerm, vars: &[Var], formulas: &[Formula]) -> Vec<Elements> {
         let own = set.has_size(0, 0);
-        let constants =
-            self.group_names_of(&own.vars()).into_iter().flat_map(|name| self.groups[&name].constants());
-        Partition::classes_by(constants.chain(own.constants()))
+        let constants = self
+            .group_names_of(&[&own.vars(), vars].concat())
+            .into_iter()
+            .flat_map(|name| self.groups[&name].constants());
+        Partition::classes_by(
+            constants.chain(own.constants()).chain(formulas.iter().flat_map(Formula::constants)),
+        )
     }
 
     /// The elements that are in the set in every solution, and those that are in some.
@@ -106,6 +115,22 @@ impl Sets {
             }
         }
         Ok([Elements::union(&sure), Elements::union(&possible)])
+    }
+
+    /// Like [`Sets::bounds`] of a variable, but looser where that saves searches.
+    pub fn loose_bounds(&self, var: Var) -> Limited<[Elements; 2]> {
+        let set = SetTerm::of_var(var);
+        match self.group_names.get(&var).map(|name| &self.groups[name].encoding) {
+            None => Ok([Elements::default(), Elements::universe()]),
+            Some(Encoding::Sliced(sliced)) if sliced.crowds[0].decides(var) && sliced.crowds.len() == 1 => {
+                let value = |slice| self.booleans.store.resolve(sliced.bit(var, slice)).value();
+                Ok([
+                    sliced.value(|slice| value(slice) == Some(true)),
+                    sliced.value(|slice| value(slice) != Some(false)),
+                ])
+            }
+            _ => self.bounds(&set),
+        }
     }
 
     /// Joins groups once, so that each of many questions need not.

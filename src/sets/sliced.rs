@@ -258,13 +258,7 @@ impl Sliced {
     }
 
     fn encode_size(&self, Size { set, min, max }: &Size, tables: &Tables) -> Expr {
-        // A set within its constants, as that of a membership is, has no use for the slices of other elements.
-        let within = (tables.at(set, Element::UNNAMED).value() == Some(false)).then(|| {
-            Elements::union(
-                set.vars().into_iter().filter(|var| var.is_constant()).map(|var| tables.elements(var)),
-            )
-        });
-        let within = within.unwrap_or_else(Elements::universe);
+        let within = tables.within_constants(set);
         let named =
             within.ranges().flat_map(|range| self.named.range(Element(range.start)..Element(range.end)));
         let mut singles: Vec<Expr> =

@@ -1,1 +1,200 @@
-//! x
+//! Counting the solutions of a model: what is left after each choice falls into independent parts, and the
+//! count of each part is remembered.
+
+use super::model::Model;
+use super::propagation::space::{Bounded, Space};
+use super::propagators::Domains;
+use super::searches::{Solutions, certain_solution, certainly};
+use super::task::Plan;
+use crate::algebra::expr::Var;
+use crate::algebra::numbers::constraint::Constraint;
+use crate::limits::budget::{Budget, Budgeted};
+use crate::limits::{Limited, deep};
+use dashu_int::UBig;
+use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+
+/// The memory of counts is emptied when its keys have this many words.
+const MOST_WORDS: usize = 1 << 24;
+
+/// How many assignments to these variables, whose domains are finite, extend to a solution.
+pub fn count(model: Model, vars: Vec<Var>) -> Limited<UBig> {
+    if !model.fits_machine_integers() {
+        let (mut solutions, mut count) =
+            (Solutions::of(model, Plan { vars, ..Plan::any() }, None), UBig::ZERO);
+        while certainly(solutions.next()?)?.is_some() {
+            count += UBig::ONE;
+        }
+        return Ok(count);
+    }
+    if certain_solution(model.clone())?.is_none() {
+        return Ok(UBig::ZERO);
+    }
+    let (mut counter, all) = Counter::new(&model, &vars);
+    Budget::unlimited(|budget| counter.count(&all, budget))
+}
+
+/// Open variables, in the order of choice, and the constraints that wait for them.
+#[derive(Default)]
+struct Part {
+    vars: Vec<Var>,
+    constraints: Vec<usize>,
+}
+
+struct Counter {
+    space: Bounded,
+    is_counted: Vec<bool>,
+    scopes: Vec<Vec<Var>>,
+    /// A forest over the variables, made anew for each split.
+    parents: Vec<usize>,
+    known: FxHashMap<Vec<i64>, UBig>,
+    words: usize,
+}
+
+impl Counter {
+    fn new(model: &Model, counted: &[Var]) -> (Counter, Part) {
+        let (space, size) = (Bounded::new(model), model.domains.len() + 1);
+        let (mut is_counted, mut weights) = (vec![false; size], vec![0; size]);
+        counted.iter().for_each(|var| is_counted[var.index()] = true);
+        for constraint in &space.constraints {
+            if let Constraint::Linear(row, _) = constraint {
+                row.sum
+                    .terms
+                    .iter()
+                    .for_each(|(factor, var)| weights[var.index()] = factor.abs().max(weights[var.index()]));
+            }
+        }
+        let mut vars: Vec<Var> = model.vars().collect();
+        vars.sort_by_key(|var| (!is_counted[var.index()], Reverse(weights[var.index()])));
+        let (scopes, constraints) = (
+            space.constraints.iter().map(Constraint::vars).collect(),
+            (0..space.constraints.len()).collect(),
+        );
+        (
+            Counter {
+                space,
+                is_counted,
+                scopes,
+                parents: vec![0; size],
+                known: FxHashMap::default(),
+                words: 0,
+            },
+            Part { vars, constraints },
+        )
+    }
+
+    fn count(&mut self, whole: &Part, budget: &mut Budget) -> Budgeted<UBig> {
+        if !self.space.propagate(budget)? {
+            return Ok(UBig::ZERO);
+        }
+        budget.spend(whole.vars.len() + whole.constraints.len())?;
+        let mut total = UBig::ONE;
+        for part in self.split(whole) {
+            total *= deep(|| self.count_part(&part, budget))?;
+            if total.is_zero() {
+                break;
+            }
+        }
+        Ok(total)
+    }
+
+    fn root(&mut self, var: Var) -> usize {
+        let mut at = var.index();
+        while self.parents[at] != at {
+            self.parents[at] = self.parents[self.parents[at]];
+            at = self.parents[at];
+        }
+        at
+    }
+
+    fn is_open(&self, var: Var) -> bool {
+        self.space.trail.value(var).is_none()
+    }
+
+    fn split(&mut self, whole: &Part) -> Vec<Part> {
+        let open: Vec<Var> = whole.vars.iter().copied().filter(|&var| self.is_open(var)).collect();
+        open.iter().for_each(|var| self.parents[var.index()] = var.index());
+        let mut waiting = Vec::new();
+        for &id in &whole.constraints {
+            let is_true = |var, value| self.space.trail.value(var) == Some(i64::from(value));
+            if self.space.is_entailed(id)
+                || matches!(&self.space.constraints[id], Constraint::Clause(literals) if literals.iter().any(|literal| is_true(literal.var, literal.value)))
+            {
+                continue;
+            }
+            let Some(first) = self.scopes[id].iter().copied().find(|&var| self.is_open(var)) else {
+                continue;
+            };
+            let root = self.root(first);
+            for at in 0..self.scopes[id].len() {
+                if self.is_open(self.scopes[id][at]) {
+                    let other = self.root(self.scopes[id][at]);
+                    self.parents[other] = root;
+                }
+            }
+            waiting.push((id, first));
+        }
+        let mut parts = FxHashMap::<usize, Part>::default();
+        open.into_iter().for_each(|var| parts.entry(self.root(var)).or_default().vars.push(var));
+        waiting
+            .into_iter()
+            .for_each(|(id, var)| parts.entry(self.root(var)).or_default().constraints.push(id));
+        parts.into_values().collect()
+    }
+
+    /// All that the part's count depends on.
+    fn key(&self, part: &Part) -> Vec<i64> {
+        let (trail, mut key) = (&self.space.trail, vec![part.vars.len() as i64]);
+        for &var in &part.vars {
+            if (trail.min(var), trail.max(var)) == (0, 1) {
+                key.push(!(var.index() as i64));
+                continue;
+            }
+            let domain = trail.domain(var);
+            key.extend([var.index() as i64, domain.ranges().len() as i64]);
+            key.extend(domain.ranges().iter().flat_map(|&(min, max)| [min, max]));
+        }
+        for &id in &part.constraints {
+            key.push(id as i64);
+            match &self.space.constraints[id] {
+                Constraint::Clause(_) => {}
+                Constraint::Linear(row, condition) => {
+                    key.push(row.sum.value(|var| trail.value(var).unwrap_or(0)));
+                    key.extend(condition.literal().and_then(|literal| trail.value(literal.var)));
+                }
+                _ => key.extend(self.scopes[id].iter().filter_map(|&var| trail.value(var))),
+            }
+        }
+        key
+    }
+
+    fn count_part(&mut self, part: &Part, budget: &mut Budget) -> Budgeted<UBig> {
+        let (var, is_counted) = (part.vars[0], self.is_counted[part.vars[0].index()]);
+        if part.constraints.is_empty() {
+            return Ok(if is_counted { self.space.trail.size(var).into() } else { UBig::ONE });
+        }
+        let key = self.key(part);
+        if let Some(count) = self.known.get(&key) {
+            return Ok(count.clone());
+        }
+        let (min, max, mut total) = (self.space.trail.min(var), self.space.trail.max(var), UBig::ZERO);
+        let middle = min + (max - min) / 2;
+        for (low, high) in [(min, middle), (middle + 1, max)] {
+            if !is_counted && !total.is_zero() {
+                break;
+            }
+            self.space.save();
+            if self.space.trail.at_least(var, low).and_then(|()| self.space.trail.at_most(var, high)).is_ok()
+            {
+                total += self.count(part, budget)?;
+            }
+            self.space.restore();
+        }
+        self.words += key.len();
+        if self.words > MOST_WORDS {
+            (self.known, self.words) = Default::default();
+        }
+        self.known.insert(key, total.clone());
+        Ok(total)
+    }
+}

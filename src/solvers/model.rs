@@ -39,6 +39,24 @@ impl Model {
         var
     }
 
+    /// A Boolean that says whether a row holds.
+    pub fn truth(&mut self, row: Row) -> Expr {
+        row.value().map_or_else(
+            || {
+                let truth = self.var(Domain::boolean());
+                self.constraints.push(Constraint::Linear(row, Condition::Iff(Literal::of(truth))));
+                Expr::Var(truth)
+            },
+            Expr::Value,
+        )
+    }
+
+    /// The sum that is 1 if an expression is true, and else 0.
+    pub fn indicator(&mut self, expr: &Expr) -> Sum {
+        expr.value()
+            .map_or_else(|| self.literal(expr).to_sum(), |value| Sum::constant(i64::from(value).into()))
+    }
+
     fn bound(&self, sum: &Sum, is_upper: bool) -> Int {
         let term = |(factor, var): &(Int, Var)| {
             factor.clone()
@@ -140,7 +158,7 @@ impl Model {
         }
     }
 
-    fn literal(&mut self, expr: &Expr) -> Literal {
+    pub fn literal(&mut self, expr: &Expr) -> Literal {
         expr.fold(|expr, operands: Vec<Literal>| match (expr, expr.connective()) {
             (Expr::Var(var), _) => Literal::of(*var),
             (_, None) => Literal::of(self.var(Domain::single(i64::from(expr.value() == Some(true)).into()))),

@@ -55,7 +55,11 @@ pub fn any_solution(model: Model) -> Limited<Option<Solution>> {
 
 /// Like [`any_solution`], where it is an error not to know.
 pub fn certain_solution(model: Model) -> Limited<Option<Values>> {
-    match any_solution(model)? {
+    certainly(any_solution(model)?)
+}
+
+pub fn certainly(found: Option<Solution>) -> Limited<Option<Values>> {
+    match found {
         Some(solution) if !solution.is_certain => Err(Stop::Limit(
             "integer_bounds",
             "it cannot be decided whether these integers have a solution; give them finite domains".into(),

@@ -292,9 +292,10 @@ impl Reader<'_> {
         let hint = match text {
             "<=" => Some("write =<".into()),
             "!" | "/=" | "<>" => Some("for \"not equal\" write \\= or =\\=".into()),
-            "#=" | "#\\=" | "#<" | "#>" | "#=<" | "#>=" | "ins" => {
-                Some("this is an operator of library(clpfd), which is absent; see help(sets)".into())
-            }
+            "#<=" => Some("write #=<".into()),
+            "#=>" => Some("write #>= to compare, or #==> for \"implies\"".into()),
+            "#==" => Some("write #=".into()),
+            "#!=" | "#/=" => Some("write #\\=".into()),
             "and" | "&" | "&&" => Some("write a comma between goals, * in sat/1, or /\\ between sets".into()),
             "or" => Some("write ; between goals or formulas, + in sat/1, or \\/ between sets".into()),
             "union" => Some("write \\/".into()),

@@ -23,7 +23,7 @@ impl Session {
 
     fn next_answer(&mut self, query: &mut OpenQuery) -> Fallible<Option<Answer>> {
         self.timed(|machine| {
-            let found = machine.next_solution(&mut query.inner)?;
+            let found = machine.next_answer(query)?;
             let is_whole =
                 machine.host.reporter.wants_json || machine.host.flags.get("answer_length") == "whole";
             found.then(|| machine.answer(if is_whole { Length::Whole } else { Length::Screen })).transpose()

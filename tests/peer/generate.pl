@@ -61,3 +61,25 @@ expression(Vars, Depth, E) :-
     Below is Depth - 1,
     random_member(E, [A+B, A+B, A*B, A#B, ~A, A =< B, A >= B, A =:= B, A =\= B, +([A, B, C]), card([1, 2-3], [A, B, C]), card([0-1], [A, B, C])]),
     maplist(expression(Vars, Below), [A, B, C]).
+
+% The domains are narrow, since SWI-Prolog 9.0.4 labels slowly.
+clpfd_program(Seed) :-
+    set_random(seed(Seed)),
+    portray_clause((:- use_module(library(clpfd)))),
+    portray_clause((main :- forall(case(Vars, G), ( findall(Vars, G, Found), print(Found), nl )))),
+    forall(between(1, 60, _), clpfd_case).
+
+clpfd_case :-
+    Vars = [X,Y,Z,W], maplist(integer_goal(Vars), [A, B]), integer_expression(Vars, 1, Cost),
+    random_member(Options, [[], [down], [bisect], [enum, down], [min(X-Y)], [max(Cost), down], [min(Z), max(W)]]),
+    portray_clause(case(Vars, ( Vars ins -2..3, A, B, labeling(Options, Vars) ))).
+
+integer_goal(Vars, Goal) :-
+    maplist(integer_expression(Vars, 2), [A, B]), maplist(integer_expression(Vars, 1), [C, D]), random_permutation(Vars, [X,Y,Z,W]),
+    random_member(Goal, [A #= B, A #< B, A #\= B, A #>= B #<==> C #= D, A #= C #\/ B #< D, X // Y #= C #==> Z mod W #> 0, X div Y #= Z rem W,
+                         all_different([X,Y,Z]), element(X, [Y,2,Z], W), sum([X,Y,Z], #=, C), lex_chain([[X,Y],[Z,W]]),
+                         global_cardinality([X,Y,Z], [0-W,1-_,2-_]), serialized([X,Y,Z], [1,2,1]), circuit([X,Y,Z])]).
+
+integer_expression(Vars, 0, Leaf) :- !, random_member(Leaf, [2,-1|Vars]).
+integer_expression(Vars, Depth, E) :-
+    Below is Depth - 1, maplist(integer_expression(Vars, Below), [A, B]), random_member(E, [A, A+B, A-B, A*B, abs(A), min(A,B), max(A,B)]).

@@ -43,3 +43,7 @@ fn prolog_programs() {
 fn clpb_programs() {
     agrees_with_swi_prolog("clpb_program");
 }
+
+#[test]
+#[ignore = "needs the command swipl"]
+fn clpfd_programs() { agrees_with_swi_prolog("clpfd_program"); }

@@ -24,6 +24,7 @@ pub const TABLE: Table = &[
     ("taut", 2, Simple(taut)),
     ("sat_count", 2, Simple(sat_count)),
     ("$labeling", 1, General(labeling)),
+    ("$oldest_first", 2, Simple(oldest_first)),
     ("$weighted_maximum", 3, General(weighted_maximum)),
     ("$is_constrained", 1, Simple(|m, a| Ok(crate::bridge::link::linked(&m.heap, a[0]).is_some()))),
     ("$heaviest", 4, Simple(heaviest)),
@@ -36,21 +37,49 @@ fn read(machine: &mut Machine, term: Cell) -> Fallible<Expr> {
 
 fn taut(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let value = machine.hypothetically(|machine| {
-        let (expr, booleans) = (read(machine, arguments[0])?, machine.constraints().booleans());
+        let expr = read(machine, arguments[0])?;
+        machine.require_apart(&expr)?;
+        let (constraints, booleans) = (machine.constraints(), machine.constraints().booleans());
+        let is_mixed = constraints.is_mixed(&expr.unknowns());
+        let allows = |expr: Expr| constraints.allows(&[Constraint::Boolean(expr, None)]);
         // Ask only what the caller's value leaves open.
         let may_be = |value| arguments[1].is_variable() || arguments[1] == Cell::count(value);
-        if may_be(1) && booleans.entails(&expr)? {
+        if may_be(1) && if is_mixed { !allows(!expr.clone())? } else { booleans.entails(&expr)? } {
             return Ok(Some(1));
         }
-        Ok((may_be(0) && booleans.assuming(&expr)?.is_none()).then_some(0))
+        Ok((may_be(0) && if is_mixed { !allows(expr)? } else { booleans.assuming(&expr)?.is_none() })
+            .then_some(0))
     })?;
     Ok(value.is_some_and(|value| machine.heap.unify(arguments[1], Cell::count(value))))
+}
+
+fn oldest_first(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let variables = machine.to_label(arguments[0])?;
+    let mut linked: Vec<(Var, Cell)> =
+        machine.link_all(&variables, Sort::Boolean)?.into_iter().zip(variables).collect();
+    linked.sort_unstable_by_key(|entry| entry.0);
+    machine.unify_with(arguments[1], |heap| heap.list(linked.into_iter().map(|entry| entry.1)))
 }
 
 fn sat_count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let count = machine.hypothetically(|machine| {
         let expr = read(machine, arguments[0])?;
         let vars = machine.link_all(&machine.heap.variables(arguments[0]), Sort::Boolean)?;
+        if machine.constraints().is_mixed(&vars) {
+            machine.require_apart(&expr)?;
+            // Values that the expression forces stay in the store alone, and may cut the closure apart.
+            let near = machine.constraints().closure(&vars).vars();
+            if machine.constraints_mut().propagate(&Constraint::Boolean(expr, None))?.is_none()
+                || !machine.constraints().is_solvable(&near)?
+            {
+                return Ok(UBig::ZERO);
+            }
+            let open: std::collections::BTreeSet<Var> = vars
+                .iter()
+                .filter_map(|&var| machine.constraints().booleans().store.resolve(var).as_var())
+                .collect();
+            return Ok(machine.constraints().count(&open.into_iter().collect::<Vec<_>>())?);
+        }
         let Some(assumed) = machine.constraints().booleans().assuming(&expr)? else { return Ok(UBig::ZERO) };
         Ok(assumed.values(&vars)?.map_or(Ok(UBig::ZERO), |(store, vars)| store.count(&vars))?)
     })?;

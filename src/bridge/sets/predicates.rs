@@ -4,6 +4,7 @@ use super::elements::require_writable;
 use super::read::SetReader;
 use crate::algebra::expr::Var;
 use crate::bridge::link::linked;
+use crate::constraints::Constraints;
 use crate::constraints::{Constraint, Sort};
 use crate::engine::cell::Cell;
 use crate::engine::choice::Attempt;
@@ -16,26 +17,20 @@ use crate::sets::Sets;
 use crate::sets::elements::Elements;
 use crate::sets::formula::{Formula, INFINITE};
 use crate::sets::questions::SetTerm;
+use crate::solvers::task::{Plan, Selection};
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[
-    ("set", 1, Simple(|m, _| m.post_argument(|m, term| read(m, term).map(Constraint::Set)))),
-    (
-        "set_valid",
-        1,
-        Simple(|m, a| {
-            m.hypothetically(|m| {
-                read(m, a[0]).and_then(|formula| Ok(m.constraints().sets.entails(&formula)?))
-            })
-        }),
-    ),
+    ("set", 1, Simple(|m, a| m.post_formula(a[0]))),
+    ("set_valid", 1, Simple(valid)),
+    ("$label_mixed", 1, General(label_mixed)),
     ("$set_labeling", 1, Simple(require_bounded)),
     ("$set_groups", 2, Simple(groups_to_label)),
     ("$label_set_group", 1, General(label_group)),
     ("$set_count", 2, Simple(count)),
     ("set_bounds", 3, Simple(bounds)),
     ("set_list", 2, Simple(list)),
-    ("$is_bounded", 1, Simple(is_bounded)),
+    ("$is_bounded", 1, Simple(|m, a| Ok(!is_unbounded(m, a[0])?))),
     ("$set_maximum", 2, Simple(|m, a| optimise(m, a, Sets::attained_maximum))),
     ("$set_minimum", 2, Simple(|m, a| optimise(m, a, Sets::minimum))),
     ("$set_optimum", 3, Simple(optimal_size)),
@@ -44,6 +39,44 @@ pub const TABLE: Table = &[
 
 fn read(machine: &mut Machine, term: Cell) -> Fallible<Formula> {
     SetReader::new(machine).read_formula(term)
+}
+
+fn valid(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    machine.hypothetically(|machine| {
+        let denial = machine.heap.bound(arguments[0])?;
+        let denial = machine.heap.compound(Atom::NOT, &[denial]);
+        let (round, constraints) = (SetReader::new(machine).read_whole(denial)?, machine.constraints());
+        Ok(match &round.constraints[..] {
+            [Constraint::Set(denial)] if !round.has_definitions && !constraints.is_mixed(&denial.vars()) => {
+                constraints.sets.entails(&denial.negated())?
+            }
+            denial => !allows(constraints, denial)?,
+        })
+    })
+}
+
+fn allows(constraints: &Constraints, more: &[Constraint]) -> Limited<bool> {
+    match more {
+        [Constraint::Set(formula)] if !constraints.is_mixed(&formula.vars()) => {
+            constraints.sets.allows(formula)
+        }
+        _ => constraints.allows(more),
+    }
+}
+
+/// Whether Booleans or integers are among a list's variables, or have a say in them.
+fn is_mixed(machine: &Machine, list: Cell) -> bool {
+    let is_number =
+        |variable| matches!(linked(&machine.heap, variable), Some((_, Sort::Boolean | Sort::Integer)));
+    machine.heap.variables(list).into_iter().any(is_number)
+        || machine.constraints().is_mixed(&machine.linked_in(list))
+}
+
+fn label_mixed(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    machine.label_jointly(
+        &machine.heap.variables(arguments[0]),
+        Plan { selection: Selection::Leftmost, ..Plan::any() },
+    )
 }
 
 /// The store variables of a list's variables; or the first variable that has infinitely many values.
@@ -56,10 +89,9 @@ fn bounded(machine: &mut Machine, list: Cell) -> Fallible<Result<Vec<Var>, Cell>
     for variable in machine.heap.variables(list) {
         let var = match linked(&machine.heap, variable) {
             None => return Ok(Err(variable)),
-            Some((_, Sort::Boolean)) => machine.link(variable, Sort::Set)?,
             Some((var, _)) => var,
         };
-        if machine.constraints().sets.is_unbounded(var)? {
+        if is_unbounded(machine, variable)? {
             return Ok(Err(variable));
         }
         vars.push(var);
@@ -67,10 +99,22 @@ fn bounded(machine: &mut Machine, list: Cell) -> Fallible<Result<Vec<Var>, Cell>
     Ok(Ok(vars))
 }
 
-/// Whether a term is a set or element variable with finitely many values.
-fn is_bounded(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let link = linked(&machine.heap, arguments[0]).filter(|link| link.1 != Sort::Boolean);
-    link.map_or(Ok(false), |(var, _)| Ok(!machine.constraints().sets.is_unbounded(var)?))
+fn is_unbounded(machine: &mut Machine, variable: Cell) -> Fallible<bool> {
+    let Some((var, sort)) = linked(&machine.heap, variable) else { return Ok(true) };
+    let domain = machine.constraints().numbers.network.domain_of(var);
+    Ok(match sort {
+        Sort::Boolean => false,
+        _ if domain.is_some_and(|domain| domain.is_finite()) => false,
+        Sort::Set | Sort::Element if domain.is_none() => machine.constraints().is_unbounded(var)?,
+        _ => {
+            machine.constraints_mut().declare_integer(var);
+            let constraints = machine.constraints();
+            constraints
+                .joint(&constraints.closure(&[var]), &[var])?
+                .map_or(Ok(None), |mut joint| constraints.confine(&mut joint, &[var]))?
+                .is_some()
+        }
+    })
 }
 
 fn require_bounded(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -91,6 +135,9 @@ fn require_bounded(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 /// Sorts the variables to label into independent groups.
 fn groups_to_label(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    if is_mixed(machine, arguments[0]) {
+        return machine.unify(arguments[1], Cell::named("mixed"));
+    }
     let vars: Vec<Var> = machine
         .heap
         .variables(arguments[0])
@@ -105,8 +152,10 @@ fn groups_to_label(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 fn label_group(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let Ok(vars) = bounded(machine, arguments[0])? else { return Err(Fault::instantiation()) };
-    let sets = &machine.constraints().sets;
-    // Goals that the labeling of earlier groups woke may have bound all of these.
+    if is_mixed(machine, arguments[0]) {
+        return label_mixed(machine, arguments);
+    }
+    let sets = &machine.constraints().sets; // Goals that the labeling of earlier groups woke may have bound all of these.
     let Some(vars) = sets.by_group(&vars).into_iter().next() else { return Ok(true) };
     let (mut solutions, is_closed) =
         (sets.solutions(&vars)?, machine.are_all_reachable(&vars, sets.connected(&vars)));
@@ -130,17 +179,18 @@ fn label_group(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 }
 
 fn count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let count = bounded(machine, arguments[0])?
-        .ok()
-        .map(|vars| machine.constraints().sets.count(&vars))
-        .transpose()?;
+    let count = match bounded(machine, arguments[0])? {
+        Ok(vars) if is_mixed(machine, arguments[0]) => Some(machine.constraints().count(&vars)?),
+        Ok(vars) => Some(machine.constraints().sets.count(&vars)?),
+        Err(_) => None,
+    };
     machine.unify_with(arguments[1], |heap| count.map_or(Cell::named("inf"), |count| heap.big(count)))
 }
 
 fn bounds_of(machine: &mut Machine, set: Cell) -> Fallible<[Elements; 2]> {
     machine.hypothetically(|machine| {
         let set = SetReader::new(machine).read_set(set)?;
-        Ok(machine.constraints().sets.bounds(&set)?)
+        Ok(machine.constraints().bounds(&set)?)
     })
 }
 
@@ -199,16 +249,37 @@ fn optimal_size(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 fn conflict(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let terms = machine.heap.expect_list(arguments[0])?;
     let core = machine.hypothetically(|machine| {
-        let (whole, constraints) = (
-            read(machine, arguments[0])?,
-            terms.iter().map(|&term| read(machine, term).map(Constraint::Set)),
-        );
-        let constraints = constraints.collect::<Fallible<Vec<_>>>()?;
-        Ok(if machine.constraints().sets.allows(&whole)? {
-            None
-        } else {
-            Some(machine.constraints().conflict(&constraints)?)
-        })
+        let mut items = Vec::new();
+        for &term in &terms {
+            items.push(SetReader::new(machine).read_whole(term)?.constraints);
+        }
+        let constraints = machine.constraints();
+        if items.iter().all(
+            |item| matches!(&item[..], [Constraint::Set(formula)] if !constraints.is_mixed(&formula.vars())),
+        ) {
+            let whole = read(machine, arguments[0])?;
+            return Ok(if machine.constraints().sets.allows(&whole)? {
+                None
+            } else {
+                Some(machine.constraints().conflict(&items.concat())?)
+            });
+        }
+        let clash = |kept: &[usize]| {
+            constraints
+                .allows(&kept.iter().flat_map(|&at| items[at].clone()).collect::<Vec<_>>())
+                .map(|is_allowed| !is_allowed)
+        };
+        let mut core: Vec<usize> = (0..items.len()).collect();
+        if !clash(&core)? {
+            return Ok(None);
+        }
+        for at in (0..items.len()).rev() {
+            let fewer: Vec<usize> = core.iter().copied().filter(|&other| other != at).collect();
+            if clash(&fewer)? {
+                core = fewer;
+            }
+        }
+        Ok(Some(core))
     })?;
     let Some(core) = core else { return Ok(false) };
     machine.unify_with(arguments[1], |heap| heap.list(core.into_iter().map(|position| terms[position])))

@@ -1,7 +1,10 @@
 //! Terms to set expressions and formulas.
 
+use super::staging::Patience;
 use crate::algebra::expr::{Connective, Expr, Var};
 use crate::bridge::booleans::read::chain_operands;
+use crate::bridge::integers::arithmetic::has_measure;
+use crate::bridge::integers::draft::{Comparison, Draft};
 use crate::bridge::slips::{Expected, slip};
 use crate::constraints::Sort;
 use crate::engine::cell::Cell;
@@ -19,26 +22,76 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct SetReader<'a> {
     pub machine: &'a mut Machine,
-    tables: Tables,
+    pub tables: Tables,
     known: FxHashMap<Cell, Expr>,
     flattened: FxHashSet<Cell>,
     /// Atoms that stand for element variables, as in Sato's paper.
     pub element_atoms: FxHashMap<Cell, Var>,
+    pub draft: Draft,
+    /// Formulas that define the hidden sets of comprehensions. They hold whatever connective those stand under.
+    pub definitions: Vec<Expr>,
+    /// What variables are sure to have, and may have.
+    pub bounds: FxHashMap<Var, [Elements; 2]>,
+    /// The variables that enclosing quantifiers have given to their patterns.
+    pub enclosing: FxHashSet<Cell>,
+    /// The range of each variable of a quantifier that is eliminated.
+    pub open_ranges: FxHashMap<Var, Cell>,
+    pub is_in_set_formula: bool,
+    pub patience: Patience,
+    pub waits_for_sorts: bool,
+    /// What the present item lacks, so that it should be read again later.
+    pub lacks_sort: bool,
+    pub lacks_bound: bool,
 }
 
 impl<'a> SetReader<'a> {
     pub fn new(machine: &'a mut Machine) -> Self {
         let (tables, known, flattened, element_atoms) = Default::default();
-        SetReader { machine, tables, known, flattened, element_atoms }
-    }
-
-    pub fn read_formula(mut self, term: Cell) -> Fallible<Formula> {
-        let shape = self.formula(term, Depth::default())?;
-        Ok(self.tables.formula(|_| shape))
+        let (draft, definitions, bounds, enclosing, open_ranges, patience) = Default::default();
+        SetReader {
+            machine,
+            tables,
+            known,
+            flattened,
+            element_atoms,
+            draft,
+            definitions,
+            bounds,
+            enclosing,
+            open_ranges,
+            patience,
+            is_in_set_formula: true,
+            waits_for_sorts: false,
+            lacks_sort: false,
+            lacks_bound: false,
+        }
     }
 
     pub fn read_set(mut self, term: Cell) -> Fallible<SetTerm> {
-        Ok(SetTerm { expr: self.set(term, Depth::default())?, tables: self.tables })
+        let expr = self.set(term, Depth::default())?;
+        self.require_plain()?;
+        Ok(SetTerm { expr, tables: self.tables })
+    }
+
+    fn require_plain(&self) -> Fallible<()> {
+        let advice =
+            "this set depends on variables through a condition; name it first, as in set(S = {X in T | F})";
+        if self.definitions.is_empty() { Ok(()) } else { Err(Fault::instantiation().saying(advice)) }
+    }
+
+    /// The value of a set that has no variable.
+    pub fn value_of(&self, set: &Expr) -> Option<Elements> {
+        let [value, _] =
+            set.unknowns().is_empty().then(|| self.tables.enclosure(set, |_| Default::default()))?;
+        Some(value)
+    }
+
+    pub fn membership(&mut self, element: Expr, set: Expr) -> Expr {
+        let known = element
+            .as_var()
+            .filter(|var| var.is_constant())
+            .and_then(|constant| self.tables.at(&set, self.tables.elements(constant).sample()).value());
+        known.map_or_else(|| self.tables.atom(Predicate::Member, vec![element, set]), Expr::Value)
     }
 
     /// That variables equal the terms that they were unified with.
@@ -49,13 +102,27 @@ impl<'a> SetReader<'a> {
                 if sort == Sort::Element { self.singleton(term)? } else { self.set(term, Depth::default())? };
             equations.push(self.tables.atom(Predicate::Equal, vec![Expr::Var(var), value]));
         }
+        self.require_plain()?;
         Ok(self.tables.formula(|_| Expr::and(equations)))
     }
 
-    fn formula(&mut self, term: Cell, depth: Depth) -> Fallible<Expr> {
+    pub fn formula(&mut self, term: Cell, depth: Depth) -> Fallible<Expr> {
         let heap = &self.machine.heap;
-        let (term, depth) = (heap.bound(term)?, depth.enter(heap, term)?);
+        if depth.is_outermost() {
+            self.flattened.clear();
+        }
+        let (term, depth) = (heap.deref(term), depth.enter(heap, term)?);
         let (connective, parts) = match heap.parts(term) {
+            _ if term.is_variable() => {
+                self.machine.link(term, Sort::Boolean)?;
+                return self.truth(term);
+            }
+            None if let Some(value @ (0 | 1)) = term.as_int() => return Ok(Expr::Value(value == 1)),
+            Some((name @ ("true" | "false"), [])) => return Ok(Expr::Value(name == "true")),
+            Some((name @ ("all" | "some"), &[range, body])) => {
+                return Ok(self.exists(range, body, name == "some", depth)?.negated_if(name == "all"));
+            }
+            Some(("or", &[list])) => (Connective::Or, heap.expect_list(list)?),
             Some(("." | "[]", _)) if heap.is_list(term) => (Connective::And, heap.expect_list(term)?),
             Some((",", [_, _])) => (Connective::And, chain_operands(heap, term, &mut self.flattened)),
             Some((";", [_, _])) => (Connective::Or, chain_operands(heap, term, &mut self.flattened)),
@@ -77,33 +144,48 @@ impl<'a> SetReader<'a> {
     fn atomic(&mut self, term: Cell, depth: Depth) -> Fallible<Expr> {
         let heap = &self.machine.heap;
         let card = |side| heap.unpack::<1>(side, Atom::CARD);
-        let (predicate, is_positive, sets) = match heap.parts(term) {
+        let is_known = |size| heap.is_ground(size) && !has_measure(heap, size);
+        let (predicate, sets) = match heap.parts(term) {
             _ if slip(heap, term, Expected::Formula).is_some() => return Err(not_a_formula(heap, term)),
-            Some((relation, &[left, size])) if let Some([set]) = card(left) => {
+            Some((relation, &[left, size]))
+                if let Some([set]) = card(left)
+                    && Comparison::named(relation).is_some()
+                    && is_known(size) =>
+            {
                 return self.size(term, set, relation, size, depth);
             }
-            Some((relation, &[size, right])) if let Some([set]) = card(right) => {
+            Some((relation, &[size, right]))
+                if let Some([set]) = card(right)
+                    && Comparison::named(relation).is_some()
+                    && is_known(size) =>
+            {
                 let mirrored = [("<", ">"), (">", "<"), ("=<", ">="), (">=", "=<")]
                     .iter()
                     .find(|pair| pair.0 == relation);
                 return self.size(term, set, mirrored.map_or(relation, |pair| pair.1), size, depth);
             }
             Some((relation @ ("in" | "notin"), &[element, set])) => {
-                let operands = vec![self.singleton(heap.deref(element))?, self.set(set, depth)?];
-                return Ok(self.tables.atom(Predicate::Member, operands).negated_if(relation == "notin"));
+                let (element, set) = (self.singleton(element)?, self.set(set, depth)?);
+                return Ok(self.membership(element, set).negated_if(relation == "notin"));
             }
-            Some((relation @ ("=" | "\\="), sides @ [_, _])) => {
-                (Predicate::Equal, relation == "=", sides.to_vec())
+            Some((relation @ ("=" | "\\="), &[left, right])) => {
+                return self.equality(relation == "=", [left, right], depth);
             }
-            Some(("subset", sides @ [_, _])) => (Predicate::Subset, true, sides.to_vec()),
-            Some(("disjoint", &[list])) => (Predicate::Disjoint, true, heap.expect_list(list)?),
+            Some((relation, &[left, right]))
+                if let Some(comparison) =
+                    Comparison::named(relation.strip_prefix('#').unwrap_or(relation)) =>
+            {
+                return self.comparison(comparison, [left, right], depth, false);
+            }
+            Some(("subset", sides @ [_, _])) => (Predicate::Subset, sides.to_vec()),
+            Some(("disjoint", &[list])) => (Predicate::Disjoint, heap.expect_list(list)?),
             Some(("partition", &[list, whole])) => {
-                (Predicate::Partition, true, [heap.expect_list(list)?, vec![whole]].concat())
+                (Predicate::Partition, [heap.expect_list(list)?, vec![whole]].concat())
             }
             _ => return Err(not_a_formula(heap, term)),
         };
         let operands = self.sets(sets, depth)?;
-        Ok(self.tables.atom(predicate, operands).negated_if(!is_positive))
+        Ok(self.tables.atom(predicate, operands))
     }
 
     fn size(&mut self, term: Cell, set: Cell, relation: &str, size: Cell, depth: Depth) -> Fallible<Expr> {
@@ -132,7 +214,7 @@ impl<'a> SetReader<'a> {
 
     fn integer(&mut self, term: Cell) -> Fallible<i64> {
         if !self.machine.heap.is_ground(term) {
-            let hint = "sizes and the ends of ranges must be known when they are posted; between/3 can try each value, and set_minimum/2 and set_maximum/2 find the extremes";
+            let hint = "the ends of a range must be known when it is posted; for an unknown end write {X in {1..99} | X =< N}";
             return Err(Fault::instantiation().saying(hint));
         }
         match self.machine.evaluate(term)? {
@@ -146,18 +228,29 @@ impl<'a> SetReader<'a> {
         }
     }
 
-    fn sets(&mut self, terms: Vec<Cell>, depth: Depth) -> Fallible<Vec<Expr>> {
+    pub fn sets(&mut self, terms: Vec<Cell>, depth: Depth) -> Fallible<Vec<Expr>> {
         deep(|| terms.into_iter().map(|term| self.set(term, depth)).collect())
     }
 
-    fn set(&mut self, term: Cell, depth: Depth) -> Fallible<Expr> {
+    pub fn set(&mut self, term: Cell, depth: Depth) -> Fallible<Expr> {
         let heap = &self.machine.heap;
         let (term, depth) = (heap.deref(term), depth.enter(heap, term)?);
         let expr = match heap.parts(term) {
+            _ if let Some(&var) = self.element_atoms.get(&term).filter(|_| term.is_variable()) => {
+                return Err(self.needs_bound(var));
+            }
             _ if term.is_variable() => return self.machine.link(term, Sort::Set).map(Expr::Var),
             _ if let Some(known) = self.known.get(&term) => return Ok(known.clone()),
             None if let Some(value @ (0 | 1)) = term.as_int() => return Ok(Expr::Value(value == 1)),
             Some(("{}", [])) => return Ok(Expr::FALSE),
+            Some(("{}", &[content]))
+                if let Some(("|" | ";", &[range, body])) = heap.parts(content)
+                    && heap.unpack::<2>(range, Atom::new("in")).is_some()
+                    && !heap.is_ground(range) =>
+            {
+                return self.comprehension(range, body, depth);
+            }
+            Some(("cross", &[left, right])) => return self.cross(left, right, depth),
             Some(("{}", &[content])) => self.enumeration(content)?,
             Some(("~", &[inner])) => !deep(|| self.set(inner, depth))?,
             Some(("-", &[left, right])) => {
@@ -185,11 +278,15 @@ impl<'a> SetReader<'a> {
                 return Err(Fault::type_error("set_expression", term).saying(hint));
             }
         };
-        self.known.insert(term, expr.clone());
+        // An item that is read again must define its hidden sets again.
+        if self.definitions.is_empty() {
+            self.known.insert(term, expr.clone());
+        }
         Ok(expr)
     }
 
-    fn singleton(&mut self, term: Cell) -> Fallible<Expr> {
+    pub fn singleton(&mut self, term: Cell) -> Fallible<Expr> {
+        let term = self.machine.heap.deref(term);
         match self.element_variable(term)? {
             Some(var) => Ok(Expr::Var(var)),
             None => Ok(self.tables.constant(Elements::of([self.machine.element_of(term)?]))),
@@ -197,7 +294,7 @@ impl<'a> SetReader<'a> {
     }
 
     fn element_variable(&mut self, term: Cell) -> Fallible<Option<Var>> {
-        if term.is_variable() {
+        if term.is_variable() && !self.element_atoms.contains_key(&term) {
             self.machine.link(term, Sort::Element).map(Some)
         } else {
             Ok(self.element_atoms.get(&term).copied())
@@ -229,6 +326,6 @@ impl<'a> SetReader<'a> {
 }
 
 fn not_a_formula(heap: &Heap, term: Cell) -> Fault {
-    let grammar = "a formula has =, \\=, subset, in, notin, disjoint, partition, or card with a comparison";
+    let grammar = "a formula has =, \\=, subset, in, notin, disjoint, partition, a comparison, all or some";
     Fault::type_error("set_formula", term).saying(slip(heap, term, Expected::Formula).unwrap_or(grammar))
 }

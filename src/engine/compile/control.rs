@@ -4,6 +4,7 @@ use super::Emitter;
 use super::goals::{Body, Call, Goal, Test};
 use super::variables::{FIRST_SCRATCH, VariableId};
 use crate::engine::cell::Cell;
+use crate::engine::code::TypeTest;
 use crate::engine::code::{Address, Instruction, Register};
 use crate::limits::deep;
 
@@ -58,6 +59,7 @@ impl Emitter<'_> {
             Goal::Builtin(call) => self.builtin(call),
             Goal::Unify(left, right) => self.unify(*left, *right),
             Goal::Is(result, expression) => self.evaluation(*result, *expression),
+            Goal::Test(Test::HasType(TypeTest::IntegerOrPlain, result)) if self.is_new(*result) => {}
             Goal::Test(test) => return Some(self.test(test)),
             Goal::Fail => drop(self.emit(Instruction::Fail)),
             Goal::Stay => {}

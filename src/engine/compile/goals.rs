@@ -1,5 +1,6 @@
 //! A clause's body as goals, with predicates linked and control made explicit.
 
+use super::integers::{Shortcut, shortcut};
 use crate::engine::arithmetic::Relation;
 use crate::engine::cell::{Cell, Functor};
 use crate::engine::code::{MAX_ARITY, TypeTest};
@@ -142,6 +143,9 @@ impl<H: Host> Machine<H> {
             (name, &[term]) if let Some(&(_, test)) = TYPE_TESTS.iter().find(|test| test.0 == name) => {
                 Goal::Test(Test::HasType(test, term))
             }
+            _ if let Some(shortcut) = self.shortcut(term, scope.module) => {
+                shortcut.or_else(self.linked(functor, arguments, scope.module))
+            }
             _ if functor.arity() > MAX_ARITY => return Err(Fault::representation("max_procedure_arity")),
             _ => self.linked(functor, arguments, scope.module),
         };
@@ -159,6 +163,37 @@ impl<H: Host> Machine<H> {
             && !self.database.libraries.contains(&call.module)
     }
 
+    fn shortcut(&mut self, term: Cell, module: Atom) -> Option<Shortcut> {
+        let functor = self.heap.functor(term)?;
+        shortcut(&self.heap, functor.name(), self.heap.unpack(term, functor.name())?)
+            .filter(|_| self.is_builtin(module, functor))
+    }
+
+    /// A constraint as a condition, which on known integers needs no choice point. Returns the test for its outcome.
+    fn decide(
+        &mut self,
+        condition: Cell,
+        scope: &mut Scope,
+        goals: &mut Vec<Goal>,
+    ) -> Fallible<Option<Goal>> {
+        let Some(Shortcut { mut guards, goal: test @ Goal::Test(_) }) =
+            self.shortcut(self.heap.deref(condition), scope.module)
+        else {
+            return Ok(None);
+        };
+        let (outcome, height, count) = (self.heap.variable(), self.heap.variable(), guards.len());
+        let is = |value: usize| Goal::Unify(outcome, Cell::count(value));
+        guards.push(Goal::Guarded(1, vec![test, is(1)], vec![is(0)]));
+        let mut general = self.goals(condition, scope)?;
+        general.extend([Goal::Cut(height), is(1)]);
+        goals.push(Goal::Guarded(
+            count,
+            guards,
+            vec![Goal::Mark(height), Goal::Either(general, vec![is(0)])],
+        ));
+        Ok(Some(Goal::Test(Test::Identical(true, outcome, Cell::count(1)))))
+    }
+
     fn meta_call(&mut self, term: Cell, scope: &Scope, goals: &mut Vec<Goal>) -> Fallible<()> {
         goals.push(self.linked(Functor::new(Atom::CALL, 1), vec![term], scope.module));
         Ok(())
@@ -173,8 +208,11 @@ impl<H: Host> Machine<H> {
     ) -> Fallible<()> {
         // A cut in the condition is local to it.
         let mut inner_height = None;
-        let mut first =
-            self.goals(parts[0], &mut Scope { module: scope.module, height: &mut inner_height })?;
+        let inner = &mut Scope { module: scope.module, height: &mut inner_height };
+        let mut first = match self.decide(parts[0], inner, goals)? {
+            Some(test) => vec![test],
+            None => self.goals(parts[0], inner)?,
+        };
         let (then, otherwise) = (self.goals(parts[1], scope)?, self.goals(parts[2], scope)?);
         if first.iter().all(|goal| matches!(goal, Goal::Test(_))) {
             let tests = first.len();

@@ -5,6 +5,7 @@ use crate::algebra::expr::Var;
 use crate::algebra::numbers::constraint::Constraint;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
+use crate::algebra::phrase::Phrase;
 use crate::algebra::var_map::VarMap;
 use crate::limits::{Limited, clock::Pulse};
 use crate::persistent::Rope;
@@ -24,6 +25,12 @@ const MOST_GROWTH: usize = 1 << 12;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ConstraintId(Var);
 
+/// A constraint, with the goal that it is a part of.
+pub struct Rule {
+    pub constraint: Constraint,
+    pub source: Option<Rc<Phrase>>,
+}
+
 #[derive(Clone, Default)]
 pub struct Network {
     domains: VarMap<Rc<Domain>>,
@@ -31,7 +38,7 @@ pub struct Network {
     aliases: VarMap<Var>,
     /// By the event that wakes them. Some may be gone.
     watchers: VarMap<Rc<[Rope<ConstraintId>; 3]>>,
-    constraints: VarMap<Rc<Constraint>>,
+    constraints: VarMap<Rc<Rule>>,
     added: usize,
     /// The changes that have woken nothing yet, and the new constraints.
     events: Vec<(Var, Event)>,
@@ -69,7 +76,7 @@ impl Network {
         if domain.is_empty() { Err(Wipeout) } else { Ok(()) }
     }
 
-    pub fn add(&mut self, constraint: &Constraint) -> Consistent {
+    pub fn add(&mut self, constraint: &Constraint, source: Option<&Rc<Phrase>>) -> Consistent {
         let constraint = if self.aliases.is_empty() {
             constraint.clone()
         } else {
@@ -95,7 +102,7 @@ impl Network {
         for var in vars.into_iter().filter(|&var| self.domains[var].value().is_none()) {
             Rc::make_mut(self.watchers.slot(var).get_or_insert_default())[trigger as usize].push(id);
         }
-        self.constraints.insert(id.0, constraint.into());
+        self.constraints.insert(id.0, Rule { constraint, source: source.cloned() }.into());
         self.fresh.extend((!self.events.is_empty()).then_some(id));
         self.added = (self.added + 1) % (2 * Var::FIRST_AUXILIARY);
         Ok(())
@@ -113,11 +120,11 @@ impl Network {
         self.aliases.insert(from, to);
         constraints.sort_unstable_by_key(|entry| entry.0);
         constraints.iter().for_each(|entry| _ = self.constraints.remove(entry.0.0));
-        constraints.iter().try_for_each(|entry| self.add(&entry.1))
+        constraints.iter().try_for_each(|entry| self.add(&entry.1.constraint, entry.1.source.as_ref()))
     }
 
     /// The constraints that still wait for a variable.
-    pub fn constraints_on(&self, var: Var) -> Vec<(ConstraintId, Rc<Constraint>)> {
+    pub fn constraints_on(&self, var: Var) -> Vec<(ConstraintId, Rc<Rule>)> {
         let ids =
             self.watchers.get(var).into_iter().flat_map(|watchers| watchers.iter().flat_map(Rope::items));
         ids.filter_map(|&id| Some((id, self.constraints.get(id.0)?.clone()))).collect()
@@ -148,10 +155,10 @@ impl Network {
                 );
             }
             for id in woken {
-                if let Some(constraint) = self.constraints.get(id.0)
+                if let Some(rule) = self.constraints.get(id.0)
                     && queued.insert(id)
                 {
-                    queues[usize::from(propagators::cost(constraint) > 4)].push_back(id);
+                    queues[usize::from(propagators::cost(&rule.constraint) > 4)].push_back(id);
                 }
             }
             let Some(id) = queues.iter_mut().find_map(VecDeque::pop_front) else {
@@ -160,10 +167,9 @@ impl Network {
             };
             queued.remove(&id);
             pulse.check()?;
-            let (constraint, count) = (
-                self.constraints[id.0].clone(),
-                *runs.entry(id).and_modify(|count| *count += 1).or_insert(1),
-            );
+            let rule = self.constraints[id.0].clone();
+            let (constraint, count) =
+                (&rule.constraint, *runs.entry(id).and_modify(|count| *count += 1).or_insert(1));
             if count > 4 && self.most_bits.is_none() {
                 let bounds = constraint.vars().into_iter().flat_map(|var| [self.min(var), self.max(var)]);
                 self.most_bits = Some(
@@ -175,7 +181,8 @@ impl Network {
                     .iter()
                     .filter(|entry| *entry.1 > SUSPICIOUS_RUNS / 4)
                     .filter_map(|entry| self.constraints.get(entry.0.0));
-                if !std::mem::replace(&mut has_searched, true) && cycles::clash(busy.map(|own| &**own), self)
+                if !std::mem::replace(&mut has_searched, true)
+                    && cycles::clash(busy.map(|own| &own.constraint), self)
                 {
                     return Ok(false);
                 }
@@ -187,7 +194,7 @@ impl Network {
                     continue;
                 }
             }
-            match propagators::propagate(&constraint, self) {
+            match propagators::propagate(constraint, self) {
                 Ok(Status::Entailed) => drop(self.constraints.remove(id.0)),
                 Ok(Status::Open) => {}
                 Err(Wipeout) => return Ok(false),

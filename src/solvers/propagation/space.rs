@@ -38,7 +38,7 @@ impl Unbounded {
         let declared =
             model.vars().zip(&model.domains).try_for_each(|(var, domain)| network.declare(var, domain));
         let is_refuted = declared
-            .and_then(|()| model.constraints.iter().try_for_each(|constraint| network.add(constraint)))
+            .and_then(|()| model.constraints.iter().try_for_each(|constraint| network.add(constraint, None)))
             .is_err();
         Unbounded { network, saved: Vec::new(), is_refuted }
     }

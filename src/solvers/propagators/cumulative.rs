@@ -1,7 +1,6 @@
 //! Tasks that share a resource, by the timetable of the parts that they run in wherever they start.
 
 use super::{Consistent, Domains, Status, Wipeout};
-use crate::algebra::expr::Var;
 use crate::algebra::numbers::constraint::Task;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;

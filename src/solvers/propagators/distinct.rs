@@ -3,7 +3,6 @@
 use super::{Consistent, Domains, Status, Wipeout};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
-use crate::algebra::numbers::int::Number;
 use rustc_hash::FxHashMap;
 
 const NONE: usize = usize::MAX;

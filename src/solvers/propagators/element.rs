@@ -1,6 +1,6 @@
 //! The item of a list at an unknown position.
 
-use super::{Consistent, Domains, Status, Wipeout};
+use super::{Consistent, Domains, Status};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;

@@ -4,7 +4,6 @@ use super::{Consistent, Domains, Status, Wipeout};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::constraint::Literal;
 use crate::algebra::numbers::domain::Domain;
-use crate::algebra::numbers::int::Number;
 
 #[inline]
 pub fn clause<D: Domains>(literals: &[Literal], domains: &mut D) -> Consistent<Status> {

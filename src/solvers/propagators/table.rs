@@ -3,7 +3,6 @@
 use super::{Consistent, Domains, Status, Wipeout};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
-use crate::algebra::numbers::int::Number;
 
 pub fn propagate<D: Domains>(vars: &[Var], tuples: &[Vec<D::N>], domains: &mut D) -> Consistent<Status> {
     let possible: Vec<&Vec<D::N>> = tuples

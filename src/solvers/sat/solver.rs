@@ -4,7 +4,7 @@ use super::encoder::{Clauses, Encoder, Literal};
 use super::watch::Watch;
 use crate::algebra::expr::Expr;
 use crate::algebra::expr::Model;
-use crate::limits::{self, Limited, Stop};
+use crate::limits::{self, Limited};
 use pindakaas::solver::cadical::Cadical;
 use pindakaas::solver::{Assumptions, LearnCallback, SolveResult, TerminateCallback};
 use pindakaas::{ClauseDatabase, Lit, Valuation};

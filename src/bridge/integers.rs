@@ -1,0 +1,8 @@
+//! `library(clpfd)`, and the numbers in set formulas.
+
+pub mod arithmetic;
+pub mod draft;
+pub mod goals;
+pub mod labeling;
+pub mod predicates;
+pub mod write;

@@ -1,0 +1,194 @@
+//! Labeling, counting and optimising where integers have a say.
+
+use super::write::integer_term;
+use crate::algebra::expr::Var;
+use crate::bridge::link::linked;
+use crate::constraints::Sort;
+use crate::constraints::closure::Closure;
+use crate::constraints::joint::Joint;
+use crate::engine::cell::Cell;
+use crate::engine::choice::Attempt;
+use crate::engine::database::Definition::{General, Simple};
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::host::{Machine, Table};
+use crate::solvers::searches::{Solutions, certainly};
+use crate::solvers::task::{Plan, Selection};
+use crate::syntax::number::Number;
+use rustc_hash::FxHashSet;
+use std::time::{Duration, Instant};
+
+pub const TABLE: Table = &[
+    ("$label", 3, General(label)),
+    (
+        "$require_finite",
+        1,
+        Simple(|m, a| {
+            let variables = integers_of(m, a[0])?;
+            m.finite_model(&variables).map(|found| found.is_some())
+        }),
+    ),
+    ("$optimum", 6, Simple(optimum)),
+    ("$is_mixed", 1, Simple(|m, a| Ok(m.constraints().is_mixed(&m.linked_in(a[0]))))),
+    ("$is_solvable", 1, Simple(|m, a| Ok(m.constraints().is_solvable(&m.linked_in(a[0]))?))),
+    ("$neighbours", 2, Simple(neighbours)),
+];
+
+/// Up to this many Booleans, the solutions of sets come in a natural order.
+const ORDERED_BITS: usize = 24;
+
+/// The variables of a list of integers.
+fn integers_of(machine: &mut Machine, list: Cell) -> Fallible<Vec<Cell>> {
+    for term in machine.heap.expect_list(list)? {
+        if term.is_variable() {
+            machine.link(term, Sort::Integer)?;
+        } else {
+            machine.heap.expect_big(term)?;
+        }
+    }
+    Ok(machine.heap.variables(list))
+}
+
+fn plan_of(machine: &Machine, selection: Cell, order: Cell) -> Fallible<Plan> {
+    let selection = match machine.heap.expect_atom(selection)?.name() {
+        "ff" => Selection::FewestValues,
+        "ffc" => Selection::MostConstrained,
+        "min" => Selection::LeastValue,
+        "max" => Selection::GreatestValue,
+        _ => Selection::Leftmost,
+    };
+    Ok(Plan { vars: Vec::new(), selection, descends: order == Cell::named("down") })
+}
+
+fn label(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (variables, plan) =
+        (integers_of(machine, arguments[0])?, plan_of(machine, arguments[1], arguments[2])?);
+    machine.label_jointly(&variables, plan)
+}
+
+fn neighbours(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let vars = machine.constraints().closure(&machine.linked_in(arguments[0])).vars();
+    let variables: Vec<Cell> = vars.into_iter().filter_map(|var| machine.handle(var)).collect();
+    machine.unify_with(arguments[1], |heap| heap.list(variables))
+}
+
+/// The direction, the variable, `Variables-Selection-Order` as advice, the seconds, the value and whether that is proved.
+fn optimum(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let mut best = (arguments[1], true);
+    if arguments[1].is_variable() {
+        let var = machine.link(arguments[1], Sort::Integer)?;
+        machine.constraints_mut().declare_integer(var);
+        let [variables, selection, order] = machine
+            .heap
+            .arguments(arguments[2])
+            .try_into()
+            .map_err(|_| Fault::type_error("plan", arguments[2]))?;
+        let plan = Plan {
+            vars: machine.linked_in(variables),
+            ..plan_of(machine, selection, machine.heap.deref(order))?
+        };
+        let seconds = machine.heap.as_number(arguments[3]).and_then(|seconds| {
+            if let Number::Float(seconds) = seconds {
+                Duration::try_from_secs_f64(seconds).ok()
+            } else {
+                None
+            }
+        });
+        let deadline = seconds.and_then(|seconds| Instant::now().checked_add(seconds));
+        let Some((value, is_proved)) =
+            machine.constraints_mut().optimum(var, arguments[0] == Cell::named("max"), plan, deadline)?
+        else {
+            return Ok(false);
+        };
+        best = (integer_term(&mut machine.heap, &value), is_proved);
+    }
+    Ok(machine.heap.unify(arguments[4], best.0)
+        && machine.heap.unify(arguments[5], Cell::named(if best.1 { "true" } else { "false" })))
+}
+
+impl Machine {
+    /// The store variables of a term.
+    pub fn linked_in(&self, term: Cell) -> Vec<Var> {
+        self.heap
+            .variables(term)
+            .into_iter()
+            .filter_map(|variable| Some(linked(&self.heap, variable)?.0))
+            .collect()
+    }
+
+    /// The model for some constrained variables. It is an error if an integer among them has no bounds.
+    fn finite_model(&mut self, variables: &[Cell]) -> Fallible<Option<(Vec<Var>, Closure, Joint)>> {
+        let links: Vec<(Var, Sort)> =
+            variables.iter().filter_map(|&variable| linked(&self.heap, self.heap.deref(variable))).collect();
+        links
+            .iter()
+            .filter(|link| link.1 == Sort::Integer)
+            .for_each(|link| self.constraints_mut().declare_integer(link.0));
+        let (vars, constraints) = (links.iter().map(|link| link.0).collect::<Vec<_>>(), self.constraints());
+        let closure = constraints.closure(&vars);
+        let Some(mut joint) = constraints.joint(&closure, &vars)? else { return Ok(None) };
+        if let Some(at) = constraints.confine(&mut joint, &vars)? {
+            let name = self
+                .query_names()
+                .get(&self.heap.deref(variables[at]))
+                .map_or(format!("variable {} of the list", at + 1), ToString::to_string);
+            return Err(Fault::instantiation().saying(format!(
+                "{name} has infinitely many values; bound it first, as with in/2 or ins/2"
+            )));
+        }
+        Ok(Some((vars, closure, joint)))
+    }
+
+    /// Gives distinct variables each solution in turn.
+    pub fn label_jointly(&mut self, variables: &[Cell], plan: Plan) -> Outcome {
+        if variables.is_empty() {
+            return Ok(true);
+        }
+        let Some((vars, closure, mut joint)) = self.finite_model(variables)? else { return Ok(false) };
+        let mut plan = Plan { vars: joint.plan(&vars), ..plan };
+        if !joint.telling.is_empty() && plan.vars.len() > ORDERED_BITS {
+            plan.selection = Selection::FewestValues;
+        }
+        let mut seen: FxHashSet<Cell> = variables.iter().map(|&variable| self.heap.deref(variable)).collect();
+        let others: Vec<Cell> = closure
+            .vars()
+            .into_iter()
+            .filter_map(|var| self.handle(var))
+            .filter(|&other| seen.insert(other))
+            .collect();
+        let all = self.heap.compound(crate::syntax::atom::Atom::CURLY, &[variables, &others].concat());
+        let all_vars = self.linked_in(all);
+        let are_numbers = all_vars[vars.len()..].iter().all(|var| joint.locals.contains_key(var));
+        let known = joint.hinted(&self.constraints().numbers.hint)?;
+        let mut solutions = Solutions::of(std::mem::take(&mut joint.model), plan, known);
+        self.generate(&[all], move |machine, arguments| {
+            let Some(solution) = solutions.next()? else {
+                return Ok(Attempt { succeeded: false, is_last: true });
+            };
+            // If all that the program can reach gets a value, the store need not be told.
+            let is_closed = others.is_empty() || are_numbers && solution.is_unique;
+            let values = certainly(Some(solution))?.unwrap_or_default();
+            for (var, address) in if is_closed { &all_vars } else { &vars }
+                .iter()
+                .zip(machine.heap.argument_range(arguments[0]))
+            {
+                let variable = machine.heap.deref(machine.heap.cells[address]);
+                let value = match joint.locals.get(var) {
+                    Some(local) => integer_term(&mut machine.heap, &values[local.index()]),
+                    None => machine.value_term(
+                        &joint.set_value(*var, &values),
+                        linked(&machine.heap, variable).map_or(Sort::Set, |link| link.1),
+                    )?,
+                };
+                if is_closed {
+                    machine.bind_unposted(variable, value)
+                } else {
+                    machine.heap.bind(variable, value)
+                }
+            }
+            if !is_closed && !closure.sets.is_empty() {
+                machine.constraints_mut().remember(&joint, &values);
+            }
+            Ok(Attempt { succeeded: true, is_last: solutions.is_exhausted() })
+        })
+    }
+}

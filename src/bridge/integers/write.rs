@@ -1,0 +1,121 @@
+//! Goals to phrases and back, and domains to terms.
+
+use crate::algebra::expr::Var;
+use crate::algebra::numbers::domain::Domain;
+use crate::algebra::numbers::int::Int;
+use crate::algebra::phrase::{Phrase, Word};
+use crate::bridge::link::linked;
+use crate::constraints::closure::Closure;
+use crate::constraints::{Constraints, Forced, Sort};
+use crate::engine::cell::Cell;
+use crate::engine::heap::Heap;
+use crate::host::Machine;
+use crate::limits::Limited;
+use crate::sets::Value;
+use crate::syntax::atom::Atom;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub fn integer_term(heap: &mut Heap, value: &Int) -> Cell {
+    match (value, value.to_big()) {
+        (Int::Small(small), _) => heap.integer(*small),
+        (_, Some(big)) => heap.big(big),
+        (Int::Inf, _) => Cell::named("inf"),
+        _ => Cell::named("sup"),
+    }
+}
+
+pub fn domain_term(heap: &mut Heap, domain: &Domain) -> Cell {
+    let ranges = domain.ranges();
+    let parts = ranges.iter().map(|(min, max)| {
+        let ends = [integer_term(heap, min), integer_term(heap, max)];
+        if min == max && ranges.len() > 1 { ends[0] } else { heap.compound(Atom::RANGE, &ends) }
+    });
+    let parts: Vec<Cell> = parts.collect();
+    parts
+        .into_iter()
+        .reduce(|left, right| heap.compound(Atom::JOIN, &[left, right]))
+        .unwrap_or_else(|| heap.compound(Atom::RANGE, &[Cell::count(1), Cell::count(0)]))
+}
+
+impl Machine {
+    /// A goal that has no cycle, as a phrase.
+    pub fn phrase_of(&self, goal: Cell) -> Limited<Phrase> {
+        let (heap, mut words, mut work, mut locals) =
+            (&self.heap, Vec::with_capacity(8), vec![goal], FxHashMap::default());
+        while let Some(term) = work.pop() {
+            let (term, count) = (heap.deref(term), locals.len());
+            words.push(match (linked(heap, term), heap.functor(term)) {
+                (Some((var, _)), _) => Word::Variable(var),
+                _ if term.is_variable() => Word::Local(*locals.entry(term).or_insert(count)),
+                (_, Some(functor)) => {
+                    work.extend(heap.arguments(term).iter().rev());
+                    Word::Functor(functor.name(), functor.arity())
+                }
+                _ => heap
+                    .as_number(term)
+                    .map_or_else(|| Word::Text(heap.as_string(term).unwrap_or_default()), Word::Number),
+            });
+            if words.len() % 4096 == 0 {
+                crate::limits::poll("a constraint")?;
+            }
+        }
+        Ok(Phrase { words, position: self.constraints().history.len() })
+    }
+
+    pub fn phrase_term(
+        &mut self,
+        phrase: &Phrase,
+        spelling: &mut dyn FnMut(&mut Machine, Var) -> Limited<Cell>,
+    ) -> Limited<Cell> {
+        let (mut terms, mut locals) = (Vec::new(), FxHashMap::default());
+        for word in phrase.words.iter().rev() {
+            let term = match *word {
+                Word::Variable(var) => spelling(self, var)?,
+                Word::Local(number) => *locals.entry(number).or_insert_with(|| self.heap.variable()),
+                Word::Number(ref number) => self.heap.number(number),
+                Word::Text(ref text) => self.heap.string(text),
+                Word::Functor(name, 0) => Cell::atom(name),
+                Word::Functor(name, arity) => {
+                    self.heap.compound(name, &terms.drain(terms.len() - arity..).rev().collect::<Vec<_>>())
+                }
+            };
+            terms.push(term);
+        }
+        Ok(terms.pop().unwrap_or(Cell::TRUE))
+    }
+
+    /// The goals that say all that `source` says of the integers that these variables are tied to. Variables that `terms` lacks are added to it.
+    pub fn integer_goals(
+        &mut self,
+        source: &Constraints,
+        closure: &Closure,
+        terms: &mut FxHashMap<Var, Cell>,
+    ) -> Limited<Vec<Cell>> {
+        let (mut goals, mut mentioned) = (Vec::new(), FxHashSet::default());
+        let mut spelling = |machine: &mut Machine, var| match source.resolve(var) {
+            Forced::Integer(value) => Ok(integer_term(&mut machine.heap, &value)),
+            Forced::Set(Value::Set(value)) => machine
+                .value_term(&value, if source.sets.is_element(var) { Sort::Element } else { Sort::Set }),
+            Forced::Set(Value::Alias(open)) | Forced::Boolean(crate::algebra::expr::Expr::Var(open)) => {
+                mentioned.insert(open);
+                Ok(*terms.entry(open).or_insert_with(|| machine.heap.variable()))
+            }
+            Forced::Boolean(value) => Ok(Cell::count(usize::from(value.value() == Some(true)))),
+        };
+        for phrase in closure.sources() {
+            goals.push(self.phrase_term(&phrase, &mut spelling)?);
+        }
+        let network = &source.numbers.network;
+        let mut domains = Vec::new();
+        for &var in closure.integers.iter().filter(|&&var| network.resolve(var) == var) {
+            let (Some(&term), Some(domain)) = (terms.get(&var), network.domain_of(var)) else { continue };
+            let is_implied = *domain == Domain::all() && mentioned.contains(&var)
+                || source.numbers.truths.contains(&var) && closure.booleans.binary_search(&var).is_ok();
+            if !is_implied && domain.value().is_none() {
+                let domain = domain_term(&mut self.heap, domain);
+                domains.push(self.heap.term("in", &[term, domain]));
+            }
+        }
+        Ok([domains, goals].concat())
+    }
+}

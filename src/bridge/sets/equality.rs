@@ -1,0 +1,96 @@
+//! What `=` and `\=` compare in a set formula: integers, elements or sets.
+
+use super::read::SetReader;
+use crate::algebra::expr::Expr;
+use crate::bridge::integers::arithmetic::has_measure;
+use crate::bridge::integers::draft::Comparison;
+use crate::bridge::link::linked;
+use crate::constraints::Sort;
+use crate::engine::cell::Cell;
+use crate::engine::fault::{Fallible, Fault};
+use crate::engine::walk::{Depth, Revisits};
+use crate::sets::formula::Predicate;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    /// 0 or 1, which are sets as well as elements.
+    Either,
+    /// A variable that has no sort yet.
+    Unknown,
+    Number,
+    IntegerVariable,
+    Element,
+    Set,
+}
+
+impl SetReader<'_> {
+    /// The greatest kind among the operands of a term.
+    fn kind(&self, term: Cell) -> Kind {
+        let (heap, mut work, mut kind) = (&self.machine.heap, vec![term], Kind::Either);
+        let mut revisits = Revisits::new(heap);
+        while kind != Kind::Set
+            && let Some(term) = work.pop().map(|term| heap.deref(term))
+        {
+            kind = kind.max(match (linked(heap, term), heap.parts(term)) {
+                _ if self.element_atoms.contains_key(&term) => Kind::Element,
+                (Some((_, Sort::Set)), _) => Kind::Set,
+                (Some((_, Sort::Element)), _) => Kind::Element,
+                (Some(_), _) => Kind::IntegerVariable,
+                _ if term.is_variable() => Kind::Unknown,
+                (_, Some(("{}", [] | [_]) | ("~" | "union" | "intersection", [_]) | ("cross", [_, _]))) => {
+                    Kind::Set
+                }
+                (_, Some(("-" | "*" | "/\\" | "\\/" | "#", operands @ [_, _]))) => {
+                    if !revisits.seen(term) {
+                        work.extend(operands);
+                    }
+                    Kind::Either
+                }
+                _ if matches!(term.as_int(), Some(0 | 1)) => Kind::Either,
+                _ if heap.is_integer(term) => Kind::Number,
+                _ => Kind::Element,
+            });
+        }
+        kind
+    }
+
+    pub fn equality(&mut self, is_positive: bool, sides: [Cell; 2], depth: Depth) -> Fallible<Expr> {
+        let (heap, comparison) =
+            (&self.machine.heap, if is_positive { Comparison::Equal } else { Comparison::Unequal });
+        let (sides, kind) =
+            (sides.map(|side| heap.deref(side)), self.kind(sides[0]).max(self.kind(sides[1])));
+        let is_simple = |side: &Cell| side.is_variable() || heap.is_integer(*side);
+        match kind {
+            _ if sides.iter().any(|&side| has_measure(heap, side)) => {
+                return self.comparison(comparison, sides, depth, false);
+            }
+            Kind::Unknown if self.waits_for_sorts && sides.iter().all(is_simple) => {
+                self.lacks_sort = true;
+                return Ok(Expr::TRUE);
+            }
+            Kind::IntegerVariable if sides.iter().all(is_simple) => {
+                return self.comparison(comparison, sides, depth, false);
+            }
+            Kind::Either | Kind::Unknown | Kind::Set => {
+                let operands = self.sets(sides.into(), depth)?;
+                return Ok(self.tables.atom(Predicate::Equal, operands).negated_if(!is_positive));
+            }
+            _ => {}
+        }
+        let is_arithmetic = |side: &Cell| {
+            matches!(heap.parts(*side), Some(("+" | "-" | "*" | "//" | "mod" | "abs", _)))
+                && !heap.is_ground(*side)
+        };
+        if let Some(side) = sides.into_iter().find(is_arithmetic) {
+            return Err(Fault::type_error("element", side)
+                .saying("= compares sets or elements; to compare arithmetic write #= or #\\="));
+        }
+        let [left, right] = [self.singleton(sides[0])?, self.singleton(sides[1])?];
+        let are_variables = sides.iter().all(|side| side.is_variable());
+        Ok(if is_positive && are_variables {
+            self.tables.atom(Predicate::Equal, vec![left, right])
+        } else {
+            self.membership(left, right).negated_if(!is_positive)
+        })
+    }
+}

@@ -1,0 +1,191 @@
+//! Reading a post in rounds, so that the order of its items does not matter: one that needs the sort of a
+//! variable or the bound of a set waits until the others have given it.
+
+use super::read::SetReader;
+use crate::algebra::expr::{Expr, Var};
+use crate::constraints::Constraint;
+use crate::engine::cell::Cell;
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::engine::walk::Depth;
+use crate::host::Machine;
+use crate::sets::formula::Formula;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialect {
+    Sets,
+    Integers,
+}
+
+/// When an item waits for the bound of a set that has variables.
+#[derive(Clone, Copy, PartialEq, Default)]
+pub enum Patience {
+    Always,
+    WhileUnbounded,
+    #[default]
+    Never,
+}
+
+/// The constraints of the items that could be read, the formula on sets first, and the other items.
+pub struct Round {
+    pub constraints: Vec<Constraint>,
+    pub waiting: Vec<Cell>,
+    pub has_definitions: bool,
+    fault: Option<Fault>,
+}
+
+impl SetReader<'_> {
+    /// The parts of a formula that must all hold.
+    pub fn items(&mut self, term: Cell) -> Fallible<Vec<Cell>> {
+        let (mut items, mut work, mut seen) =
+            (Vec::new(), vec![(term, Depth::default())], rustc_hash::FxHashSet::default());
+        while let Some((term, depth)) = work.pop() {
+            let heap = &self.machine.heap;
+            let (term, depth) = (heap.bound(term)?, depth.enter(heap, term)?);
+            let parts = match heap.parts(term) {
+                Some(("." | "[]", _)) if heap.is_list(term) => heap.expect_list(term)?,
+                Some((",", parts @ [_, _])) => parts.to_vec(),
+                Some(("all", &[range, body])) if self.is_listed(range) => {
+                    self.instances(range, body, depth)?.into_iter().map(|instance| instance.1).collect()
+                }
+                _ => {
+                    items.push(term);
+                    continue;
+                }
+            };
+            if seen.insert(term) {
+                work.extend(parts.into_iter().rev().map(|part| (part, depth)));
+            }
+        }
+        Ok(items)
+    }
+
+    pub fn round(mut self, mut items: Vec<Cell>, dialect: Dialect) -> Fallible<Round> {
+        let (mut shapes, mut statements, mut waiting, mut fault, mut has_definitions) =
+            (Vec::new(), Vec::new(), Vec::new(), None, false);
+        (self.is_in_set_formula, self.waits_for_sorts) = (dialect == Dialect::Sets, true);
+        while !items.is_empty() {
+            let (known, mut unsure) = (self.machine.host.handles.cells.len(), Vec::new());
+            for item in items {
+                let read = if dialect == Dialect::Sets {
+                    self.formula(item, Depth::default())
+                } else {
+                    self.goal(item)
+                };
+                let (mut draft, definitions) =
+                    (std::mem::take(&mut self.draft), std::mem::take(&mut self.definitions));
+                let shape =
+                    match (read, std::mem::take(&mut self.lacks_sort), std::mem::take(&mut self.lacks_bound))
+                    {
+                        (Err(lack), _, true) => {
+                            waiting.push(item);
+                            fault.get_or_insert(lack);
+                            continue;
+                        }
+                        (Ok(_), true, _) => {
+                            unsure.push(item);
+                            continue;
+                        }
+                        (read, ..) => read?,
+                    };
+                has_definitions |= !definitions.is_empty();
+                let shape = if definitions.is_empty() {
+                    shape
+                } else {
+                    Expr::and(definitions.into_iter().chain([shape]))
+                };
+                let mut is_mixed = dialect == Dialect::Integers || draft.has_outer() || !draft.is_empty();
+                for part in if is_mixed || shape.has_constants() { shape.conjuncts() } else { vec![shape] } {
+                    if part.has_constants() || dialect == Dialect::Integers && part.value().is_some() {
+                        draft.require(&part, &self.tables);
+                        is_mixed = true;
+                    } else {
+                        shapes.push(part);
+                    }
+                }
+                if is_mixed {
+                    let goal =
+                        if dialect == Dialect::Sets { self.machine.heap.term("set", &[item]) } else { item };
+                    let source = self.machine.phrase_of(goal)?;
+                    let statement = draft.finish(&self.tables, source, self.machine.constraints_mut())?;
+                    statement
+                        .measures
+                        .iter()
+                        .try_for_each(|measure| self.require_closed(&measure.emptiness))?;
+                    statements.push(Constraint::Numbers(statement.into()));
+                }
+            }
+            (items, self.waits_for_sorts) = (unsure, self.machine.host.handles.cells.len() > known);
+        }
+        if !shapes.is_empty() {
+            let formula = std::mem::take(&mut self.tables).formula(|_| Expr::and(shapes));
+            self.require_closed(&formula)?;
+            statements.insert(0, Constraint::Set(formula));
+        }
+        Ok(Round { constraints: statements, waiting, has_definitions, fault })
+    }
+
+    /// It is an error if a variable that was quantified over an unbounded range could not be eliminated.
+    fn require_closed(&mut self, formula: &Formula) -> Fallible<()> {
+        let left = if self.open_ranges.is_empty() {
+            None
+        } else {
+            formula.vars().into_iter().find(|var| var.index() >= Var::FIRST_AUXILIARY)
+        };
+        left.map_or(Ok(()), |var| Err(self.needs_bound(var)))
+    }
+
+    /// The constraints of a formula, with the bounds that the store has now.
+    pub fn read_whole(self, term: Cell) -> Fallible<Round> {
+        self.machine.heap.bound(term)?;
+        let mut round = self.round(vec![term], Dialect::Sets)?;
+        round.fault.take().map_or(Ok(round), Err)
+    }
+
+    /// A formula that has no numbers but known sizes.
+    pub fn read_formula(self, term: Cell) -> Fallible<Formula> {
+        match &self.read_whole(term)?.constraints[..] {
+            [Constraint::Set(formula)] => Ok(formula.clone()),
+            _ => {
+                Err(Fault::domain("formula_without_numbers", term).saying("only known sizes can stand here"))
+            }
+        }
+    }
+}
+
+impl Machine {
+    /// Posts formulas on sets, or goals on integers.
+    pub fn post_items(&mut self, items: Vec<Cell>, dialect: Dialect) -> Outcome {
+        self.post_rounds(items, dialect, false)
+    }
+
+    /// Posts the argument of the running `set/1`.
+    pub fn post_formula(&mut self, formula: Cell) -> Outcome {
+        let items = SetReader::new(self).items(formula)?;
+        self.post_rounds(items, Dialect::Sets, true)
+    }
+
+    fn post_rounds(&mut self, mut items: Vec<Cell>, dialect: Dialect, is_argument: bool) -> Outcome {
+        let mut patience = if items.len() > 1 { Patience::Always } else { Patience::Never };
+
+        for number in 0.. {
+            let (count, mut reader) = (items.len(), SetReader::new(self));
+            reader.patience = patience;
+            let Round { constraints, waiting, fault, .. } = reader.round(items, dialect)?;
+            let is_posted = match &constraints[..] {
+                [whole @ Constraint::Set(_)] if is_argument && number == 0 && waiting.is_empty() => self
+                    .post_written(whole.clone(), |machine, term| {
+                        SetReader::new(machine).read_formula(term).map(Constraint::Set)
+                    })?,
+                _ => self.post_all(constraints, None)?,
+            };
+            patience = match (fault, patience) {
+                _ if !is_posted || waiting.is_empty() => return Ok(is_posted),
+                (Some(fault), Patience::Never) if waiting.len() == count => return Err(fault),
+                (_, Patience::WhileUnbounded) if waiting.len() == count => Patience::Never,
+                _ => Patience::WhileUnbounded,
+            };
+            items = waiting;
+        }
+        Ok(true)
+    }
+}
