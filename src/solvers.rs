@@ -13,6 +13,7 @@ pub mod propagation;
 pub mod propagators;
 pub mod questions;
 pub mod race;
+mod relaxation;
 pub mod sat;
 pub mod searches;
 pub mod settings;

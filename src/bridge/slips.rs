@@ -25,8 +25,7 @@ impl Expected {
 pub fn slip(heap: &Heap, term: Cell, expected: Expected) -> Option<&'static str> {
     use Expected::{Formula, Item, Logic, Set};
     let (name, arguments) = heap.parts(term)?;
-    let is_size = |side: &Cell| heap.unpack::<1>(*side, Atom::CARD).is_some();
-    let sizes = || arguments.iter().filter(|side| is_size(side)).count();
+    let is_set = |side: &Cell| matches!(heap.parts(*side), Some(("{}" | "~" | "union" | "intersection", _)));
     Some(match (expected, name, arguments) {
         (Item, "+" | "-", &[left, _]) if heap.unpack::<2>(left, Atom::RANGE).is_some() => {
             ".. binds tighter than + and -; add parentheses, as in {1..(N-1)}"
@@ -38,16 +37,20 @@ pub fn slip(heap: &Heap, term: Cell, expected: Expected) -> Option<&'static str>
             "union and intersection take one list; for two sets write \\/ or /\\"
         }
         (Set, "\\", [_]) => "the complement is ~S, and the difference S - T",
-        (Formula, "=" | "\\=" | "<" | "=<" | ">" | ">=", [_, _]) if sizes() == 2 => {
-            "a size is compared with an integer; to relate two, try each, as in between(0, 9, N), set([card(S) = N, card(T) = N])"
+        (Formula, "<" | "=<" | ">" | ">=", [_, _]) if arguments.iter().any(is_set) => {
+            "only numbers are compared like this, as in card(S) < 3; for an inclusion write subset"
         }
-        (Formula, "<" | "=<" | ">" | ">=", [_, _]) if sizes() == 0 => {
-            "only sizes are compared like this, as in card(S) < 3; for an inclusion write subset"
+        (Formula, "==" | "=:=" | "is", [_, _]) => {
+            "in set/1, equality is = for sets and elements, and #= for integers"
         }
-        (Formula, "==" | "=:=" | "is", [_, _]) => "in set/1, equality is =",
-        (Formula, "\\==" | "=\\=", [_, _]) => "in set/1, inequality is \\=",
+        (Formula, "\\==" | "=\\=", [_, _]) => {
+            "in set/1, inequality is \\= for sets and elements, and #\\= for integers"
+        }
         (Formula, "->", [_, _]) => "write implies(F, G)",
         (Formula, "not" | "~", [_]) => "the negation of a formula is \\+ F",
+        (Formula, "forall" | "foreach", [_, _]) => "write all(X in Range, F)",
+        (Formula, "exists", [_, _]) => "write some(X in Range, F)",
+        (Formula, "or", [_, _]) => "write (F ; G), or give or/1 a list",
         (Formula, "disjoint", [_, _]) => "disjoint takes one list, as in disjoint([S, T])",
         (Formula, "card", [_, _]) => "write card(S) = N",
         (Logic, "=" | "==", [_, _]) => "in sat/1, equality is =:=",
@@ -80,6 +83,25 @@ pub fn slips_in(heap: &Heap, term: Cell, expected: Expected) -> Vec<(Cell, Expec
                 (arguments.to_vec(), expected)
             }
             (Formula, "in" | "notin", &[_, set]) => (vec![set], Set),
+            (Formula, "all" | "some", &[_, body]) => (vec![body], Formula),
+            (Formula, "or", &[list]) => (items(list), Formula),
+            (Formula, "<" | "=<" | ">" | ">=" | "#=" | "#\\=" | "#<" | "#=<" | "#>" | "#>=", _)
+                if sized.is_none() =>
+            {
+                continue;
+            }
+            // Without braces or a set operation at the top, the sides may be elements or numbers.
+            (Formula, "=" | "\\=", _)
+                if sized.is_none()
+                    && !arguments.iter().any(|&side| {
+                        matches!(
+                            heap.parts(side),
+                            Some(("{}" | "~" | "\\/" | "/\\" | "union" | "intersection" | "..", _))
+                        )
+                    }) =>
+            {
+                continue;
+            }
             // The other side of a size is arithmetic.
             (Formula, ..) if let Some([set]) = sized => (vec![set], Set),
             (Formula, "disjoint" | "partition", &[list, ref whole @ ..]) => {

@@ -148,7 +148,12 @@ impl Tables {
             })
             .collect();
         let (mut sure, mut possible) = (Vec::new(), Vec::new());
-        for class in super::partition::Partition::classes_by(ends.iter().flat_map(|entry| &entry.1)) {
+        let finite: Vec<Elements> = ends
+            .iter()
+            .flat_map(|entry| &entry.1)
+            .map(|end| if end.size().is_some() { end.clone() } else { !end })
+            .collect();
+        for class in super::partition::Partition::classes_by(finite.iter()) {
             let known = ends
                 .iter()
                 .map(|(var, ends)| (*var, ends.each_ref().map(|end| end.contains(class.sample()))));

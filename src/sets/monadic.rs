@@ -13,12 +13,12 @@ impl Tables {
     pub fn exists(&mut self, element: Var, shape: &Expr) -> Limited<Expr> {
         let mut memberships = Memberships::default();
         let shape = shape.substitute(|atom| {
-            let Some(Size { set, min, max }) = (!atom.is_constant())
-                .then(|| self.atom_at(atom).size())
-                .filter(|size| size.set.vars().contains(&element))
-            else {
+            if atom.is_constant()
+                || !self.atom_at(atom).operands.iter().any(|set| set.vars().contains(&element))
+            {
                 return Expr::Var(atom);
-            };
+            }
+            let Size { set, min, max } = self.atom_at(atom).size();
             // The set is `without`, except that it has the element itself if `with` has.
             let [without, with] = [false, true].map(|value| {
                 set.substitute(|var| if var == element { Expr::Value(value) } else { Expr::Var(var) })

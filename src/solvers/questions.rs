@@ -8,6 +8,7 @@ use super::listing::{Listing, Solution};
 use super::problem::Problem;
 use super::propagation::Propagation;
 use super::race::{Rival, STEPS_PER_CONFLICT, race};
+use super::relaxation::Relaxation;
 use super::task::{self, Task};
 use crate::algebra::expr::{Expr, Model, Var};
 use crate::algebra::solved::Solved;
@@ -18,7 +19,7 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// The rivals, in the order of their turns.
-const METHODS: &[&dyn Method] = &[&Diagrams, &Cdcl, &Propagation, &Exact, &Learning];
+const METHODS: &[&dyn Method] = &[&Diagrams, &Cdcl, &Propagation, &Relaxation, &Exact, &Learning];
 
 /// The first budget for finding one solution, and for the questions about all solutions.
 pub const FIRST_DECIDING_STEPS: usize = 1000 * STEPS_PER_CONFLICT;

@@ -6,7 +6,10 @@ const AUTO: &[&str] = &[];
 const DIAGRAM: &[&str] = &["--engine", "diagram"];
 const CDCL: &[&str] = &["--engine", "cdcl"];
 const REGIONS: &[&str] = &["--engine", "regions"];
-const PROPAGATION: &[&str] = &["-g", "set_prolog_flag(integer_engine, propagation)"]; const LEARNING: &[&str] = &["-g", "set_prolog_flag(integer_engine, learning)"]; const RELAXATION: &[&str] = &["-g", "set_prolog_flag(integer_engine, relaxation)"]; const COLLECTING: &[&str] = &["--collect-every", "3"];
+const PROPAGATION: &[&str] = &["-g", "set_prolog_flag(integer_engine, propagation)"];
+const LEARNING: &[&str] = &["-g", "set_prolog_flag(integer_engine, learning)"];
+const RELAXATION: &[&str] = &["-g", "set_prolog_flag(integer_engine, relaxation)"];
+const COLLECTING: &[&str] = &["--collect-every", "3"];
 
 fn passes(runner: &str, file: &str, options: &[&str]) {
     let ran = vennlog(&[options, &[&project(runner), &project(file), "-g", "main"]].concat());
@@ -33,7 +36,8 @@ macro_rules! tests {
 }
 
 const ALL: [&[&str]; 4] = [AUTO, DIAGRAM, CDCL, COLLECTING];
-const ALL_FOR_INTEGERS: [&[&str]; 5] = [AUTO, PROPAGATION, LEARNING, RELAXATION, COLLECTING]; const ALL_FOR_SETS: [&[&str]; 5] = [AUTO, DIAGRAM, CDCL, REGIONS, COLLECTING];
+const ALL_FOR_INTEGERS: [&[&str]; 5] = [AUTO, PROPAGATION, LEARNING, RELAXATION, COLLECTING];
+const ALL_FOR_SETS: [&[&str]; 5] = [AUTO, DIAGRAM, CDCL, REGIONS, COLLECTING];
 
 tests!(cases, "tests/cases/run.pl":
     prolog [AUTO, COLLECTING], iso [AUTO, COLLECTING], libraries ALL_FOR_SETS, clpb ALL, ring ALL,
@@ -82,7 +86,17 @@ fn workloads_print_their_answers() {
         ("sets/covers", 8, "87570"),
         ("sets/taxonomy", 1000, "51"),
         ("sets/survey", 100, "10"),
-        ("sets/chain", 300, "301"), ("sets/knapsack", 30, "920"), ("sets/bins", 12, "35"), ("sets/halves", 24, "296"), ("sets/orders", 4, "3994"), ("integers/queens", 8, "92"), ("integers/ruler", 7, "25"), ("integers/series", 60, "56"), ("integers/shop", 5, "75"), ("integers/tour", 8, "64"), ("integers/arithmetic", 1000, "178"),
+        ("sets/chain", 300, "301"),
+        ("sets/knapsack", 30, "920"),
+        ("sets/bins", 12, "35"),
+        ("sets/halves", 24, "296"),
+        ("sets/orders", 4, "3994"),
+        ("integers/queens", 8, "92"),
+        ("integers/ruler", 7, "25"),
+        ("integers/series", 60, "56"),
+        ("integers/shop", 5, "75"),
+        ("integers/tour", 8, "64"),
+        ("integers/arithmetic", 1000, "178"),
     ];
     for (name, size, answer) in workloads {
         vennlog(&["-g", &format!("run({size})"), &project(&format!("benches/workloads/{name}.pl"))])

@@ -46,4 +46,6 @@ fn clpb_programs() {
 
 #[test]
 #[ignore = "needs the command swipl"]
-fn clpfd_programs() { agrees_with_swi_prolog("clpfd_program"); }
+fn clpfd_programs() {
+    agrees_with_swi_prolog("clpfd_program");
+}

@@ -1,6 +1,6 @@
 //! A clause's body as goals, with predicates linked and control made explicit.
 
-use super::integers::{Shortcut, shortcut};
+use super::integers::{LARGEST_COPIED_BRANCH, Shortcut, drop_guards, shortcut};
 use crate::engine::arithmetic::Relation;
 use crate::engine::cell::{Cell, Functor};
 use crate::engine::code::{MAX_ARITY, TypeTest};
@@ -169,29 +169,20 @@ impl<H: Host> Machine<H> {
             .filter(|_| self.is_builtin(module, functor))
     }
 
-    /// A constraint as a condition, which on known integers needs no choice point. Returns the test for its outcome.
-    fn decide(
-        &mut self,
-        condition: Cell,
-        scope: &mut Scope,
-        goals: &mut Vec<Goal>,
-    ) -> Fallible<Option<Goal>> {
-        let Some(Shortcut { mut guards, goal: test @ Goal::Test(_) }) =
-            self.shortcut(self.heap.deref(condition), scope.module)
-        else {
-            return Ok(None);
-        };
-        let (outcome, height, count) = (self.heap.variable(), self.heap.variable(), guards.len());
-        let is = |value: usize| Goal::Unify(outcome, Cell::count(value));
-        guards.push(Goal::Guarded(1, vec![test, is(1)], vec![is(0)]));
-        let mut general = self.goals(condition, scope)?;
-        general.extend([Goal::Cut(height), is(1)]);
-        goals.push(Goal::Guarded(
-            count,
-            guards,
-            vec![Goal::Mark(height), Goal::Either(general, vec![is(0)])],
-        ));
-        Ok(Some(Goal::Test(Test::Identical(true, outcome, Cell::count(1)))))
+    /// An if-then-else on a constraint, which for known integers needs no choice point. Its branches are compiled twice.
+    fn on_constraint(&mut self, arrow: Atom, parts: [Cell; 3], scope: &mut Scope) -> Fallible<Option<Goal>> {
+        let shortcut = self
+            .shortcut(self.heap.deref(parts[0]), scope.module)
+            .filter(|_| parts[1..].iter().all(|&part| self.heap.is_smaller(part, LARGEST_COPIED_BRANCH)));
+        let Some(Shortcut { mut guards, goal: test @ Goal::Test(_) }) = shortcut else { return Ok(None) };
+        let (mut then, mut otherwise, mut general) =
+            (self.goals(parts[1], scope)?, self.goals(parts[2], scope)?, Vec::new());
+        [&mut then, &mut otherwise].into_iter().for_each(|branch| drop_guards(branch, &guards));
+        then.insert(0, test);
+        self.branches(arrow, parts, scope, &mut general)?;
+        let count = guards.len();
+        guards.push(Goal::Guarded(1, then, otherwise));
+        Ok(Some(Goal::Guarded(count, guards, general)))
     }
 
     fn meta_call(&mut self, term: Cell, scope: &Scope, goals: &mut Vec<Goal>) -> Fallible<()> {
@@ -206,13 +197,24 @@ impl<H: Host> Machine<H> {
         scope: &mut Scope,
         goals: &mut Vec<Goal>,
     ) -> Fallible<()> {
+        match self.on_constraint(arrow, parts, scope)? {
+            Some(goal) => goals.push(goal),
+            None => self.branches(arrow, parts, scope, goals)?,
+        }
+        Ok(())
+    }
+
+    fn branches(
+        &mut self,
+        arrow: Atom,
+        parts: [Cell; 3],
+        scope: &mut Scope,
+        goals: &mut Vec<Goal>,
+    ) -> Fallible<()> {
         // A cut in the condition is local to it.
         let mut inner_height = None;
-        let inner = &mut Scope { module: scope.module, height: &mut inner_height };
-        let mut first = match self.decide(parts[0], inner, goals)? {
-            Some(test) => vec![test],
-            None => self.goals(parts[0], inner)?,
-        };
+        let mut first =
+            self.goals(parts[0], &mut Scope { module: scope.module, height: &mut inner_height })?;
         let (then, otherwise) = (self.goals(parts[1], scope)?, self.goals(parts[2], scope)?);
         if first.iter().all(|goal| matches!(goal, Goal::Test(_))) {
             let tests = first.len();

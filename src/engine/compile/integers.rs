@@ -8,6 +8,8 @@ use crate::engine::code::TypeTest;
 use crate::engine::heap::Heap;
 use crate::syntax::atom::Atom;
 
+pub const LARGEST_COPIED_BRANCH: usize = 48;
+
 /// What a constraint comes down to, if the guards hold.
 pub struct Shortcut {
     pub guards: Vec<Goal>,
@@ -73,6 +75,21 @@ impl Shortcut {
         let Shortcut { mut guards, goal } = self;
         let count = guards.len();
         guards.push(goal);
-        Goal::Guarded(count, guards, vec![general])
+        // The goals that a constraint wakes run in its own branch.
+        Goal::Guarded(count, guards, vec![general, Goal::Stay])
+    }
+}
+
+/// Takes the guards that have been passed out of the goals that follow them.
+pub fn drop_guards(goals: &mut [Goal], passed: &[Goal]) {
+    let integer = |goal: &Goal| {
+        if let Goal::Test(Test::HasType(TypeTest::Integer, term)) = goal { Some(*term) } else { None }
+    };
+    for goal in goals {
+        let Goal::Guarded(count, first, _) = goal else { continue };
+        let is_passed = |guard: &mut Goal| {
+            integer(guard).is_some_and(|term| passed.iter().any(|other| integer(other) == Some(term)))
+        };
+        *count -= first.extract_if(..*count, is_passed).count();
     }
 }

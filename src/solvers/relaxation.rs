@@ -1,0 +1,211 @@
+//! Branch and bound on the linear relaxation, for sums of weights that neither propagation nor learning bounds well.
+//!
+//! The simplex method runs on floats, and is only advice. Its multipliers are rounded to integers, and what they
+//! make of the rows is computed exactly, as Neumaier and Shcherbina propose; only that row removes values.
+
+mod tableau;
+
+use super::propagation::space::{Bounded, Space};
+use super::propagators::{Consistent, Domains, Wipeout};
+use super::questions::Method;
+use super::race::{Rival, Turn};
+use super::settings::{NUMBERS, NumberEngine};
+use super::task::{Solution, Task};
+use crate::algebra::expr::Var;
+use crate::algebra::numbers::constraint::{Condition, Constraint};
+use crate::algebra::numbers::int::{Int, Number};
+use crate::algebra::numbers::linear::{Relation, Row, Sum};
+use crate::limits::budget::{Budget, Budgeted};
+use std::rc::Rc;
+use tableau::Tableau;
+
+const MOST_CELLS: usize = 1 << 22;
+/// Multipliers are scaled so that the greatest is this.
+const SCALE: f64 = (1u64 << 40) as f64;
+
+pub struct Relaxation;
+
+fn as_row(constraint: &Constraint) -> Option<Row> {
+    match constraint {
+        Constraint::Linear(row, Condition::Always) if row.relation != Relation::Unequal => Some(row.clone()),
+        Constraint::Clause(literals) => Some(Row::at_most(
+            Sum::constant(Int::one()),
+            literals.iter().map(|literal| literal.to_sum()).fold(Sum::constant(Int::zero()), Sum::plus),
+        )),
+        _ => None,
+    }
+}
+
+impl Method for Relaxation {
+    fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
+        let (objective, model) = (task.objective?, &task.model);
+        let rows: Vec<Row> = model.constraints.iter().filter_map(as_row).collect();
+        let is_global = |constraint: &Constraint| {
+            !matches!(constraint, Constraint::Linear(..) | Constraint::Clause(_) | Constraint::Member(..))
+        };
+        let is_suited = 2 * rows.len() > model.constraints.len() && !model.constraints.iter().any(is_global);
+        let is_wanted =
+            NUMBERS.get() == NumberEngine::Relaxation || NUMBERS.get() == NumberEngine::Auto && is_suited;
+        if !is_wanted || rows.len() * model.domains.len() > MOST_CELLS || !model.fits(40) {
+            return None;
+        }
+        let small = |row: Row| Row {
+            sum: Sum {
+                terms: row.sum.terms.iter().map(|(factor, var)| (i64::of_int(factor), *var)).collect(),
+                constant: i64::of_int(&row.sum.constant),
+            },
+            relation: row.relation,
+        };
+        let (task, rows): (_, Vec<Row<i64>>) = (task.clone(), rows.into_iter().map(small).collect());
+        let mut search = None;
+        Some(Box::new(move |steps| {
+            let search = search.get_or_insert_with(|| Search {
+                space: Bounded::new(&task.model),
+                tableau: Tableau::new(&rows, task.model.domains.len(), objective),
+                point: Vec::new(),
+                path: Vec::new(),
+            });
+            Ok(Turn::from(
+                Budget::new(steps)
+                    .spent_on("a linear relaxation")
+                    .attempt(|budget| search.run(&task, &rows, objective, budget).map(|()| None))?,
+            ))
+        }))
+    }
+}
+
+struct Search {
+    space: Bounded,
+    tableau: Tableau,
+    /// The relaxation's last optimum.
+    point: Vec<f64>,
+    /// The other side of each choice: a variable and its bounds.
+    path: Vec<(Var, i64, i64)>,
+}
+
+impl Search {
+    fn run(&mut self, task: &Task, rows: &[Row<i64>], objective: Var, budget: &mut Budget) -> Budgeted<()> {
+        loop {
+            let can_improve = task
+                .ceiling()
+                .is_none_or(|best| self.space.trail.at_most(objective, i64::of_int(&best) - 1).is_ok());
+            let is_open = can_improve
+                && self.space.propagate(budget)?
+                && self.relax(rows, budget)?
+                && self.space.propagate(budget)?;
+            if is_open && self.path.is_empty() {
+                task.raise_floor(self.space.trail.min(objective).into());
+            }
+            let choice = if is_open { self.choose(task, objective) } else { None };
+            if is_open && choice.is_none() {
+                task.offer(Solution::certain(
+                    task.model.vars().map(|var| self.space.trail.min(var).into()).collect(),
+                ));
+            }
+            let (var, min, max) = match choice {
+                Some([first, second]) => {
+                    self.space.save();
+                    self.path.push(second);
+                    first
+                }
+                None if let Some(second) = self.path.pop() => {
+                    self.space.restore();
+                    second
+                }
+                None => return Ok(()),
+            };
+            let narrowed =
+                self.space.trail.at_least(var, min).and_then(|()| self.space.trail.at_most(var, max));
+            debug_assert!(narrowed.is_ok(), "a choice leaves values on both sides");
+        }
+    }
+
+    /// Solves the relaxation unless its last optimum still is one. False if it shows that there is no solution.
+    fn relax(&mut self, rows: &[Row<i64>], budget: &mut Budget) -> Budgeted<bool> {
+        let trail = &self.space.trail;
+        let bounds: Vec<[f64; 2]> = (0..self.tableau.width)
+            .map(Var::unknown)
+            .map(|var| [trail.min(var) as f64, trail.max(var) as f64])
+            .collect();
+        budget.spend(bounds.len() / 4)?;
+        if !self.point.is_empty()
+            && self
+                .point
+                .iter()
+                .zip(&bounds)
+                .all(|(value, [min, max])| (min - 1e-6..=max + 1e-6).contains(value))
+        {
+            return Ok(true);
+        }
+        let multipliers = self.tableau.solve(&bounds, budget)?;
+        self.point = self.tableau.point();
+        Ok(self.combine(rows, &multipliers).is_ok())
+    }
+
+    /// Narrows the domains by a sum of multiples of the rows, which is at most 0.
+    fn combine(&mut self, rows: &[Row<i64>], multipliers: &[f64]) -> Consistent {
+        let (trail, greatest) = (
+            &mut self.space.trail,
+            multipliers.iter().fold(1e-9, |greatest, value| value.abs().max(greatest)),
+        );
+        let (mut factors, mut least) = (vec![0i128; self.tableau.width], 0i128);
+        for (row, multiplier) in rows.iter().zip(multipliers) {
+            let multiplier = (multiplier / greatest * SCALE).round().clamp(-SCALE, SCALE) as i128;
+            if multiplier > 0 || multiplier < 0 && row.relation == Relation::Equal {
+                row.sum
+                    .terms
+                    .iter()
+                    .for_each(|&(factor, var)| factors[var.index()] += multiplier * i128::from(factor));
+                least += multiplier * i128::from(row.sum.constant);
+            }
+        }
+        let terms = || {
+            factors
+                .iter()
+                .enumerate()
+                .filter(|term| *term.1 != 0)
+                .map(|(at, &factor)| (Var::unknown(at), factor))
+        };
+        least += terms()
+            .map(|(var, factor)| {
+                factor * i128::from(if factor > 0 { trail.min(var) } else { trail.max(var) })
+            })
+            .sum::<i128>();
+        if least > 0 {
+            return Err(Wipeout);
+        }
+        for (var, factor) in terms() {
+            let (min, max) = (trail.min(var), trail.max(var));
+            let room = (-least / factor.abs()).min((max - min).into()) as i64;
+            if factor > 0 { trail.at_most(var, min + room)? } else { trail.at_least(var, max - room)? }
+        }
+        Ok(())
+    }
+
+    /// Two sides of a choice. The variable that is nearest to its next integer goes up to it first.
+    fn choose(&self, task: &Task, objective: Var) -> Option<[(Var, i64, i64); 2]> {
+        let trail = &self.space.trail;
+        let value = |var: Var| {
+            Some(self.point[var.index()])
+                .filter(|value| value.is_finite())
+                .unwrap_or(0.0)
+                .clamp(trail.min(var) as f64, trail.max(var) as f64)
+                + 1e-6
+        };
+        let urge = |&var: &Var| {
+            (
+                var != objective,
+                value(var) - value(var).floor() > 1e-5 && trail.size(var) == 2,
+                ((value(var) - value(var).floor()) * 1e4) as i64,
+                value(var) as i64 - trail.min(var),
+            )
+        };
+        let var = task.model.vars().filter(|&var| trail.value(var).is_none()).max_by_key(urge)?;
+        let (min, max, wanted) = (trail.min(var), trail.max(var), (value(var) - 1e-5).ceil() as i64);
+        Some(if wanted > min {
+            [(var, wanted.min(max), max), (var, min, wanted.min(max) - 1)]
+        } else {
+            [(var, min, min), (var, min + 1, max)]
+        })
+    }
+}
