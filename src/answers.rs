@@ -1,6 +1,8 @@
 //! Queries and their answers.
 
 use crate::builtins::term_io::variable_names;
+mod screen;
+
 use crate::engine::cell::Cell;
 use crate::engine::fault::Fallible;
 use crate::engine::query::Query;
@@ -15,6 +17,8 @@ use crate::syntax::writer::Style;
 const SCREEN_CHARACTERS: usize = 4000;
 const SCREEN_WIDTH: usize = 80;
 const SCREEN_LINES: usize = 100;
+/// In a larger answer, sets are not searched for ranges.
+const LARGEST_WITH_RANGES: usize = 1 << 21;
 
 /// One answer to a query: the bindings of its variables, and the constraints left on them.
 ///
@@ -136,7 +140,15 @@ impl Machine {
         let woken = crate::bridge::link::settle_pending(self)?.unwrap_or(Cell::TRUE);
         let mut query = self.open_query(woken, Cell::NIL);
         let answer = self.next_solution(&mut query).and_then(|_| {
-            let (all, variables) = shown(self);
+            let (all, mut variables) = shown(self);
+            if length == Length::Screen
+                && self.heap.is_smaller(all, LARGEST_WITH_RANGES)
+                && self.heap.is_acyclic(all)
+            {
+                variables
+                    .iter_mut()
+                    .for_each(|variable| variable.1 = screen::with_ranges(&mut self.heap, variable.1));
+            }
             let goals = self.residual_goals(all, self.host.flags.get("answers") == "unifier")?;
             self.written(&variables, all, &goals, length)
         });
@@ -197,11 +209,19 @@ impl Machine {
                 Some((name @ ("set" | "ring"), &[list]))
                     if length == Length::Screen
                         && text.len() > SCREEN_WIDTH
-                        && (2..=SCREEN_LINES / 2).contains(&heap.skip_list(list).0) =>
+                        && heap.skip_list(list).0 > 1 =>
                 {
                     let items = heap.list_prefix(list).0.into_iter().map(|item| write(item, style, &names));
-                    let separator = format!(",\n{}", " ".repeat(name.len() + "([".len()));
-                    Ok(format!("{name}([{}])", items.collect::<Limited<Vec<_>>>()?.join(&separator)))
+                    let (items, indent) = (items.collect::<Limited<Vec<_>>>()?, name.len() + "([".len());
+                    // A few items read best each on its own line.
+                    Ok(format!(
+                        "{name}([{}])",
+                        screen::filled(
+                            &items,
+                            indent,
+                            if items.len() > SCREEN_LINES / 2 { SCREEN_WIDTH } else { 0 }
+                        )
+                    ))
                 }
                 _ => Limited::Ok(text),
             }

@@ -26,6 +26,7 @@ pub const TABLES: &[Table] = &[
     reach::TABLE,
     residue::TABLE,
     sets::groebner::TABLE,
+    sets::picture::TABLE,
     sets::predicates::TABLE,
     sets::unification::TABLE,
     why::TABLE,

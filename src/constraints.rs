@@ -8,6 +8,7 @@ use numbers::{Numbers, Statement};
 use questions::Review;
 use std::rc::Rc;
 pub mod closure;
+mod example;
 pub mod joint;
 pub mod numbers;
 pub mod questions;
@@ -50,6 +51,15 @@ impl Constraint {
         }
     }
 
+    /// Its position in the list that was posted.
+    pub fn item(&self) -> Option<usize> {
+        match self {
+            Constraint::Boolean(..) => None,
+            Constraint::Set(formula) => formula.atoms().next()?.item,
+            Constraint::Numbers(statement) => statement.source.item,
+        }
+    }
+
     /// The parts whose conjunction this is.
     pub fn conjuncts(&self) -> Vec<Constraint> {
         match self {
@@ -79,7 +89,7 @@ impl Forced {
             Forced::Integer(value) => {
                 let (domains, source) = (
                     vec![(var, Domain::all().without(&Domain::single(value.clone())))],
-                    Phrase { words: Vec::new(), position: 0 }.into(),
+                    Phrase { words: Vec::new(), position: 0, item: None }.into(),
                 );
                 Constraint::Numbers(
                     Statement {

@@ -75,6 +75,31 @@ fn span_of(call: CallSite, tokens: &[Token]) -> Option<Span> {
     (uses.len() == call.total).then(|| uses[call.position].span.clone())
 }
 
+/// Where an item starts, if the call at this place has a list written out as its argument.
+fn span_of_item(call: &Place, item: usize) -> Option<Span> {
+    let tokens = sentence(&call.source.text, call.span.start).tokens;
+    let [
+        _,
+        Token { kind: Kind::Punctuation('('), .. },
+        Token { kind: Kind::Punctuation('['), .. },
+        rest @ ..,
+    ] = &tokens[..]
+    else {
+        return None;
+    };
+    let (mut depth, mut passed) = (0usize, 0);
+    for token in rest {
+        match token.kind {
+            _ if passed == item => return Some(token.span.clone()),
+            Kind::Punctuation('(' | '[' | '{') => depth += 1,
+            Kind::Punctuation(')' | ']' | '}') => depth = depth.checked_sub(1)?,
+            Kind::Punctuation(',') if depth == 0 => passed += 1,
+            _ => {}
+        }
+    }
+    None
+}
+
 pub struct Diagnostic {
     pub severity: Severity,
     /// The name of the ISO error, if it is one.
@@ -220,11 +245,17 @@ impl Reporter {
         Some(Place { source, span })
     }
 
-    /// The number and the text of that place's line.
-    pub fn line_of_call(&self, origin: Origin, call: Option<CallSite>) -> (usize, String) {
-        let Some(place) = self.place_in_clause(origin, call) else {
+    /// The number and the text of that place's line, or of the line of an item of the list that the call has.
+    pub fn line_of_call(
+        &self,
+        origin: Origin,
+        call: Option<CallSite>,
+        item: Option<usize>,
+    ) -> (usize, String) {
+        let Some(mut place) = self.place_in_clause(origin, call) else {
             return (origin.line.get() as usize, String::new());
         };
+        place.span = item.and_then(|item| span_of_item(&place, item)).unwrap_or(place.span);
         let line = place.line_and_column().0;
         (line, place.source.text[place.source.line(line)].trim().chars().take(CONTEXT).collect())
     }

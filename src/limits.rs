@@ -73,6 +73,21 @@ pub fn set_timeout(deadline: Option<Instant>) {
     TIMEOUT.set(deadline);
 }
 
+/// Does some work, unless it takes longer than this.
+pub fn within<T>(time: std::time::Duration, work: impl FnOnce() -> Limited<T>) -> Limited<Option<T>> {
+    let (outer, own) = (TIME_LIMIT.get(), Instant::now() + time);
+    if outer.is_some_and(|outer| outer <= own) {
+        return work().map(Some);
+    }
+    TIME_LIMIT.set(Some(own));
+    let result = work();
+    TIME_LIMIT.set(outer);
+    match result {
+        Err(Stop::TimeLimit) => Ok(None),
+        result => result.map(Some),
+    }
+}
+
 /// Sets the earliest deadline of the running calls of `call_with_time_limit/2`.
 pub fn set_time_limit(deadline: Option<Instant>) {
     TIME_LIMIT.set(deadline);

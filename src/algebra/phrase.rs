@@ -18,6 +18,8 @@ pub struct Phrase {
     pub words: Vec<Word>,
     /// Later goals have greater positions.
     pub position: usize,
+    /// Its position in the list that was posted, if it is an item of one.
+    pub item: Option<usize>,
 }
 
 impl Phrase {

@@ -50,7 +50,7 @@ impl Machine {
         })
     }
 
-    pub(super) fn keep_evidence(&mut self, has_failed: bool) {
+    pub fn keep_evidence(&mut self, has_failed: bool) {
         if !has_failed && self.host.evidence.as_ref().is_some_and(|kept| kept.has_failed) {
             return;
         }
@@ -64,6 +64,7 @@ impl Machine {
             history: self.constraints().history.clone(),
             blank: self.constraints().emptied(),
             names,
+            refutation: None,
         });
     }
 }

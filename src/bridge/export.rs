@@ -1,6 +1,5 @@
-//! Constraints written to files: DIMACS, Graphviz and Venn diagrams.
+//! Constraints written to files: DIMACS and Graphviz.
 
-use super::sets::read::SetReader;
 use crate::algebra::diagram::Diagram;
 use crate::algebra::expr::{Expr, Var};
 use crate::constraints::Sort;
@@ -11,9 +10,7 @@ use crate::host::Machine;
 use crate::host::Table;
 use crate::host::streams::file_fault;
 use crate::limits::budget::Budget;
-use crate::pictures::{graphviz, venn};
-use crate::sets::elements::Elements;
-use crate::sets::questions::SetTerm;
+use crate::pictures::graphviz;
 use crate::solvers::sat::dimacs::Dimacs;
 use crate::syntax::atom::Atom;
 use crate::syntax::writer::Style;
@@ -22,11 +19,7 @@ use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
-pub const TABLE: Table = &[
-    ("sat_dimacs", 2, Simple(sat_dimacs)),
-    ("sat_diagram", 2, Simple(sat_diagram)),
-    ("venn", 2, Simple(venn)),
-];
+pub const TABLE: Table = &[("sat_dimacs", 2, Simple(sat_dimacs)), ("sat_diagram", 2, Simple(sat_diagram))];
 
 /// Replaces a file whole or not at all. A device or a pipe can only be written to.
 fn replace_file(path: &Path, text: &str) -> io::Result<()> {
@@ -48,7 +41,7 @@ fn replace_file(path: &Path, text: &str) -> io::Result<()> {
     file.persist(path).map(drop).map_err(|failure| failure.error)
 }
 
-fn save(machine: &mut Machine, file: Cell, text: &str) -> Outcome {
+pub fn save(machine: &mut Machine, file: Cell, text: &str) -> Outcome {
     let path = machine.heap.any_text(file)?;
     machine.flush_standard_output()?;
     replace_file(Path::new(&path), text).map(|()| true).map_err(|error| {
@@ -62,7 +55,7 @@ fn save(machine: &mut Machine, file: Cell, text: &str) -> Outcome {
 }
 
 /// A list's items, each `Name = Term` or a term, which is named as in the query or by its position.
-fn named_items(machine: &Machine, list: Cell, prefix: &str) -> Fallible<Vec<(String, Cell)>> {
+pub fn named_items(machine: &Machine, list: Cell, prefix: &str) -> Fallible<Vec<(String, Cell)>> {
     let names = machine.query_names();
     let item = |(term, position): (Cell, usize)| match machine.heap.unpack(term, Atom::EQUALS) {
         Some([name, term]) => Ok((machine.text_of(machine.heap.bound(name)?, Style::WRITE)?, term)),
@@ -156,53 +149,4 @@ fn sat_diagram(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         Ok(graphviz::draw(&graph, |level| &labels[Var::of_code(level.0).index()]))
     })?;
     save(machine, arguments[1], &text)
-}
-
-fn venn(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let items = named_items(machine, arguments[0], "S")?;
-    if !(1..=venn::MOST_SETS).contains(&items.len()) {
-        return Err(Fault::domain("one_to_four_sets", arguments[0])
-            .saying("give one to four sets, each as Name = Set"));
-    }
-    let picture = machine.hypothetically(|machine| {
-        let (mut regions, mut placed) = (Vec::new(), Elements::default());
-        for mask in 0..1usize << items.len() {
-            let factor = |(at, item): (usize, &(String, Cell))| {
-                if mask >> at & 1 == 1 { item.1 } else { machine.heap.compound(Atom::TILDE, &[item.1]) }
-            };
-            let factors: Vec<Cell> = items.iter().enumerate().map(factor).collect();
-            let term = super::booleans::write::joined(&mut machine.heap, Atom::MEET, factors, Cell::NIL);
-            let region: SetTerm = SetReader::new(machine).read_set(term)?;
-            let sets = &machine.constraints().sets;
-            let ([sure, possible], named) = (sets.bounds(&region)?, !&sets.classes(&region)[0]);
-            let knowledge = match () {
-                () if possible.is_empty() => venn::Knowledge::Empty,
-                () if sets.allows(&region.has_size(0, 0))? => venn::Knowledge::Unknown,
-                () => venn::Knowledge::Inhabited,
-            };
-            let [sure, possible] =
-                [sure, possible].map(|set| set.combine(&named, |left, right| left && right));
-            placed = Elements::union([&placed, &sure]);
-            regions.push((knowledge, sure, possible));
-        }
-        let mut names = |elements: &Elements| {
-            machine
-                .element_terms(elements, true)?
-                .into_iter()
-                .map(|term| machine.text_of(term, Style::WRITE))
-                .collect::<Fallible<Vec<_>>>()
-        };
-        let region = |(knowledge, sure, possible): (venn::Knowledge, Elements, Elements)| {
-            Ok(venn::Region {
-                knowledge,
-                members: names(&sure)?,
-                candidates: names(&possible.combine(&placed, |left, right| left && !right))?,
-            })
-        };
-        Ok(venn::draw(
-            &items.iter().map(|item| &item.0[..]).collect::<Vec<_>>(),
-            &regions.into_iter().map(region).collect::<Fallible<Vec<_>>>()?,
-        ))
-    })?;
-    save(machine, arguments[1], &picture)
 }

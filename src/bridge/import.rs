@@ -65,8 +65,8 @@ pub fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>)
     }
     for goal in goals {
         match machine.heap.unpack(goal, crate::syntax::atom::Atom::new("set")) {
-            Some([item]) => machine.post_items(vec![item], Dialect::Sets)?,
-            None => machine.post_items(vec![goal], Dialect::Integers)?,
+            Some([item]) => machine.post_goal(item, Dialect::Sets)?,
+            None => machine.post_goal(goal, Dialect::Integers)?,
         };
     }
     Ok(())

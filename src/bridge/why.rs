@@ -17,6 +17,7 @@ use crate::host::Table;
 use crate::host::memos::Evidence;
 use crate::limits::Limited;
 use crate::sets::Value;
+use crate::sets::elements::Elements;
 use crate::syntax::atom::Atom;
 use rustc_hash::FxHashMap;
 
@@ -127,7 +128,7 @@ impl<'a> Explanation<'a> {
             let goal = self.goal(constraint)?;
             text += &format!("  {}\n", self.shown(goal));
             if let Some(Caller { predicate, origin, call }) = self.machine.caller_at(Address(site.0)) {
-                let (line, source) = self.machine.host.reporter.line_of_call(origin, call);
+                let (line, source) = self.machine.host.reporter.line_of_call(origin, call, constraint.item());
                 text += &format!("      {}:{line}, in {predicate}: {source}\n", origin.file.name());
             }
         }
@@ -170,6 +171,48 @@ impl<'a> Explanation<'a> {
         Ok(text)
     }
 
+    /// Values that a formula does not hold for. Elements that nothing names are called e1, e2 and so on.
+    fn counterexample(&mut self, constraints: &Constraints, denial: &[Constraint]) -> Fallible<String> {
+        let written = |part: &Constraint| {
+            if let Constraint::Numbers(statement) = part {
+                statement.source.vars().collect()
+            } else {
+                part.vars()
+            }
+        };
+        let mut vars: Vec<Var> = denial.iter().flat_map(written).collect();
+        vars.sort_unstable();
+        vars.dedup();
+        let Some(denied) = constraints.with(denial)? else { return Ok(String::new()) };
+        let (mut elements, mut number) = (denied.named_elements(&vars), 0);
+        for count in [0, 1, 1, 2, 4, 8, 16, 32, 64, 128] {
+            let wanted = elements.size().map(|size| size + count);
+            while elements.size() < wanted {
+                number += 1;
+                elements = Elements::union([
+                    &elements,
+                    &Elements::of([self.machine.element_of(Cell::named(&format!("e{number}")))?]),
+                ]);
+            }
+            let Some(values) = denied
+                .example(&vars, &elements, false)?
+                .map_or_else(|| denied.example(&vars, &elements, true), |found| Ok(Some(found)))?
+            else {
+                continue;
+            };
+            let mut text = format!(
+                "The formula does not hold{}\n",
+                if vars.is_empty() { "." } else { " in this solution:" }
+            );
+            for (&var, value) in vars.iter().zip(&values) {
+                let (name, value) = (self.term(var), self.value(var, value)?);
+                text += &format!("  {} = {}\n", self.shown(name), self.shown(value));
+            }
+            return Ok(text);
+        }
+        Ok("The formula fails in some solution, but in none whose sets are small enough to show.\n".into())
+    }
+
     fn term(&mut self, var: Var) -> Cell {
         *self.terms.entry(var).or_insert_with(|| self.machine.heap.variable())
     }
@@ -192,7 +235,11 @@ fn why(machine: &mut Machine, _: &[Cell]) -> Outcome {
         return machine.write_text(None, "No constraint failed or forced a value in the last query.\n");
     };
     let mut explanation = Explanation::new(machine, &evidence);
-    let text = if evidence.has_failed { explanation.clash() } else { explanation.values() };
+    let text = match &evidence.refutation {
+        Some((constraints, denial)) => explanation.counterexample(constraints, denial),
+        None if evidence.has_failed => explanation.clash(),
+        None => explanation.values(),
+    };
     machine.host.evidence = Some(evidence);
     machine.write_text(None, &text?)
 }

@@ -130,6 +130,11 @@ impl Constraints {
     /// Whether some solution has the constraints hold.
     pub fn allows(&self, constraints: &[Constraint]) -> Limited<bool> {
         let vars: Vec<Var> = constraints.iter().flat_map(Constraint::vars).collect();
+        if let [Constraint::Set(formula)] = constraints
+            && !self.is_mixed(&vars)
+        {
+            return self.sets.allows(formula);
+        }
         // Values that the constraints give cut the closure apart.
         let vars = self.closure(&vars).vars().into_iter().chain(vars).collect::<Vec<_>>();
         self.with(constraints)?.map_or(Ok(false), |assumed| assumed.is_solvable(&vars))
@@ -155,7 +160,7 @@ impl Constraints {
         crate::solvers::counting::count(joint.model, plan)
     }
 
-    fn classes(&self, set: &SetTerm, closure: &Closure) -> Vec<Elements> {
+    pub(super) fn classes(&self, set: &SetTerm, closure: &Closure) -> Vec<Elements> {
         let measured: Vec<Formula> =
             closure.measures.iter().map(|measure| measure.emptiness.clone()).collect();
         self.sets.classes_among(set, &closure.sets, &measured)

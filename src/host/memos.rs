@@ -17,6 +17,8 @@ pub struct Evidence {
     pub blank: Constraints,
     /// Those of the query.
     pub names: Vec<(Var, Atom)>,
+    /// If a formula was not valid: the constraints at that time, and those of its negation.
+    pub refutation: Option<(Constraints, Vec<crate::constraints::Constraint>)>,
 }
 
 /// The elements that are no small integers, as stored terms. Like atoms, they are never forgotten.

@@ -1,6 +1,6 @@
 //! What can be found wrong in a program without running it.
 
-use super::pitfalls::{Warning, warnings};
+use super::pitfalls::{Warning, negated_posts, posts_on_copies, warnings};
 use crate::bridge::slips::{Expected, slips_in};
 use crate::diagnostics::{Diagnostic, Place, Reporter, Severity, Source};
 use crate::engine::caller::CallSite;
@@ -109,9 +109,12 @@ impl Machine {
     ) -> Vec<Examined> {
         let calls = self.calls_in(body, module);
         let sites = sites_of(&calls);
+        let mut of_body = posts_on_copies(&self.heap, body);
+        of_body.extend(negated_posts(&self.heap, body));
         let examined = |(call, site): (Call, CallSite)| {
             let slips = self.slips_of(&call);
-            let warnings = warnings(&mut self.heap, call.goal);
+            let mut warnings = warnings(&mut self.heap, call.goal);
+            warnings.extend(of_body.extract_if(.., |warning| warning.culprit == call.goal));
             let is_faulty = call.predicate.is_none() || !slips.is_empty() || !warnings.is_empty();
             let place = if is_faulty { locate(&self.host.reporter, site) } else { None };
             Examined { call, slips, warnings, place }

@@ -7,21 +7,33 @@ const HEIGHT: f64 = 560.0;
 const LINE: f64 = 17.0;
 const COLOURS: [&str; MOST_SETS] = ["#1f6fb2", "#c4451c", "#2e8540", "#7d3fa8"];
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Knowledge {
-    Empty,
-    Inhabited,
-    Unknown,
-}
-
 pub struct Region {
-    pub knowledge: Knowledge,
+    /// Its least and greatest size; `None` for no bound.
+    pub sizes: [Option<usize>; 2],
+
     /// The named elements that must be here, and those that may be here or elsewhere.
     pub members: Vec<String>,
     pub candidates: Vec<String>,
 }
 
-type Point = (f64, f64);
+impl Region {
+    pub fn is_empty(&self) -> bool {
+        self.sizes[1] == Some(0)
+    }
+
+    /// What is known of its size, if anything is.
+    pub fn size_in_words(&self) -> Option<String> {
+        Some(match self.sizes {
+            [Some(0), None] => return None,
+            [None, _] => "∞".into(),
+            [Some(least), None] => format!("≥ {least}"),
+            [Some(least), Some(greatest)] if least == greatest => least.to_string(),
+            [Some(least), Some(greatest)] => format!("{least}–{greatest}"),
+        })
+    }
+}
+
+pub type Point = (f64, f64);
 
 struct Ellipse {
     centre: Point,
@@ -88,7 +100,7 @@ fn roomiest(ellipses: &[Ellipse], mask: usize) -> (Point, f64) {
         .fold(((0.0, 0.0), f64::MIN), |best, next| if next.1 > best.1 { next } else { best })
 }
 
-fn text((x, y): Point, attributes: &str, content: &str) -> String {
+pub fn text((x, y): Point, attributes: &str, content: &str) -> String {
     let content: String = content
         .chars()
         .map(|character| {
@@ -119,8 +131,12 @@ fn shading(ellipses: &[Ellipse], mask: usize) -> String {
 }
 
 fn contents(region: &Region, ((x, y), room): (Point, f64)) -> String {
-    let mark = (region.knowledge == Knowledge::Inhabited)
-        .then(|| ("×".to_string(), r#"class="inhabited" font-weight="bold" font-size="20""#));
+    let class = if region.sizes[0] == Some(0) {
+        r#"class="size" font-weight="bold" font-size="17""#
+    } else {
+        r#"class="inhabited" font-weight="bold" font-size="17""#
+    };
+    let mark = region.size_in_words().filter(|_| !region.is_empty()).map(|size| (size, class));
     let members = region.members.iter().map(|name| (name.clone(), ""));
     let candidates =
         region.candidates.iter().map(|name| (format!("{name}?"), r##"fill="#666" font-style="italic""##));
@@ -155,7 +171,7 @@ pub fn draw(names: &[&str], regions: &[Region]) -> String {
         regions
             .iter()
             .enumerate()
-            .filter(|(_, region)| region.knowledge == Knowledge::Empty)
+            .filter(|(_, region)| region.is_empty())
             .map(|(mask, _)| shading(&ellipses, mask)),
     );
     svg += &format!(
@@ -170,6 +186,6 @@ pub fn draw(names: &[&str], regions: &[Region]) -> String {
     svg + &text(
         (WIDTH / 2.0, HEIGHT + 23.0),
         r##"fill="#444""##,
-        "grey: empty  ·  ×: not empty  ·  name?: here or elsewhere",
+        "grey: empty  ·  bold: how many  ·  name?: here or elsewhere",
     ) + "</svg>\n"
 }

@@ -27,6 +27,8 @@ pub enum Predicate {
 pub struct Atom {
     pub predicate: Predicate,
     pub operands: Vec<Expr>,
+    /// The position in the posted list of the item that it comes from.
+    pub item: Option<usize>,
 }
 
 /// What every atomic formula comes down to: a set has between `min` and `max` elements.
@@ -84,6 +86,8 @@ impl Atom {
 pub struct Tables {
     atoms: Vec<Atom>,
     constants: Vec<Rc<Elements>>,
+    /// What new atoms take as theirs.
+    pub item: Option<usize>,
 }
 
 impl Tables {
@@ -104,7 +108,7 @@ impl Tables {
         {
             return Expr::Value(min <= max);
         }
-        self.atoms.push(Atom { predicate, operands });
+        self.atoms.push(Atom { predicate, operands, item: self.item });
         Expr::Var(Var::unknown(self.atoms.len() - 1))
     }
 

@@ -24,7 +24,7 @@ use system::{Sizes, Sum};
 
 /// While the sizes add up to less, slices do well enough.
 const LEAST_TOTAL: usize = 10;
-const MOST_REGIONS: usize = 1 << 12;
+const MOST_REGIONS: usize = 1 << 13;
 const MOST_ATOMS: usize = 256;
 /// Counting pays if the classes that can be divided have at least this many elements on average, and the
 /// regions are fewer than the square of all those elements.

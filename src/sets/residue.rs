@@ -16,7 +16,11 @@ use crate::limits::{Limited, Stop};
 use crate::store::Store;
 
 const PROJECTION_STEPS: usize = 1 << 20;
+
+/// The time that finding a shorter form may take.
+const PRINTING_TIME: std::time::Duration = std::time::Duration::from_secs(1);
 /// Beyond these sizes, formulas are shown as they were posted.
+const MOST_SIZES: usize = 64;
 const MOST_SETS: usize = 40;
 const MOST_FORMULAS_TO_PRUNE: usize = 48;
 const MOST_INDIVIDUALS: usize = 160;
@@ -78,10 +82,11 @@ impl Sets {
     /// only where no short formula without those says the same.
     pub fn residue(&self, vars: &[Var]) -> Limited<Vec<Formula>> {
         let posted = without_defined(self.posted(vars), |var| !vars.contains(&var) && !self.is_element(var));
-        match self.shortened(vars, posted.clone()) {
+        match crate::limits::within(PRINTING_TIME, || self.shortened(vars, posted.clone())) {
+            Ok(None) => Ok(posted),
             // What was posted is as true, so a limit that only the shorter form runs into is no error.
             Err(Stop::Limit(..) | Stop::Memory(_)) => Ok(posted),
-            shortened => shortened,
+            shortened => shortened.map(Option::unwrap_or_default),
         }
     }
 
@@ -114,6 +119,12 @@ impl Sets {
             return Ok([projected, others].concat());
         }
         let whole = [projected, others].concat();
+        if let [var] = *vars
+            && kept.len() > 1
+            && let Some(size) = self.as_size(var, &posted)?
+        {
+            return Ok(vec![size]);
+        }
         let mut plain = consequences(self, &shown_sets(vars))?.unwrap_or_default();
         for &var in vars.iter().filter(|&&var| self.is_element(var)) {
             plain.extend(self.domain(var)?);
@@ -128,6 +139,24 @@ impl Sets {
             }
         }
         self.without_consequences([plain, whole].concat())
+    }
+
+    /// Where nothing names an element, all that can be said of one finite set is its size.
+    fn as_size(&self, var: Var, posted: &[Formula]) -> Limited<Option<Formula>> {
+        let set = SetTerm::of_var(var);
+        if self.is_element(var) || posted.iter().any(|formula| formula.constants().next().is_some()) {
+            return Ok(None);
+        }
+        let (least, greatest) = (self.minimum(&set)?.0, self.maximum(&set)?.map_or(INFINITE, |best| best.0));
+        if greatest == INFINITE || greatest - least > MOST_SIZES {
+            return Ok(None);
+        }
+        for size in least + 1..greatest {
+            if !self.allows(&set.has_size(size, size))? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(set.has_size(least, greatest)))
     }
 
     /// That an element variable is one of those that it can be.

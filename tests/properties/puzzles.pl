@@ -22,7 +22,7 @@ formula(V, Depth, Kind, F) :-
     Below is Depth - 1, V = v(Sets, Es, Ns, Bs), set_term(V, 0, S), random_member(Shape, [1, 2, 3]),
     (   Shape == 1
     ->  ( Kind == open -> Inner = monadic ; Inner = Kind ), formula(v(Sets, [X|Es], Ns, Bs), Below, Inner, G),
-        random_member(F, [all(X in S, G), some(X in S, G), {X in S | G} \= {}])
+        ( Kind == monadic -> Forms = [] ; Forms = [{X in S | G} \= {}] ), random_member(F, [all(X in S, G), some(X in S, G)|Forms])
     ;   formula(V, Below, Kind, A), formula(V, 0, Kind, B), random_member(F, [(A ; B), (A, B), \+ A, implies(A, B), iff(A, B)])
     ).
 
@@ -80,7 +80,7 @@ solutions(Vars, Goal, Solutions) :- findall(Listed, ( Goal, set_labeling(Vars), 
 bounded :-
     puzzle(Vars, Formulas, Expected), length(Expected, Count), Vars = [S,T,E,K,B], formula(v([S,T], [E], [K], [B]), 1, numbers, Claim),
     solutions(Vars, posted(Vars, Formulas), Found), expect(Formulas-Found == Formulas-Expected),
-    solutions(Copies, ( posted(Vars, Formulas), pasted(Vars, Copies) ), Pasted), expect(Formulas-Pasted == Formulas-Expected),
+    solutions(Copies, ( posted(Vars, Formulas), pasted(Vars, Copies), last(Copies, C), sat(C + ~C) ), Pasted), expect(Formulas-Pasted == Formulas-Expected),
     solutions(Copies, ( posted(Vars, Formulas), copy_term(Vars, Copies) ), Copied), expect(Formulas-Copied == Formulas-Expected),
     ( forall(member(Vars, Expected), holds(Claim)) -> Truth = true ; Truth = fail ),
     (   posted(Vars, Formulas) -> expect(set_count(Vars, Count)), agree(set_valid(Claim), Truth) ; expect(Count == 0) ).

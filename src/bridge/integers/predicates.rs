@@ -60,7 +60,7 @@ const KNOWN_DEPTH: usize = 8;
 
 fn post(machine: &mut Machine, name: &str, arguments: &[Cell]) -> Outcome {
     let goal = machine.heap.term(name, arguments);
-    machine.post_items(vec![goal], Dialect::Integers)
+    machine.post_goal(goal, Dialect::Integers)
 }
 
 /// The value of arithmetic on known integers.

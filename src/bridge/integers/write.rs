@@ -59,7 +59,7 @@ impl Machine {
                 crate::limits::poll("a constraint")?;
             }
         }
-        Ok(Phrase { words, position: self.constraints().history.len() })
+        Ok(Phrase { words, position: self.constraints().history.len(), item: None })
     }
 
     pub fn phrase_term(

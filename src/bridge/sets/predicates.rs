@@ -4,7 +4,6 @@ use super::elements::require_writable;
 use super::read::SetReader;
 use crate::algebra::expr::Var;
 use crate::bridge::link::linked;
-use crate::constraints::Constraints;
 use crate::constraints::{Constraint, Sort};
 use crate::engine::cell::Cell;
 use crate::engine::choice::Attempt;
@@ -46,22 +45,21 @@ fn valid(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         let denial = machine.heap.bound(arguments[0])?;
         let denial = machine.heap.compound(Atom::NOT, &[denial]);
         let (round, constraints) = (SetReader::new(machine).read_whole(denial)?, machine.constraints());
-        Ok(match &round.constraints[..] {
+        let is_valid = match &round.constraints[..] {
             [Constraint::Set(denial)] if !round.has_definitions && !constraints.is_mixed(&denial.vars()) => {
                 constraints.sets.entails(&denial.negated())?
             }
-            denial => !allows(constraints, denial)?,
-        })
-    })
-}
-
-fn allows(constraints: &Constraints, more: &[Constraint]) -> Limited<bool> {
-    match more {
-        [Constraint::Set(formula)] if !constraints.is_mixed(&formula.vars()) => {
-            constraints.sets.allows(formula)
+            denial => !constraints.allows(denial)?,
+        };
+        if !is_valid && machine.asked.is_some() {
+            let refutation = Some((constraints.clone(), round.constraints));
+            machine.keep_evidence(true);
+            if let Some(evidence) = &mut machine.host.evidence {
+                evidence.refutation = refutation;
+            }
         }
-        _ => constraints.allows(more),
-    }
+        Ok(is_valid)
+    })
 }
 
 /// Whether Booleans or integers are among a list's variables, or have a say in them.

@@ -73,7 +73,7 @@ impl<'a> SetReader<'a> {
         Ok(SetTerm { expr, tables: self.tables })
     }
 
-    fn require_plain(&self) -> Fallible<()> {
+    pub fn require_plain(&self) -> Fallible<()> {
         let advice =
             "this set depends on variables through a condition; name it first, as in set(S = {X in T | F})";
         if self.definitions.is_empty() { Ok(()) } else { Err(Fault::instantiation().saying(advice)) }

@@ -3,6 +3,7 @@
 
 use super::read::SetReader;
 use crate::algebra::expr::{Expr, Var};
+use crate::algebra::phrase::Phrase;
 use crate::constraints::Constraint;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault, Outcome};
@@ -16,6 +17,9 @@ pub enum Dialect {
     Integers,
 }
 
+/// A part of a post, with the position in the posted list that it comes from.
+pub type Item = (Cell, Option<usize>);
+
 /// When an item waits for the bound of a set that has variables.
 #[derive(Clone, Copy, PartialEq, Default)]
 pub enum Patience {
@@ -28,44 +32,65 @@ pub enum Patience {
 /// The constraints of the items that could be read, the formula on sets first, and the other items.
 pub struct Round {
     pub constraints: Vec<Constraint>,
-    pub waiting: Vec<Cell>,
+    pub waiting: Vec<Item>,
     pub has_definitions: bool,
     fault: Option<Fault>,
 }
 
 impl SetReader<'_> {
     /// The parts of a formula that must all hold.
-    pub fn items(&mut self, term: Cell) -> Fallible<Vec<Cell>> {
-        let (mut items, mut work, mut seen) =
-            (Vec::new(), vec![(term, Depth::default())], rustc_hash::FxHashSet::default());
-        while let Some((term, depth)) = work.pop() {
+    pub fn items(&mut self, term: Cell) -> Fallible<Vec<Item>> {
+        let (mut items, mut work, mut seen) = (
+            Vec::new(),
+            vec![(self.machine.heap.bound(term)?, None, Depth::default())],
+            rustc_hash::FxHashSet::default(),
+        );
+        while let Some((term, position, depth)) = work.pop() {
             let heap = &self.machine.heap;
-            let (term, depth) = (heap.bound(term)?, depth.enter(heap, term)?);
+            let is_whole_list = depth.is_outermost() && heap.is_list(term);
+            let (term, depth) = (heap.deref(term), depth.enter(heap, term)?);
             let parts = match heap.parts(term) {
-                Some(("." | "[]", _)) if heap.is_list(term) => heap.expect_list(term)?,
+                Some(("." | "[]", _)) if heap.is_list(term) => {
+                    // A list is no connective, so a variable in it must be a Boolean already.
+                    let parts = heap.expect_list(term)?;
+                    if parts
+                        .iter()
+                        .any(|&part| part.is_variable() && crate::bridge::link::linked(heap, part).is_none())
+                    {
+                        return Err(Fault::instantiation());
+                    }
+                    parts
+                }
                 Some((",", parts @ [_, _])) => parts.to_vec(),
                 Some(("all", &[range, body])) if self.is_listed(range) => {
                     self.instances(range, body, depth)?.into_iter().map(|instance| instance.1).collect()
                 }
                 _ => {
-                    items.push(term);
+                    items.push((term, position));
                     continue;
                 }
             };
             if seen.insert(term) {
-                work.extend(parts.into_iter().rev().map(|part| (part, depth)));
+                work.extend(
+                    parts
+                        .into_iter()
+                        .enumerate()
+                        .rev()
+                        .map(|(at, part)| (part, if is_whole_list { Some(at) } else { position }, depth)),
+                );
             }
         }
         Ok(items)
     }
 
-    pub fn round(mut self, mut items: Vec<Cell>, dialect: Dialect) -> Fallible<Round> {
+    pub fn round(mut self, mut items: Vec<Item>, dialect: Dialect) -> Fallible<Round> {
         let (mut shapes, mut statements, mut waiting, mut fault, mut has_definitions) =
             (Vec::new(), Vec::new(), Vec::new(), None, false);
         (self.is_in_set_formula, self.waits_for_sorts) = (dialect == Dialect::Sets, true);
         while !items.is_empty() {
             let (known, mut unsure) = (self.machine.host.handles.cells.len(), Vec::new());
-            for item in items {
+            for (item, position) in items {
+                self.tables.item = position;
                 let read = if dialect == Dialect::Sets {
                     self.formula(item, Depth::default())
                 } else {
@@ -77,12 +102,12 @@ impl SetReader<'_> {
                     match (read, std::mem::take(&mut self.lacks_sort), std::mem::take(&mut self.lacks_bound))
                     {
                         (Err(lack), _, true) => {
-                            waiting.push(item);
+                            waiting.push((item, position));
                             fault.get_or_insert(lack);
                             continue;
                         }
                         (Ok(_), true, _) => {
-                            unsure.push(item);
+                            unsure.push((item, position));
                             continue;
                         }
                         (read, ..) => read?,
@@ -105,7 +130,7 @@ impl SetReader<'_> {
                 if is_mixed {
                     let goal =
                         if dialect == Dialect::Sets { self.machine.heap.term("set", &[item]) } else { item };
-                    let source = self.machine.phrase_of(goal)?;
+                    let source = Phrase { item: position, ..self.machine.phrase_of(goal)? };
                     let statement = draft.finish(&self.tables, source, self.machine.constraints_mut())?;
                     statement
                         .measures
@@ -135,9 +160,9 @@ impl SetReader<'_> {
     }
 
     /// The constraints of a formula, with the bounds that the store has now.
-    pub fn read_whole(self, term: Cell) -> Fallible<Round> {
-        self.machine.heap.bound(term)?;
-        let mut round = self.round(vec![term], Dialect::Sets)?;
+    pub fn read_whole(mut self, term: Cell) -> Fallible<Round> {
+        let items = self.items(term)?;
+        let mut round = self.round(items, Dialect::Sets)?;
         round.fault.take().map_or(Ok(round), Err)
     }
 
@@ -145,6 +170,7 @@ impl SetReader<'_> {
     pub fn read_formula(self, term: Cell) -> Fallible<Formula> {
         match &self.read_whole(term)?.constraints[..] {
             [Constraint::Set(formula)] => Ok(formula.clone()),
+            [] => Ok(crate::sets::formula::Tables::default().formula(|_| Expr::TRUE)),
             _ => {
                 Err(Fault::domain("formula_without_numbers", term).saying("only known sizes can stand here"))
             }
@@ -153,9 +179,9 @@ impl SetReader<'_> {
 }
 
 impl Machine {
-    /// Posts formulas on sets, or goals on integers.
-    pub fn post_items(&mut self, items: Vec<Cell>, dialect: Dialect) -> Outcome {
-        self.post_rounds(items, dialect, false)
+    /// Posts a formula on sets, or a goal on integers.
+    pub fn post_goal(&mut self, goal: Cell, dialect: Dialect) -> Outcome {
+        self.post_rounds(vec![(goal, None)], dialect, false)
     }
 
     /// Posts the argument of the running `set/1`.
@@ -164,7 +190,7 @@ impl Machine {
         self.post_rounds(items, Dialect::Sets, true)
     }
 
-    fn post_rounds(&mut self, mut items: Vec<Cell>, dialect: Dialect, is_argument: bool) -> Outcome {
+    fn post_rounds(&mut self, mut items: Vec<Item>, dialect: Dialect, is_argument: bool) -> Outcome {
         let mut patience = if items.len() > 1 { Patience::Always } else { Patience::Never };
 
         for number in 0.. {

@@ -122,6 +122,32 @@ impl SetWriter<'_> {
                 (_, Some(Connective::Not)) => self.negation(operands[0]),
                 (_, Some(Connective::And)) => heap.chain(Atom::COMMA, &operands).unwrap_or(Cell::NIL),
                 (_, Some(Connective::Or)) => heap.chain(Atom::SEMICOLON, &operands).unwrap_or(Cell::NIL),
+                (_, Some(Connective::Card(counts))) => {
+                    let (total, item, list) = (operands.len(), heap.variable(), heap.list(operands));
+                    let range = heap.term("in", &[item, list]);
+                    let count = heap.term("count", &[range, item]);
+                    let cases = counts
+                        .ranges()
+                        .iter()
+                        .map(|range| {
+                            let [min, max] =
+                                [range.start(), range.end()].map(|&end| [count, Cell::count(end)]);
+                            if min == max {
+                                return heap.compound(Atom::EQUALS, &min);
+                            }
+                            let ends =
+                                [heap.compound(Atom::AT_LEAST, &min), heap.compound(Atom::AT_MOST, &max)];
+                            if *range.start() == 0 {
+                                ends[1]
+                            } else if *range.end() >= total {
+                                ends[0]
+                            } else {
+                                heap.compound(Atom::COMMA, &ends)
+                            }
+                        })
+                        .collect::<Vec<_>>();
+                    heap.chain(Atom::SEMICOLON, &cases).unwrap_or(Cell::named("false"))
+                }
                 (_, Some(_)) => {
                     let same = heap.term("iff", &operands);
                     heap.compound(Atom::NOT, &[same])

@@ -1,0 +1,73 @@
+//! One solution with values that can be written down, though the universe is open.
+
+use super::{Constraint, Constraints, Forced};
+use crate::algebra::expr::{Expr, Var};
+use crate::limits::Limited;
+use crate::sets::Value;
+use crate::sets::elements::Elements;
+use crate::sets::formula::{Formula, Predicate};
+use crate::sets::questions::SetTerm;
+
+impl Constraints {
+    /// The elements that something tied to these variables tells from all others.
+    pub fn named_elements(&self, vars: &[Var]) -> Elements {
+        !&self.classes(&SetTerm { expr: Expr::FALSE, tables: Default::default() }, &self.closure(vars))[0]
+    }
+
+    /// Values for some variables in a solution where each set, or else its complement, has only these elements.
+    pub fn example(
+        &self,
+        vars: &[Var],
+        elements: &Elements,
+        may_be_infinite: bool,
+    ) -> Limited<Option<Vec<Forced>>> {
+        let closure = self.closure(vars);
+        let confined = |&var: &Var| -> Formula {
+            SetTerm::of_var(var).formula(|tables, set| {
+                let all = tables.constant(elements.clone());
+                let mut within = |set| tables.atom(Predicate::Subset, vec![set, all.clone()]);
+                Expr::or([within(set.clone()), if may_be_infinite { within(!set) } else { Expr::FALSE }])
+            })
+        };
+        let sets = vars.iter().filter(|&&var| closure.sets.contains(&var) && !self.numbers.network.has(var));
+        let Some(assumed) = self.with(&sets.map(confined).map(Constraint::Set).collect::<Vec<_>>())? else {
+            return Ok(None);
+        };
+        let Some(joint) = assumed.joint(&assumed.closure(vars), vars)? else { return Ok(None) };
+        let Some(found) = joint.solution(&Default::default())?.filter(|found| found.is_certain) else {
+            return Ok(None);
+        };
+        let value = |&var: &Var| match (joint.locals.get(&var), assumed.booleans().store.resolve(var).value())
+        {
+            (_, Some(value)) => Forced::Boolean(Expr::Value(value)),
+            (Some(local), _) => Forced::Integer(found.values[local.index()].clone()),
+            _ => Forced::Set(Value::Set(joint.set_value(var, &found.values))),
+        };
+        Ok(Some(vars.iter().map(value).collect()))
+    }
+
+    /// The least and the greatest size of a set. `None` stands for no bound.
+    pub fn sizes(&self, set: &SetTerm) -> Limited<[Option<usize>; 2]> {
+        const LARGEST: usize = 1 << 40;
+        let finite = |size| Some(size).filter(|&size| size <= LARGEST);
+        if !self.is_mixed(&set.expr.unknowns()) {
+            return Ok([
+                finite(self.sets.minimum(set)?.0),
+                self.sets.maximum(set)?.and_then(|best| finite(best.0)),
+            ]);
+        }
+        let allows = |min, max| self.allows(&[Constraint::Set(set.has_size(min, max))]);
+        let first = |is_reached: &dyn Fn(usize) -> Limited<bool>| {
+            let (mut low, mut high) = (0, LARGEST + 1);
+            while low < high {
+                let tried = usize::midpoint(low, high).min(2 * low);
+                if is_reached(tried)? { high = tried } else { low = tried + 1 }
+            }
+            Limited::Ok(finite(low))
+        };
+        let infinite = crate::sets::formula::INFINITE;
+        let greatest =
+            if allows(infinite, infinite)? { None } else { first(&|size| Ok(!allows(size + 1, infinite)?))? };
+        Ok([if allows(0, LARGEST)? { first(&|size| allows(0, size))? } else { None }, greatest])
+    }
+}
