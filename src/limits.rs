@@ -175,12 +175,23 @@ pub fn resident_size() -> usize {
     memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem)
 }
 
+/// The allocator hands pages back late, and until then they would count against the budget.
+#[allow(unsafe_code)]
+fn release_free_pages() {
+    // SAFETY: the call takes no pointer, and may be made from any thread at any time.
+    unsafe { libmimalloc_sys::mi_collect(true) }
+}
+
 fn check_resident_size(what: &'static str) -> Limited<()> {
     thread_local! {
         /// The allocator keeps freed pages, so after one error only further growth is another.
         static REPORTED: Cell<usize> = const { Cell::new(0) };
     }
-    let resident = resident_size();
+    let mut resident = resident_size();
+    if resident > memory() {
+        release_free_pages();
+        resident = resident_size();
+    }
     if resident <= memory() {
         REPORTED.set(0);
     } else if resident > REPORTED.get() + memory() / 16 {

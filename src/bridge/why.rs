@@ -185,7 +185,12 @@ impl<'a> Explanation<'a> {
         vars.dedup();
         let Some(denied) = constraints.with(denial)? else { return Ok(String::new()) };
         let (mut elements, mut number) = (denied.named_elements(&vars), 0);
-        for count in [0, 1, 1, 2, 4, 8, 16, 32, 64, 128] {
+        // How many further elements to try, and whether infinite sets too.
+        let tries = [0, 1, 1, 2]
+            .map(|count| (count, false))
+            .into_iter()
+            .chain([0, 4, 8, 16, 32, 64, 128].into_iter().flat_map(|count| [(count, false), (0, true)]));
+        for (count, may_be_infinite) in tries {
             let wanted = elements.size().map(|size| size + count);
             while elements.size() < wanted {
                 number += 1;
@@ -194,10 +199,7 @@ impl<'a> Explanation<'a> {
                     &Elements::of([self.machine.element_of(Cell::named(&format!("e{number}")))?]),
                 ]);
             }
-            let Some(values) = denied
-                .example(&vars, &elements, false)?
-                .map_or_else(|| denied.example(&vars, &elements, true), |found| Ok(Some(found)))?
-            else {
+            let Some(values) = denied.example(&vars, &elements, may_be_infinite)? else {
                 continue;
             };
             let mut text = format!(

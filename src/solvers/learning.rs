@@ -44,6 +44,11 @@ fn is_suited(model: &Model) -> bool {
             });
             is_acyclic
                 && match constraint {
+                    // Huub loses solutions if one variable has two roles in a schedule.
+                    Constraint::Cumulative { .. } => {
+                        let mut seen = rustc_hash::FxHashSet::default();
+                        constraint.vars().into_iter().all(|var| size(&var) == Int::one() || seen.insert(var))
+                    }
                     Constraint::Function(Function::Power, [x, y, _]) => {
                         size(x) * size(y) <= LARGEST_TABLE_OF_POWERS.into()
                     }

@@ -53,7 +53,11 @@ impl Store {
         }
         let vars = [expr.vars(), also.to_vec()].concat();
         let mut model = Model::default();
-        for component in store.components_of(&vars).iter().map(|id| &store.components[id.0]) {
+        // An expression of constants alone is in the component of a new variable.
+        let anchor = Var::unknown(Var::FIRST_AUXILIARY + self.auxiliaries);
+        for component in
+            store.components_of(&[&vars[..], &[anchor]].concat()).iter().map(|id| &store.components[id.0])
+        {
             model.extend(store.model_of(component));
         }
         let bound: Vec<Var> =
@@ -64,13 +68,15 @@ impl Store {
 
     fn post_example(&mut self, expr: &Expr, also: &[Var]) -> Limited<bool> {
         let expr = self.simplify(&without_quantifiers(expr)?);
-        let vars: Vec<Var> =
+        let mut vars: Vec<Var> =
             expr.vars().iter().chain(also).filter_map(|&var| self.resolve(var).as_var()).collect();
         let has_constants = |id: &ComponentId| self.components[id.0].has_constants;
         if !vars.iter().any(|var| var.is_constant()) && !self.components_of(&vars).iter().any(has_constants) {
             return Ok(self.post_for(Aim::Example, &expr, None)?.is_some());
         }
         // The constants take one value in all components, so these are no longer independent.
+        vars.retain(|var| !var.is_constant());
+        vars.push(Var::unknown(self.auxiliaries(1)?));
         let id = self.attach(Post::new(expr, None, true), &vars)?;
         self.solve_component(id, Aim::Example, &mut Vec::new())
     }

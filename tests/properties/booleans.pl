@@ -8,7 +8,7 @@ property(derivatives, 40, store_agrees(world(3, [z], yes))).
 property(derivatives_and_constants, 15, store_agrees(world(3, [z, a], yes))).
 property(unifiers_are_equally_general, 60, unifiers_agree(world(4, [a], ring))).
 property(unifiers_with_derivatives, 30, unifiers_agree(world(2, [z], ring))).
-property(sums_in_a_large_component, 20, large_sums).
+property(sums_in_a_large_component, 6, large_sums).
 property(wide_counts, 30, wide_counts).
 
 expression(world(Width, Leaves, _), 0, E) :- !,

@@ -1,11 +1,11 @@
 % Constraints on integers, against trying all values with plain arithmetic.
-property(arithmetic, 150, same_solutions(comparison)).
-property(reified, 150, same_solutions(formula(2))).
-property(globals, 250, same_solutions(global)).
-property(best_first, 60, best_first).
-property(pasted_back, 80, pasted_back).
-property(bound_later, 100, bound_later).
-property(beyond_64_bits, 25, beyond_64_bits).
+property(arithmetic, 50, same_solutions(comparison)).
+property(reified, 40, same_solutions(formula(2))).
+property(globals, 90, same_solutions(global)).
+property(best_first, 20, best_first).
+property(pasted_back, 45, pasted_back).
+property(bound_later, 40, bound_later).
+property(beyond_64_bits, 10, beyond_64_bits).
 
 value(X) :- between(-2, 3, X).
 

@@ -10,6 +10,12 @@ seventh(X) :- Y is X + 1, write(Y).
 clash(A, B) :-
     set(A subset B),
     set_valid(A subset B).
-:- use_module(library(clpfd)).
+:- use_module(library(chr)).
 ?- write(ran).
 eighth(X, Y) :- sat(X+Y), sat(\+ X), maplist({Y}/[Z]>>unheard_of(Y, Z), [X]).
+
+undone(S) :- set(S subset {1..5}), forall(member(X, [1,2]), set(X in S)), \+ set(4 in S), set_labeling([S]).
+copied(S, N) :- set(S subset {1..5}), maplist([X]>>set(X notin S), [3]), set(N+1 in S).
+spread(S) :- set([S subset {1..5},
+                  card(S) = 4,
+                  sum(S) = 6]).

@@ -246,12 +246,17 @@ impl Draft {
         else {
             return Expr::FALSE;
         };
-        let shapes = row
-            .sum
-            .terms
-            .iter()
-            .map(|(factor, var)| self.indicators[var].clone().negated_if(*factor < Int::zero()));
-        Expr::card(Counts::new([if row.relation == Relation::Equal { wanted } else { 0 }..=wanted]), shapes)
+        let (counts, is_mirrored) = (
+            Counts::new([if row.relation == Relation::Equal { wanted } else { 0 }..=wanted]),
+            negative == row.sum.terms.len(),
+        );
+        let shapes = row.sum.terms.iter().map(|(factor, var)| {
+            self.indicators[var].clone().negated_if(*factor < Int::zero() && !is_mirrored)
+        });
+        Expr::card(
+            if is_mirrored { counts.remaining(0, negative).mirrored(negative) } else { counts },
+            shapes,
+        )
     }
 
     /// Adds a shape that must hold. The common forms need no Boolean of their own.

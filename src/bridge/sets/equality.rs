@@ -5,6 +5,7 @@ use crate::algebra::expr::Expr;
 use crate::bridge::integers::arithmetic::has_measure;
 use crate::bridge::integers::draft::Comparison;
 use crate::bridge::link::linked;
+use crate::bridge::slips::{Expected, slip};
 use crate::constraints::Sort;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
@@ -54,6 +55,11 @@ impl SetReader<'_> {
         kind
     }
 
+    fn equal_sets(&mut self, is_positive: bool, sides: [Cell; 2], depth: Depth) -> Fallible<Expr> {
+        let operands = self.sets(sides.into(), depth)?;
+        Ok(self.tables.atom(Predicate::Equal, operands).negated_if(!is_positive))
+    }
+
     pub fn equality(&mut self, is_positive: bool, sides: [Cell; 2], depth: Depth) -> Fallible<Expr> {
         let (heap, comparison) =
             (&self.machine.heap, if is_positive { Comparison::Equal } else { Comparison::Unequal });
@@ -71,9 +77,18 @@ impl SetReader<'_> {
             Kind::IntegerVariable if sides.iter().all(is_simple) => {
                 return self.comparison(comparison, sides, depth, false);
             }
-            Kind::Either | Kind::Unknown | Kind::Set => {
-                let operands = self.sets(sides.into(), depth)?;
-                return Ok(self.tables.atom(Predicate::Equal, operands).negated_if(!is_positive));
+            Kind::Either | Kind::Unknown | Kind::Set => return self.equal_sets(is_positive, sides, depth),
+            // A list or a range that a new variable equals was meant as a set, and its error says how to write one.
+            _ if sides
+                .iter()
+                .any(|&side| slip(heap, side, Expected::Set).is_some() && heap.is_ground(side))
+                && sides.iter().any(|&side| self.kind(side) == Kind::Unknown) =>
+            {
+                if self.waits_for_sorts {
+                    self.lacks_sort = true;
+                    return Ok(Expr::TRUE);
+                }
+                return self.equal_sets(is_positive, sides, depth);
             }
             _ => {}
         }

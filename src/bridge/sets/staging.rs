@@ -47,7 +47,7 @@ impl SetReader<'_> {
         );
         while let Some((term, position, depth)) = work.pop() {
             let heap = &self.machine.heap;
-            let is_whole_list = depth.is_outermost() && heap.is_list(term);
+            let is_whole_list = seen.is_empty() && heap.is_list(term);
             let (term, depth) = (heap.deref(term), depth.enter(heap, term)?);
             let parts = match heap.parts(term) {
                 Some(("." | "[]", _)) if heap.is_list(term) => {

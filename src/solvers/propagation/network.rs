@@ -3,6 +3,7 @@
 use super::cycles;
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::constraint::Constraint;
+use crate::algebra::numbers::constraint::Function;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::phrase::Phrase;
@@ -96,14 +97,15 @@ impl Network {
             .into_iter()
             .for_each(|&var| _ = self.domains.insert(var, Domain::all().into()));
         // Many constraints hold at once, and need no place.
-        if propagators::propagate(&constraint, self)? == Status::Entailed {
+        let is_huge = self.is_huge(&constraint);
+        if !is_huge && propagators::propagate(&constraint, self)? == Status::Entailed {
             return Ok(());
         }
         for var in vars.into_iter().filter(|&var| self.domains[var].value().is_none()) {
             Rc::make_mut(self.watchers.slot(var).get_or_insert_default())[trigger as usize].push(id);
         }
         self.constraints.insert(id.0, Rule { constraint, source: source.cloned() }.into());
-        self.fresh.extend((!self.events.is_empty()).then_some(id));
+        self.fresh.extend((is_huge || !self.events.is_empty()).then_some(id));
         self.added = (self.added + 1) % (2 * Var::FIRST_AUXILIARY);
         Ok(())
     }
@@ -197,9 +199,24 @@ impl Network {
             match propagators::propagate(constraint, self) {
                 Ok(Status::Entailed) => drop(self.constraints.remove(id.0)),
                 Ok(Status::Open) => {}
+                Err(Wipeout) if self.is_huge(constraint) => {
+                    return crate::limits::check_integer_size(usize::MAX).map(|()| false);
+                }
                 Err(Wipeout) => return Ok(false),
             }
         }
+    }
+
+    /// Whether a result has no bound, and even its least magnitude is too large to compute.
+    fn is_huge(&self, constraint: &Constraint) -> bool {
+        let &Constraint::Function(function @ (Function::Times | Function::Power), [left, right, result]) =
+            constraint
+        else {
+            return false;
+        };
+        let least = |var| self.min(var).max(Int::zero()).min(self.max(var));
+        !self.domains[result].is_finite()
+            && function.apply(least(left), least(right)).is_some_and(|value| !value.is_finite())
     }
 
     fn set(&mut self, var: Var, domain: Domain) -> Consistent {
