@@ -6,18 +6,14 @@
 
 first_day(Rows) :-
     findall(Girl, girl(Girl), Girls), set_list(All, Girls),
-    length(Rows, 5), set(partition(Rows, All)), maplist([Row]>>set(card(Row) = 3), Rows),
+    length(Rows, 5), set([partition(Rows, All), all(Row in Rows, card(Row) = 3)]),
     findall({G, H}, ( member(G, Girls), member(H, Girls), G @< H ), Pairs),
     findall(P-Q, ( member(P, Pairs), between(1, 6, Days), later(Days, P, Q), P @< Q ), Clashes),
-    maplist(not_both(Rows), Clashes),
+    set(all(P-Q in Clashes, \+ [some(Row in Rows, P subset Row), some(Row in Rows, Q subset Row)])),
     once(set_labeling(Rows)).
 
 girl(head).
 girl(Girl) :- member(Name, [a, b]), between(0, 6, Number), Girl =.. [Name, Number].
-
-not_both(Rows, P-Q) :- foldl(or_in_row(P), Rows, \+ [], HasP), foldl(or_in_row(Q), Rows, \+ [], HasQ), set(\+ [HasP, HasQ]).
-
-or_in_row(Pair, Row, Others, (Pair subset Row ; Others)).
 
 later(Days, Set, Later) :- set_list(Set, Girls), maplist(shifted(Days), Girls, Shifted), set_list(Later, Shifted).
 

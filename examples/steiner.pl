@@ -6,13 +6,8 @@
 matches(Players, Matches) :-
     Count is Players*(Players - 1) // 6,
     length(Matches, Count),
-    maplist({Players}/[Match]>>set([Match subset {1..Players}, card(Match) = 3]), Matches),
-    share_at_most_one(Matches).
-
-share_at_most_one([]).
-share_at_most_one([Match|Others]) :-
-    maplist({Match}/[Other]>>set(card(Match /\ Other) =< 1), Others),
-    share_at_most_one(Others).
+    set([all(Match in Matches, [Match subset {1..Players}, card(Match) = 3]),
+         all(A-B in pairs(Matches), card(A /\ B) =< 1)]).
 
 ?- matches(7, _Matches), once(set_labeling(_Matches)), msort(_Matches, Plan).
 

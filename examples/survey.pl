@@ -9,11 +9,9 @@ survey(Tea, Coffee, Cocoa,
          card(Tea /\ Coffee) = 20, card(Tea /\ Cocoa) = 15, card(Coffee /\ Cocoa) = 10,
          card(Tea /\ Coffee /\ Cocoa) = 5 ]).
 
-size(Set, Size) :- set_minimum(Set, Size), set_valid(card(Set) = Size).
-
 % How many take none of the three, and how many only tea?
 ?- survey(_Tea, _Coffee, _Cocoa, _Facts), set(_Facts),
-   size({1..100} - _Tea - _Coffee - _Cocoa, None), size(_Tea - _Coffee - _Cocoa, OnlyTea).
+   set([card({1..100} - _Tea - _Coffee - _Cocoa) = None, card(_Tea - _Coffee - _Cocoa) = OnlyTea]).
 
 % The report also claims that 75 take tea or coffee. Which of its figures clash?
 ?- survey(Tea, Coffee, _, _Facts), set_conflict([card(Tea \/ Coffee) = 75|_Facts], Clash).
