@@ -1,6 +1,7 @@
 //! Runs every workload beside its peer, checks the answers, and prints Markdown tables.
 //!
-//! Needs GNU `time`, `swipl` and `minizinc`. Words after `--` pick sections: boolean, engine, sets, scaling.
+//! Needs GNU `time`, `swipl` and `minizinc`. Words after `--` pick sections: boolean, engine, sets, integers,
+//! puzzles, scaling. The puzzles need `python3` with `ortools`.
 
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -54,6 +55,39 @@ const SETS: &[Workload] = &[
     ("survey", (100, "10"), (100_000, "10000")),
 ];
 
+const INTEGERS: &[Workload] = &[
+    ("queens", (10, "724"), (12, "14200")),
+    ("ruler", (9, "44"), (10, "55")),
+    ("series", (60, "56"), (150, "146")),
+    ("shop", (5, "75"), (10, "153")),
+    ("tour", (16, "256"), (24, "576")),
+    ("arithmetic", (100_000, "350"), (300_000, "442")),
+];
+
+const MORE_INTEGERS: &[Workload] = &[
+    ("magic", (3, "1"), (4, "880")),
+    ("crew", (8, "16"), (20, "30")),
+    ("triples", (300, "209"), (1000, "881")),
+    ("intervals", (9, "120"), (11, "648")),
+];
+
+const PUZZLES: &[Workload] = &[
+    ("knapsack", (30, "920"), (300, "10954")),
+    ("bins", (12, "35"), (40, "125")),
+    ("clique", (80, "9"), (150, "10")),
+    ("stations", (60, "101"), (600, "?")),
+    ("design", (7, "3"), (15, "7")),
+    ("rota", (14, "22"), (140, "?")),
+    ("party", (3, "solved"), (4, "solved")),
+    ("halves", (24, "296"), (32, "17444")),
+    ("orders", (5, "154303"), (6, "9415189")),
+    ("majorities", (100, "40"), (1000, "400")),
+];
+
+/// The workloads that count their solutions, and those that have no model for CP-SAT.
+const COUNTING: [&str; 6] = ["covers", "queens", "magic", "triples", "intervals", "halves"];
+const WITHOUT_CPSAT: [&str; 3] = ["halves", "orders", "majorities"];
+
 struct Run {
     seconds: f64,
     megabytes: f64,
@@ -102,11 +136,11 @@ fn swipl(file: &str, (size, expected): Size) -> Run {
     checked(&["swipl", "--stack-limit=4g", "-O", "-q", "-g", &goal, "-t", "halt", &path], expected)
 }
 
-/// Gecode's time, if it has a model and finishes. Only `covers` asks for all solutions.
-fn gecode(name: &str, (size, expected): Size) -> Option<f64> {
+/// Gecode's time, if it has a model and finishes.
+fn gecode(file: &str, (size, expected): Size) -> Option<f64> {
     let (model, data, limit) =
-        (format!("{WORKLOADS}/sets/{name}.mzn"), format!("n={size}"), format!("{}", GECODE_SECONDS * 1e3));
-    let counts = name == "covers";
+        (format!("{WORKLOADS}/{file}.mzn"), format!("n={size}"), format!("{}", GECODE_SECONDS * 1e3));
+    let counts = COUNTING.iter().any(|name| file.ends_with(name));
     if !std::path::Path::new(&model).exists() || counts && expected.len() > 6 {
         return None;
     }
@@ -116,7 +150,8 @@ fn gecode(name: &str, (size, expected): Size) -> Option<f64> {
     ]
     .concat());
     let solutions = run.output.matches("----------").count();
-    let has_finished = if counts { run.output.ends_with("==========") } else { solutions > 0 };
+    let optimises = std::fs::read_to_string(&model).is_ok_and(|text| text.contains("imize"));
+    let has_finished = if counts || optimises { run.output.ends_with("==========") } else { solutions > 0 };
     assert!(!has_finished || !counts || solutions.to_string() == expected, "Gecode counted {solutions}");
     Some(if has_finished { run.seconds } else { f64::INFINITY })
 }
@@ -187,17 +222,75 @@ fn engine() {
     print_mean("the share over the six programs", &ratios);
 }
 
-fn sets() {
-    heading("workload | N | vennlog s | Gecode s | times faster | large N | vennlog s | Gecode s | peak MB");
-    let shown = |seconds: Option<f64>| match seconds {
+fn shown(seconds: Option<f64>) -> String {
+    match seconds {
         None => "n/a".into(),
         Some(f64::INFINITY) => format!("over {GECODE_SECONDS}"),
         Some(seconds) => format!("{seconds:.2}"),
-    };
+    }
+}
+
+fn integers() {
+    for workloads in [INTEGERS, MORE_INTEGERS] {
+        heading(
+            "workload | N | vennlog s | clpfd s | times faster | large N | vennlog s | Gecode s | peak MB",
+        );
+        let row = |&(name, usual, large): &Workload| {
+            let file = format!("integers/{name}");
+            let (own, peer, big, big_peer) =
+                (vennlog(&file, usual), swipl(&file, usual), vennlog(&file, large), gecode(&file, large));
+            let ratio = peer.seconds / own.seconds;
+            println!(
+                "| {name} | {} | {:.3} | {:.1} | {ratio:.1} | {} | {:.2} | {} | {:.0} |",
+                usual.0,
+                own.seconds,
+                peer.seconds,
+                large.0,
+                big.seconds,
+                shown(big_peer),
+                big.megabytes
+            );
+            ratio
+        };
+        print_mean("times faster", &workloads.iter().map(row).collect::<Vec<_>>());
+    }
+}
+
+/// CP-SAT's own time, without starting Python and building the model.
+fn cpsat(name: &str, (size, expected): Size) -> Option<f64> {
+    let run = (!WITHOUT_CPSAT.contains(&name))
+        .then(|| run_once(&["python3", &format!("{WORKLOADS}/sets/cpsat.py"), name, &size.to_string()]))?;
+    let (answer, seconds) = run.output.split_once(' ').expect("it prints two words");
+    assert!([expected, "unknown"].contains(&answer), "CP-SAT gave {answer} for {name}");
+    if answer == expected { seconds.parse().ok() } else { Some(f64::INFINITY) }
+}
+
+fn puzzles() {
+    heading("workload | N | vennlog s | CP-SAT s | Gecode s | large N | vennlog s | CP-SAT s | peak MB");
+    for &(name, usual, large) in PUZZLES {
+        let file = format!("sets/{name}");
+        let (own, big) = (vennlog(&file, usual), vennlog(&file, large));
+        println!(
+            "| {name} | {} | {:.3} | {} | {} | {} | {:.2} | {} | {:.0} |",
+            usual.0,
+            own.seconds,
+            shown(cpsat(name, usual)),
+            shown(gecode(&file, usual)),
+            large.0,
+            big.seconds,
+            shown(cpsat(name, large)),
+            big.megabytes
+        );
+    }
+}
+
+fn sets() {
+    heading("workload | N | vennlog s | Gecode s | times faster | large N | vennlog s | Gecode s | peak MB");
+
     let row = |&(name, usual, large): &Workload| {
         let file = format!("sets/{name}");
         let (own, peer, big, big_peer) =
-            (vennlog(&file, usual), gecode(name, usual), vennlog(&file, large), gecode(name, large));
+            (vennlog(&file, usual), gecode(&file, usual), vennlog(&file, large), gecode(&file, large));
         let ratio = peer.map(|peer| peer / own.seconds);
         let faster =
             ratio.filter(|ratio| ratio.is_finite()).map_or("n/a".into(), |ratio| format!("{ratio:.1}"));
@@ -226,12 +319,21 @@ fn scaling() {
         ("cells", 1_000_000),
         ("posts", 100_000),
         ("steps", 10_000_000),
+        ("choices", 10_000),
+        ("names", 400),
+        ("inclusions", 5_000),
+        ("spent", 20_000),
+        ("chain", 3_000),
     ] {
         let [small, large] = [size, 10 * size].map(|size| {
-            checked(
-                &[VENNLOG, "-g", &format!("{name}({size})"), &format!("{WORKLOADS}/scaling/growth.pl")],
-                "done",
-            )
+            let (goal, file, expected) = match name {
+                "chain" => (format!("run({size})"), "sets/chain", (size + 1).to_string()),
+                "choices" | "names" | "inclusions" | "spent" => {
+                    (format!("run({name}, {size})"), "scaling/posts", "done".into())
+                }
+                _ => (format!("{name}({size})"), "scaling/growth", "done".into()),
+            };
+            checked(&[VENNLOG, "-g", &goal, &format!("{WORKLOADS}/{file}.pl")], &expected)
         });
         println!(
             "| {name} | {size} | {:.2} | {:.0} | {:.2} | {:.0} | {:.1} |",
@@ -246,9 +348,14 @@ fn scaling() {
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    for (name, section) in
-        [("boolean", boolean as fn()), ("engine", engine), ("sets", sets), ("scaling", scaling)]
-    {
+    for (name, section) in [
+        ("boolean", boolean as fn()),
+        ("engine", engine),
+        ("sets", sets),
+        ("integers", integers),
+        ("puzzles", puzzles),
+        ("scaling", scaling),
+    ] {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             section();
         }
