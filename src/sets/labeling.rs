@@ -3,6 +3,7 @@
 use super::Sets;
 use super::elements::Elements;
 use super::group::{Encoding, Group};
+use super::regions::Regions;
 use super::regions::census::Deals;
 use super::sliced::{Detail, Sliced};
 use crate::algebra::expr::Var;
@@ -18,6 +19,10 @@ const ORDERED_BITS: usize = 64;
 
 /// Each sizing of regions costs a search. If so many of them give fewer solutions, slices take over.
 const TRIAL_SIZINGS: usize = 16;
+
+/// The regions of so few sets are quicker to size than to deal set by set.
+const FEW_SETS: usize = 2;
+
 const TRIAL_SOLUTIONS: usize = 1 << 12;
 /// The solutions of a trial are remembered, so it ends at values with more ranges.
 const TRIAL_RANGES: usize = 256;
@@ -164,6 +169,14 @@ impl Sets {
             let group = &self.groups[&self.group_names[&vars[0]]];
             match &group.encoding {
                 Encoding::Pointwise(pointwise) => return Ok(total * pointwise.count(vars)?),
+                _ if let all = group.open_vars()
+                    && all.len() > FEW_SETS
+                    && group.elements.is_empty()
+                    && all.iter().all(|var| vars.contains(var))
+                    && let Some(count) = Regions::count_alike(&group.open_formulas(), &all)? =>
+                {
+                    return Ok(total * count);
+                }
                 Encoding::Counted(regions) if let Some(count) = regions.count(vars)? => {
                     return Ok(total * count);
                 }

@@ -3,6 +3,7 @@
 //! is unknown.
 
 pub mod census;
+mod layers;
 mod names;
 mod system;
 
@@ -17,6 +18,7 @@ use crate::limits::budget::{Budget, Budgeted};
 use crate::solvers::settings::{ENGINE, Engine};
 use crate::store::Store;
 use crate::store::solutions::Sequence;
+use dashu_int::UBig;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -83,10 +85,34 @@ impl Regions {
 
     /// Lays out the regions, and posts only the equations. `None` if slices would do better.
     pub fn layout(formulas: &[Formula], vars: &[Var]) -> Limited<Option<Regions>> {
-        Regions::over(Partition::classes_of(formulas), formulas, vars)
+        Regions::over(Partition::classes_of(formulas), formulas, vars, false)
     }
 
-    fn over(classes: Vec<Elements>, formulas: &[Formula], vars: &[Var]) -> Limited<Option<Regions>> {
+    /// The number of values of all the variables, where their elements are alike enough to be counted set by set.
+    pub fn count_alike(formulas: &[Formula], vars: &[Var]) -> Limited<Option<UBig>> {
+        let classes = Partition::classes_of(formulas);
+        let elements: usize = classes.iter().filter_map(Elements::size).fold(0, usize::saturating_add);
+        if ENGINE.get() != Engine::Regions
+            && (elements < LEAST_SYMMETRY * classes.len() || ENGINE.get() != Engine::Auto)
+        {
+            return Ok(None);
+        }
+        let Some(mut regions) = Regions::over(classes, formulas, vars, true)? else { return Ok(None) };
+        regions.add(formulas);
+        if !regions.has_layers() {
+            return Ok(None);
+        }
+        Budget::new(Budget::ceiling())
+            .spent_on("the count of alike elements")
+            .attempt(|budget| regions.count_by_layers(budget))
+    }
+
+    fn over(
+        classes: Vec<Elements>,
+        formulas: &[Formula],
+        vars: &[Var],
+        is_forced: bool,
+    ) -> Limited<Option<Regions>> {
         if vars.len() > u64::BITS as usize
             || formulas.iter().flat_map(Formula::atoms).nth(MOST_ATOMS).is_some()
         {
@@ -99,7 +125,7 @@ impl Regions {
         let slices_of = |elements: &Elements| size_of(elements).min(demand).min(MOST_REGIONS);
         // Of the classes that may be divided: how many there are, and the slices that they would need.
         let (mut divisible, mut slices) = (classes.len(), classes.iter().map(slices_of).sum::<usize>());
-        let is_forced = ENGINE.get() == Engine::Regions;
+        let is_forced = is_forced || ENGINE.get() == Engine::Regions;
         let (mut regions, mut required) = (Vec::new(), Vec::new());
         for (class, elements) in classes.iter().enumerate() {
             let start = regions.len();
@@ -147,6 +173,18 @@ impl Regions {
 
     /// Says whether there still is a solution; `None` if that is too much work.
     pub fn post(&mut self, formulas: &[Formula]) -> Limited<Option<bool>> {
+        self.add(formulas);
+        let still_holds = !self.witness.is_empty()
+            && self.required.iter().all(|sum| sum.holds(&self.witness))
+            && self.broken_shape(&self.witness).is_none();
+        if still_holds {
+            return Ok(Some(true));
+        }
+        let found = self.budget().attempt(|budget| self.solve(Vec::new(), budget))?;
+        Ok(found.map(|sizes| sizes.map(|sizes| self.witness = sizes).is_some()))
+    }
+
+    fn add(&mut self, formulas: &[Formula]) {
         for formula in formulas {
             if let Some(size) = formula.as_size() {
                 self.required.push(self.sum(&size, &formula.tables));
@@ -158,14 +196,6 @@ impl Regions {
             });
             self.shapes.push(shape);
         }
-        let still_holds = !self.witness.is_empty()
-            && self.required.iter().all(|sum| sum.holds(&self.witness))
-            && self.broken_shape(&self.witness).is_none();
-        if still_holds {
-            return Ok(Some(true));
-        }
-        let found = self.budget().attempt(|budget| self.solve(Vec::new(), budget))?;
-        Ok(found.map(|sizes| sizes.map(|sizes| self.witness = sizes).is_some()))
     }
 
     fn budget(&self) -> Budget {

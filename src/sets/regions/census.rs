@@ -134,7 +134,7 @@ impl Regions {
         let classes = Partition::classes_of(part.iter().chain(whole));
         let solved = |formulas: &[Formula], vars: &[Var]| {
             let sorted: Vec<Var> = vars.iter().copied().collect::<BTreeSet<Var>>().into_iter().collect();
-            let Some(mut regions) = Regions::over(classes.clone(), formulas, &sorted)? else {
+            let Some(mut regions) = Regions::over(classes.clone(), formulas, &sorted, false)? else {
                 return Ok(None);
             };
             Limited::Ok((regions.post(formulas)? == Some(true)).then_some(regions))
