@@ -2,7 +2,7 @@
 
 pub mod affine;
 pub mod boole;
-mod cancel;
+pub mod cancel;
 pub mod counts;
 pub mod describe;
 pub mod diagram;

@@ -1,10 +1,13 @@
 //! Counting the solutions of a model: what is left after each choice falls into independent parts, and the
 //! count of each part is remembered.
 
+use super::components;
 use super::model::Model;
 use super::propagation::space::{Bounded, Space};
 use super::propagators::Domains;
+use super::rules::Rules;
 use super::searches::{Solutions, certain_solution, certainly};
+use super::settings::{NUMBERS, NumberEngine};
 use super::task::Plan;
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::constraint::Constraint;
@@ -29,6 +32,13 @@ pub fn count(model: Model, vars: Vec<Var>) -> Limited<UBig> {
     }
     if certain_solution(model.clone())?.is_none() {
         return Ok(UBig::ZERO);
+    }
+    if NUMBERS.get() == NumberEngine::Auto
+        && let Some((rules, _)) = Rules::of_model(&model, &vars)
+    {
+        let count =
+            components::Counter::new(rules).map_or(Ok(None), |mut counter| counter.count(usize::MAX))?;
+        return Ok(count.unwrap_or_default());
     }
     let (mut counter, all) = Counter::new(&model, &vars);
     Budget::unlimited(|budget| counter.count(&all, budget))

@@ -7,7 +7,7 @@ use super::listing::Listing;
 use super::problem::Problem;
 use super::questions::{Census, Decision, Method, Optimum, Weights};
 use super::race::{Rival, Turn};
-use super::settings::{ENGINE, Engine};
+use super::settings::ENGINE;
 use crate::algebra::diagram::graph::Graph;
 use crate::algebra::diagram::order::Order;
 use crate::algebra::expr::{Expr, Var};
@@ -103,7 +103,7 @@ impl Method for Diagrams {
             problem.refuted.update(|refuted| if decision.is_none() { steps } else { refuted });
             Ok(decision.into())
         };
-        (ENGINE.get() != Engine::Cdcl).then(|| Box::new(rival) as _)
+        (!ENGINE.get().avoids_diagrams()).then(|| Box::new(rival) as _)
     }
 
     fn census<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Census>> {

@@ -4,6 +4,7 @@ use super::cdcl::search::Search;
 use super::diagrams::walk::Walk;
 use super::problem::Problem;
 use super::settings::{ENGINE, Engine};
+use super::weighing::ties::Ties;
 use crate::algebra::expr::Var;
 use crate::algebra::solved::projection::Dependents;
 use crate::limits::{Limited, budget::Budget};
@@ -17,6 +18,7 @@ const PROJECTION_STEPS: usize = 1 << 20;
 pub enum Listing {
     Walk(Box<Walk>),
     Search(Box<Search>),
+    Ties(Box<Ties>),
 }
 
 impl Listing {
@@ -25,6 +27,7 @@ impl Listing {
         match self {
             Listing::Walk(walk) => Ok(walk.advance(values)),
             Listing::Search(search) => search.advance(values),
+            Listing::Ties(ties) => ties.advance(values),
         }
     }
 
@@ -32,6 +35,7 @@ impl Listing {
         match self {
             Listing::Walk(walk) => walk.restart(),
             Listing::Search(search) => search.restart(),
+            Listing::Ties(ties) => ties.restart(),
         }
     }
 
@@ -40,6 +44,7 @@ impl Listing {
         match self {
             Listing::Walk(walk) => walk.is_exhausted(),
             Listing::Search(search) => search.is_exhausted(),
+            Listing::Ties(_) => false,
         }
     }
 

@@ -1,25 +1,42 @@
 //! The questions that can be asked of a problem, and the methods that take them up.
 
 use super::cdcl::Cdcl;
+use super::components::{Components, Counter};
 use super::diagrams::Diagrams;
+use super::elimination::Elimination;
 use super::exact::Exact;
+use super::first_fit::FirstFit;
 use super::learning::Learning;
 use super::listing::{Listing, Solution};
 use super::problem::Problem;
 use super::propagation::Propagation;
 use super::race::{Rival, STEPS_PER_CONFLICT, race};
 use super::relaxation::Relaxation;
+use super::settings::{ENGINE, Engine};
 use super::task::{self, Task};
+use super::weighing::Weighing;
 use crate::algebra::expr::{Expr, Model, Var};
 use crate::algebra::solved::Solved;
 use crate::algebra::solved::projection::Projection;
 use crate::limits::Limited;
 use dashu_int::IBig;
+use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// The rivals, in the order of their turns.
-const METHODS: &[&dyn Method] = &[&Diagrams, &Cdcl, &Propagation, &Relaxation, &Exact, &Learning];
+const METHODS: &[&dyn Method] = &[
+    &Diagrams,
+    &Components,
+    &Weighing,
+    &FirstFit,
+    &Cdcl,
+    &Elimination,
+    &Propagation,
+    &Relaxation,
+    &Exact,
+    &Learning,
+];
 
 /// The first budget for finding one solution, and for the questions about all solutions.
 pub const FIRST_DECIDING_STEPS: usize = 1000 * STEPS_PER_CONFLICT;
@@ -36,6 +53,8 @@ pub enum Decision {
 pub enum Census {
     Diagram(Projection),
     Listed(Vec<Solution>),
+    /// Their number, and what can draw one.
+    Counted(UBig, Box<Counter>),
 }
 
 pub type Weights = FxHashMap<Var, IBig>;
@@ -45,6 +64,11 @@ pub type Optimum = Option<(IBig, Listing)>;
 
 /// A way of solving. It enters a rival for each question that it can take.
 pub trait Method {
+    /// Whether this setting leaves it without rivals, for tests.
+    fn is_forced_by(&self, _: Engine) -> bool {
+        false
+    }
+
     /// Is there a solution, for all values of the constants or for some?
     fn decide<'a>(&self, _: &'a Problem, _for_all_constants: bool) -> Option<Rival<'a, Decision>> {
         None
@@ -77,7 +101,9 @@ pub trait Method {
 }
 
 pub(super) fn rivals<'a, A>(enter: impl Fn(&dyn Method) -> Option<Rival<'a, A>>) -> Vec<Rival<'a, A>> {
-    METHODS.iter().filter_map(|&method| enter(method)).collect()
+    let forced =
+        METHODS.iter().filter(|method| method.is_forced_by(ENGINE.get())).find_map(|&method| enter(method));
+    forced.map_or_else(|| METHODS.iter().filter_map(|&method| enter(method)).collect(), |only| vec![only])
 }
 
 pub fn decide(problem: &Problem, for_all_constants: bool) -> Limited<Decision> {

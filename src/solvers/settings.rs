@@ -10,15 +10,28 @@ pub enum Engine {
     Cdcl,
     /// As `Auto`, but sets count their regions wherever those are few, however small the sizes are.
     Regions,
+    /// As `Cdcl`, but one method answers all the questions that it can.
+    Components,
+    Cores,
+    Bounds,
+    Elimination,
+    FirstFit,
 }
 
 impl Engine {
-    pub const NAMES: [&str; 4] = ["auto", "diagram", "cdcl", "regions"];
+    pub const NAMES: [&str; 9] =
+        ["auto", "diagram", "cdcl", "regions", "components", "cores", "bounds", "elimination", "first_fit"];
 
     pub fn named(name: &str) -> Option<Engine> {
-        [Engine::Auto, Engine::Diagram, Engine::Cdcl, Engine::Regions]
+        use Engine::{Auto, Bounds, Cdcl, Components, Cores, Diagram, Elimination, FirstFit, Regions};
+        [Auto, Diagram, Cdcl, Regions, Components, Cores, Bounds, Elimination, FirstFit]
             .into_iter()
             .find(|engine| engine.name() == name)
+    }
+
+    /// Whether the store keeps even small components as Löwenheim factors.
+    pub fn avoids_diagrams(self) -> bool {
+        !matches!(self, Engine::Auto | Engine::Diagram | Engine::Regions)
     }
 
     pub fn name(self) -> &'static str {

@@ -44,6 +44,7 @@ impl Store {
             count *= match questions::census(&self.problem(id), &visible)? {
                 Census::Diagram(projection) => projection.graph.count(&projection.levels)?,
                 Census::Listed(solutions) => solutions.len().into(),
+                Census::Counted(count, _) => count,
             };
         }
         Ok(count)
@@ -63,6 +64,15 @@ impl Store {
                     for (var, definition) in dependents {
                         ones.extend(definition.evaluate(&order, |var| ones.contains(&var)).then_some(var));
                     }
+                }
+                Census::Counted(count, mut counter) if !count.is_zero() => {
+                    ones.extend(
+                        visible
+                            .iter()
+                            .zip(counter.sample(random)?)
+                            .filter(|entry| entry.1)
+                            .map(|entry| entry.0),
+                    );
                 }
                 Census::Listed(solutions) if !solutions.is_empty() => {
                     let drawn = visible.iter().zip(solutions[random.usize(..solutions.len())].iter());

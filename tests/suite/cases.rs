@@ -49,7 +49,7 @@ tests!(cases, "tests/cases/run.pl":
     large [&["--memory", "800M"][..]],
 );
 
-tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL_FOR_SETS, regions [AUTO], goals [AUTO, CDCL], integers [AUTO, LEARNING, RELAXATION], puzzles [AUTO, LEARNING], syntax [AUTO]);
+tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL_FOR_SETS, regions [AUTO], goals [AUTO, CDCL], integers [AUTO, LEARNING, RELAXATION], puzzles [AUTO, LEARNING], methods [AUTO], syntax [AUTO]);
 
 #[test]
 fn tracing_changes_no_result() {
@@ -91,6 +91,14 @@ fn workloads_print_their_answers() {
         ("sets/bins", 12, "35"),
         ("sets/halves", 24, "296"),
         ("sets/orders", 4, "3994"),
+        ("sets/clique", 80, "9"),
+        ("sets/majorities", 100, "40"),
+        ("sets/unions", 8, "44525603736282974020203668973781814345520"),
+        ("hard/heaviest", 60, "716"),
+        ("hard/models", 50, "995549762"),
+        ("hard/independent", 100, "9126946887747074080"),
+        ("hard/mixed", 100, "solved"),
+        ("hard/factors", 1022117, "[1009,1013]"),
         ("integers/queens", 8, "92"),
         ("integers/ruler", 7, "25"),
         ("integers/series", 60, "56"),

@@ -11,7 +11,7 @@ use crate::solvers::sat::{
     encoder::Literal,
     solver::{Solver, Verdict},
 };
-use crate::solvers::settings::{ENGINE, Engine};
+use crate::solvers::settings::ENGINE;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 /// The conflicts that it may cost to make a solution the least one. Beyond that, order is given up.
@@ -50,7 +50,7 @@ impl Search {
             given: 0,
             round: (FIRST_ROUND, FIRST_ROUND),
             builders: None,
-            may_use_diagram: ENGINE.get() != Engine::Cdcl,
+            may_use_diagram: !ENGINE.get().avoids_diagrams(),
             walk: None,
         }
     }

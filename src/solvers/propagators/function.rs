@@ -47,6 +47,9 @@ pub fn propagate<D: Domains>(function: Function, [x, y, z]: [Var; 3], domains: &
         domains.remove(y, D::N::zero())?;
     }
     let pairs = if x == y { domains.size(x) } else { domains.size(x).saturating_mul(domains.size(y)) };
+    if function == Function::Abs && domains.size(x) <= FEW_PAIRS && domains.size(z) <= FEW_PAIRS {
+        return few_magnitudes(x, z, domains);
+    }
     if pairs <= FEW_PAIRS && (function != Function::Power || pairs == 1 || domains.max(y) <= 64.into()) {
         return try_all(function, [x, y, z], domains);
     }
@@ -79,6 +82,20 @@ pub fn propagate<D: Domains>(function: Function, [x, y, z]: [Var; 3], domains: &
                     domains.at_least(own, domains.min(z))?;
                 }
             }
+        }
+    }
+    Ok(Status::Open)
+}
+
+fn few_magnitudes<D: Domains>(x: Var, z: Var, domains: &mut D) -> Consistent<Status> {
+    for value in domains.domain(z).values() {
+        if value < D::N::zero() || !domains.contains(x, &value) && !domains.contains(x, &-value.clone()) {
+            domains.remove(z, value)?;
+        }
+    }
+    for value in domains.domain(x).values() {
+        if !domains.contains(z, &value.clone().magnitude()) {
+            domains.remove(x, value)?;
         }
     }
     Ok(Status::Open)

@@ -75,12 +75,14 @@ fn cap<D: Domains>(
     Ok(())
 }
 
+type OpenTerms<'a, N, const MOST: usize> = [Option<&'a (N, Var)>; MOST];
+
 /// The terms that are still open, if they are at most `MOST`, and the value of the others.
 #[inline(always)]
 fn few_open<'a, D: Domains, const MOST: usize>(
     sum: &'a Sum<D::N>,
     domains: &D,
-) -> Option<([Option<&'a (D::N, Var)>; MOST], D::N)> {
+) -> Option<(OpenTerms<'a, D::N, MOST>, D::N)> {
     let (mut open, mut count, mut rest) = ([None; MOST], 0, sum.constant.clone());
     for term in &sum.terms {
         match domains.value(term.1) {

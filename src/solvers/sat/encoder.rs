@@ -218,7 +218,7 @@ impl<C: Clauses> Encoder<C> {
 
     /// Outputs for "at least 1", … "at least `cap`" of the inputs. `upward`, the count implies its
     /// outputs; otherwise an output implies its count.
-    fn totalizer(&mut self, inputs: &[Literal], cap: usize, upward: bool) -> Limited<Vec<Literal>> {
+    pub fn totalizer(&mut self, inputs: &[Literal], cap: usize, upward: bool) -> Limited<Vec<Literal>> {
         if inputs.len() == 1 {
             return Ok(inputs.to_vec());
         }

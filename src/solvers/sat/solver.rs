@@ -6,7 +6,7 @@ use crate::algebra::expr::Expr;
 use crate::algebra::expr::Model;
 use crate::limits::{self, Limited};
 use pindakaas::solver::cadical::Cadical;
-use pindakaas::solver::{Assumptions, LearnCallback, SolveResult, TerminateCallback};
+use pindakaas::solver::{Assumptions, FailedAssumptions, LearnCallback, SolveResult, TerminateCallback};
 use pindakaas::{ClauseDatabase, Lit, Valuation};
 
 /// The answer of a solver that works within a budget.
@@ -17,6 +17,8 @@ pub enum Verdict {
 }
 
 pub struct Linked {
+    /// If it is wanted, the assumptions that the last refutation needed.
+    pub core: Option<Vec<Literal>>,
     cadical: Cadical,
     watch: Watch,
     clause: Vec<Lit>,
@@ -47,7 +49,7 @@ impl Solver {
         let counter = watch.clone();
         cadical.set_terminate_callback(Some(watch.terminator()));
         cadical.set_learn_callback(Some(move |_: &mut dyn Iterator<Item = Lit>| counter.count_conflict()));
-        Encoder::new(Linked { cadical, watch, clause: Vec::new(), variables: 0 })
+        Encoder::new(Linked { cadical, watch, core: None, clause: Vec::new(), variables: 0 })
     }
 
     pub fn of<'a>(constraints: impl IntoIterator<Item = &'a Expr>) -> Limited<Solver> {
@@ -63,7 +65,7 @@ impl Solver {
             return Ok(Verdict::Undecided);
         }
         let limit = i32::try_from(*conflicts).unwrap_or(i32::MAX);
-        let Linked { cadical, watch, variables, .. } = &mut self.clauses;
+        let Linked { cadical, watch, variables, core, .. } = &mut self.clauses;
         cadical.set_limit("conflicts", limit);
         *variables = assumptions.iter().map(|literal| literal.0.abs()).fold(*variables, i32::max);
         let verdict = match cadical.solve_assuming(assumptions.iter().copied().map(flipped)) {
@@ -73,7 +75,16 @@ impl Solver {
                     self.literals.iter().filter(|entry| is_true(*entry.1)).map(|entry| *entry.0).collect(),
                 )
             }
-            SolveResult::Unsatisfiable(_) => Verdict::Unsatisfiable,
+            SolveResult::Unsatisfiable(refutation) => {
+                if let Some(core) = core {
+                    *core = assumptions
+                        .iter()
+                        .copied()
+                        .filter(|&literal| refutation.fail(flipped(literal)))
+                        .collect();
+                }
+                Verdict::Unsatisfiable
+            }
             SolveResult::Unknown => Verdict::Undecided,
         };
         // A call costs about a conflict for every hundred variables, even if it meets none.

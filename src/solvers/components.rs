@@ -1,0 +1,149 @@
+//! The method of counting by components: what is left after each choice falls into independent parts, and the
+//! count of each part is remembered (Thurley, "sharpSAT").
+
+mod order;
+mod parts;
+
+use super::problem::Problem;
+use super::questions::{Census, Method};
+use super::race::{Rival, Turn};
+use super::rules::assignment::Assignment;
+use super::rules::{Bit, Rules};
+use super::settings::Engine;
+use crate::algebra::expr::Var;
+use crate::limits::budget::{Budget, Budgeted};
+use crate::limits::{self, Limited, deep};
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use parts::{Part, Splitter};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+const COUNTING: &str = "the count by components";
+
+/// The share of the memory budget that remembered counts may take.
+const MEMORY_SHARE: usize = 8;
+
+pub struct Components;
+
+impl Method for Components {
+    fn is_forced_by(&self, engine: Engine) -> bool {
+        engine == Engine::Components
+    }
+
+    fn census<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Census>> {
+        let mut counter = None;
+        let rival = move |steps| {
+            let start = || Counter::new(Rules::of_equations(&problem.equations, vars).0);
+            let Some(mut current) = counter.take().or_else(start) else {
+                return Ok(Turn::Answered(Census::Listed(Vec::new())));
+            };
+            if let Some(count) = current.count(steps)? {
+                return Ok(Turn::Answered(Census::Counted(count, current.into())));
+            }
+            counter = Some(current);
+            Ok(Turn::Working)
+        };
+        (!problem.has_constants).then(|| Box::new(rival) as _)
+    }
+}
+
+/// Counts the values of the visible variables that extend to a solution.
+pub struct Counter {
+    state: Assignment,
+    /// The length of the trail before any choice.
+    root: usize,
+    splitter: Splitter,
+    /// The recent counts, and the older ones, which are dropped first.
+    known: [FxHashMap<Box<[u8]>, UBig>; 2],
+    recent_bytes: usize,
+}
+
+impl Counter {
+    /// `None` if there is plainly no solution.
+    pub fn new(rules: Rules) -> Option<Counter> {
+        let state = Assignment::new(rules.into())?;
+        let splitter = Splitter::new(&state, order::priorities(&state));
+        Some(Counter { root: state.trail.len(), state, splitter, known: Default::default(), recent_bytes: 0 })
+    }
+
+    fn everything(&mut self) -> Vec<u32> {
+        self.state.undo(self.root);
+        (0..self.state.rules.size() as u32).collect()
+    }
+
+    /// Another call goes on with all that this one has remembered.
+    pub fn count(&mut self, steps: usize) -> Limited<Option<UBig>> {
+        let all = self.everything();
+        Budget::new(steps).spent_on(COUNTING).attempt(|budget| self.count_open(&all, budget))
+    }
+
+    fn count_open(&mut self, vars: &[u32], budget: &mut Budget) -> Budgeted<UBig> {
+        let (parts, free) = self.splitter.split(&mut self.state, vars);
+        self.state.charge(budget)?;
+        let mut total = UBig::ONE << free;
+        for part in parts {
+            total *= deep(|| self.count_part(part, budget))?;
+            if total.is_zero() {
+                break;
+            }
+        }
+        Ok(total)
+    }
+
+    fn count_given(&mut self, bit: Bit, vars: &[u32], budget: &mut Budget) -> Budgeted<UBig> {
+        let before = self.state.trail.len();
+        let count = if self.state.choose(bit) { self.count_open(vars, budget)? } else { UBig::ZERO };
+        self.state.undo(before);
+        Ok(count)
+    }
+
+    fn count_part(&mut self, Part { vars, key, pivot }: Part, budget: &mut Budget) -> Budgeted<UBig> {
+        budget.spend(2)?;
+        if let Some(count) = self.known.iter().find_map(|known| known.get(&key)) {
+            return Ok(count.clone());
+        }
+        let mut total = self.count_given(Bit::new(pivot, false), &vars, budget)?;
+        // The pivot is hidden only if the whole part is, and then one solution is enough.
+        if self.state.rules.is_visible[pivot] || total.is_zero() {
+            total += self.count_given(Bit::new(pivot, true), &vars, budget)?;
+        }
+        self.recent_bytes += 80 + key.len() + total.bit_len() / 8;
+        if self.recent_bytes > limits::memory() / MEMORY_SHARE / 2 {
+            (self.known[1], self.recent_bytes) = (std::mem::take(&mut self.known[0]), 0);
+        }
+        self.known[0].insert(key, total.clone());
+        Ok(total)
+    }
+
+    /// One of the counted solutions, each as likely as any other. There must be one.
+    pub fn sample(&mut self, random: &mut fastrand::Rng) -> Limited<Vec<bool>> {
+        let mut work = vec![self.everything()];
+        while let Some(vars) = work.pop() {
+            for Part { vars, pivot, .. } in self.splitter.split(&mut self.state, &vars).0 {
+                if self.state.rules.is_visible[pivot] {
+                    let mut given = |value| {
+                        Budget::unlimited(|budget| self.count_given(Bit::new(pivot, value), &vars, budget))
+                    };
+                    let (zeros, ones) = (given(false)?, given(true)?);
+                    self.state.choose(Bit::new(pivot, below(&(&zeros + ones), random) >= zeros));
+                    work.push(vars);
+                }
+            }
+        }
+        let value =
+            |var| if self.state.is_open(var) { random.bool() } else { self.state.holds(Bit::new(var, true)) };
+        Ok((0..self.state.rules.size()).map(value).collect())
+    }
+}
+
+fn below(bound: &UBig, random: &mut fastrand::Rng) -> UBig {
+    let mut bytes = vec![0; bound.bit_len().div_ceil(8)];
+    loop {
+        random.fill(&mut bytes);
+        let drawn = UBig::from_le_bytes(&bytes) >> (8 * bytes.len() - bound.bit_len());
+        if drawn < *bound {
+            return drawn;
+        }
+    }
+}
