@@ -1,6 +1,7 @@
 //! The constraint predicates, and the translation between their terms and the solvers' values.
 
 pub mod booleans;
+mod doubt;
 pub mod evidence;
 pub mod export;
 mod hooks;
@@ -21,6 +22,7 @@ pub const TABLES: &[Table] = &[
     booleans::ring::TABLE,
     booleans::unification::TABLE,
     export::TABLE,
+    integers::flatzinc::TABLE,
     integers::labeling::TABLE,
     integers::predicates::TABLE,
     reach::TABLE,

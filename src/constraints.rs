@@ -145,6 +145,11 @@ impl Constraints {
         &self.sets.booleans
     }
 
+    /// Whether there are no numbers and no constants.
+    pub fn is_plain(&self) -> bool {
+        self.constants.is_empty() && self.numbers.network.is_empty() && !self.numbers.touch_sets()
+    }
+
     pub fn variable_count(&self) -> usize {
         self.count
     }

@@ -11,6 +11,7 @@ pub mod collector;
 mod compare;
 mod compile;
 pub mod database;
+pub mod doubt;
 pub mod fault;
 pub mod heap;
 pub mod inspect;

@@ -41,6 +41,8 @@ pub struct Host {
     pub ask_key: Option<fn(&str) -> char>,
     /// Whether any goal was ever suspended. Until then nothing needs to look for one.
     pub has_suspensions: bool,
+    /// Whether the running post may put off its search.
+    pub may_doubt: bool,
     pub globals: FxHashMap<Atom, std::rc::Rc<Record>>,
     pub elements: memos::ElementNames,
     /// The deadlines of the running calls of `call_with_time_limit/2`.
@@ -62,6 +64,7 @@ impl Host {
             evidence: None,
             ask_key: None,
             has_suspensions: false,
+            may_doubt: false,
             globals: FxHashMap::default(),
             elements: Default::default(),
             deadlines: Vec::new(),

@@ -32,6 +32,8 @@ pub enum Stop {
 
 pub type Limited<T> = Result<T, Stop>;
 
+type Describer = Box<dyn Fn() -> Option<String>>;
+
 /// Set by the handler of Ctrl-C, and cleared by the poll that sees it.
 pub static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
@@ -40,7 +42,8 @@ thread_local! {
     static STACK: Cell<usize> = const { Cell::new(0) }; static MEMORY_POLLED: Cell<Option<Instant>> = const { Cell::new(None) };
     static TIMEOUT: Cell<Option<Instant>> = const { Cell::new(None) };
     static TIME_LIMIT: Cell<Option<Instant>> = const { Cell::new(None) };
-    static STATUS: RefCell<Option<Box<dyn Fn() -> Option<String>>>> = const { RefCell::new(None) }; static PROGRESS: RefCell<Option<Listener>> = const { RefCell::new(None) };
+    static STATUS: RefCell<Option<Describer>> = const { RefCell::new(None) };
+    static PROGRESS: RefCell<Option<Listener>> = const { RefCell::new(None) };
 }
 
 pub fn memory() -> usize {

@@ -3,6 +3,7 @@
 //! A clone is a snapshot. After a post has failed or raised an error, the store must be dropped.
 
 pub mod component;
+mod doubts;
 mod loewenheim;
 mod optimum;
 mod post;
@@ -41,6 +42,10 @@ pub struct Store {
     aliases: Map<Var, Rope<Var>>,
     /// How many variables the encodings have made for themselves.
     auxiliaries: usize,
+    /// While this is set, a post may leave a Löwenheim factor without a particular solution.
+    pub is_lenient: bool,
+    /// The components that were left so. They may have no solution at all.
+    doubted: Set<ComponentId>,
 }
 
 pub fn too_many_variables() -> Stop {
@@ -63,6 +68,7 @@ impl Store {
         for var in vars {
             if self.statuses.remove(var).is_some() {
                 self.components.remove(var);
+                self.doubted.remove(&ComponentId(var));
                 self.witness.remove(&var);
                 self.occurrences.remove(var);
             }
@@ -74,7 +80,8 @@ impl Store {
     fn problem(&self, id: ComponentId) -> Rc<Problem> {
         let (component, store) = (&self.components[id.0], Rc::new(self.clone()));
         let (defined, witnessed) = (store.clone(), store.clone());
-        let has_witness = component.is_loewenheim() && !component.has_constants;
+        let has_witness =
+            component.is_loewenheim() && !component.has_constants && !self.doubted.contains(&id);
         Rc::new(Problem {
             posts: component.posts.clone(),
             equations: lazy(move || store.open_posts(&store.components[id.0])),

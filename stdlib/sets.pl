@@ -1,6 +1,6 @@
 % Set constraints over an open universe. The predicates without clauses here are written in Rust.
 :- module(sets, [set_labeling/1, set_count/2, set_maximum/2, set_minimum/2, maximize/2, maximize/3,
-                 minimize/2, minimize/3, extremes/3]).
+                 minimize/2, minimize/3, extremes/3, flatzinc_save/3]).
 
 %! set(+Formula)
 %  Posts Formula, and fails if the constraints then have no solution.
@@ -121,4 +121,15 @@ best_finite(Direction, Number, Seconds, Best, Proved) :-
     (   \+ integer(Bound) -> Best = Bound, Proved = IsProved
     ;   Number = Bound, can_label(Watched) -> Best = Bound, Proved = IsProved
     ;   ( Direction == max -> Number #< Bound ; Number #> Bound ), best_finite(Direction, Number, Seconds, Best, Proved)
+    ).
+
+%! flatzinc_save(+File, +Variables, +Goal)
+%  Writes the finite constraints on Variables as FlatZinc. Goal is satisfy, min(Expr) or max(Expr). An item
+%  Name = Variable sets the name in the solver's output.
+flatzinc_save(File, Variables, Goal) :-
+    must_be(nonvar, Goal),
+    (   Goal == satisfy -> '$flatzinc_save'(File, Variables, satisfy)
+    ;   Goal =.. [Direction, Expr], memberchk(Direction, [min, max])
+    ->  Numbered =.. [Direction, Number], \+ \+ ( set(Expr #= Number), '$flatzinc_save'(File, Variables, Numbered) )
+    ;   domain_error(flatzinc_goal, Goal)
     ).

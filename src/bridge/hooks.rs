@@ -40,7 +40,15 @@ impl crate::engine::machine::Host for Host {
     }
 
     fn settle(machine: &mut Machine) -> Fallible<Option<Cell>> {
-        link::settle_pending(machine)
+        Ok(machine.leniently(link::settle_pending)?.flatten())
+    }
+
+    fn effect_of(builtin: &str) -> crate::engine::doubt::Effect {
+        super::doubt::effect_of(builtin)
+    }
+
+    fn resolve_doubt(machine: &mut Machine) -> Fallible<bool> {
+        machine.resolve_store()
     }
 
     fn companions(machine: &Machine, term: Cell) -> Vec<Cell> {

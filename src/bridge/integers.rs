@@ -2,6 +2,7 @@
 
 pub mod arithmetic;
 pub mod draft;
+pub mod flatzinc;
 pub mod goals;
 pub mod labeling;
 pub mod predicates;

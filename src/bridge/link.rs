@@ -201,6 +201,10 @@ impl Machine {
     }
 
     pub fn post_all(&mut self, all: Vec<Constraint>, mut written: Option<Constraint>) -> Outcome {
+        let is_lenient = self.may_doubt(&all);
+        if !is_lenient && !self.is_sure()? {
+            return Ok(false);
+        }
         let (site, (vars, review)) = (Site(self.site.0), self.constraints().review_for(&all));
         for constraint in all {
             if let Constraint::Boolean(expr, _) = &constraint {
@@ -212,7 +216,15 @@ impl Machine {
                 written: written.take().map(Box::new),
                 site,
             });
-            let consequences = constraints.propagate(&constraint)?;
+            constraints.sets.booleans.store.is_lenient = is_lenient;
+            let consequences = constraints.propagate(&constraint);
+            constraints.sets.booleans.store.is_lenient = false;
+            if !matches!(consequences, Ok(Some(_))) {
+                self.doubt = Default::default();
+            } else if constraints.booleans().store.has_doubts() {
+                self.start_doubting();
+            }
+            let consequences = consequences?;
             if !self.take(consequences)? {
                 return Ok(false);
             }
@@ -317,11 +329,10 @@ pub fn settle_pending(machine: &mut Machine) -> Fallible<Option<Cell>> {
             if value.is_variable() && linked(&machine.heap, value).is_none() {
                 let heir = machine.heap.attributed(value);
                 machine.heap.set(heir.payload() + 1, machine.heap.cells[address + 1]);
-            } else if sort == Sort::Integer {
-                integers.push(machine.integer_binding(var, value)?);
-            } else if sort == Sort::Boolean
-                && machine.heap.is_integer(value)
-                && machine.constraints().numbers.truths.contains(&var)
+            } else if sort == Sort::Integer
+                || sort == Sort::Boolean
+                    && machine.heap.is_integer(value)
+                    && machine.constraints().numbers.truths.contains(&var)
             {
                 integers.push(machine.integer_binding(var, value)?);
             } else if sort == Sort::Boolean {

@@ -23,7 +23,8 @@ impl Machine {
     }
 
     pub(super) fn is_sweep_due(&self) -> bool {
-        let Some(snapshot) = self.newest_snapshot() else { return false };
+        // What is in doubt may fail, whether or not anything reaches it.
+        let Some(snapshot) = self.newest_snapshot().filter(|_| self.doubt.height == 0) else { return false };
         let (constraints, is_forced) = (self.constraints(), self.collector.interval.is_some());
         let growth = constraints.history.len() - snapshot.history.len() + constraints.variable_count()
             - snapshot.variable_count();

@@ -7,6 +7,7 @@ use super::database::clause::{Clause, Key};
 use super::database::index::{Cursor, FEW, Keys};
 use super::database::switch::Switch;
 use super::database::{Definition, MAX_BUILTIN_ARITY, PredicateId};
+use super::doubt::Effect;
 use super::fault::{Fallible, Fault};
 use super::machine::{Host, Machine};
 use super::program::is_control;
@@ -36,6 +37,13 @@ impl<H: Host> Machine<H> {
     }
 
     pub(super) fn dispatch(&mut self, id: PredicateId) -> Fallible<Address> {
+        if self.doubt.height > 0
+            && self.database[id].is_native()
+            && self.database[id].effect == Effect::Other
+            && !self.is_sure()?
+        {
+            return Ok(Address::FAIL);
+        }
         let predicate = &self.database[id];
         let arity = predicate.functor.arity();
         match predicate.definition {
@@ -217,7 +225,7 @@ impl<H: Host> Machine<H> {
     }
 
     fn unknown(&mut self, module: Atom, functor: Functor) -> Fallible<Address> {
-        if !H::is_unknown_an_error(self, functor)? {
+        if !self.is_sure()? || !H::is_unknown_an_error(self, functor)? {
             return Ok(Address::FAIL);
         }
         let mut culprit = self.heap.indicator(functor);

@@ -6,6 +6,7 @@ pub mod switch;
 
 use super::cell::{Cell, Functor};
 use super::code::Address;
+use super::doubt::Effect;
 use super::fault::{Fallible, Outcome};
 use super::machine::{Host, Machine};
 use crate::syntax::atom::Atom;
@@ -69,6 +70,7 @@ pub struct Predicate<H: Host> {
     pub meta_arguments: Vec<Mode>,
     pub is_discontiguous: bool,
     pub is_multifile: bool,
+    pub effect: Effect,
 }
 
 impl<H: Host> Predicate<H> {
@@ -121,6 +123,7 @@ impl<H: Host> Database<H> {
                 meta_arguments: Vec::new(),
                 is_discontiguous: false,
                 is_multifile: false,
+                effect: Effect::Other,
             });
             PredicateId(self.predicates.len() as u32 - 1)
         })

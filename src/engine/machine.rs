@@ -7,6 +7,7 @@ use super::code::{Address, Code, FRAME_HEADER, REGISTERS, Register};
 use super::collector::Collector;
 use super::database::Database;
 use super::database::Definition;
+use super::doubt::{Doubt, Effect};
 use super::fault::Fallible;
 use super::heap::Heap;
 use super::library::LIBRARIES;
@@ -29,6 +30,11 @@ pub trait Host: Sized + 'static {
     fn sweep(machine: &mut Machine<Self>, reachable: super::collector::Reachable);
     fn random(&mut self) -> &mut fastrand::Rng;
     fn is_tracing(&self) -> bool;
+
+    fn effect_of(builtin: &str) -> Effect;
+
+    /// Says whether the constraints that were left in doubt have a solution. Backtracking need not undo this.
+    fn resolve_doubt(machine: &mut Machine<Self>) -> Fallible<bool>;
     /// Takes in the pending bindings of attributed variables. Returns the goal that they woke, or `None` to fail.
     fn settle(machine: &mut Machine<Self>) -> Fallible<Option<Cell>>;
     /// The further variables that a copy of a constrained term must have.
@@ -75,6 +81,7 @@ pub struct Machine<H: Host> {
     /// The exception that is being handed to a `catch/3`.
     pub caught: Option<super::throw::Ball>,
     pub collector: Collector,
+    pub doubt: Doubt,
     pub(super) is_loading_library: bool,
     /// How many queries are running inside one another.
     pub(super) nesting: usize,
@@ -103,6 +110,7 @@ impl<H: Host> Machine<H> {
             bags: Vec::new(),
             caught: None,
             collector: Collector::default(),
+            doubt: Doubt::default(),
             is_loading_library: false,
             nesting: 0,
             host,
@@ -110,6 +118,7 @@ impl<H: Host> Machine<H> {
         for (name, arity, definition) in builtins {
             let id = machine.database.declare(Atom::SYSTEM, Functor::named(name, arity));
             machine.database[id].definition = definition;
+            machine.database[id].effect = H::effect_of(name);
         }
         machine.load_library(&LIBRARIES[0]);
         machine

@@ -5,6 +5,7 @@ use super::cell::{Cell, Functor, Tag};
 use super::choice::Alternative;
 use super::code::{Address, Instruction, TypeTest};
 use super::database::{Definition, MAX_BUILTIN_ARITY, PredicateId};
+use super::doubt::Effect;
 use super::fault::{Fallible, Outcome};
 use super::machine::{Host, Machine};
 use super::suspend::Resumption;
@@ -15,7 +16,12 @@ impl<H: Host> Machine<H> {
         loop {
             match start.and_then(|address| self.execute(address)) {
                 Ok(solved) => return Ok(solved),
-                Err(fault) => start = Ok(self.throw(fault)?),
+                Err(fault) => {
+                    start = match self.is_sure() {
+                        Ok(true) => Ok(self.throw(fault)?),
+                        verdict => verdict.map(|_| Address::FAIL),
+                    }
+                }
             }
         }
     }
@@ -72,18 +78,23 @@ impl<H: Host> Machine<H> {
                     jump!(self.continuation)
                 }
                 Instruction::Fail => jump!(attempt!(self.backtrack())),
-                Instruction::Stop(solved) => return Ok(solved),
+                Instruction::Stop(solved) => {
+                    require!(!solved || self.is_sure()?, Address::FAIL);
+                    return Ok(solved);
+                }
                 Instruction::Jump(address) => jump!(address),
                 Instruction::Try(address) => self.push_choice(Alternative::Code(address), 0),
                 Instruction::MarkEntry(to) => self.set(to, Cell::count(self.entry_height)),
                 Instruction::Mark(to) => self.set(to, Cell::count(self.height())),
                 Instruction::Cut(height) => {
                     wake!();
+                    require!(self.is_sure_below(self.get(height).payload())?, Address::FAIL);
                     self.cut(self.get(height).payload());
                     wake!();
                 }
                 Instruction::SoftCut(height) => {
                     wake!();
+                    require!(self.is_sure_below(self.get(height).payload())?, Address::FAIL);
                     self.soft_cut(self.get(height).payload());
                 }
                 Instruction::Wake => wake!(),
@@ -265,6 +276,9 @@ impl<H: Host> Machine<H> {
 
     /// Runs a built-in on the operands that follow it; on success, says how many there were.
     fn run_builtin(&mut self, id: PredicateId, operands: usize) -> Fallible<Option<usize>> {
+        if self.database[id].effect == Effect::Other && !self.is_sure()? {
+            return Ok(None);
+        }
         let predicate = &self.database[id];
         let (Definition::Simple(builtin), arity) = (predicate.definition, predicate.functor.arity()) else {
             unreachable!("only simple built-ins are compiled in line");

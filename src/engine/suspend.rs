@@ -47,6 +47,9 @@ impl<H: Host> Machine<H> {
         if self.fuel < 0 || self.alarm.has_rung() {
             self.refuel()?;
         }
+        if self.is_doubt_overdue() && !self.is_sure()? {
+            return Ok(Address::FAIL);
+        }
         if self.is_collection_due() {
             self.collect(self.database[id].functor.arity())?;
         }
@@ -82,7 +85,8 @@ impl<H: Host> Machine<H> {
             self.alarm = Alarm::set();
         }
         self.fuel = fuel;
-        Ok(limits::poll("the program's data")?)
+        // No search may stand between a limit and its handler.
+        Ok(limits::poll("the program's data").inspect_err(|_| self.doubt = Default::default())?)
     }
 
     /// Tells the store of new bindings and starts the goals they woke. `None` if there are none.

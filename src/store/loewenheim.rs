@@ -10,7 +10,7 @@ use crate::persistent::Rope;
 use crate::solvers::diagrams::builder::Builder;
 use crate::solvers::problem::Post;
 use crate::solvers::questions::{self, Decision};
-use crate::solvers::settings::{ENGINE, Engine};
+use crate::solvers::settings::ENGINE;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 /// When the CDCL solver is forced, components up to this size still bind all that is forced.
@@ -59,7 +59,11 @@ impl Store {
         let Some(implied) = self.add_rows(id, unchecked.iter().map(|post| &post.expr))? else {
             return Ok(false);
         };
-        if self.components[id.0].has_constants || !self.repair_witness(&unchecked) {
+        let has_constants = self.components[id.0].has_constants;
+        let needs_search = has_constants || self.doubted.contains(&id) || !self.repair_witness(&unchecked);
+        if needs_search && self.is_lenient && aim == Aim::Keep && !has_constants {
+            self.doubted.insert(id);
+        } else if needs_search {
             let problem = self.problem(id);
             let (decision, refuted) =
                 (questions::decide(&problem, aim != Aim::Example)?, problem.refuted.get());
@@ -78,19 +82,25 @@ impl Store {
         if aim != Aim::Keep {
             return Ok(true);
         }
-        self.propagate(
+        if !self.propagate(
             id,
             unchecked.iter().map(|post| post.expr.clone()).chain(implied).collect(),
             bindings,
-        )?;
+        )? {
+            return Ok(false);
+        }
         let component = &self.components[id.0];
         if component.open == 0 {
             self.components.remove(id.0);
-        } else if ENGINE.get() == Engine::Cdcl {
+            self.doubted.remove(&id);
+        } else if ENGINE.get().avoids_diagrams() {
             let open = self.open_vars(component);
+            if open.len() <= SMALL && !self.resolve_doubts()? {
+                return Ok(false);
+            }
             bindings.extend(if open.len() <= SMALL { self.bind_all_forced(&open)? } else { Vec::new() });
         } else if component.open <= component.effort.open_at_failure * 3 / 4 {
-            self.retry_diagram(id, bindings)?;
+            return self.retry_diagram(id, bindings);
         }
         Ok(true)
     }
@@ -102,7 +112,8 @@ impl Store {
         flips.is_some()
     }
 
-    fn take_witness(&mut self, id: ComponentId, model: &Model) {
+    pub(super) fn take_witness(&mut self, id: ComponentId, model: &Model) {
+        self.doubted.remove(&id);
         let component = &self.components[id.0];
         for var in self.open_vars(component).into_iter().chain(self.constants(component)) {
             self.set_witness(var, model.contains(&var));
@@ -115,11 +126,14 @@ impl Store {
         id: ComponentId,
         mut equations: Vec<Expr>,
         bindings: &mut Vec<Binding>,
-    ) -> Limited<()> {
+    ) -> Limited<bool> {
         while !equations.is_empty() {
             let (mut affected, known) = (BTreeMap::new(), bindings.len());
             for equation in equations {
                 for conjunct in self.simplify(&equation).conjuncts() {
+                    if conjunct.value() == Some(false) {
+                        return Ok(false);
+                    }
                     let Some((var, value)) =
                         as_binding(&conjunct).and_then(|_| as_binding(&self.simplify(&conjunct)))
                     else {
@@ -132,7 +146,7 @@ impl Store {
             equations = affected.into_values().chain(self.bind_in_rows(id, &bindings[known..])?).collect();
             limits::poll_solver("the store")?;
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Binds a variable of a Löwenheim factor, and returns the posts that it occurs in.
@@ -146,14 +160,17 @@ impl Store {
     }
 
     /// Bindings have made the component smaller, so it may fit a diagram again.
-    fn retry_diagram(&mut self, id: ComponentId, bindings: &mut Vec<Binding>) -> Limited<()> {
+    fn retry_diagram(&mut self, id: ComponentId, bindings: &mut Vec<Binding>) -> Limited<bool> {
         let component = self.component_mut(id);
         component.effort = super::component::Effort { open_at_failure: component.open, ..Default::default() };
         let mut builder = Builder::new(self.open_posts(&self.components[id.0]), Default::default());
-        if Budget::new(4 * STEPS_PER_POST).attempt(|budget| builder.run(budget))?.is_some() {
+        let build =
+            |budget: &mut Budget| builder.run(budget).and_then(|()| builder.solved.is_solvable(true, budget));
+        let is_solvable = Budget::new(4 * STEPS_PER_POST).attempt(build)?;
+        if is_solvable == Some(true) {
             self.regain_diagram(id, builder.solved, Aim::Keep, 4 * STEPS_PER_POST, bindings)?;
         }
-        Ok(())
+        Ok(is_solvable != Some(false))
     }
 
     fn regain_diagram(

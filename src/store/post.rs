@@ -173,7 +173,7 @@ impl Store {
             .copied()
             .max_by_key(|id| self.components[id.0].vars.len() + self.components[id.0].posts.len());
         let id = largest.unwrap_or_else(|| {
-            let rest = if ENGINE.get() == Engine::Cdcl {
+            let rest = if ENGINE.get().avoids_diagrams() {
                 Rest::Loewenheim(Default::default())
             } else {
                 Rest::Boole(Default::default())
@@ -223,6 +223,9 @@ impl Store {
         component.open += other.open;
         component.has_constants |= other.has_constants;
         component.effort.proven = component.effort.proven.max(other.effort.proven);
+        if self.doubted.remove(&other_id).is_some() {
+            self.doubted.insert(id);
+        }
         Ok(())
     }
 
@@ -283,6 +286,7 @@ impl Store {
         bindings: &mut Vec<Binding>,
     ) {
         forced.into_iter().for_each(|binding| self.bind(binding, bindings));
+        self.doubted.remove(&id);
         let component = self.component_mut(id);
         component.put_solved(solved);
         component.unchecked = Default::default();

@@ -18,7 +18,9 @@ pub const TABLE: Table = &[
         "sat",
         1,
         Simple(|m, _| {
-            m.post_argument(|m, term| Ok(Constraint::Boolean(read(m, term)?, Some(Notation::Logic))))
+            m.post_leniently(|m| {
+                m.post_argument(|m, term| Ok(Constraint::Boolean(read(m, term)?, Some(Notation::Logic))))
+            })
         }),
     ),
     ("taut", 2, Simple(taut)),

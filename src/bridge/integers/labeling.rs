@@ -116,7 +116,10 @@ impl Machine {
     }
 
     /// The model for some constrained variables. It is an error if an integer among them has no bounds.
-    fn finite_model(&mut self, variables: &[Cell]) -> Fallible<Option<(Vec<Var>, Closure, Joint)>> {
+    pub(super) fn finite_model(
+        &mut self,
+        variables: &[Cell],
+    ) -> Fallible<Option<(Vec<Var>, Closure, Joint)>> {
         let links: Vec<(Var, Sort)> =
             variables.iter().filter_map(|&variable| linked(&self.heap, self.heap.deref(variable))).collect();
         links

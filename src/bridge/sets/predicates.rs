@@ -20,7 +20,7 @@ use crate::solvers::task::{Plan, Selection};
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[
-    ("set", 1, Simple(|m, a| m.post_formula(a[0]))),
+    ("set", 1, Simple(|m, a| m.post_leniently(|m| m.post_formula(a[0])))),
     ("set_valid", 1, Simple(valid)),
     ("$label_mixed", 1, General(label_mixed)),
     ("$set_labeling", 1, Simple(require_bounded)),

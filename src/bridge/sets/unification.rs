@@ -42,8 +42,10 @@ impl Machine {
     }
 }
 
+type Sorted = (Var, Sort);
+
 /// Reads equations over variables of their own, which know nothing of the store.
-fn read_apart(machine: &mut Machine, term: Cell) -> Fallible<(Vec<Formula>, Vec<(Var, Sort)>)> {
+fn read_apart(machine: &mut Machine, term: Cell) -> Fallible<(Vec<Formula>, Vec<Sorted>)> {
     machine.heap.require_acyclic(term)?;
     let stored = machine.heap.store(term);
     machine.hypothetically(|machine| {

@@ -1,0 +1,88 @@
+//! `flatzinc_save/3`.
+
+use crate::algebra::numbers::constraint::Constraint;
+use crate::algebra::numbers::domain::Domain;
+use crate::bridge::export::{named_items, save};
+use crate::bridge::link::linked;
+use crate::constraints::Sort;
+use crate::constraints::joint::Joint;
+use crate::engine::cell::Cell;
+use crate::engine::database::Definition::Simple;
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::host::{Machine, Table};
+use crate::solvers::flatzinc::{self, Goal, Output};
+use crate::solvers::model::Model;
+use crate::syntax::writer::Style;
+use rustc_hash::FxHashSet;
+
+pub const TABLE: Table = &[("$flatzinc_save", 3, Simple(flatzinc_save))];
+
+/// A FlatZinc name that is no keyword, and no name of the model's own.
+fn identifier(name: &str, taken: &mut FxHashSet<String>) -> String {
+    let mut name: String =
+        name.chars().map(|own| if own.is_ascii_alphanumeric() { own } else { '_' }).collect();
+    if !name.starts_with(|first: char| first.is_ascii_uppercase() || first == 'x') || name == "xor" {
+        name.insert_str(0, "x_");
+    }
+    while !taken.insert(name.clone()) {
+        name.push('_');
+    }
+    name
+}
+
+fn output(machine: &mut Machine, joint: &mut Joint, term: Cell) -> Fallible<Output> {
+    let Some((var, _)) = linked(&machine.heap, term) else {
+        return Ok(Output::Integer(joint.model.var(Domain::single(machine.heap.expect_big(term)?.into()))));
+    };
+    let Some(bits) = joint.telling.get(&var).filter(|_| !joint.locals.contains_key(&var)) else {
+        return Ok(Output::Integer(joint.locals[&var]));
+    };
+    let mut named = Vec::new();
+    for (elements, bit) in bits {
+        let part = machine.value_term(elements, Sort::Set)?;
+        named.push((machine.text_of(part, Style::QUOTED)?, *bit));
+    }
+    Ok(Output::Set(named))
+}
+
+fn flatzinc_save(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let items = named_items(machine, arguments[1], "x")?;
+    let goal = machine
+        .heap
+        .parts(arguments[2])
+        .and_then(|(name, parts)| Some((name == "max", machine.heap.deref(*parts.first()?))));
+    let terms = items.iter().map(|item| item.1).chain(goal.map(|goal| goal.1));
+    let variables: Vec<Cell> = terms.filter(|term| term.is_variable()).collect();
+    for (at, &variable) in variables.iter().enumerate() {
+        let is_finite = match linked(&machine.heap, variable) {
+            Some((var, Sort::Set | Sort::Element)) => !machine.constraints().is_unbounded(var)?,
+            link => link.is_some(),
+        };
+        if !is_finite {
+            return Err(Fault::instantiation().saying(format!(
+                "variable {} of the list has infinitely many values; bound it first",
+                at + 1
+            )));
+        }
+    }
+    let Some((_, _, mut joint)) = machine.finite_model(&variables)? else {
+        let model = Model { domains: Vec::new(), constraints: vec![Constraint::Clause(Vec::new())] };
+        return save(machine, arguments[0], &flatzinc::text(&model, &[], Goal::Satisfy)?);
+    };
+    if !joint.model.domains.iter().all(Domain::is_finite) {
+        return Err(Fault::instantiation()
+            .saying("these variables depend on an integer without bounds; bound it first"));
+    }
+    let (mut outputs, mut taken) = (Vec::new(), FxHashSet::default());
+    for (name, term) in items {
+        outputs.push((identifier(&name, &mut taken), output(machine, &mut joint, term)?));
+    }
+    let goal = match goal {
+        Some((is_greatest, term)) if let Output::Integer(var) = output(machine, &mut joint, term)? => {
+            outputs.push((identifier("Objective", &mut taken), Output::Integer(var)));
+            if is_greatest { Goal::Maximize(var) } else { Goal::Minimize(var) }
+        }
+        _ => Goal::Satisfy,
+    };
+    save(machine, arguments[0], &flatzinc::text(&joint.model, &outputs, goal)?)
+}
