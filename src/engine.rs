@@ -1,6 +1,7 @@
 //! The Prolog machine: terms on a heap, compiled clauses, SLD resolution and a collector.
 
 pub mod arithmetic;
+mod atoms;
 mod boxed;
 mod call;
 pub mod caller;
@@ -15,14 +16,19 @@ pub mod doubt;
 pub mod fault;
 pub mod heap;
 pub mod inspect;
+pub mod instruction;
 pub mod library;
 pub mod machine;
+mod operands;
 pub mod program;
 pub mod query;
 pub mod record;
 mod run;
+mod selection;
+mod shallow;
 mod suspend;
 pub mod text;
 pub mod throw;
+mod trusted;
 mod unify;
 pub mod walk;

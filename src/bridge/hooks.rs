@@ -47,6 +47,13 @@ impl crate::engine::machine::Host for Host {
         super::doubt::effect_of(builtin)
     }
 
+    fn stored_terms(&self) -> impl Iterator<Item = &[Cell]> {
+        self.globals
+            .values()
+            .map(|record| record.cells())
+            .chain(self.elements.terms.iter().map(|term| &term[..]))
+    }
+
     fn resolve_doubt(machine: &mut Machine) -> Fallible<bool> {
         machine.resolve_store()
     }

@@ -157,6 +157,7 @@ impl Machine {
 
     pub fn link_constant(&mut self, name: Atom) -> Var {
         self.constraints().known_constant(name).unwrap_or_else(|| {
+            name.pin();
             let constant = self.constraints_mut().constant(name);
             self.add_handle(constant, Cell::atom(name));
             constant

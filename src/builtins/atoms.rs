@@ -22,7 +22,8 @@ pub const TABLE: Table = &[
     ("atom_number", 2, Simple(atom_number)),
     ("upcase_atom", 2, Simple(|m, a| map_text(m, a, TextForm::Atom, str::to_uppercase))),
     ("downcase_atom", 2, Simple(|m, a| map_text(m, a, TextForm::Atom, str::to_lowercase))),
-    ("atom_concat", 3, General(|m, a| concatenate(m, a, TextForm::Atom))),
+    ("atom_concat", 3, Simple(|m, a| concatenate_or_defer(m, a, TextForm::Atom))),
+    ("$atom_concat", 3, General(|m, a| concatenate(m, a, TextForm::Atom))),
     ("sub_atom", 5, General(|m, a| sub_text(m, a, TextForm::Atom))),
     ("atomic_list_concat", 2, Simple(|m, a| join(m, &[a[0], Cell::named(""), a[1]]))),
     ("atomic_list_concat", 3, Simple(join)),
@@ -41,6 +42,9 @@ pub fn unify_text(machine: &mut Machine, term: Cell, text: &str, form: TextForm)
     let bytes_each =
         if matches!(form, TextForm::Atom | TextForm::String) { 4 } else { 2 * size_of::<Cell>() };
     limits::reserve(text.len() * bytes_each, "a text")?;
+    if term.is_variable() {
+        return machine.unify_with(term, |heap| heap.text(text, form));
+    }
     match machine.heap.atomic_text(term) {
         Ok(given) if matches!(form, TextForm::Atom | TextForm::String) => Ok(given == text),
         _ => machine.unify_with(term, |heap| heap.text(text, form)),
@@ -127,7 +131,7 @@ fn atom_number(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let heap = &machine.heap;
     if arguments[0].is_variable() {
         let number = heap.expect(arguments[1], "number", |term| heap.as_number(term))?;
-        return machine.unify(arguments[0], Cell::named(&number.to_string()));
+        return machine.unify(arguments[0], Cell::atom(Atom::passing(&number.to_string())));
     }
     let text = heap.expect(arguments[0], "atom", |term| {
         heap.as_string(term).or(term.as_atom().map(|atom| atom.name().into()))
@@ -158,6 +162,18 @@ pub fn concatenate(machine: &mut Machine, arguments: &[Cell], form: TextForm) ->
 }
 
 /// Where each character starts, and where the text ends.
+pub fn concatenate_or_defer(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Outcome {
+    let are_known = [0, 1, 2]
+        .map(|index| machine.heap.optional(arguments[index], |heap, term| text_of(heap, term, form)));
+    match are_known {
+        [Ok(Some(front)), Ok(Some(back)), Ok(_)] => unify_text(machine, arguments[2], &(front + &back), form),
+        [Ok(_), Ok(_), Ok(Some(_))] => {
+            machine.defer(if form == TextForm::Atom { "$atom_concat" } else { "$string_concat" }, arguments)
+        }
+        known => Err(known.into_iter().find_map(Result::err).unwrap_or_else(Fault::instantiation)),
+    }
+}
+
 fn boundaries(text: &str) -> Vec<usize> {
     text.char_indices().map(|(at, _)| at).chain([text.len()]).collect()
 }
@@ -229,5 +245,7 @@ fn join(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         return unify_text(machine, arguments[2], &text, TextForm::Atom);
     }
     let whole = heap.atomic_text(arguments[2])?;
-    machine.unify_with(arguments[0], |heap| heap.list(whole.split(&separator).map(Cell::named)))
+    machine.unify_with(arguments[0], |heap| {
+        heap.list(whole.split(&separator).map(|part| Cell::atom(Atom::passing(part))))
+    })
 }

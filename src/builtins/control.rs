@@ -55,6 +55,11 @@ pub const TABLE: Table = &[
 ];
 
 fn between(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    if let (Some(_), Some(_), true) =
+        (arguments[0].as_int(), arguments[1].as_int(), arguments[2].is_variable())
+    {
+        return machine.count_up(arguments[2], arguments[0], arguments[1]);
+    }
     let heap = &machine.heap;
     let low = Number::from(heap.expect_big(arguments[0])?);
     let high = match heap.parts(arguments[1]) {

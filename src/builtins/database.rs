@@ -96,8 +96,8 @@ fn declare(
         if !predicate.is_defined() {
             predicate.definition = Definition::Static;
         }
-        predicate.switch = Default::default();
         change(predicate);
+        machine.forget_entry(id);
     }
     Ok(true)
 }

@@ -11,7 +11,8 @@ use crate::limits::clock::Pulse;
 
 pub const TABLE: Table = &[
     ("is_list", 1, Simple(|m, a| Ok(m.heap.skip_list(a[0]).1 == Cell::NIL))),
-    ("length", 2, General(length)),
+    ("length", 2, Simple(length_or_defer)),
+    ("$length", 2, General(length)),
     ("$list_end", 2, Simple(|m, a| m.unify(a[1], m.heap.skip_list(a[0]).1))),
     ("$walkable", 2, Simple(walkable)),
     ("$walk", 1, Simple(|_, a| require_finite(a[0], a[0]))),
@@ -64,6 +65,14 @@ fn skip_unlike(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         rest = heap.deref(tail);
     }
     Ok(require_finite(rest, arguments[1])? && heap.unify(arguments[2], rest))
+}
+
+fn length_or_defer(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    match machine.heap.skip_list(arguments[0]) {
+        (known, Cell::NIL) if arguments[1].is_variable() => machine.unify(arguments[1], Cell::count(known)),
+        (_, tail) if tail.is_variable() && arguments[1].is_variable() => machine.defer("$length", arguments),
+        _ => length(machine, arguments),
+    }
 }
 
 fn length(machine: &mut Machine, arguments: &[Cell]) -> Outcome {

@@ -68,7 +68,7 @@ fn open(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             ("alias", Some(_)) if machine.stream_id(value).is_ok() => {
                 return Err(Fault::permission("open", "source_sink", option));
             }
-            ("alias", Some(_)) => alias = value.as_atom(),
+            ("alias", Some(_)) => alias = Some(heap.expect_atom(value)?),
             _ => return Err(Fault::domain("stream_option", option)),
         }
     }

@@ -12,7 +12,7 @@ use crate::syntax::atom::Atom;
 use std::cmp::Ordering;
 
 pub const TABLE: Table = &[
-    ("\\=", 2, General(not_unifiable)),
+    ("\\=", 2, Simple(not_unifiable)),
     ("unify_with_occurs_check", 2, Simple(|m, a| Ok(m.heap.unify_with_occurs_check(a[0], a[1])))),
     ("unifiable", 3, Simple(unifiable)),
     ("subsumes_term", 2, Simple(|m, a| Ok(subsumes(&mut m.heap, a[0], a[1])))),
@@ -29,7 +29,8 @@ pub const TABLE: Table = &[
     ("acyclic_term", 1, Simple(|m, a| Ok(m.heap.is_acyclic(a[0])))),
     ("cyclic_term", 1, Simple(|m, a| Ok(!m.heap.is_acyclic(a[0])))),
     ("functor", 3, Simple(functor)),
-    ("arg", 3, General(arg)),
+    ("arg", 3, Simple(arg)),
+    ("$arg", 3, General(each_argument)),
     ("setarg", 3, Simple(set_argument)),
     ("nb_setarg", 3, Simple(set_argument_for_good)),
     ("=..", 2, Simple(univ)),
@@ -40,14 +41,15 @@ pub const TABLE: Table = &[
 ];
 
 fn not_unifiable(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    match machine.heap.unifier(arguments[0], arguments[1]) {
-        // Whether a constrained variable takes a value is for its constraints to say.
-        Some(bindings) if bindings.iter().any(|binding| binding.0.tag() == Tag::Attributed) => {
-            let goal = machine.heap.compound(Atom::EQUALS, arguments);
-            machine.prove(goal).map(|unifies| !unifies)
-        }
-        unifier => Ok(unifier.is_none()),
+    let waiting = machine.heap.pending.len();
+    let (unifies, wakes) = machine
+        .heap
+        .tentatively(|heap| (heap.unify(arguments[0], arguments[1]), heap.pending.len() > waiting));
+    if unifies && wakes {
+        let goal = machine.heap.compound(Atom::EQUALS, arguments);
+        return machine.defer("\\+", &[goal]);
     }
+    Ok(!unifies)
 }
 
 fn unifiable(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -98,7 +100,7 @@ fn name_for(heap: &Heap, name: Cell, arity: usize) -> Fallible<Option<Atom>> {
         name if name.is_compound() => Err(Fault::type_error("atomic", name)),
         _ if arity > Functor::MAX_ARITY => Err(Fault::representation("max_arity")),
         _ if arity == 0 => Ok(None),
-        name => heap.expect_atom(name).map(Some),
+        name => heap.expect(name, "atom", Cell::as_atom).map(Some),
     }
 }
 
@@ -123,11 +125,7 @@ fn expect_compound(heap: &Heap, term: Cell) -> Fallible<Cell> {
 fn arg(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let all = machine.heap.arguments(expect_compound(&machine.heap, arguments[1])?);
     if arguments[0].is_variable() {
-        return machine.for_each(arguments, 0..all.len(), |machine, arguments, index| {
-            let argument = machine.heap.arguments(arguments[1])[index];
-            Ok(machine.heap.unify(arguments[0], Cell::count(index + 1))
-                && machine.heap.unify(arguments[2], argument))
-        });
+        return machine.defer("$arg", arguments);
     }
     let argument = usize::try_from(machine.heap.expect_int(arguments[0])? - 1)
         .ok()
@@ -136,6 +134,14 @@ fn arg(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 }
 
 /// The address of the argument that `setarg/3` and `nb_setarg/3` overwrite, if the term has it.
+fn each_argument(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    machine.for_each(arguments, 0..machine.heap.arguments(arguments[1]).len(), |machine, arguments, index| {
+        let argument = machine.heap.arguments(arguments[1])[index];
+        Ok(machine.heap.unify(arguments[0], Cell::count(index + 1))
+            && machine.heap.unify(arguments[2], argument))
+    })
+}
+
 fn argument_address(heap: &Heap, arguments: &[Cell]) -> Fallible<Option<usize>> {
     let index = heap.expect_count(arguments[0])?.wrapping_sub(1);
     Ok(heap.argument_range(expect_compound(heap, arguments[1])?).nth(index))
@@ -168,13 +174,18 @@ fn univ(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     if !term.is_variable() {
         heap.expect_partial_list(arguments[1])?;
         let name = heap.functor(term).map_or(term, |functor| Cell::atom(functor.name()));
-        let list = heap.list([&[name], heap.arguments(term)].concat());
+        let list = heap.list(
+            [name]
+                .into_iter()
+                .chain(heap.arguments(term).iter().copied())
+                .collect::<smallvec::SmallVec<[Cell; 8]>>(),
+        );
         return Ok(heap.unify(arguments[1], list));
     }
     let parts = heap.expect_list(arguments[1])?;
     let (&name, rest) = parts.split_first().ok_or_else(|| Fault::domain("non_empty_list", Cell::NIL))?;
     if !rest.is_empty() {
-        heap.expect_atom(name)?;
+        heap.expect(name, "atom", Cell::as_atom)?;
     }
     let built = name_for(heap, name, rest.len())?.map_or(name, |name| heap.compound(name, rest));
     Ok(heap.unify(term, built))

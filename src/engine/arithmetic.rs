@@ -24,9 +24,14 @@ pub enum Operation {
     ShiftRight,
     And,
     Or,
+    Min,
+    Max,
+    Xor,
+    Remainder,
+    Divide,
 }
 
-const OPERATIONS: [(Atom, Operation); 9] = [
+const OPERATIONS: [(Atom, Operation); 14] = [
     (Atom::PLUS, Operation::Add),
     (Atom::MINUS, Operation::Subtract),
     (Atom::STAR, Operation::Multiply),
@@ -36,6 +41,11 @@ const OPERATIONS: [(Atom, Operation); 9] = [
     (Atom::SHIFT_RIGHT, Operation::ShiftRight),
     (Atom::MEET, Operation::And),
     (Atom::JOIN, Operation::Or),
+    (Atom::MIN, Operation::Min),
+    (Atom::MAX, Operation::Max),
+    (Atom::XOR, Operation::Xor),
+    (Atom::REM, Operation::Remainder),
+    (Atom::SLASH, Operation::Divide),
 ];
 
 impl Operation {
@@ -54,6 +64,10 @@ impl Operation {
             Operation::Add => left.checked_add(right),
             Operation::Subtract => left.checked_sub(right),
             Operation::Multiply => left.checked_mul(right),
+            Operation::Quotient if left >= 0 && right > 0 && right & (right - 1) == 0 => {
+                Some(left >> right.trailing_zeros())
+            }
+            Operation::Modulo if right > 0 && right & (right - 1) == 0 => Some(left & (right - 1)),
             Operation::Quotient => left.checked_div(right),
             Operation::Modulo => left
                 .checked_rem(right)
@@ -62,6 +76,11 @@ impl Operation {
             Operation::ShiftRight => (right >= 0).then(|| left >> right.min(63)),
             Operation::And => Some(left & right),
             Operation::Or => Some(left | right),
+            Operation::Min => Some(left.min(right)),
+            Operation::Max => Some(left.max(right)),
+            Operation::Xor => Some(left ^ right),
+            Operation::Remainder => left.checked_rem(right),
+            Operation::Divide => (left.checked_rem(right)? == 0).then(|| left / right),
         }
     }
 }
@@ -90,6 +109,9 @@ impl Relation {
     }
 }
 
+/// The depth to which small integers are evaluated by plain recursion.
+const SHALLOW: usize = 6;
+
 enum Step {
     Evaluate(Cell),
     Apply(Functor),
@@ -99,6 +121,9 @@ impl<H: Host> Machine<H> {
     pub fn evaluate(&mut self, expression: Cell) -> Fallible<Number> {
         if let Some(number) = self.heap.as_number(self.heap.deref(expression)) {
             return Ok(number);
+        }
+        if let Some(small) = self.heap.small_value(expression, SHALLOW) {
+            return Ok(Number::Int(small));
         }
         let mut steps = SmallVec::<[Step; 12]>::new();
         let mut values = SmallVec::<[Number; 6]>::new();
@@ -163,6 +188,9 @@ impl<H: Host> Machine<H> {
 
     #[cold]
     pub(super) fn compute_inline(&mut self, operation: Operation, left: Cell, right: Cell) -> Fallible<Cell> {
+        if let Some(result) = self.heap.float_result(operation, left, right) {
+            return Ok(self.heap.float(result));
+        }
         let operands = self.evaluate(left).and_then(|left| Ok([left, self.evaluate(right)?]));
         let value = operands.and_then(|operands| self.apply(operation.name(), &operands));
         self.inline_result(value, |heap| heap.compound(operation.name(), &[left, right]))
@@ -191,6 +219,34 @@ impl<H: Host> Machine<H> {
 }
 
 impl Heap {
+    fn small_value(&self, term: Cell, depth: usize) -> Option<i64> {
+        let term = self.deref(term);
+        if let Some(small) = term.as_int() {
+            return Some(small);
+        }
+        let value = |part| self.small_value(part, depth.checked_sub(1)?);
+        match (self.functor(term)?.name(), self.arguments(term)) {
+            (Atom::MINUS, &[only]) => value(only)?.checked_neg(),
+            (Atom::ABS, &[only]) => value(only)?.checked_abs(),
+            (name, &[left, right]) => Operation::named(name)?.on_small(value(left)?, value(right)?),
+            _ => None,
+        }
+    }
+
+    /// The result for two floats, or a float and a small integer, unless it is an error.
+    fn float_result(&self, operation: Operation, left: Cell, right: Cell) -> Option<f64> {
+        let float = |term: Cell| self.as_float(term).or(term.as_int().map(|small| small as f64));
+        let (x, y) = float(left).zip(float(right)).filter(|_| self.is_float(left) || self.is_float(right))?;
+        Some(match operation {
+            Operation::Add => x + y,
+            Operation::Subtract => x - y,
+            Operation::Multiply => x * y,
+            Operation::Divide => x / y,
+            _ => return None,
+        })
+        .filter(|result| result.is_finite())
+    }
+
     /// The number that a term stands for by itself, or else its functor.
     fn evaluable(&self, term: Cell) -> Fallible<Result<Number, (Cell, Functor)>> {
         let term = self.bound(term)?;

@@ -44,6 +44,22 @@ impl Heap {
         bytes
     }
 
+    /// The same cells as its bytes would make.
+    pub fn float(&mut self, value: f64) -> Cell {
+        let (start, bits) = (self.cells.len(), value.to_bits() as usize);
+        self.cells.extend([
+            Functor::new(FLOAT, 2).header(),
+            Cell::count(bits << 8 >> 5 | BYTES_PER_CELL),
+            Cell::count(bits >> 56 << 3 | 1),
+        ]);
+        Cell::new(Tag::Boxed, start)
+    }
+
+    pub fn as_float(&self, term: Cell) -> Option<f64> {
+        let part = |index: usize| (self.cells[term.payload() + index].payload() >> 3) as u64;
+        self.is_float(term).then(|| f64::from_bits(part(1) | part(2) << 56))
+    }
+
     pub fn integer(&mut self, value: i64) -> Cell {
         Cell::int(value).unwrap_or_else(|| self.boxed(INTEGER, &value.to_le_bytes()))
     }
@@ -52,7 +68,7 @@ impl Heap {
         match number {
             Number::Int(small) => self.integer(*small),
             Number::Big(big) => self.boxed(INTEGER, &big.to_le_bytes()),
-            Number::Float(float) => self.boxed(FLOAT, &float.to_le_bytes()),
+            Number::Float(float) => self.float(*float),
         }
     }
 
@@ -68,10 +84,12 @@ impl Heap {
         if let Some(small) = term.as_int() {
             return Some(Number::Int(small));
         }
-        let kind = self.box_kind(term).filter(|&kind| kind != STRING)?;
+        if let Some(float) = self.as_float(term) {
+            return Some(Number::Float(float));
+        }
+        self.box_kind(term).filter(|&kind| kind == INTEGER)?;
         let bytes = self.box_bytes(term);
         Some(match bytes[..].try_into() {
-            Ok(word) if kind == FLOAT => Number::Float(f64::from_le_bytes(word)),
             Ok(word) => Number::Int(i64::from_le_bytes(word)),
             Err(_) => IBig::from_le_bytes(&bytes).into(),
         })

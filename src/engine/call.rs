@@ -3,9 +3,9 @@
 use super::cell::{Cell, Functor};
 use super::choice::{Alternative, Purpose};
 use super::code::{Address, MAX_ARITY};
-use super::database::clause::{Clause, Key};
-use super::database::index::{Cursor, FEW, Keys};
-use super::database::switch::Switch;
+use super::compile::selection::MOST_CLAUSES;
+use super::database::clause::Clause;
+use super::database::index::{Cursor, Keys};
 use super::database::{Definition, MAX_BUILTIN_ARITY, PredicateId};
 use super::doubt::Effect;
 use super::fault::{Fallible, Fault};
@@ -13,7 +13,6 @@ use super::machine::{Host, Machine};
 use super::program::is_control;
 use crate::limits::deep;
 use crate::syntax::atom::Atom;
-use std::rc::Rc;
 
 fn proceed_if(succeeded: bool) -> Address {
     if succeeded { Address::PROCEED } else { Address::FAIL }
@@ -24,18 +23,17 @@ impl<H: Host> Machine<H> {
     #[inline(always)]
     pub(super) fn enter(&mut self, id: PredicateId) -> Fallible<Address> {
         self.fuel -= 1;
+        self.entry_height = self.height();
         if self.fuel < 0 || self.heap.cells.len() >= self.heap.attention || self.alarm.has_rung() {
             return self.attend(id);
         }
-        match self.database[id].switch.target(|| Key::of_argument(self.stack[0], &self.heap)) {
-            Some(address) => {
-                self.entry_height = self.height();
-                Ok(address)
-            }
-            None => self.dispatch(id),
+        match self.database[id].entry {
+            Address::FAIL => self.dispatch(id),
+            entry => Ok(entry),
         }
     }
 
+    #[inline(never)]
     pub(super) fn dispatch(&mut self, id: PredicateId) -> Fallible<Address> {
         if self.doubt.height > 0
             && self.database[id].is_native()
@@ -47,10 +45,8 @@ impl<H: Host> Machine<H> {
         let predicate = &self.database[id];
         let arity = predicate.functor.arity();
         match predicate.definition {
-            Definition::Static if !predicate.switch.is_built => {
-                self.build_switch(id)?;
-                self.search(id, Purpose::Call)
-            }
+            Definition::Static if predicate.entry != Address::FAIL => Ok(predicate.entry),
+            Definition::Static if predicate.clauses.len() <= MOST_CLAUSES => self.compile_selection(id),
             Definition::Static | Definition::Dynamic => self.search(id, Purpose::Call),
             Definition::Simple(builtin) | Definition::General(builtin) => {
                 (self.site, self.first_argument) = (Address::FAIL, self.stack[0]);
@@ -68,21 +64,6 @@ impl<H: Host> Machine<H> {
         )
     }
 
-    fn build_switch(&mut self, id: PredicateId) -> Fallible<()> {
-        let predicate = &mut self.database[id];
-        predicate.switch.is_built = true;
-        if predicate.clauses.len() <= FEW {
-            let (clauses, arity): (Vec<_>, _) =
-                (predicate.clauses.iter().cloned().collect(), predicate.functor.arity());
-            let case = |clause: &Rc<Clause>| {
-                Ok((if arity > 0 { clause.key(0) } else { Key::ANY }, self.compile(id, clause)?))
-            };
-            let cases = clauses.iter().map(case).collect::<Fallible<Vec<_>>>()?;
-            self.database[id].switch = Switch::new(&cases);
-        }
-        Ok(())
-    }
-
     #[inline(always)]
     fn keys(&self, id: PredicateId, purpose: Purpose) -> (Keys, usize) {
         if purpose == Purpose::Call {
@@ -94,8 +75,8 @@ impl<H: Host> Machine<H> {
     }
 
     /// Takes the first clause that can match, and leaves a choice point if another can.
-    #[inline(always)]
-    fn search(&mut self, id: PredicateId, purpose: Purpose) -> Fallible<Address> {
+    #[inline(never)]
+    pub(super) fn search(&mut self, id: PredicateId, purpose: Purpose) -> Fallible<Address> {
         let (keys, arity) = self.keys(id, purpose);
         let (may_trim, generation) = (self.purge(id), self.database.generation);
         let clauses = &mut self.database[id].clauses;
@@ -129,7 +110,6 @@ impl<H: Host> Machine<H> {
             }
             _ => self.drop_choices(position),
         }
-        self.count_step()?;
         next.map_or(Ok(Address::FAIL), |(clause, _)| self.take_clause(id, &clause, purpose))
     }
 
@@ -145,7 +125,7 @@ impl<H: Host> Machine<H> {
         }
         match clause.code.get() {
             Address::FAIL if clause.is_fact => Ok(proceed_if(self.match_fact(id, clause))),
-            Address::FAIL => self.compile(id, clause),
+            Address::FAIL => self.compile(id, clause, false),
             code => Ok(code),
         }
     }
@@ -186,8 +166,12 @@ impl<H: Host> Machine<H> {
             return Err(Fault::representation("max_procedure_arity"));
         }
         let own = self.heap.arguments(goal);
-        self.stack.copy_within(1..arity, own.len());
-        self.stack[..own.len()].copy_from_slice(own);
+        if own.is_empty() {
+            (1..arity).for_each(|index| self.stack[index - 1] = self.stack[index]);
+        } else {
+            (1..arity).rev().for_each(|index| self.stack[own.len() + index - 1] = self.stack[index]);
+            self.stack.iter_mut().zip(own).for_each(|(register, &argument)| *register = argument);
+        }
         if !is_control(functor) {
             return self.call_by_name(module, functor);
         }
@@ -208,6 +192,9 @@ impl<H: Host> Machine<H> {
 
     fn call_by_name(&mut self, module: Atom, functor: Functor) -> Fallible<Address> {
         let Some(id) = self.resolve(module, functor) else { return self.unknown(module, functor) };
+        if self.database[id].meta_arguments.is_empty() && !self.database[id].is_native() {
+            return self.enter(id);
+        }
         for index in self.database[id].qualified_arguments(module) {
             self.stack[index] = self.heap.qualify(self.stack[index], module);
         }

@@ -1,8 +1,9 @@
 //! From code addresses back to the program's text.
 
 use super::cell::Functor;
-use super::code::{Address, Instruction};
+use super::code::Address;
 use super::database::clause::Origin;
+use super::instruction::Instruction;
 use super::machine::{Host, Machine};
 
 /// So many frames are searched for a clause of the program.
@@ -37,7 +38,7 @@ impl<H: Host> Machine<H> {
         let block = self.code.block_at(address)?;
         let origin = block.origin?;
         let callee = |instruction: &Instruction| match *instruction {
-            Instruction::Builtin(id) | Instruction::Call(id) | Instruction::Execute(id) => {
+            Instruction::Builtin(id, _) | Instruction::Call(id) | Instruction::Execute(id) => {
                 Some(self.database[id].functor)
             }
             _ => None,

@@ -95,6 +95,20 @@ impl Cell {
         (self.tag() == Tag::Atom).then(|| Atom::from_index(self.payload() as u32))
     }
 
+    /// The atom that it is, or that it has as a header.
+    pub fn name(self) -> Option<Atom> {
+        if self.tag() == Tag::Header { Some(Functor::of_header(self).name()) } else { self.as_atom() }
+    }
+
+    /// The sum of two small integers, if it is one.
+    #[inline(always)]
+    pub fn plus(self, other: Cell) -> Option<Cell> {
+        if self.tag() != Tag::Int || other.tag() != Tag::Int {
+            return None;
+        }
+        (self.0 as i64).checked_add((other.0 & !7) as i64).map(|sum| Cell(sum as u64))
+    }
+
     /// The same cell, after the cells it points into were moved up by `offset`.
     #[inline(always)]
     pub const fn moved(self, offset: usize) -> Cell {

@@ -7,6 +7,7 @@ use super::database::index::Cursor;
 use super::fault::{Fallible, Outcome};
 use super::heap::{HeapMark, Pending};
 use super::machine::{Host, Machine};
+use super::trusted::Trusted;
 
 /// What to do with each clause that a search finds.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,6 +22,13 @@ pub enum Purpose {
 #[derive(Clone, Copy)]
 pub enum Alternative {
     Clauses(PredicateId, Cursor, Purpose),
+    /// The rest of a chain of clauses.
+    Chain(Address, PredicateId),
+    /// The integers that the one saved argument, a variable, has yet to be.
+    Integers {
+        next: Cell,
+        last: Cell,
+    },
     /// The other branch of a disjunction.
     Code(Address),
     /// A built-in's further solutions.
@@ -72,17 +80,22 @@ impl<H: Host> Machine<H> {
 
     #[inline(always)]
     pub(super) fn push_choice(&mut self, alternative: Alternative, arity: usize) {
-        let choice = Choice {
+        self.push_choice_at(self.heap.mark(), alternative, arity);
+    }
+
+    #[inline(always)]
+    pub(super) fn push_choice_at(&mut self, heap: HeapMark, alternative: Alternative, arity: usize) {
+        let (stack_top, arguments) = (self.stack_top(), self.choices.arguments.len());
+        self.choices.points.push(Choice {
             alternative,
-            heap: self.heap.mark(),
+            heap,
             frame: self.frame,
             continuation: self.continuation,
-            stack_top: self.stack_top(),
-            arguments: self.choices.arguments.len(),
-        };
-        self.choices.points.push(choice);
-        self.choices.arguments.extend(self.stack[..arity].iter().copied());
-        self.heap.boundary = choice.heap.cells;
+            stack_top,
+            arguments,
+        });
+        self.choices.arguments.grow(arity, |index| *self.stack.at(index));
+        self.heap.boundary = heap.cells;
     }
 
     /// Removes the choice points from `height` up, without a look at their extras.
@@ -164,21 +177,22 @@ impl<H: Host> Machine<H> {
         matches!(oldest, Some(Choice { alternative: Alternative::Clauses(other, ..), .. }) if *other == id)
     }
 
-    /// Puts the machine back as it was at the newest choice point, and returns its alternative.
+    /// Puts the machine back as it was at the newest choice point, and returns how many arguments that has.
     #[inline(always)]
-    pub(super) fn restore(&mut self) -> (Alternative, usize) {
+    pub(super) fn restore(&mut self) -> usize {
         let newest = self.height() - 1;
-        let choice = &self.choices.points[newest];
+        let choice = self.choices.points.at(newest);
         (self.frame, self.continuation) = (choice.frame, choice.continuation);
         self.heap.undo(choice.heap);
         self.heap.pending.clear();
-        let saved = &self.choices.arguments[choice.arguments..];
-        self.stack.iter_mut().zip(saved).for_each(|(register, &argument)| *register = argument);
-        let restored = (choice.alternative, saved.len());
+        let (first, arity) = (choice.arguments, self.choices.arguments.len() - choice.arguments);
+        for index in 0..arity {
+            *self.stack.at_mut(index) = *self.choices.arguments.at(first + index);
+        }
         if self.choices.extras.last().is_some_and(|extra| extra.0 == newest) {
             self.restore_extras(newest);
         }
-        restored
+        arity
     }
 
     #[cold]
@@ -193,18 +207,57 @@ impl<H: Host> Machine<H> {
     }
 
     /// Takes the newest choice point's alternative, and says where to go on.
-    #[inline]
+    #[inline(always)]
     pub(super) fn backtrack(&mut self) -> Fallible<Address> {
-        let (alternative, arity) = self.restore();
-        match alternative {
-            Alternative::Clauses(id, cursor, purpose) => self.resume_clauses(id, cursor, purpose),
-            Alternative::Code(address) => {
-                self.drop_choices(self.height() - 1);
+        let (arity, newest) = (self.restore(), self.height() - 1);
+        match self.choices.points.at(newest).alternative {
+            Alternative::Chain(address, _) | Alternative::Code(address) => {
+                self.drop_choices(newest);
+                self.entry_height = newest;
                 Ok(address)
             }
-            Alternative::Generator => self.resume_generator(arity),
-            Alternative::Barrier => Ok(Address::EXHAUSTED),
+            alternative => self.resume_search(alternative, arity),
         }
+    }
+
+    #[inline(never)]
+    fn resume_search(&mut self, alternative: Alternative, arity: usize) -> Fallible<Address> {
+        if !matches!(alternative, Alternative::Barrier) {
+            self.count_step()?;
+        }
+        match alternative {
+            Alternative::Clauses(id, cursor, purpose) => self.resume_clauses(id, cursor, purpose),
+            Alternative::Integers { next, last } => {
+                let newest = self.height() - 1;
+                if next == last {
+                    self.drop_choices(newest)
+                } else {
+                    self.choices.points[newest].alternative =
+                        Alternative::Integers { next: Cell::count(next.payload() + 1), last }
+                }
+                self.heap.bind(self.stack[0], next);
+                Ok(Address::PROCEED)
+            }
+            Alternative::Generator => self.resume_generator(arity),
+            _ => Ok(Address::EXHAUSTED),
+        }
+    }
+
+    /// Makes the running built-in bind a variable to each of some small integers. It must return this result at once.
+    pub fn count_up(&mut self, variable: Cell, next: Cell, last: Cell) -> Outcome {
+        if next.as_int() <= last.as_int() {
+            self.stack[0] = variable;
+            self.push_choice(Alternative::Integers { next, last }, 1);
+        }
+        Ok(false)
+    }
+
+    /// Lets a simple built-in leave a rare case, which needs a choice point, to a goal that runs next.
+    #[cold]
+    pub fn defer(&mut self, name: &str, arguments: &[Cell]) -> Outcome {
+        let goal = self.heap.term(name, arguments);
+        self.heap.schedule(Pending::Goal(goal));
+        Ok(true)
     }
 
     fn resume_generator(&mut self, arity: usize) -> Fallible<Address> {
@@ -219,7 +272,6 @@ impl<H: Host> Machine<H> {
         } else {
             self.choices.extras.insert(place, (position, Extra::Generator(generator)));
         }
-        self.count_step()?;
         Ok(if attempt.succeeded { Address::PROCEED } else { Address::FAIL })
     }
 

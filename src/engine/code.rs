@@ -1,18 +1,16 @@
-//! The instructions that clauses compile to, and the area that holds them.
+//! The area that holds the instructions.
 
-use super::arithmetic::{Operation, Relation};
-use super::cell::{Cell, Functor};
 use super::database::PredicateId;
 use super::database::clause::Origin;
+use super::instruction::{Instruction, Manner, Register};
 use super::record::Stored;
-use crate::syntax::atom::Atom;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// The most arguments that a predicate can have.
 pub const MAX_ARITY: usize = 1024;
 /// The number of temporary registers; the first ones carry arguments.
-pub const REGISTERS: usize = 2048;
+pub const REGISTERS: usize = 2049;
 /// A frame starts with the previous frame, the continuation and its own size.
 pub const FRAME_HEADER: usize = 3;
 
@@ -27,156 +25,6 @@ impl Address {
     pub const RESUME: Address = Address(4);
 }
 
-/// A temporary register, or a slot of the current frame. Both live on the one stack.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub struct Register(i32);
-
-impl Register {
-    pub fn temporary(index: usize) -> Register {
-        Register(index as i32)
-    }
-
-    pub fn slot(index: usize) -> Register {
-        Register((FRAME_HEADER + index) as i32 | i32::MIN)
-    }
-
-    pub fn is_slot(self) -> bool {
-        self.0 < 0
-    }
-
-    /// Its place on the stack, found without a branch.
-    #[inline(always)]
-    pub fn position(self, frame: usize) -> usize {
-        (self.0 & i32::MAX) as usize + (frame & (self.0 >> 31) as usize)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum TypeTest {
-    /// An integer, or a variable with no constraint.
-    IntegerOrPlain,
-    Variable,
-    Bound,
-    Atom,
-    Number,
-    Integer,
-    Float,
-    Atomic,
-    Compound,
-    Callable,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Instruction {
-    /// Pushes a frame of this many slots.
-    Allocate(u32),
-    Deallocate,
-    Call(PredicateId),
-    /// A last call.
-    Execute(PredicateId),
-    Proceed,
-    Fail,
-    /// Leaves the loop, with or without a solution.
-    Stop(bool),
-    Jump(Address),
-    /// Pushes a choice point for the other branch of a disjunction.
-    Try(Address),
-    /// Notes the height of the choice stack as the predicate was called.
-    MarkEntry(Register),
-    /// Notes the height of the choice stack now.
-    Mark(Register),
-    Cut(Register),
-    /// Disables the one choice point at the noted height.
-    SoftCut(Register),
-    /// Runs what bindings of attributed variables have woken.
-    Wake,
-    /// Goes on where `Wake` left off.
-    Resume,
-    Move {
-        from: Register,
-        to: Register,
-    },
-    PutFresh(Register),
-    PutConstant(Register, Cell),
-    /// Followed by two operands.
-    PutList(Register),
-    /// Followed by an operand for each argument.
-    PutStructure(Register, Functor),
-    /// Copies the stored term that belongs to this address.
-    PutLiteral(Register),
-    /// Prefixes a meta-argument with the caller's module.
-    Qualify(Register, Atom),
-    GetValue(Register, Register),
-    GetConstant(Register, Cell),
-    /// Followed by two operands.
-    GetList(Register),
-    /// Followed by an operand for each argument.
-    GetStructure(Register, Functor),
-    /// A deterministic built-in, followed by an operand for each argument.
-    Builtin(PredicateId),
-    Evaluate {
-        from: Register,
-        to: Register,
-    },
-    Compute {
-        operation: Operation,
-        left: Register,
-        right: Register,
-        to: Register,
-    },
-    ComputeConstant {
-        operation: Operation,
-        left: Register,
-        right: i32,
-        to: Register,
-    },
-    Compare {
-        relation: Relation,
-        left: Register,
-        right: Register,
-        otherwise: Address,
-    },
-    CompareConstant {
-        relation: Relation,
-        left: Register,
-        right: i32,
-        otherwise: Address,
-    },
-    Identical {
-        wanted: bool,
-        left: Register,
-        right: Register,
-        otherwise: Address,
-    },
-    HasType {
-        test: TypeTest,
-        term: Register,
-        otherwise: Address,
-    },
-    /// Operand: a variable's first occurrence.
-    First(Register),
-    /// Operand: a later occurrence.
-    Value(Register),
-    Constant(Cell),
-    /// Operand: a variable that occurs nowhere else.
-    Void,
-}
-
-impl Instruction {
-    /// Where the instruction may jump to.
-    pub fn target(&mut self) -> Option<&mut Address> {
-        match self {
-            Instruction::Jump(target)
-            | Instruction::Try(target)
-            | Instruction::Compare { otherwise: target, .. }
-            | Instruction::CompareConstant { otherwise: target, .. }
-            | Instruction::Identical { otherwise: target, .. }
-            | Instruction::HasType { otherwise: target, .. } => Some(target),
-            _ => None,
-        }
-    }
-}
-
 /// The registers that hold something still needed, at a place where a clause can be left and resumed.
 pub struct Live {
     pub registers: Box<[Register]>,
@@ -189,6 +37,7 @@ pub struct Compiled {
     pub instructions: Vec<Instruction>,
     pub live: Vec<(Address, Live)>,
     pub literals: Vec<(Address, Stored)>,
+    pub manner: Manner,
 }
 
 /// Whose code a stretch of instructions is.
@@ -197,6 +46,8 @@ pub struct Block {
     length: u32,
     pub predicate: PredicateId,
     pub origin: Option<Origin>,
+    /// How its clause is entered; `None` for the code that selects among clauses.
+    pub manner: Option<Manner>,
 }
 
 pub struct Code {
@@ -236,8 +87,21 @@ impl Code {
         }
         self.live.extend(compiled.live.into_iter().map(|(address, live)| (moved(address), live)));
         self.literals.extend(compiled.literals.into_iter().map(|(address, term)| (moved(address), term)));
-        self.blocks.insert(start, Block { length, predicate, origin });
+        self.blocks.insert(start, Block { length, predicate, origin, manner: Some(compiled.manner) });
         start
+    }
+
+    /// Where the next selection will start.
+    pub fn end(&self) -> Address {
+        Address(self.instructions.len() as u32)
+    }
+
+    pub fn append_selection(&mut self, instructions: Vec<Instruction>, predicate: PredicateId) {
+        self.blocks.insert(
+            self.end(),
+            Block { length: instructions.len() as u32, predicate, origin: None, manner: None },
+        );
+        self.instructions.extend(instructions);
     }
 
     pub fn block_at(&self, address: Address) -> Option<Block> {
@@ -255,10 +119,22 @@ impl Code {
     /// Frees the retired blocks that hold none of the addresses in use.
     pub fn sweep(&mut self, mut in_use: Vec<Address>) {
         in_use.sort_unstable();
+        let is_in_use = |start: Address, length| {
+            in_use
+                .get(in_use.partition_point(|&address| address < start))
+                .is_some_and(|address| address.0 < start.0 + length)
+        };
+        // A selection that is in use may lead to any retired clause.
+        if self
+            .retired
+            .iter()
+            .any(|start| self.blocks[start].manner.is_none() && is_in_use(*start, self.blocks[start].length))
+        {
+            return;
+        }
         for start in std::mem::take(&mut self.retired) {
             let length = self.blocks[&start].length;
-            let next_in_use = in_use.get(in_use.partition_point(|&address| address < start));
-            if next_in_use.is_some_and(|address| address.0 < start.0 + length) {
+            if is_in_use(start, length) {
                 self.retired.push(start);
                 continue;
             }

@@ -177,6 +177,10 @@ impl<H: Host> Machine<H> {
         let (mut live, mut visited) = (Bits::new(self.stack_top()), Bits::new(self.stack_top()));
         let mut running = Vec::new();
         (0..arity).for_each(|register| _ = live.insert(register));
+        let chains = self.choices.points.iter().filter(|_| !self.code.retired.is_empty());
+        running.extend(chains.filter_map(|choice| {
+            if let Alternative::Chain(address, _) = choice.alternative { Some(address) } else { None }
+        }));
         let resumption = |choice: &Choice| match choice.alternative {
             Alternative::Code(address) => (choice.frame, address),
             _ => (choice.frame, choice.continuation),

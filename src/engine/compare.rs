@@ -14,14 +14,44 @@ enum Rank {
     Compound,
 }
 
+/// So many compound terms are compared by plain recursion, which would not end on cyclic ones.
+const SMALL: usize = 256;
+
 impl Heap {
     #[inline]
     pub fn compare(&mut self, left: Cell, right: Cell) -> Ordering {
         let (left, right) = (self.deref(left), self.deref(right));
         match (left.as_int(), right.as_int()) {
             (Some(left), Some(right)) => left.cmp(&right),
-            _ => self.compare_structures(left, right),
+            _ => self.compare_small(left, right, &mut { SMALL }),
         }
+    }
+
+    fn compare_small(&mut self, left: Cell, right: Cell, allowance: &mut usize) -> Ordering {
+        if left == right {
+            return Ordering::Equal;
+        }
+        if let (Some(left), Some(right)) = (left.as_int(), right.as_int()) {
+            return left.cmp(&right);
+        }
+        if let (Some(left), Some(right)) = (left.as_atom(), right.as_atom()) {
+            return left.name().cmp(right.name());
+        }
+        if !left.is_compound() || self.functor(left) != self.functor(right) {
+            return self.compare_roots(left, right);
+        }
+        if *allowance == 0 {
+            return self.compare_structures(left, right);
+        }
+        *allowance -= 1;
+        for (left, right) in self.argument_range(left).zip(self.argument_range(right)) {
+            let order =
+                self.compare_small(self.deref(self.cells[left]), self.deref(self.cells[right]), allowance);
+            if order.is_ne() {
+                return order;
+            }
+        }
+        Ordering::Equal
     }
 
     fn compare_structures(&mut self, left: Cell, right: Cell) -> Ordering {

@@ -1,18 +1,23 @@
 //! Clauses to instructions. A body becomes [`goals`], its [`variables`] get registers, and then
 //! [`control`], [`terms`] and [`arithmetic`] emit the code.
 
+mod arguments;
 mod arithmetic;
 mod control;
+mod fusion;
 mod goals;
+mod guards;
 mod integers;
+pub mod selection;
 mod terms;
 mod variables;
 
-use super::code::{Address, Compiled, Instruction, Live, Register};
+use super::code::{Address, Compiled, Live};
 use super::database::PredicateId;
 use super::database::clause::Clause;
 use super::fault::Fallible;
 use super::heap::Heap;
+use super::instruction::{Instruction, Register};
 use super::machine::{Host, Machine};
 use goals::Body;
 use variables::{FIRST_SCRATCH, Variables};
@@ -27,6 +32,7 @@ struct Emitter<'a> {
     next_scratch: usize,
     /// Whether a binding since the last check may have woken something.
     may_have_woken: bool,
+    arguments: arguments::Arguments,
     compiled: Compiled,
 }
 
@@ -57,7 +63,13 @@ impl Emitter<'_> {
     fn note_live(&mut self, position: usize) {
         let needed =
             self.places.iter().zip(&self.variables.all).filter(|(_, variable)| variable.last >= position);
-        let registers = needed.filter_map(|(place, _)| *place).collect();
+        let saved = self
+            .arguments
+            .saved
+            .iter()
+            .filter(|entry| self.variables.all[entry.0.0].last >= position)
+            .map(|entry| entry.1);
+        let registers = needed.filter_map(|(place, _)| *place).chain(saved).collect();
         self.compiled.live.push((self.here(), Live { registers, has_frame: self.variables.needs_frame }));
     }
 }
@@ -65,13 +77,19 @@ impl Emitter<'_> {
 impl<H: Host> Machine<H> {
     /// The code of a clause, which is compiled on its first call.
     #[cold]
-    pub(super) fn compile(&mut self, id: PredicateId, clause: &Clause) -> Fallible<Address> {
+    pub(super) fn compile(
+        &mut self,
+        id: PredicateId,
+        clause: &Clause,
+        has_rivals: bool,
+    ) -> Fallible<Address> {
         if clause.code.get() != Address::FAIL {
             return Ok(clause.code.get());
         }
         let top = self.heap.cells.len();
         let (head, body) = clause.load(&mut self.heap);
-        let body = Body::of(self, body, self.database[id].module)?;
+        let mut body = Body::of(self, body, self.database[id].module)?;
+        let manner = body.mark_neck(&self.heap, head, has_rivals);
         let variables = Variables::of(&self.heap, head, &body);
         let mut emitter = Emitter {
             heap: &mut self.heap,
@@ -80,9 +98,11 @@ impl<H: Host> Machine<H> {
             position: 0,
             next_scratch: FIRST_SCRATCH,
             may_have_woken: false,
-            compiled: Compiled::default(),
+            arguments: Default::default(),
+            compiled: Compiled { manner, ..Compiled::default() },
         };
         emitter.clause(head, &body);
+        fusion::fuse(&mut emitter.compiled.instructions);
         let address = self.code.install(emitter.compiled, id, clause.origin);
         self.heap.cells.truncate(top);
         if clause.is_erased() {

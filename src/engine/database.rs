@@ -2,18 +2,17 @@
 
 pub mod clause;
 pub mod index;
-pub mod switch;
 
 use super::cell::{Cell, Functor};
 use super::code::Address;
 use super::doubt::Effect;
 use super::fault::{Fallible, Outcome};
 use super::machine::{Host, Machine};
+use super::trusted::Trusted;
 use crate::syntax::atom::Atom;
 use index::Clauses;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::{Index, IndexMut};
-use switch::Switch;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct PredicateId(pub u32);
@@ -23,6 +22,8 @@ pub type Builtin<H> = fn(&mut Machine<H>, &[Cell]) -> Outcome;
 
 /// The most arguments that a [`Builtin`] can have.
 pub const MAX_BUILTIN_ARITY: usize = 6;
+
+const RECENT: usize = 256;
 
 impl<H: Host> Clone for Definition<H> {
     fn clone(&self) -> Self {
@@ -61,7 +62,10 @@ impl Mode {
 }
 
 pub struct Predicate<H: Host> {
-    pub switch: Switch,
+    /// Where its calls start, once its selection is compiled; until then [`Address::FAIL`].
+    pub entry: Address,
+    /// The start of that selection's block, if it has one.
+    pub selection: Option<Address>,
     pub functor: Functor,
     pub module: Atom,
     pub definition: Definition<H>,
@@ -103,19 +107,31 @@ pub struct Database<H: Host> {
     pub borrowed: FxHashSet<Functor>,
     /// Counts changes, so that a running goal sees the clauses that there were when it started.
     pub generation: u64,
+    /// What some names were last found to mean.
+    recent: Box<[Option<(Atom, Functor, PredicateId)>; RECENT]>,
 }
 
 impl<H: Host> Database<H> {
     pub fn new() -> Self {
         let (predicates, own, imported, libraries, borrowed) = Default::default();
-        Database { predicates, own, imported, libraries, borrowed, generation: 0 }
+        Database {
+            predicates,
+            own,
+            imported,
+            libraries,
+            borrowed,
+            generation: 0,
+            recent: Box::new([None; RECENT]),
+        }
     }
 
     /// The module's own predicate of this name, which is unknown until it is defined.
     pub fn declare(&mut self, module: Atom, functor: Functor) -> PredicateId {
         *self.own.entry((module, functor)).or_insert_with(|| {
+            [module, functor.name()].into_iter().for_each(Atom::pin);
             self.predicates.push(Predicate {
-                switch: Switch::default(),
+                entry: Address::FAIL,
+                selection: None,
                 functor,
                 module,
                 definition: Definition::Unknown,
@@ -129,7 +145,29 @@ impl<H: Host> Database<H> {
         })
     }
 
+    /// To be called before a name gets another meaning.
+    pub fn forget_meanings(&mut self) {
+        self.recent.fill(None);
+    }
+
+    /// Like [`Database::visible`], for names that are called again and again.
+    #[inline]
+    pub fn meaning(&mut self, module: Atom, functor: Functor) -> Option<PredicateId> {
+        let place = (functor.name().index() as usize * 5 + functor.arity()) % RECENT;
+        match self.recent[place] {
+            Some((own_module, own, id))
+                if (own_module, own) == (module, functor) && self[id].is_defined() =>
+            {
+                Some(id)
+            }
+            _ => {
+                self.visible(module, functor).inspect(|&id| self.recent[place] = Some((module, functor, id)))
+            }
+        }
+    }
+
     pub fn import(&mut self, module: Atom, predicate: PredicateId) {
+        self.forget_meanings();
         self.imported.insert((module, self[predicate].functor), predicate);
     }
 
@@ -164,7 +202,7 @@ impl<H: Host> Index<PredicateId> for Database<H> {
 
     #[inline(always)]
     fn index(&self, id: PredicateId) -> &Predicate<H> {
-        &self.predicates[id.0 as usize]
+        self.predicates.at(id.0 as usize)
     }
 }
 

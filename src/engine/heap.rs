@@ -1,6 +1,7 @@
 //! The heap and its trail: making terms, binding variables and undoing bindings.
 
 use super::cell::{Cell, Functor, Tag};
+use super::trusted::Trusted;
 use crate::syntax::atom::Atom;
 use std::ops::Range;
 
@@ -50,7 +51,7 @@ impl Heap {
     #[inline(always)]
     pub fn deref(&self, mut cell: Cell) -> Cell {
         while cell.is_variable() {
-            let content = self.cells[cell.payload()];
+            let content = *self.cells.at(cell.payload());
             if content == cell {
                 break;
             }
@@ -62,7 +63,7 @@ impl Heap {
     /// Overwrites a cell until backtracking.
     #[inline(always)]
     pub fn set(&mut self, address: usize, value: Cell) {
-        let old = std::mem::replace(&mut self.cells[address], value);
+        let old = std::mem::replace(self.cells.at_mut(address), value);
         if address < self.boundary {
             self.trail.push(TrailEntry { address, old });
         }
@@ -87,11 +88,11 @@ impl Heap {
         HeapMark { cells: self.cells.len(), trail: self.trail.len() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn undo(&mut self, mark: HeapMark) {
         while self.trail.len() > mark.trail {
             let Some(entry) = self.trail.pop() else { break };
-            self.cells[entry.address] = entry.old;
+            *self.cells.at_mut(entry.address) = entry.old;
         }
         self.cells.truncate(mark.cells);
     }
@@ -133,7 +134,7 @@ impl Heap {
         }
         let is_list = functor == Functor::LIST;
         self.cells.extend((!is_list).then_some(functor.header()));
-        self.cells.extend_from_slice(arguments);
+        self.cells.grow(arguments.len(), |index| arguments[index]);
         Cell::new(if is_list { Tag::List } else { Tag::Structure }, start)
     }
 

@@ -32,8 +32,9 @@ impl Heap {
         if self.deref(term).is_variable() { Ok(None) } else { read(self, term).map(Some) }
     }
 
+    /// It may be kept: it is pinned.
     pub fn expect_atom(&self, term: Cell) -> Fallible<Atom> {
-        self.expect(term, "atom", Cell::as_atom)
+        self.expect(term, "atom", Cell::as_atom).inspect(|atom| atom.pin())
     }
 
     pub fn expect_big(&self, term: Cell) -> Fallible<IBig> {

@@ -80,7 +80,7 @@ static EXPORTERS: LazyLock<FxHashMap<(&str, usize), &Library>> = LazyLock::new(|
 impl<H: Host> Machine<H> {
     /// The predicate that a call in the module means, from a library if nothing else defines it.
     pub fn resolve(&mut self, module: Atom, functor: Functor) -> Option<PredicateId> {
-        self.database.visible(module, functor).or_else(|| {
+        self.database.meaning(module, functor).or_else(|| {
             let library = EXPORTERS.get(&(functor.name().name(), functor.arity()))?;
             let module = self.load_library(library);
             self.database.visible(module, functor)

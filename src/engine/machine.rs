@@ -3,15 +3,18 @@
 use super::cell::Cell;
 use super::cell::Functor;
 use super::choice::Choices;
-use super::code::{Address, Code, FRAME_HEADER, REGISTERS, Register};
+use super::code::{Address, Code, FRAME_HEADER, REGISTERS};
 use super::collector::Collector;
 use super::database::Database;
 use super::database::Definition;
 use super::doubt::{Doubt, Effect};
 use super::fault::Fallible;
 use super::heap::Heap;
+use super::instruction::Register;
 use super::library::LIBRARIES;
 use super::record::Record;
+use super::shallow::Attempt;
+use super::trusted::Trusted;
 use crate::limits::clock::Alarm;
 use crate::syntax::atom::Atom;
 
@@ -32,6 +35,9 @@ pub trait Host: Sized + 'static {
     fn is_tracing(&self) -> bool;
 
     fn effect_of(builtin: &str) -> Effect;
+
+    /// The terms that the host keeps off the heap, for the collector of atoms.
+    fn stored_terms(&self) -> impl Iterator<Item = &[Cell]>;
 
     /// Says whether the constraints that were left in doubt have a solution. Backtracking need not undo this.
     fn resolve_doubt(machine: &mut Machine<Self>) -> Fallible<bool>;
@@ -69,6 +75,8 @@ pub struct Machine<H: Host> {
     /// They are also polled when this rings.
     pub(super) alarm: Alarm,
     pub choices: Choices<H>,
+    pub(super) attempt: Attempt,
+    pub(super) atoms: super::atoms::Schedule,
     pub code: Code,
     pub database: Database<H>,
     /// The instruction that last ran a built-in or raised an error.
@@ -103,6 +111,8 @@ impl<H: Host> Machine<H> {
             alarm: Alarm::set(),
             choices: Choices { points: Vec::new(), arguments: Vec::new(), extras: Vec::new() },
             code: Code::new(),
+            attempt: Attempt::NONE,
+            atoms: Default::default(),
             database: Database::new(),
             site: Address::FAIL,
             first_argument: Cell::NIL,
@@ -126,7 +136,7 @@ impl<H: Host> Machine<H> {
 
     #[inline(always)]
     pub(super) fn get(&self, register: Register) -> Cell {
-        self.stack[register.position(self.frame)]
+        *self.stack.at(register.position(self.frame))
     }
 
     #[inline(always)]
@@ -136,14 +146,14 @@ impl<H: Host> Machine<H> {
 
     #[inline(always)]
     pub(super) fn set(&mut self, register: Register, value: Cell) {
-        self.stack[register.position(self.frame)] = value;
+        *self.stack.at_mut(register.position(self.frame)) = value;
     }
 
     /// The first free place on the stack: above the current frame and those that choices protect.
     #[inline(always)]
     pub(super) fn stack_top(&self) -> usize {
         let protected = self.choices.points.last().map_or(0, |choice| choice.stack_top);
-        protected.max(self.frame + self.stack[self.frame + 2].payload())
+        protected.max(self.frame + self.stack.at(self.frame + 2).payload())
     }
 
     #[inline(always)]
@@ -152,8 +162,9 @@ impl<H: Host> Machine<H> {
         if start + size > self.stack.len() {
             self.grow_stack(start + size);
         }
-        let header = [self.frame, self.continuation.0 as usize, size].map(Cell::count);
-        self.stack[start..start + FRAME_HEADER].copy_from_slice(&header);
+        *self.stack.at_mut(start) = Cell::count(self.frame);
+        *self.stack.at_mut(start + 1) = Cell::count(self.continuation.0 as usize);
+        *self.stack.at_mut(start + 2) = Cell::count(size);
         self.frame = start;
     }
 
@@ -165,7 +176,7 @@ impl<H: Host> Machine<H> {
     /// The frame below a frame, and where its clause goes on.
     #[inline(always)]
     pub(super) fn caller(&self, frame: usize) -> (usize, Address) {
-        (self.stack[frame].payload(), Address(self.stack[frame + 1].payload() as u32))
+        (self.stack.at(frame).payload(), Address(self.stack.at(frame + 1).payload() as u32))
     }
 
     pub fn inferences(&self) -> usize {

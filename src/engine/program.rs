@@ -3,7 +3,7 @@
 use super::cell::{Cell, Functor};
 use super::code::{Address, MAX_ARITY};
 use super::database::clause::{Clause, Origin};
-use super::database::switch::Switch;
+
 use super::database::{Definition, Mode, PredicateId};
 use super::fault::{Fallible, Fault};
 use super::heap::Heap;
@@ -91,6 +91,9 @@ impl<H: Host> Machine<H> {
         if is_sealed && !self.is_loading_library {
             return Err(self.not_modifiable(functor).saying("it is built in, and cannot be redefined"));
         }
+        if !self.database[id].is_defined() {
+            self.database.forget_meanings();
+        }
         if !self.database[id].is_defined() && self.database.borrowed.contains(&functor) {
             self.relink();
         }
@@ -146,7 +149,7 @@ impl<H: Host> Machine<H> {
         }
         let rank = predicate.clauses.next_rank(addition == Addition::AssertFirst);
         predicate.clauses.add(Rc::new(Clause::new(term, is_fact, rank, born, origin)));
-        predicate.switch = Switch::default();
+        self.forget_entry(id);
         Ok(id)
     }
 
@@ -157,7 +160,7 @@ impl<H: Host> Machine<H> {
         self.database.generation += 1;
         clause.died.set(self.database.generation);
         self.database[id].clauses.note_erased();
-        self.database[id].switch = Switch::default();
+        self.forget_entry(id);
         self.retire(clause);
     }
 
@@ -167,6 +170,11 @@ impl<H: Host> Machine<H> {
             self.database[id].clauses.iter().filter(|clause| doomed(clause)).cloned().collect();
         clauses.iter().for_each(|clause| self.erase(id, clause));
         self.purge(id);
+    }
+
+    pub fn forget_entry(&mut self, id: PredicateId) {
+        self.database[id].entry = Address::FAIL;
+        self.code.retired.extend(self.database[id].selection.take());
     }
 
     fn retire(&mut self, clause: &Clause) {
@@ -190,7 +198,7 @@ impl<H: Host> Machine<H> {
         self.database.borrowed.clear();
         for id in self.database.ids() {
             if !self.database.is_library(id) {
-                self.database[id].switch = Switch::default();
+                self.forget_entry(id);
                 let clauses: Vec<_> = self.database[id].clauses.iter().cloned().collect();
                 clauses.iter().for_each(|clause| self.retire(clause));
             }

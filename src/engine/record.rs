@@ -13,6 +13,14 @@ use std::rc::Rc;
 #[derive(Clone)]
 pub struct Stored(pub Box<[Cell]>);
 
+impl Stored {
+    /// For a term that is kept where the collector of atoms does not look.
+    pub fn pinned(self) -> Stored {
+        self.0.iter().filter_map(|cell| cell.name()).for_each(crate::syntax::atom::Atom::pin);
+        self
+    }
+}
+
 /// A stored term with the constraints on its variables.
 #[derive(Clone)]
 pub struct Record {
@@ -30,6 +38,10 @@ impl Record {
     /// Puts a copy on the heap only to be looked at: its constraints are not posted.
     pub fn load_plain(&self, heap: &mut Heap) -> Cell {
         heap.load(&self.cells)
+    }
+
+    pub fn cells(&self) -> &[Cell] {
+        &self.cells
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,11 +1,12 @@
 //! The SLD loop: one step for each instruction.
 
 use super::arithmetic::{Operation, Relation};
-use super::cell::{Cell, Functor, Tag};
-use super::choice::Alternative;
-use super::code::{Address, Instruction, TypeTest};
-use super::database::{Definition, MAX_BUILTIN_ARITY, PredicateId};
-use super::doubt::Effect;
+use super::cell::{Cell, Tag};
+use super::choice::{Alternative, Purpose};
+use super::code::Address;
+use super::instruction::{Instruction, TypeTest};
+use super::trusted::Trusted;
+
 use super::fault::{Fallible, Outcome};
 use super::machine::{Host, Machine};
 use super::suspend::Resumption;
@@ -17,6 +18,9 @@ impl<H: Host> Machine<H> {
             match start.and_then(|address| self.execute(address)) {
                 Ok(solved) => return Ok(solved),
                 Err(fault) => {
+                    if self.is_attempting() {
+                        self.commit();
+                    }
                     start = match self.is_sure() {
                         Ok(true) => Ok(self.throw(fault)?),
                         verdict => verdict.map(|_| Address::FAIL),
@@ -29,14 +33,14 @@ impl<H: Host> Machine<H> {
     fn execute(&mut self, start: Address) -> Outcome {
         let mut next = start.0 as usize;
         loop {
-            let here = next;
+            let instruction = self.code.instructions.at(next);
             next += 1;
             macro_rules! attempt {
                 ($step:expr) => {
                     match $step {
                         Ok(value) => value,
                         Err(fault) => {
-                            self.site = Address(here as u32);
+                            self.site = Address(next as u32 - 1);
                             return Err(fault);
                         }
                     }
@@ -59,13 +63,42 @@ impl<H: Host> Machine<H> {
                 () => {
                     if !self.heap.pending.is_empty()
                         && let Some(address) =
-                            attempt!(self.wake(Resumption::Instruction(Address(here as u32))))
+                            attempt!(self.wake(Resumption::Instruction(Address(next as u32 - 1))))
                     {
                         jump!(address)
                     }
                 };
             }
-            match self.code.instructions[here] {
+            match *instruction {
+                Instruction::Switch { argument, mask, list, unbound } => {
+                    let term = self.heap.deref(*self.stack.at(argument.into()));
+                    if term.tag() == Tag::List {
+                        jump!(list)
+                    }
+                    require!(!term.is_variable(), unbound);
+                    jump!(self.case_of(term, next, mask.into()))
+                }
+                Instruction::Candidate(_) => jump!(self.select(next - 1)),
+                Instruction::Search(id) => jump!(attempt!(self.search(id, Purpose::Call))),
+                Instruction::Neck => {
+                    if self.is_attempting() {
+                        self.make_choice();
+                    }
+                }
+                Instruction::Attempt(otherwise) => {
+                    self.entry_height = self.height();
+                    self.attempt(otherwise);
+                }
+                Instruction::Commit => {
+                    wake!();
+                    if self.is_attempting() {
+                        self.commit();
+                    } else if self.height() > self.entry_height {
+                        require!(self.is_sure_below(self.entry_height)?, Address::FAIL);
+                        self.cut(self.entry_height);
+                        wake!();
+                    }
+                }
                 Instruction::Allocate(slots) => self.push_frame(slots as usize),
                 Instruction::Deallocate => (self.frame, self.continuation) = self.caller(self.frame),
                 Instruction::Call(id) => {
@@ -77,6 +110,7 @@ impl<H: Host> Machine<H> {
                     wake!();
                     jump!(self.continuation)
                 }
+                Instruction::Fail if self.is_attempting() => jump!(self.retreat()),
                 Instruction::Fail => jump!(attempt!(self.backtrack())),
                 Instruction::Stop(solved) => {
                     require!(!solved || self.is_sure()?, Address::FAIL);
@@ -116,7 +150,7 @@ impl<H: Host> Machine<H> {
                     next += functor.arity();
                 }
                 Instruction::PutLiteral(to) => {
-                    let term = self.heap.load(&self.code.literals[&Address(here as u32)].0);
+                    let term = self.heap.load(&self.code.literals[&Address(next as u32 - 1)].0);
                     self.set(to, term);
                 }
                 Instruction::Qualify(register, module) => {
@@ -137,10 +171,10 @@ impl<H: Host> Machine<H> {
                     require!(self.match_structure(self.value(from), functor, next), Address::FAIL);
                     next += functor.arity();
                 }
-                Instruction::Builtin(id) => {
-                    self.site = Address(here as u32);
-                    let Some(arity) = self.run_builtin(id, next)? else { jump!(Address::FAIL) };
-                    next += arity;
+                Instruction::Builtin(id, arity) => {
+                    self.site = Address(next as u32 - 1);
+                    require!(self.run_builtin(id, arity.into(), next)?, Address::FAIL);
+                    next += usize::from(arity);
                 }
                 Instruction::Evaluate { from, to } => {
                     let term = self.value(from);
@@ -167,135 +201,107 @@ impl<H: Host> Machine<H> {
                 }
                 Instruction::Identical { wanted, left, right, otherwise } => {
                     let (left, right) = (self.value(left), self.value(right));
-                    let identical =
-                        left == right || left.is_pointer() && self.heap.compare(left, right).is_eq();
+                    let identical = left == right
+                        || left.is_pointer()
+                            && !left.is_variable()
+                            && left.tag() == right.tag()
+                            && self.heap.compare(left, right).is_eq();
                     require!(identical == wanted, otherwise);
                 }
                 Instruction::HasType { test, term, otherwise } => {
                     require!(self.has_type(test, self.value(term)), otherwise)
                 }
+                Instruction::MoveTwo { from, to } => {
+                    self.set(to[0].into(), self.get(from[0]));
+                    self.set(to[1].into(), self.get(from[1]));
+                    next += 1;
+                }
+                Instruction::SaveTwo { from, to } => {
+                    self.set(to[0], self.get(from[0].into()));
+                    self.set(to[1], self.get(from[1].into()));
+                    next += 1;
+                }
+                Instruction::MoveAndCall { from, to, id } => {
+                    self.set(to.into(), self.get(from));
+                    next += 1;
+                    self.continuation = Address(next as u32);
+                    jump!(attempt!(self.enter(id)))
+                }
+                Instruction::MoveAndExecute { from, to, id } => {
+                    self.set(to.into(), self.get(from));
+                    next += 1;
+                    jump!(attempt!(self.enter(id)))
+                }
+                Instruction::MoveAndDepart { from, to, id } => {
+                    self.set(to.into(), self.get(from));
+                    (self.frame, self.continuation) = self.caller(self.frame);
+                    next += 2;
+                    jump!(attempt!(self.enter(id)))
+                }
+                Instruction::Depart(id) => {
+                    (self.frame, self.continuation) = self.caller(self.frame);
+                    next += 1;
+                    jump!(attempt!(self.enter(id)))
+                }
+                Instruction::Return => {
+                    (self.frame, self.continuation) = self.caller(self.frame);
+                    if self.heap.pending.is_empty() {
+                        jump!(self.continuation)
+                    }
+                }
+                Instruction::MarkAndTry(to, address) => {
+                    self.set(to, Cell::count(self.height()));
+                    self.push_choice(Alternative::Code(address), 0);
+                    next += 1;
+                }
+                Instruction::PutFreshTwice(to) => {
+                    let variable = self.heap.variable();
+                    self.set(to[0], variable);
+                    self.set(to[1], variable);
+                    next += 1;
+                }
+                Instruction::PutPair { to, head, tail } => {
+                    let list = self.pair(self.get(head), self.get(tail));
+                    self.set(to, list);
+                    next += 2;
+                }
+                Instruction::SplitList { from, head, tail } => {
+                    require!(self.split_list(self.value(from), head, tail), Address::FAIL);
+                    next += 2;
+                }
+                Instruction::ExtendList { from, head, tail } => {
+                    require!(self.extend_list(self.value(from), self.get(head), tail), Address::FAIL);
+                    next += 2;
+                }
+                Instruction::SplitStructure(from, functor) => {
+                    require!(self.split_structure(self.value(from), functor, next), Address::FAIL);
+                    next += functor.arity();
+                }
+                Instruction::AddConstant { left, right, to } => {
+                    let operation = if right < 0 { Operation::Subtract } else { Operation::Add };
+                    let left = self.value(left);
+                    let sum = match left.plus(small(right)) {
+                        Some(sum) => sum,
+                        None => attempt!(self.compute_inline(operation, left, small(right.abs()))),
+                    };
+                    self.set(to, sum);
+                }
+                Instruction::Add { left, right, to } => {
+                    let (left, right) = (self.value(left), self.value(right));
+                    let sum = match left.plus(right) {
+                        Some(sum) => sum,
+                        None => attempt!(self.compute_inline(Operation::Add, left, right)),
+                    };
+                    self.set(to, sum);
+                }
                 Instruction::First(_)
                 | Instruction::Value(_)
                 | Instruction::Constant(_)
-                | Instruction::Void => {
+                | Instruction::Case(..)
+                | Instruction::Check(..) => {
                     unreachable!("operands are consumed by their instruction")
                 }
             }
-        }
-    }
-
-    /// Appends the operand at `address` to the heap.
-    #[inline(always)]
-    fn build_operand(&mut self, address: usize) {
-        let operand = self.code.instructions[address];
-        if let Instruction::Value(from) = operand {
-            self.heap.cells.push(self.get(from));
-        } else if let Instruction::Constant(constant) = operand {
-            self.heap.cells.push(constant);
-        } else {
-            let variable = self.heap.variable();
-            if let Instruction::First(to) = operand {
-                self.set(to, variable);
-            }
-        }
-    }
-
-    /// Matches the operand at `address` against a term.
-    #[inline(always)]
-    fn match_operand(&mut self, address: usize, term: Cell) -> bool {
-        let operand = self.code.instructions[address];
-        if let Instruction::First(to) = operand {
-            self.set(to, term);
-            return true;
-        }
-        self.match_known(operand, term)
-    }
-
-    fn match_known(&mut self, operand: Instruction, term: Cell) -> bool {
-        match operand {
-            Instruction::Value(from) => self.heap.unify(self.get(from), term),
-            Instruction::Constant(constant) => self.match_constant(term, constant),
-            _ => true,
-        }
-    }
-
-    #[inline(always)]
-    fn build_list(&mut self, operands: usize) -> Cell {
-        let list = Cell::new(Tag::List, self.heap.cells.len());
-        self.build_operand(operands);
-        self.build_operand(operands + 1);
-        list
-    }
-
-    #[inline(always)]
-    fn build_structure(&mut self, functor: Functor, operands: usize) -> Cell {
-        let structure = Cell::new(Tag::Structure, self.heap.cells.len());
-        self.heap.cells.push(functor.header());
-        for address in operands..operands + functor.arity() {
-            self.build_operand(address);
-        }
-        structure
-    }
-
-    #[inline(always)]
-    fn match_constant(&mut self, term: Cell, constant: Cell) -> bool {
-        let term = self.heap.deref(term);
-        if term.is_variable() {
-            self.heap.bind(term, constant);
-        }
-        term.is_variable() || term == constant
-    }
-
-    #[inline(always)]
-    fn match_list(&mut self, term: Cell, operands: usize) -> bool {
-        if term.tag() == Tag::List {
-            return self.match_operand(operands, self.heap.cells[term.payload()])
-                && self.match_operand(operands + 1, self.heap.cells[term.payload() + 1]);
-        }
-        if term.is_variable() {
-            let list = self.build_list(operands);
-            self.heap.bind(term, list);
-        }
-        term.is_variable()
-    }
-
-    #[inline(always)]
-    fn match_structure(&mut self, term: Cell, functor: Functor, operands: usize) -> bool {
-        if term.tag() == Tag::Structure {
-            let start = term.payload();
-            return self.heap.cells[start] == functor.header()
-                && (0..functor.arity())
-                    .all(|index| self.match_operand(operands + index, self.heap.cells[start + 1 + index]));
-        }
-        if term.is_variable() {
-            let structure = self.build_structure(functor, operands);
-            self.heap.bind(term, structure);
-        }
-        term.is_variable()
-    }
-
-    /// Runs a built-in on the operands that follow it; on success, says how many there were.
-    fn run_builtin(&mut self, id: PredicateId, operands: usize) -> Fallible<Option<usize>> {
-        if self.database[id].effect == Effect::Other && !self.is_sure()? {
-            return Ok(None);
-        }
-        let predicate = &self.database[id];
-        let (Definition::Simple(builtin), arity) = (predicate.definition, predicate.functor.arity()) else {
-            unreachable!("only simple built-ins are compiled in line");
-        };
-        let mut arguments = [Cell::NIL; MAX_BUILTIN_ARITY];
-        for (argument, operand) in arguments[..arity].iter_mut().zip(&self.code.instructions[operands..]) {
-            *argument = match *operand {
-                Instruction::Value(from) => self.get(from),
-                Instruction::Constant(constant) => constant,
-                _ => unreachable!("a built-in's operands are values"),
-            };
-        }
-        self.first_argument = arguments[0];
-        arguments[..arity].iter_mut().for_each(|argument| *argument = self.heap.deref(*argument));
-        match builtin(self, &arguments[..arity]) {
-            Ok(succeeded) => Ok(succeeded.then_some(arity)),
-            Err(fault) => Err(self.blame(fault, id, &arguments[..arity])),
         }
     }
 

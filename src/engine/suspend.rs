@@ -2,9 +2,10 @@
 //! calls are traced.
 
 use super::cell::Cell;
-use super::code::{Address, FRAME_HEADER, Register};
+use super::code::{Address, FRAME_HEADER};
 use super::database::PredicateId;
 use super::fault::Fallible;
+use super::instruction::Register;
 use super::machine::{Host, Machine};
 
 use crate::limits::{self, clock::Alarm};
@@ -58,6 +59,7 @@ impl<H: Host> Machine<H> {
         if is_tracing && self.database[id].is_defined() && !self.database.is_library(id) {
             return self.call_traced(id);
         }
+        self.entry_height = self.height();
         self.dispatch(id)
     }
 
@@ -85,6 +87,7 @@ impl<H: Host> Machine<H> {
             self.alarm = Alarm::set();
         }
         self.fuel = fuel;
+        self.collect_atoms_if_due();
         // No search may stand between a limit and its handler.
         Ok(limits::poll("the program's data").inspect_err(|_| self.doubt = Default::default())?)
     }
@@ -92,10 +95,19 @@ impl<H: Host> Machine<H> {
     /// Tells the store of new bindings and starts the goals they woke. `None` if there are none.
     #[cold]
     pub(super) fn wake(&mut self, resumption: Resumption) -> Fallible<Option<Address>> {
+        if self.is_attempting() {
+            self.make_choice();
+        }
         let Some(goal) = H::settle(self)? else { return Ok(Some(Address::FAIL)) };
         if goal == Cell::TRUE {
             return Ok(None);
         }
+        self.suspend(resumption);
+        self.call_goal(goal).map(Some)
+    }
+
+    /// Pushes a frame from which the continuation goes on with all that is needed there.
+    pub(super) fn suspend(&mut self, resumption: Resumption) {
         if let Resumption::Instruction(address) = resumption
             && self.code.live.get(&address).is_some_and(|live| live.has_frame)
         {
@@ -103,13 +115,13 @@ impl<H: Host> Machine<H> {
             self.continuation = address;
         }
         let registers = self.registers_needed(resumption);
-        self.push_frame(1 + registers.len());
+        self.push_frame(2 + registers.len());
         self.set(Register::slot(0), resumption.to_cell());
+        self.set(Register::slot(1), Cell::count(self.entry_height));
         for (index, register) in registers.into_iter().enumerate() {
-            self.set(Register::slot(1 + index), self.get(register));
+            self.set(Register::slot(2 + index), self.get(register));
         }
         self.continuation = Address::RESUME;
-        self.call_goal(goal).map(Some)
     }
 
     fn registers_needed(&self, resumption: Resumption) -> Vec<Register> {
@@ -125,8 +137,9 @@ impl<H: Host> Machine<H> {
     pub(super) fn resume(&mut self) -> Fallible<Address> {
         let resumption = Resumption::of_cell(self.stack[self.frame + FRAME_HEADER]);
         for (index, register) in self.registers_needed(resumption).into_iter().enumerate() {
-            self.set(register, self.get(Register::slot(1 + index)));
+            self.set(register, self.get(Register::slot(2 + index)));
         }
+        self.entry_height = self.get(Register::slot(1)).payload();
         (self.frame, self.continuation) = self.caller(self.frame);
         match resumption {
             Resumption::Call(id) => self.enter(id),

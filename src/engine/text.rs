@@ -88,7 +88,7 @@ impl Heap {
 
     pub fn text(&mut self, text: &str, form: TextForm) -> Cell {
         match form {
-            TextForm::Atom => Cell::named(text),
+            TextForm::Atom => Cell::atom(Atom::passing(text)),
             TextForm::String => self.string(text),
             TextForm::Codes => self.list(text.chars().map(|character| Cell::count(character as usize))),
             TextForm::Chars => self.list(text.chars().map(|character| Cell::atom(Atom::of_char(character)))),

@@ -27,6 +27,10 @@ pub struct Contents {
 }
 
 impl Ball {
+    pub fn cells(&self) -> &[Cell] {
+        self.record.cells()
+    }
+
     /// Puts a copy on the heap only to be looked at.
     pub fn contents(&self, heap: &mut Heap) -> Contents {
         let whole = self.record.load_plain(heap);
@@ -106,7 +110,7 @@ impl<H: Host> Machine<H> {
         let handler = (0..self.height()).rfind(|&position| match self.choices.points[position].alternative {
             Alternative::Barrier => true,
             // The first argument of `'$catch'/4` is bound while its goal has exited.
-            Alternative::Clauses(id, ..)
+            Alternative::Chain(_, id)
                 if is_catchable && self.database[id].functor == Functor::new(Atom::CATCHING, 4) =>
             {
                 self.heap.deref(self.saved_argument(position)).is_variable()
@@ -116,7 +120,7 @@ impl<H: Host> Machine<H> {
         let handler = handler.expect("a running query has a barrier");
         self.unwind(handler, !matches!(*fault.0, Cause::Halt(_)));
         match (*fault.0, self.choices.points[handler].alternative) {
-            (Cause::Ball(ball), Alternative::Clauses(..)) => {
+            (Cause::Ball(ball), Alternative::Chain(..)) => {
                 self.caught = Some(ball);
                 Ok(Address::FAIL)
             }
@@ -135,11 +139,13 @@ impl<H: Host> Machine<H> {
         self.cut(position + 1);
         self.restore();
         while self.bags.pop_if(|bag| bag.height > position).is_some() {}
+        self.atoms.pauses += 1;
         for handler in handlers {
             let goal = self.heap.load(&handler.0);
             // The exception that is on its way takes precedence over a handler's own.
             let _ = self.prove(goal);
         }
+        self.atoms.pauses -= 1;
         self.release_memory();
     }
 }

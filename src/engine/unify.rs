@@ -1,8 +1,13 @@
 //! Syntactic unification.
 
+use super::cell::Functor;
 use super::cell::{Cell, Tag};
 use super::heap::Heap;
+use super::trusted::Trusted;
 use super::walk::Merges;
+
+/// So many compound terms are unified by plain recursion, which would not end on cyclic ones.
+const SMALL: usize = 256;
 
 impl Heap {
     #[inline(always)]
@@ -14,7 +19,7 @@ impl Heap {
             self.bind_either(left, right);
             true
         } else {
-            left.is_pointer() && self.unify_structures(left, right)
+            left.is_pointer() && left.tag() == right.tag() && self.unify_small(left, right, &mut { SMALL })
         }
     }
 
@@ -31,6 +36,40 @@ impl Heap {
         if binds_left { self.bind(left, right) } else { self.bind(right, left) }
     }
 
+    /// Unifies two different terms with the same tag.
+    fn unify_small(&mut self, mut left: Cell, mut right: Cell, allowance: &mut usize) -> bool {
+        loop {
+            let (lefts, rights) = (left.payload(), right.payload());
+            let (first, last) = match left.tag() {
+                _ if *allowance == 0 => return self.unify_structures(left, right),
+                Tag::List => (0, 1),
+                Tag::Structure if self.cells.at(lefts) == self.cells.at(rights) => {
+                    (1, Functor::of_header(*self.cells.at(lefts)).arity())
+                }
+                tag => return tag == Tag::Boxed && self.box_cells(left) == self.box_cells(right),
+            };
+            *allowance -= 1;
+            for offset in first..last + 1 {
+                (left, right) =
+                    (self.deref(*self.cells.at(lefts + offset)), self.deref(*self.cells.at(rights + offset)));
+                if left == right {
+                } else if left.is_variable() || right.is_variable() {
+                    self.bind_either(left, right);
+                    right = left;
+                } else if !left.is_pointer()
+                    || left.tag() != right.tag()
+                    || offset < last && !self.unify_small(left, right, allowance)
+                {
+                    return false;
+                }
+            }
+            if left == right {
+                return true;
+            }
+        }
+    }
+
+    #[inline(never)]
     fn unify_structures(&mut self, left: Cell, right: Cell) -> bool {
         let mut revisits = Merges::new(self);
         let mut next = Some((left, right));

@@ -38,7 +38,7 @@ impl Machine {
             Some(("initialization", &[goal, ..])) => goal,
             _ => goal,
         };
-        self.host.loader.unchecked.push((self.heap.store(goal), module, place.clone()));
+        self.host.loader.unchecked.push((self.heap.store(goal).pinned(), module, place.clone()));
     }
 
     /// The goals of a body, with those that it hands to meta-predicates.

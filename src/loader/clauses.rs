@@ -157,7 +157,7 @@ impl Machine {
         let terms =
             if self.heap.is_list(expanded) { self.heap.expect_list(expanded)? } else { vec![expanded] };
         // A directive may collect garbage, so the terms wait off the heap.
-        for stored in terms.into_iter().map(|term| self.heap.store(term)).collect::<Vec<_>>() {
+        for stored in terms.into_iter().map(|term| self.heap.store(term).pinned()).collect::<Vec<_>>() {
             let term = self.heap.load(&stored.0);
             match self.heap.unpack(term, Atom::NECK) {
                 Some([directive]) => self.directive(directive, place, load)?,

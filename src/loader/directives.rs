@@ -68,9 +68,9 @@ impl Machine {
                 let when = when.first().map(|&when| self.heap.expect_atom(when)).transpose()?;
                 let goal = self.heap.qualify(goal, load.module);
                 match when.map(Atom::name) {
-                    Some("main") => self.host.loader.main_goal = Some(self.heap.store(goal)),
+                    Some("main") => self.host.loader.main_goal = Some(self.heap.store(goal).pinned()),
                     Some("now") => self.run_directive(goal, place)?,
-                    _ => load.initializations.push((self.heap.store(goal), place.clone())),
+                    _ => load.initializations.push((self.heap.store(goal).pinned(), place.clone())),
                 }
             }
             _ => {

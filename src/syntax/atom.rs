@@ -1,4 +1,5 @@
-//! Interned names. Each thread has its own table, and an atom lives as long as the process.
+//! Interned names. Each thread has its own table, and an atom lives as long as the process,
+//! unless it is a passing one: made from text by a running program, and never kept outside of terms.
 
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -20,8 +21,8 @@ well_known! {
     NIL = "[]", DOT = ".", CURLY = "{}", COMMA = ",", BAR = "|", SEMICOLON = ";", ARROW = "->",
     SOFT_ARROW = "*->", NECK = ":-", QUERY = "?-", GRAMMAR = "-->", COLON = ":", CUT = "!",
     TRUE = "true", FALSE = "false", FAIL = "fail", NOT = "\\+", CALL = "call", ONCE = "once",
-    FORALL = "forall", EQUALS = "=", IS = "is", PLUS = "+", MINUS = "-", STAR = "*",
-    SLASH = "/", DOUBLE_SLASH = "//", MOD = "mod", SHIFT_LEFT = "<<", SHIFT_RIGHT = ">>", MEET = "/\\",
+    FINDALL = "findall", FORALL = "forall", EQUALS = "=", IS = "is", PLUS = "+", MINUS = "-", STAR = "*",
+    SLASH = "/", DOUBLE_SLASH = "//", MOD = "mod", MIN = "min", MAX = "max", XOR = "xor", REM = "rem", ABS = "abs", SHIFT_LEFT = "<<", SHIFT_RIGHT = ">>", MEET = "/\\",
     JOIN = "\\/", LESS = "<", GREATER = ">", AT_MOST = "=<", AT_LEAST = ">=", SAME = "=:=",
     DIFFERENT = "=\\=", IDENTICAL = "==", NOT_IDENTICAL = "\\==", NOT_EQUALS = "\\=", VAR = "var",
     NONVAR = "nonvar", ATOM = "atom", NUMBER = "number", INTEGER = "integer", FLOAT = "float",
@@ -34,27 +35,88 @@ well_known! {
 struct Table {
     names: Vec<&'static str>,
     atoms: FxHashMap<&'static str, Atom>,
+    is_passing: Vec<bool>,
+    passing_bytes: usize,
+    free: Vec<Atom>,
 }
 
 thread_local! {
     static TABLE: RefCell<Table> = RefCell::new(Table {
         names: WELL_KNOWN.to_vec(),
+        is_passing: vec![false; WELL_KNOWN.len()],
+        passing_bytes: 0,
+        free: Vec::new(),
         atoms: WELL_KNOWN.iter().copied().zip((0..).map(Atom)).collect(),
     });
+}
+
+/// What an atom takes besides its text.
+const OVERHEAD: usize = 64;
+
+impl Table {
+    fn intern(&mut self, name: &str) -> Atom {
+        if let Some(&atom) = self.atoms.get(name) {
+            return atom;
+        }
+        let atom = self.free.pop().unwrap_or_else(|| {
+            self.names.push("");
+            self.is_passing.push(false);
+            Atom(self.names.len() as u32 - 1)
+        });
+        let name: &'static str = Box::leak(name.into());
+        (self.names[atom.0 as usize], self.is_passing[atom.0 as usize]) = (name, true);
+        self.passing_bytes += OVERHEAD + name.len();
+        self.atoms.insert(name, atom);
+        atom
+    }
+
+    fn pin(&mut self, atom: Atom) {
+        if std::mem::take(&mut self.is_passing[atom.0 as usize]) {
+            self.passing_bytes -= OVERHEAD + self.names[atom.0 as usize].len();
+        }
+    }
 }
 
 impl Atom {
     pub fn new(name: &str) -> Atom {
         TABLE.with_borrow_mut(|table| {
-            if let Some(&atom) = table.atoms.get(name) {
-                return atom;
-            }
-            let atom = Atom(table.names.len() as u32);
-            let name: &'static str = Box::leak(name.into());
-            table.names.push(name);
-            table.atoms.insert(name, atom);
+            let atom = table.intern(name);
+            table.pin(atom);
             atom
         })
+    }
+
+    /// An atom for a term. Whatever keeps it or its name elsewhere, while goals run, must pin it.
+    pub fn passing(name: &str) -> Atom {
+        TABLE.with_borrow_mut(|table| table.intern(name))
+    }
+
+    pub fn pin(self) {
+        TABLE.with_borrow_mut(|table| table.pin(self));
+    }
+
+    pub fn passing_bytes() -> usize {
+        TABLE.with_borrow(|table| table.passing_bytes)
+    }
+
+    /// Frees the passing atoms that no term has.
+    #[allow(unsafe_code)]
+    pub fn free_all_but(in_use: impl Iterator<Item = Atom>) {
+        let mut is_dead = TABLE.with_borrow(|table| table.is_passing.clone());
+        in_use.for_each(|atom| {
+            is_dead.get_mut(atom.0 as usize).into_iter().for_each(|is_dead| *is_dead = false)
+        });
+        TABLE.with_borrow_mut(|table| {
+            for atom in (0..is_dead.len() as u32).map(Atom).filter(|atom| is_dead[atom.0 as usize]) {
+                table.pin(atom);
+                table.free.push(atom);
+                let name = std::mem::take(&mut table.names[atom.0 as usize]);
+                table.atoms.remove(name);
+                // SAFETY: `intern` leaked this box, and the table has just let go of it. No term has the atom and nothing has
+                // pinned it, so its name is not borrowed either.
+                drop(unsafe { Box::from_raw(std::ptr::from_ref(name).cast_mut()) });
+            }
+        });
     }
 
     pub fn of_char(character: char) -> Atom {

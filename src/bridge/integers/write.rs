@@ -49,6 +49,7 @@ impl Machine {
                 _ if term.is_variable() => Word::Local(*locals.entry(term).or_insert(count)),
                 (_, Some(functor)) => {
                     work.extend(heap.arguments(term).iter().rev());
+                    functor.name().pin();
                     Word::Functor(functor.name(), functor.arity())
                 }
                 _ => heap

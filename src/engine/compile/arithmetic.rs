@@ -4,7 +4,8 @@ use super::Emitter;
 use super::terms::LARGEST_INLINE_TERM;
 use crate::engine::arithmetic::{Operation, Relation};
 use crate::engine::cell::Cell;
-use crate::engine::code::{Address, Instruction, Register};
+use crate::engine::code::Address;
+use crate::engine::instruction::{Instruction, Register};
 
 fn immediate(term: Cell) -> Option<i32> {
     term.as_int()?.try_into().ok()
@@ -17,7 +18,7 @@ impl Emitter<'_> {
             Instruction::Evaluate { from, to: from }
         });
         let is_new = self.is_new(result);
-        let register = if is_new { self.define(result) } else { self.scratch() };
+        let register = if is_new { self.define_before(result, self.position + 1) } else { self.scratch() };
         direct(&mut instruction, register);
         self.emit(instruction);
         if !is_new {

@@ -4,8 +4,10 @@ use super::Emitter;
 use super::goals::{Body, Call, Goal, Test};
 use super::variables::{FIRST_SCRATCH, VariableId};
 use crate::engine::cell::Cell;
-use crate::engine::code::TypeTest;
-use crate::engine::code::{Address, Instruction, Register};
+use crate::engine::code::Address;
+use crate::engine::instruction::Manner;
+use crate::engine::instruction::TypeTest;
+use crate::engine::instruction::{Instruction, Register};
 use crate::limits::deep;
 
 impl Emitter<'_> {
@@ -13,13 +15,17 @@ impl Emitter<'_> {
         if self.variables.needs_frame {
             self.emit(Instruction::Allocate(self.variables.slots as u32));
         }
-        if let Some(height) = body.entry_height {
+        if let Some(height) = body.entry_height.filter(|&height| !self.is_void(height)) {
             let register = self.define(height);
             self.emit(Instruction::MarkEntry(register));
         }
+        self.look_ahead(&body.goals);
+        self.arguments.are_kept = self.compiled.manner != Manner::Eager;
+        self.arguments.unread = 0..self.heap.arguments(head).len();
         for (index, argument) in self.heap.arguments(head).to_vec().into_iter().enumerate() {
             self.next_scratch = FIRST_SCRATCH;
             self.match_argument(argument, Register::temporary(index));
+            self.arguments.unread.start = index + 1;
         }
         self.goals(&body.goals, true, 0);
     }
@@ -30,10 +36,16 @@ impl Emitter<'_> {
         for (index, goal) in goals.iter().enumerate() {
             self.position += 1;
             self.next_scratch = FIRST_SCRATCH;
+            self.look_ahead(if is_last && index >= guards { &goals[index..] } else { &[] });
             let jump = deep(|| self.goal(goal, is_last && index + 1 == goals.len()));
             jumps.extend(jump.filter(|_| index < guards));
         }
-        if is_last && !matches!(goals.last(), Some(Goal::Call(_) | Goal::Either(..) | Goal::Guarded(..))) {
+        if is_last
+            && !matches!(
+                goals.last(),
+                Some(Goal::Call(_) | Goal::Either(..) | Goal::Guarded(..) | Goal::Tentative(..))
+            )
+        {
             self.leave(Instruction::Proceed);
         }
         jumps
@@ -48,8 +60,9 @@ impl Emitter<'_> {
 
     fn goal(&mut self, goal: &Goal, is_last: bool) -> Option<Address> {
         // Calls and cuts look for woken goals themselves.
-        if std::mem::take(&mut self.may_have_woken)
-            && !matches!(goal, Goal::Call(_) | Goal::Cut(_) | Goal::SoftCut(_))
+        if !matches!(goal, Goal::Neck)
+            && std::mem::take(&mut self.may_have_woken)
+            && !matches!(goal, Goal::Commit | Goal::Call(_) | Goal::Cut(_) | Goal::SoftCut(_))
         {
             self.note_live(self.position);
             self.emit(Instruction::Wake);
@@ -63,6 +76,15 @@ impl Emitter<'_> {
             Goal::Test(test) => return Some(self.test(test)),
             Goal::Fail => drop(self.emit(Instruction::Fail)),
             Goal::Stay => {}
+            Goal::Neck => {
+                self.emit(Instruction::Neck);
+                self.arguments.are_kept = false;
+            }
+            Goal::Commit => {
+                self.note_live(self.position);
+                self.emit(Instruction::Commit);
+                self.arguments.are_kept = false;
+            }
             Goal::Mark(height) => {
                 let register = self.define(*height);
                 self.emit(Instruction::Mark(register));
@@ -76,8 +98,13 @@ impl Emitter<'_> {
                     Instruction::SoftCut(register)
                 });
             }
-            Goal::Either(first, second) => self.disjunction(None, first, second, is_last),
-            Goal::Guarded(guards, first, second) => self.disjunction(Some(*guards), first, second, is_last),
+            Goal::Either(first, second) => {
+                self.disjunction(Some(Instruction::Try), 0, first, second, is_last)
+            }
+            Goal::Tentative(first, second) => {
+                self.disjunction(Some(Instruction::Attempt), 0, first, second, is_last)
+            }
+            Goal::Guarded(guards, first, second) => self.disjunction(None, *guards, first, second, is_last),
         }
         None
     }
@@ -103,7 +130,10 @@ impl Emitter<'_> {
         self.save_overwritten_arguments(&call.arguments);
         for (index, &argument) in call.arguments.iter().enumerate() {
             self.next_scratch = FIRST_SCRATCH;
-            self.put(argument, Register::temporary(index));
+            let to = Register::temporary(index);
+            if !argument.is_variable() || !self.arguments.saved.contains(&(self.variables.id(argument), to)) {
+                self.put(argument, to);
+            }
         }
         for &index in &call.qualified {
             self.emit(Instruction::Qualify(Register::temporary(index), call.module));
@@ -125,7 +155,10 @@ impl Emitter<'_> {
                 if earlier
                     .any(|(at, &term)| self.places[id.0] == Some(Register::temporary(at)) && term != variable)
                 {
-                    let (from, to) = (self.in_register(variable), self.define(variable));
+                    let (from, to) = (
+                        self.in_register(variable),
+                        *self.places[id.0].insert(self.variables.all[id.0].home),
+                    );
                     self.emit(Instruction::Move { from, to });
                 }
             }
@@ -146,30 +179,43 @@ impl Emitter<'_> {
             }
         };
         let operands: Vec<Instruction> = call.arguments.iter().enumerate().map(operand).collect();
-        self.emit(Instruction::Builtin(call.predicate));
+        self.emit(Instruction::Builtin(call.predicate, operands.len() as u8));
         self.compiled.instructions.extend(operands);
         self.may_have_woken = true;
     }
 
     fn forget_temporaries(&mut self) {
+        self.arguments.saved.clear();
         self.places.iter_mut().for_each(|place| *place = place.filter(|register| register.is_slot()));
     }
 
     /// Emits two branches: the second runs if one of the guards fails, or without guards on backtracking.
-    fn disjunction(&mut self, guards: Option<usize>, first: &[Goal], second: &[Goal], is_last: bool) {
+    fn disjunction(
+        &mut self,
+        start: Option<fn(Address) -> Instruction>,
+        guards: usize,
+        first: &[Goal],
+        second: &[Goal],
+        is_last: bool,
+    ) {
         let (end, mut escaping) = self.variables.disjunctions.remove(&self.position).unwrap_or_default();
         escaping.retain(|id| self.places[id.0].is_none() && self.variables.all[id.0].last > end);
         let before = self.places.clone();
-        let choice = guards.is_none().then(|| self.emit(Instruction::Try(Address::FAIL)));
-        let jumps = self.goals(first, is_last, guards.unwrap_or(0));
+        let (saved, start) = (self.arguments.saved.clone(), start.map(|start| start(Address::FAIL)));
+        let choice = start.map(|start| self.emit(start));
+        self.arguments.are_kept = matches!(start, Some(Instruction::Attempt(_)));
+        let jumps = self.goals(first, is_last, guards);
         self.initialise(&escaping);
         let exit = (!is_last).then(|| self.emit(Instruction::Jump(Address::FAIL)));
         let after_first = std::mem::replace(&mut self.places, before);
         let first_may_have_woken = std::mem::take(&mut self.may_have_woken);
 
         jumps.into_iter().chain(choice).for_each(|jump| self.land(jump));
-        if choice.is_some() {
+        self.arguments.saved = saved;
+        if matches!(start, Some(Instruction::Try(_))) {
             self.forget_temporaries();
+        }
+        if choice.is_some() {
             self.note_live(self.position + 1);
         }
         self.goals(second, is_last, 0);
@@ -180,6 +226,7 @@ impl Emitter<'_> {
             .zip(after_first)
             .for_each(|(place, other)| *place = place.filter(|_| *place == other));
         self.may_have_woken |= first_may_have_woken;
+        self.arguments.saved.clear();
     }
 
     /// Gives a value to the variables that this branch did not mention but later goals do.

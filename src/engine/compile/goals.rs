@@ -3,10 +3,13 @@
 use super::integers::{LARGEST_COPIED_BRANCH, Shortcut, drop_guards, shortcut};
 use crate::engine::arithmetic::Relation;
 use crate::engine::cell::{Cell, Functor};
-use crate::engine::code::{MAX_ARITY, TypeTest};
+use crate::engine::code::MAX_ARITY;
 use crate::engine::database::{Definition, PredicateId};
+use crate::engine::doubt::Effect;
 use crate::engine::fault::{Fallible, Fault};
+use crate::engine::instruction::TypeTest;
 use crate::engine::machine::{Host, Machine};
+use crate::engine::program::is_control;
 use crate::limits::deep;
 use crate::syntax::atom::Atom;
 
@@ -23,6 +26,7 @@ pub struct Call {
     /// The arguments to prefix with `module`.
     pub qualified: Vec<usize>,
     pub module: Atom,
+    pub has_no_effect: bool,
 }
 
 /// Heights of the choice stack are kept in made-up variables.
@@ -42,11 +46,20 @@ pub enum Goal {
     Either(Vec<Goal>, Vec<Goal>),
     /// The first goals start with this many tests; if one fails, the second goals run instead.
     Guarded(usize, Vec<Goal>, Vec<Goal>),
+    /// The first goals start with guards and a commit; if a guard fails, the second goals run instead.
+    Tentative(Vec<Goal>, Vec<Goal>),
+    /// The end of the clause's guard, where it gets its choice point.
+    Neck,
+    /// A cut after nothing but guards.
+    Commit,
 }
 
 impl Drop for Goal {
     fn drop(&mut self) {
-        if let Goal::Either(first, second) | Goal::Guarded(_, first, second) = self {
+        if let Goal::Either(first, second)
+        | Goal::Tentative(first, second)
+        | Goal::Guarded(_, first, second) = self
+        {
             deep(|| drop((std::mem::take(first), std::mem::take(second))));
         }
     }
@@ -128,6 +141,13 @@ impl<H: Host> Machine<H> {
                 let negation = self.heap.compound(Atom::NOT, &[counterexample]);
                 return self.goal(negation, scope, goals);
             }
+            (Atom::FINDALL, &[template, goal, list])
+                if self.heap.functor(goal).is_some_and(is_control)
+                    && self.heap.body(goal).is_ok()
+                    && self.is_builtin(scope.module, functor) =>
+            {
+                return self.collection([template, goal, list], scope.module, goals);
+            }
             (Atom::COLON, &[module, inner]) => {
                 let Some(module) = module.as_atom() else { return self.meta_call(term, scope, goals) };
                 goals.extend(self.goals(inner, &mut Scope { module, height: scope.height })?);
@@ -185,6 +205,22 @@ impl<H: Host> Machine<H> {
         Ok(Some(Goal::Guarded(count, guards, general)))
     }
 
+    /// `findall/3` of a control construct, which is then compiled, and not interpreted at each call.
+    fn collection(
+        &mut self,
+        [template, goal, list]: [Cell; 3],
+        module: Atom,
+        goals: &mut Vec<Goal>,
+    ) -> Fallible<()> {
+        let mut height = None;
+        let mut search = self.goals(goal, &mut Scope { module, height: &mut height })?;
+        let mut step = |name, argument| self.linked(Functor::named(name, 1), vec![argument], Atom::SYSTEM);
+        search.splice(..0, height.map(Goal::Mark));
+        search.push(step("$add_to_bag", template));
+        goals.extend([step("$open_bag", list), Goal::Either(search, vec![step("$close_bag", list)])]);
+        Ok(())
+    }
+
     fn meta_call(&mut self, term: Cell, scope: &Scope, goals: &mut Vec<Goal>) -> Fallible<()> {
         goals.push(self.linked(Functor::new(Atom::CALL, 1), vec![term], scope.module));
         Ok(())
@@ -222,6 +258,12 @@ impl<H: Host> Machine<H> {
             goals.push(Goal::Guarded(tests, first, otherwise));
             return Ok(());
         }
+        if arrow == Atom::ARROW && first.iter().all(super::guards::is_guard) {
+            first.push(Goal::Commit);
+            first.extend(then);
+            goals.push(Goal::Tentative(first, otherwise));
+            return Ok(());
+        }
         let height = self.heap.variable();
         first.splice(..0, inner_height.map(Goal::Mark));
         first.push(if arrow == Atom::ARROW { Goal::Cut(height) } else { Goal::SoftCut(height) });
@@ -249,7 +291,13 @@ impl<H: Host> Machine<H> {
         let predicate = &self.database[id];
         // An unknown predicate is looked up again when it is called, and its arguments qualified then.
         let qualified = predicate.qualified_arguments(module).collect();
-        let call = Call { predicate: id, arguments, qualified, module };
+        let call = Call {
+            predicate: id,
+            arguments,
+            qualified,
+            module,
+            has_no_effect: predicate.effect == Effect::None,
+        };
         if matches!(predicate.definition, Definition::Simple(_)) {
             Goal::Builtin(call)
         } else {

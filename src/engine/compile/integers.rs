@@ -4,8 +4,8 @@ use super::goals::{Goal, Test};
 use super::terms::LARGEST_INLINE_TERM;
 use crate::engine::arithmetic::Relation;
 use crate::engine::cell::Cell;
-use crate::engine::code::TypeTest;
 use crate::engine::heap::Heap;
+use crate::engine::instruction::TypeTest;
 use crate::syntax::atom::Atom;
 
 pub const LARGEST_COPIED_BRANCH: usize = 48;

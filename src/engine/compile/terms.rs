@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use crate::engine::cell::{Cell, Functor, Tag};
-use crate::engine::code::{Instruction, Register};
+use crate::engine::instruction::{Instruction, Register};
 use crate::syntax::atom::Atom;
 
 /// A larger term is copied from a stored one. This bounds the recursion and the registers here.
@@ -11,14 +11,22 @@ pub const LARGEST_INLINE_TERM: usize = 64;
 impl Emitter<'_> {
     /// The register for a variable's first occurrence.
     pub(super) fn define(&mut self, variable: Cell) -> Register {
+        self.define_before(variable, self.position)
+    }
+
+    /// The same, where only the goals from `position` on have yet to read their registers.
+    pub(super) fn define_before(&mut self, variable: Cell, position: usize) -> Register {
         let id = self.variables.id(variable);
         if self.is_void(variable) {
             return self.scratch();
         }
-        *self.places[id.0].insert(self.variables.all[id.0].home)
+        let home = self.variables.all[id.0].home;
+        let register =
+            if home.is_slot() { home } else { self.claim_argument(variable, position).unwrap_or(home) };
+        *self.places[id.0].insert(register)
     }
 
-    fn is_void(&self, variable: Cell) -> bool {
+    pub(super) fn is_void(&self, variable: Cell) -> bool {
         self.variables.all[self.variables.id(variable).0].occurrences == 1
     }
 
@@ -51,7 +59,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn put(&mut self, term: Cell, to: Register) {
-        if term.is_variable() {
+        if self.is_new(term) && self.is_void(term) {
+            self.emit(Instruction::PutFresh(to));
+        } else if term.is_variable() {
             let from = self.in_register(term);
             if from != to {
                 self.emit(Instruction::Move { from, to });
@@ -106,7 +116,7 @@ impl Emitter<'_> {
         match self.place(term) {
             Some(register) => Instruction::Value(register),
             None if !term.is_variable() => Instruction::Constant(term),
-            None if self.is_void(term) => Instruction::Void,
+            None if self.is_void(term) => Instruction::First(Register::DISCARD),
             None => Instruction::First(self.define(term)),
         }
     }
@@ -117,6 +127,11 @@ impl Emitter<'_> {
         if self.is_new(term) && !self.variables.all[self.variables.id(term).0].home.is_slot() {
             self.places[self.variables.id(term).0] = Some(register);
         } else {
+            if self.is_new(term) {
+                self.arguments.saved.push((self.variables.id(term), register));
+            }
+            // A plain structure is read before any of its variables is made.
+            self.arguments.unread.start += usize::from(!self.is_literal(term));
             self.get(term, register);
         }
     }

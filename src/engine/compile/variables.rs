@@ -3,8 +3,9 @@
 
 use super::goals::{Body, Goal, Test};
 use crate::engine::cell::Cell;
-use crate::engine::code::{MAX_ARITY, Register};
+use crate::engine::code::MAX_ARITY;
 use crate::engine::heap::Heap;
+use crate::engine::instruction::Register;
 use crate::limits::deep;
 use rustc_hash::FxHashMap;
 use std::ops::ControlFlow;
@@ -117,9 +118,11 @@ impl Analysis<'_> {
                 | Goal::Mark(term)
                 | Goal::Cut(term)
                 | Goal::SoftCut(term) => self.term(*term),
-                Goal::Fail | Goal::Stay => {}
+                Goal::Fail | Goal::Stay | Goal::Neck | Goal::Commit => {}
                 Goal::Either(first, second) => deep(|| self.disjunction(first, second, true, is_last)),
-                Goal::Guarded(_, first, second) => deep(|| self.disjunction(first, second, false, is_last)),
+                Goal::Guarded(_, first, second) | Goal::Tentative(first, second) => {
+                    deep(|| self.disjunction(first, second, false, is_last))
+                }
             }
             if matches!(goal, Goal::Call(_)) {
                 self.variables.needs_frame |= !is_last;

@@ -4,6 +4,7 @@ use crate::engine::cell::{Cell, Functor, Tag};
 use crate::engine::code::Address;
 use crate::engine::heap::Heap;
 use crate::engine::record::Stored;
+use crate::engine::trusted::Trusted;
 use crate::syntax::atom::Atom;
 use std::cell::Cell as Shared;
 use std::num::NonZeroU32;
@@ -27,7 +28,7 @@ impl Key {
     #[inline(always)]
     pub fn of(term: Cell, cells: &[Cell]) -> Key {
         if term.tag() == Tag::List {
-            Key(Functor::LIST.header())
+            Key::LIST
         } else if !term.is_pointer() {
             Key(term)
         } else if term.is_variable() {
@@ -37,6 +38,18 @@ impl Key {
         } else {
             Key::of_box(&cells[term.payload()..])
         }
+    }
+
+    pub const LIST: Key = Key(Functor::LIST.header());
+
+    pub fn cell(self) -> Cell {
+        self.0
+    }
+
+    /// Where a hash table first looks for it.
+    #[inline(always)]
+    pub fn hash_code(self) -> usize {
+        self.0.payload().wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 44
     }
 
     #[cold]
@@ -50,7 +63,12 @@ impl Key {
 
     #[inline(always)]
     pub fn of_argument(argument: Cell, heap: &Heap) -> Key {
-        Key::of(heap.deref(argument), &heap.cells)
+        let term = heap.deref(argument);
+        if term.tag() == Tag::Structure {
+            Key(*heap.cells.at(term.payload()))
+        } else {
+            Key::of(term, &heap.cells)
+        }
     }
 
     #[inline(always)]

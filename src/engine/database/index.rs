@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 /// How many leading arguments take part in selecting clauses.
-const KEYED_ARGUMENTS: usize = 8;
+pub const KEYED_ARGUMENTS: usize = 8;
 /// So few clauses are quicker to scan than to look up.
 pub const FEW: usize = 8;
 
@@ -173,6 +173,11 @@ impl Clauses {
             self.indexes.clear();
             self.erased = 0;
         }
+    }
+
+    /// Erased ones too, which running goals may still see.
+    pub fn listed(&self) -> impl Iterator<Item = &Rc<Clause>> {
+        self.all.iter()
     }
 
     pub fn len(&self) -> usize {
