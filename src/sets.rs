@@ -9,6 +9,7 @@ mod group;
 pub mod labeling;
 pub mod model;
 mod monadic;
+mod optimum;
 mod partition;
 mod pointwise;
 pub mod questions;

@@ -52,8 +52,8 @@ impl Constraints {
         let finite = |size| Some(size).filter(|&size| size <= LARGEST);
         if !self.is_mixed(&set.expr.unknowns()) {
             return Ok([
-                finite(self.sets.minimum(set)?.0),
-                self.sets.maximum(set)?.and_then(|best| finite(best.0)),
+                finite(self.sets.clone().minimum(set)?.0),
+                self.sets.clone().maximum(set)?.and_then(|best| finite(best.0)),
             ]);
         }
         let allows = |min, max| self.allows(&[Constraint::Set(set.has_size(min, max))]);

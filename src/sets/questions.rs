@@ -174,13 +174,13 @@ impl Sets {
     }
 
     /// Like [`Sets::maximum`], where it is an error that no size is the greatest.
-    pub fn attained_maximum(&self, set: &SetTerm) -> Limited<(usize, Formula)> {
+    pub fn attained_maximum(&mut self, set: &SetTerm) -> Limited<(usize, Formula)> {
         let advice = || "the set is finite, but no size is its greatest; bound it first".into();
         self.maximum(set)?.ok_or_else(|| Stop::Limit("set_range", advice()))
     }
 
     /// The greatest size that the set can have, and the formula that gives it that size. `None` if it is finite, but of any size.
-    pub fn maximum(&self, set: &SetTerm) -> Limited<Option<(usize, Formula)>> {
+    pub fn maximum(&mut self, set: &SetTerm) -> Limited<Option<(usize, Formula)>> {
         let [sure, possible] = self.bounds(set)?;
         let (mut reached, mut refuted) = (sure.size().unwrap_or(INFINITE), possible.size());
         match refuted {
@@ -194,6 +194,9 @@ impl Sets {
             _ => {}
         }
         // Small sizes are cheaper to ask about, so gallop up before bisecting.
+        if let Some(size) = self.weighed(set, true)? {
+            return Ok(Some((size, set.has_size(size, size))));
+        }
         while refuted.is_none_or(|refuted| reached + 1 < refuted) {
             if reached > LARGEST_SIZE {
                 return Ok(None);
@@ -205,7 +208,7 @@ impl Sets {
     }
 
     /// The least size that the set can have, and the formula that gives it that size.
-    pub fn minimum(&self, set: &SetTerm) -> Limited<(usize, Formula)> {
+    pub fn minimum(&mut self, set: &SetTerm) -> Limited<(usize, Formula)> {
         let [sure, _] = self.bounds(set)?;
         let is_infinite = set.has_size(INFINITE, INFINITE);
         let Some(mut refuted) = sure.size() else { return Ok((INFINITE, is_infinite)) };
@@ -213,6 +216,9 @@ impl Sets {
             return Ok((refuted, set.equals(&sure)));
         } else if self.entails(&is_infinite)? {
             return Ok((INFINITE, is_infinite));
+        }
+        if let Some(size) = self.weighed(set, false)? {
+            return Ok((size, set.has_size(size, size)));
         }
         let mut reached = INFINITE;
         while refuted + 1 < reached {

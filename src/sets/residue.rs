@@ -147,7 +147,8 @@ impl Sets {
         if self.is_element(var) || posted.iter().any(|formula| formula.constants().next().is_some()) {
             return Ok(None);
         }
-        let (least, greatest) = (self.minimum(&set)?.0, self.maximum(&set)?.map_or(INFINITE, |best| best.0));
+        let (least, greatest) =
+            (self.clone().minimum(&set)?.0, self.clone().maximum(&set)?.map_or(INFINITE, |best| best.0));
         if greatest == INFINITE || greatest - least > MOST_SIZES {
             return Ok(None);
         }
@@ -188,8 +189,8 @@ impl Sets {
         }
         let size = |expr| {
             let set = SetTerm { expr, tables: Tables::default() };
-            let least = self.minimum(&set)?.0;
-            Ok(match self.maximum(&set)? {
+            let least = self.clone().minimum(&set)?.0;
+            Ok(match self.clone().maximum(&set)? {
                 Some((greatest, _)) => vec![set.has_size(least, greatest)],
                 None => vec![set.has_size(least, INFINITE), set.has_size(INFINITE, INFINITE).negated()],
             })

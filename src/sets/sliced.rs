@@ -297,6 +297,20 @@ impl Sliced {
         }
     }
 
+    /// Whether the set has each named element, if it can have no other.
+    pub fn memberships(&self, set: &Expr, tables: &Tables) -> Option<Vec<Expr>> {
+        let is_outside = |crowd: &Crowd| {
+            crowd.form(set, tables).value() == Some(false)
+                && set
+                    .vars()
+                    .into_iter()
+                    .all(|var| !var.is_constant() || !tables.elements(var).divides(&crowd.elements))
+        };
+        self.crowds.iter().all(is_outside).then(|| {
+            self.named.iter().map(|(&element, &slice)| self.membership(set, tables, element, slice)).collect()
+        })
+    }
+
     pub fn encode(&self, formula: &Formula) -> Expr {
         match formula.as_size() {
             Some(size) => self.encode_size(&size, &formula.tables),

@@ -32,6 +32,11 @@ impl Method for Elimination {
         let mut started = None;
         let rival = move |steps| {
             if started.is_none() {
+                if !is_forced
+                    && problem.equations.iter().filter(|equation| is_long_sum(equation)).count() < FEWEST_SUMS
+                {
+                    return Ok(Turn::Retired);
+                }
                 let (rules, vars) = Rules::of_equations(&problem.equations, &[]);
                 if rules.size() * rules.parities.len() > LARGEST_MATRIX_BITS {
                     return Ok(Turn::Retired);
@@ -46,9 +51,8 @@ impl Method for Elimination {
                 if is_solved { Decision::Model(search.state.ones(vars)) } else { Decision::Unsolvable }
             })))
         };
-        let has_sums =
-            || problem.posts.items().iter().filter(|post| is_long_sum(&post.expr)).nth(FEWEST_SUMS).is_some();
-        (!problem.has_constants && (is_forced || has_sums())).then(|| Box::new(rival) as _)
+
+        (!problem.has_constants).then(|| Box::new(rival) as _)
     }
 }
 

@@ -12,7 +12,10 @@ use crate::algebra::numbers::constraint::{Constraint, Function};
 use crate::algebra::numbers::int::{Int, Number};
 use crate::limits::budget::{Budget, Budgeted};
 use solver::Solver;
+use std::cell::Cell;
+use std::panic;
 use std::rc::Rc;
+use std::sync::Once;
 
 const LEARNING: &str = "the search that learns";
 /// Bounds that chase each other inside Huub cannot be stopped, so they may not have further to go than this.
@@ -62,6 +65,24 @@ fn is_suited(model: &Model) -> bool {
         })
 }
 
+/// Huub panics while it takes in some sums of Booleans that have no solution. The other rivals then answer.
+fn quietly<T>(work: impl FnOnce() -> T) -> Option<T> {
+    thread_local! { static IS_QUIET: Cell<bool> = const { Cell::new(false) }; }
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !IS_QUIET.get() {
+                report(info)
+            }
+        }));
+    });
+    IS_QUIET.set(true);
+    let result = panic::catch_unwind(panic::AssertUnwindSafe(work));
+    IS_QUIET.set(false);
+    result.ok()
+}
+
 impl Method for Learning {
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
         let (task, mut learner, mut saved) = (task.clone(), None, 0usize);
@@ -78,7 +99,8 @@ impl Method for Learning {
                     if !is_suited(&task.model) {
                         return Ok(Turn::Retired);
                     }
-                    let Some(solver) = Solver::of(&task.model)? else { return Ok(Turn::Answered(None)) };
+                    let Some(built) = quietly(|| Solver::of(&task.model)) else { return Ok(Turn::Retired) };
+                    let Some(solver) = built? else { return Ok(Turn::Answered(None)) };
                     learner = Some(Learner {
                         task: task.clone(),
                         solver,

@@ -38,6 +38,15 @@ impl Store {
         }
     }
 
+    /// Takes particular solutions in which the expression holds, so that a post which it implies needs no search.
+    pub fn prefer(&mut self, expr: &Expr) -> Limited<()> {
+        let vars = expr.unknowns();
+        if let Some(model) = self.example(expr, &self.connected(&vars))? {
+            self.components_of(&vars).into_iter().for_each(|id| self.take_witness(id, &model));
+        }
+        Ok(())
+    }
+
     fn set_witness(&mut self, var: Var, value: bool) {
         if self.witness.contains(&var) != value {
             if value {

@@ -224,10 +224,10 @@ fn list(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 fn optimise(
     machine: &mut Machine,
     arguments: &[Cell],
-    optimum: fn(&Sets, &SetTerm) -> Limited<(usize, Formula)>,
+    optimum: fn(&mut Sets, &SetTerm) -> Limited<(usize, Formula)>,
 ) -> Outcome {
     let set = SetReader::new(machine).read_set(arguments[0])?;
-    let (size, formula) = optimum(&machine.constraints().sets, &set)?;
+    let (size, formula) = optimum(&mut machine.constraints_mut().sets, &set)?;
     Ok(machine.post(Constraint::Set(formula))? && machine.heap.unify(arguments[1], size_term(size)))
 }
 
@@ -240,7 +240,7 @@ fn optimal_size(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let optimum =
         if arguments[0] == Cell::named("$set_maximum") { Sets::attained_maximum } else { Sets::minimum };
     let set = SetReader::new(machine).read_set(arguments[1])?;
-    let (size, _) = optimum(&machine.constraints().sets, &set)?;
+    let (size, _) = optimum(&mut machine.constraints_mut().sets, &set)?;
     machine.unify(arguments[2], size_term(size))
 }
 
