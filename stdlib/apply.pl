@@ -55,7 +55,10 @@ scan_step(Goal, Element, After, Before, After) :- call(Goal, Element, Before, Af
 
 %! include(:Goal, +List, -Included)
 %  The elements for which Goal succeeds.
-include(Goal, List, Included) :- partition(Goal, List, Included, _).
+include(Goal, List, Included) :- '$walkable'(List, List1), kept(List1, Goal, Included).
+
+kept([], _, []).
+kept([X|Xs], Goal, Kept) :- ( call(Goal, X) -> Kept = [X|Rest] ; Kept = Rest ), kept(Xs, Goal, Rest).
 
 %! exclude(:Goal, +List, -Excluded)
 %  The elements for which Goal fails.

@@ -16,7 +16,7 @@ must_be_assoc(Term) :- ( is_assoc(Term) -> true ; must_be(nonvar, Term), type_er
 %! get_assoc(+Key, +Assoc, -Value)
 %! get_assoc(+Key, +Assoc0, -Old, -Assoc, +New)
 %  Key has this value; Assoc gives it the new one.
-get_assoc(Key, Assoc, Value) :- must_be_assoc(Assoc), lookup(Assoc, Key, Value).
+get_assoc(Key, Assoc, Value) :- ( nonvar(Assoc), Assoc = t(_, _, _, _, _) -> lookup(Assoc, Key, Value) ; must_be_assoc(Assoc), fail ).
 
 get_assoc(Key, Assoc0, Old, Assoc, New) :- get_assoc(Key, Assoc0, Old), put(Assoc0, Key, New, Assoc).
 
@@ -43,7 +43,7 @@ node(K, V, L, R, t(K, V, N, L, R)) :- size(L, A), size(R, B), N is A + B + 1.
 
 % No side may weigh more than three times the other.
 balanced(K, V, L, R, Tree) :-
-    size(L, A), size(R, B),
+    ( L = t(_, _, A, _, _) -> true ; A = 0 ), ( R = t(_, _, B, _, _) -> true ; B = 0 ),
     (   B + 1 > 3*(A + 1) -> R = t(RK, RV, _, Inner, Outer),
         (   is_light(Inner, Outer) -> node(K, V, L, Inner, Left), node(RK, RV, Left, Outer, Tree)
         ;   Inner = t(IK, IV, _, IL, IR), node(K, V, L, IL, Left), node(RK, RV, IR, Outer, Right), node(IK, IV, Left, Right, Tree)

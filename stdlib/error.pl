@@ -29,7 +29,7 @@ syntax_error(Problem) :- throw(error(syntax_error(Problem), _)).
 %  atom, atomic, callable, compound, number, integer, float, string, boolean, char, nonneg,
 %  positive_integer, negative_integer, pair, list, list_or_partial_list, list(Type), oneof(List) and
 %  between(Low, High).
-must_be(Type, Term) :- ( is_of_type(Type, Term) -> true ; blame(Type, Term) ).
+must_be(Type, Term) :- ( Type == list, is_list(Term) -> true ; Type == integer, integer(Term) -> true ; is_of_type(Type, Term) -> true ; blame(Type, Term) ).
 
 is_of_type(Type, Term) :-
     (   var(Type) -> instantiation_error(Type)

@@ -65,8 +65,8 @@ delete(List, Pattern, Rest) :- include(\=(Pattern), List, Rest).
 %! nth0(?Index, ?List, ?Element, ?Rest)
 %! nth1(?Index, ?List, ?Element, ?Rest)
 %  Element is at Index, counted from 0 or from 1, and Rest is List without it.
-nth0(Index, List, X) :- nth(0, Index, List, X, _).
-nth1(Index, List, X) :- nth(1, Index, List, X, _).
+nth0(Index, List, X) :- ( integer(Index), Index >= 0 -> after(Index, List, X) ; nth(0, Index, List, X, _) ).
+nth1(Index, List, X) :- ( integer(Index), Index >= 1 -> Skipped is Index - 1, after(Skipped, List, X) ; nth(1, Index, List, X, _) ).
 nth0(Index, List, X, Rest) :- nth(0, Index, List, X, Rest).
 nth1(Index, List, X, Rest) :- nth(1, Index, List, X, Rest).
 
@@ -74,6 +74,8 @@ nth(Base, Index, List, X, Rest) :- var(Index), !, List = [First|Others], any_pos
 nth(Base, Index, List, X, Rest) :-
     (   integer(Index), Index >= 0 -> Index >= Base ; must_be(nonneg, Index) ),
     at_position(Base, Index, List, X, Rest).
+
+after(Skipped, [First|Rest], X) :- ( Skipped == 0 -> X = First ; Fewer is Skipped - 1, after(Fewer, Rest, X) ).
 
 any_position(Rest, X, Index, Index, X, Rest).
 any_position([Next|Others], Kept, Here, Index, X, [Kept|Rest]) :-

@@ -15,6 +15,8 @@
 '>>'(P, G, A, B, C, D, E, F) :- lambda(P, G, [A, B, C, D, E, F]).
 
 lambda(Head, Body, Arguments) :-
+    is_list(Head), copy_term_nat(Head-Body, Parameters-Goal), Parameters = Arguments, !, Goal.
+lambda(Head, Body, Arguments) :-
     must_be(nonvar, Head),
     (   Head = Free/Formal -> true ; Formal = Head ),
     must_be(list, Formal),

@@ -8,10 +8,14 @@ use super::fault::Fallible;
 use super::heap::{Heap, TrailEntry};
 use super::machine::{Host, Machine};
 use super::suspend::Resumption;
+use super::trusted::Trusted;
 use crate::limits::{self, Stop};
 
 /// The least growth of the heap, in cells, that is worth a collection.
 const MINIMUM_GROWTH: usize = 1 << 18;
+
+/// Up to this growth, time matters more than memory.
+const CHEAP_GROWTH: usize = 1 << 22;
 
 pub struct Collector {
     /// The heap size at which to collect next.
@@ -67,6 +71,8 @@ impl Bits {
 struct Forwarding {
     marks: Bits,
     marked_before: Vec<usize>,
+    /// The cells below this are all marked, and stay where they are.
+    settled: usize,
 }
 
 impl Forwarding {
@@ -75,10 +81,18 @@ impl Forwarding {
             .0
             .iter()
             .scan(0, |total, word| Some(std::mem::replace(total, *total + word.count_ones() as usize)));
-        Forwarding { marked_before: totals.collect(), marks }
+        Forwarding {
+            marked_before: totals.collect(),
+            settled: 64 * marks.0.iter().take_while(|&&word| word == u64::MAX).count(),
+            marks,
+        }
     }
 
     fn address(&self, old: usize) -> usize {
+        if old < self.settled {
+            return old;
+        }
+
         self.marked_before[old / 64]
             + (self.marks.0[old / 64] & ((1 << (old % 64)) - 1)).count_ones() as usize
     }
@@ -117,8 +131,12 @@ fn mark(marks: &mut Bits, heap: &Heap, roots: impl Iterator<Item = Cell>) {
                 _ => 1 + Functor::of_header(heap.cells[start]).arity(),
             };
             for address in (start..start + length).rev() {
-                if marks.insert(address) && heap.cells[address].is_pointer() {
-                    work.push(heap.cells[address]);
+                let cell = *heap.cells.at(address);
+                if marks.insert(address)
+                    && cell.is_pointer()
+                    && (cell.tag() != Tag::Reference || !marks.contains(cell.payload()))
+                {
+                    work.push(cell);
                 }
             }
         }
@@ -160,7 +178,8 @@ impl<H: Host> Machine<H> {
 
         let work = self.heap.cells.len() + self.stack_top() + 8 * self.height();
         let collector = &mut self.collector;
-        collector.threshold = self.heap.cells.len() + MINIMUM_GROWTH.max(work + work / 2);
+        collector.threshold =
+            self.heap.cells.len() + (3 * work).clamp(MINIMUM_GROWTH, CHEAP_GROWTH).max(work + work / 2);
         collector.retired_limit = 2 * self.code.retired.len() + 1024 + work / 64;
         collector.collections += 1;
         self.collector.next_forced =
@@ -239,8 +258,9 @@ impl<H: Host> Machine<H> {
     fn compact(&mut self, forwarding: &Forwarding, live_slots: &Bits) {
         let mut top = 0;
         for address in forwarding.marks.iter() {
-            self.heap.cells[top] = self.heap.cells[address];
-            forwarding.update(&mut self.heap.cells[top]);
+            let mut cell = *self.heap.cells.at(address);
+            forwarding.update(&mut cell);
+            *self.heap.cells.at_mut(top) = cell;
             top += 1;
         }
         self.heap.cells.truncate(top);

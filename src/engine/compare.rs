@@ -1,7 +1,9 @@
 //! The standard order of terms.
 
+use super::cell::Functor;
 use super::cell::{Cell, Tag};
 use super::heap::Heap;
+use super::trusted::Trusted;
 use super::walk::Merges;
 use std::cmp::Ordering;
 
@@ -37,16 +39,26 @@ impl Heap {
         if let (Some(left), Some(right)) = (left.as_atom(), right.as_atom()) {
             return left.name().cmp(right.name());
         }
-        if !left.is_compound() || self.functor(left) != self.functor(right) {
-            return self.compare_roots(left, right);
-        }
+        let (lefts, rights) = (left.payload(), right.payload());
+        let offsets = match (left.tag(), right.tag()) {
+            (Tag::List, Tag::List) => 0..2,
+            (Tag::Structure, Tag::Structure) if self.cells.at(lefts) == self.cells.at(rights) => {
+                1..1 + Functor::of_header(*self.cells.at(lefts)).arity()
+            }
+            _ => return self.compare_roots(left, right),
+        };
         if *allowance == 0 {
             return self.compare_structures(left, right);
         }
         *allowance -= 1;
-        for (left, right) in self.argument_range(left).zip(self.argument_range(right)) {
-            let order =
-                self.compare_small(self.deref(self.cells[left]), self.deref(self.cells[right]), allowance);
+        for offset in offsets {
+            let (left, right) =
+                (self.deref(*self.cells.at(lefts + offset)), self.deref(*self.cells.at(rights + offset)));
+            let order = match left.as_int().zip(right.as_int()) {
+                Some((left, right)) => left.cmp(&right),
+                None if left == right => continue,
+                None => self.compare_small(left, right, allowance),
+            };
             if order.is_ne() {
                 return order;
             }
@@ -54,6 +66,7 @@ impl Heap {
         Ordering::Equal
     }
 
+    #[inline(never)]
     fn compare_structures(&mut self, left: Cell, right: Cell) -> Ordering {
         let mut revisits = Merges::new(self);
         let mut next = Some((left, right));
@@ -74,11 +87,18 @@ impl Heap {
         Ordering::Equal
     }
 
+    #[inline(never)]
     fn compare_roots(&self, left: Cell, right: Cell) -> Ordering {
         let rank = self.rank(left);
         rank.cmp(&self.rank(right)).then_with(|| match rank {
             Rank::Variable => left.payload().cmp(&right.payload()),
             Rank::String => self.as_string(left).cmp(&self.as_string(right)),
+            Rank::Number
+                if let Some((left, right)) = self.as_float(left).zip(self.as_float(right))
+                    && let Some(order @ (Ordering::Less | Ordering::Greater)) = left.partial_cmp(&right) =>
+            {
+                order
+            }
             Rank::Number => match (self.as_number(left), self.as_number(right)) {
                 (Some(left), Some(right)) => left.standard_order(&right),
                 _ => Ordering::Equal,

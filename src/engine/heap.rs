@@ -192,7 +192,7 @@ impl Heap {
     }
 
     /// The functor of a dereferenced atom or compound term.
-    #[inline]
+    #[inline(always)]
     pub fn functor(&self, term: Cell) -> Option<Functor> {
         match term.tag() {
             Tag::Structure => Some(Functor::of_header(self.cells[term.payload()])),
@@ -202,7 +202,7 @@ impl Heap {
     }
 
     /// Where the arguments of a dereferenced term are.
-    #[inline]
+    #[inline(always)]
     pub fn argument_range(&self, term: Cell) -> Range<usize> {
         let start = term.payload();
         match term.tag() {
@@ -219,6 +219,7 @@ impl Heap {
     }
 
     /// The dereferenced arguments of a term, if it has this name and `N` arguments.
+    #[inline(always)]
     pub fn unpack<const N: usize>(&self, term: Cell, name: Atom) -> Option<[Cell; N]> {
         let term = self.deref(term);
         let matches = self.functor(term) == Some(Functor::new(name, N));

@@ -79,6 +79,7 @@ static EXPORTERS: LazyLock<FxHashMap<(&str, usize), &Library>> = LazyLock::new(|
 
 impl<H: Host> Machine<H> {
     /// The predicate that a call in the module means, from a library if nothing else defines it.
+    #[inline(always)]
     pub fn resolve(&mut self, module: Atom, functor: Functor) -> Option<PredicateId> {
         self.database.meaning(module, functor).or_else(|| {
             let library = EXPORTERS.get(&(functor.name().name(), functor.arity()))?;

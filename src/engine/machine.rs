@@ -183,6 +183,7 @@ impl<H: Host> Machine<H> {
         (self.fuel_issued - self.fuel) as usize
     }
 
+    #[inline(always)]
     pub fn unify(&mut self, left: Cell, right: Cell) -> super::fault::Outcome {
         Ok(self.heap.unify(left, right))
     }

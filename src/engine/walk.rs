@@ -122,14 +122,14 @@ impl Heap {
 
     /// Whether a term, written out as a tree, has at most this many nodes.
     pub fn is_smaller(&self, term: Cell, mut nodes: usize) -> bool {
-        let mut work = vec![term];
+        let mut work = smallvec::SmallVec::<[Cell; 32]>::from_slice(&[term]);
         while let Some(term) = work.pop() {
             let arguments = self.arguments(self.deref(term));
             if arguments.len() >= nodes {
                 return false;
             }
             nodes -= arguments.len();
-            work.extend(arguments);
+            work.extend(arguments.iter().copied().filter(|part| part.is_pointer()));
         }
         true
     }
