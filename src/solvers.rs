@@ -8,6 +8,7 @@ mod elimination;
 mod exact;
 mod first_fit;
 pub mod flatzinc;
+mod jumps;
 mod learning;
 pub mod listing;
 pub mod model;

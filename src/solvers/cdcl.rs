@@ -18,6 +18,8 @@ use std::rc::Rc;
 
 const FIRST_CONFLICTS: usize = FIRST_DECIDING_STEPS / STEPS_PER_CONFLICT;
 
+const MANY: usize = 1000;
+
 pub struct Cdcl;
 
 /// Runs the linked solver in short turns, with a look at the external one after each.
@@ -75,7 +77,9 @@ impl Method for Cdcl {
     fn census<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Census>> {
         let mut search = Search::new(problem, vars, false);
         Some(Box::new(move |steps| {
-            Ok(search.list_all(steps / (2 * STEPS_PER_CONFLICT))?.map(Census::Listed).into())
+            // Where solutions come easily, they are probably too many to list.
+            let share = if search.found() > MANY && !problem.has_constants { 16 } else { 2 };
+            Ok(search.list_all(steps / (share * STEPS_PER_CONFLICT))?.map(Census::Listed).into())
         }))
     }
 

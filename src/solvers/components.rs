@@ -3,6 +3,7 @@
 
 mod order;
 mod parts;
+mod table;
 
 use super::problem::Problem;
 use super::questions::{Census, Method};
@@ -33,12 +34,12 @@ impl Method for Components {
 
     fn census<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Census>> {
         let mut counter = None;
-        let rival = move |steps| {
+        let rival = move |steps: usize| {
             let start = || Counter::new(Rules::of_equations(&problem.equations, vars).0);
             let Some(mut current) = counter.take().or_else(start) else {
                 return Ok(Turn::Answered(Census::Listed(Vec::new())));
             };
-            if let Some(count) = current.count(steps)? {
+            if let Some(count) = current.count(steps.saturating_mul(2))? {
                 return Ok(Turn::Answered(Census::Counted(count, current.into())));
             }
             counter = Some(current);
@@ -79,14 +80,14 @@ impl Counter {
     }
 
     fn count_open(&mut self, vars: &[u32], budget: &mut Budget) -> Budgeted<UBig> {
-        let (parts, free) = self.splitter.split(&mut self.state, vars);
+        let (parts, mut total) = self.splitter.split(&mut self.state, vars, table::MOST_VARIABLES);
         self.state.charge(budget)?;
-        let mut total = UBig::ONE << free;
+
         for part in parts {
-            total *= deep(|| self.count_part(part, budget))?;
             if total.is_zero() {
                 break;
             }
+            total *= deep(|| self.count_part(part, budget))?;
         }
         Ok(total)
     }
@@ -120,7 +121,7 @@ impl Counter {
     pub fn sample(&mut self, random: &mut fastrand::Rng) -> Limited<Vec<bool>> {
         let mut work = vec![self.everything()];
         while let Some(vars) = work.pop() {
-            for Part { vars, pivot, .. } in self.splitter.split(&mut self.state, &vars).0 {
+            for Part { vars, pivot, .. } in self.splitter.split(&mut self.state, &vars, 0).0 {
                 if self.state.rules.is_visible[pivot] {
                     let mut given = |value| {
                         Budget::unlimited(|budget| self.count_given(Bit::new(pivot, value), &vars, budget))

@@ -7,7 +7,7 @@ use super::listing::Listing;
 use super::problem::Problem;
 use super::questions::{Census, Decision, Method, Optimum, Weights};
 use super::race::{Rival, Turn};
-use super::settings::ENGINE;
+use super::settings::{ENGINE, Engine};
 use crate::algebra::diagram::graph::Graph;
 use crate::algebra::diagram::order::Order;
 use crate::algebra::expr::{Expr, Var};
@@ -23,6 +23,12 @@ use walk::Walk;
 /// From this budget on, a second variable order runs beside the order by age.
 const SECOND_ORDER_STEPS: usize = 1 << 18;
 
+/// A diagram that would need this many more doublings of its budget at its present pace is lagging. After its first
+/// steps it then gets a small share of each turn, since its nodes take memory and its rivals' steps do not.
+const HOPELESS_DOUBLINGS: usize = 5;
+const FREE_STEPS: usize = 1 << 17;
+const LAGGING_SHARE: usize = 16;
+
 pub struct Diagrams;
 
 /// The attempts to build one problem's diagram.
@@ -30,6 +36,8 @@ pub struct Diagrams;
 pub struct Builders {
     builders: Vec<Builder>,
     has_second_order: bool,
+    /// Whether other methods can answer the question.
+    may_lag: bool,
 }
 
 impl Builders {
@@ -56,10 +64,19 @@ impl Builders {
                     .extend((!order.is_by_age()).then(|| Builder::new(problem.equations.clone(), order)));
             }
             let Some(builder) = self.builders.get_mut(turn) else { break };
-            let result = Budget::new(steps >> (2 * turn)).attempt(|budget| {
+            let (parts, is_rivalled) =
+                (builder.parts_left(), !problem.has_constants && ENGINE.get() != Engine::Diagram);
+            let share = if builder.is_lagging && is_rivalled && self.may_lag && steps > FREE_STEPS {
+                LAGGING_SHARE
+            } else {
+                1
+            };
+            let result = Budget::new((steps >> (2 * turn)) / share).attempt(|budget| {
                 builder.run(budget)?;
                 read(&builder.solved, budget)
             })?;
+            builder.is_lagging =
+                builder.parts_left() > HOPELESS_DOUBLINGS * (1 + parts.saturating_sub(builder.parts_left()));
             if result.is_some() {
                 return Ok(result);
             }
@@ -71,9 +88,10 @@ impl Builders {
 /// The rival that reads its answer off the solved form.
 fn reading<'a, A>(
     problem: &'a Problem,
+    may_lag: bool,
     mut read: impl FnMut(&Solved, &mut Budget) -> Budgeted<A> + 'a,
 ) -> Option<Rival<'a, A>> {
-    let mut builders = Builders::default();
+    let mut builders = Builders { may_lag, ..Builders::default() };
     Some(Box::new(move |steps| {
         Ok(match builders.advance(problem, steps, &mut read)? {
             None if steps > Budget::ceiling() / 2 => Turn::Retired,
@@ -84,7 +102,7 @@ fn reading<'a, A>(
 
 impl Method for Diagrams {
     fn decide<'a>(&self, problem: &'a Problem, for_all_constants: bool) -> Option<Rival<'a, Decision>> {
-        let mut builders = Builders::default();
+        let mut builders = Builders { may_lag: true, ..Builders::default() };
         let rival = move |steps| {
             if steps > Budget::ceiling() / 4 {
                 return Ok(Turn::Retired);
@@ -107,7 +125,7 @@ impl Method for Diagrams {
     }
 
     fn census<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Census>> {
-        reading(problem, |solved, budget| {
+        reading(problem, true, |solved, budget| {
             solved.projection(vars, Dependents::All, budget).map(Census::Diagram)
         })
     }
@@ -118,17 +136,17 @@ impl Method for Diagrams {
         vars: &'a [Var],
         weights: &'a Weights,
     ) -> Option<Rival<'a, Optimum>> {
-        reading(problem, |solved, budget| {
+        reading(problem, true, |solved, budget| {
             Ok(heaviest_walk(solved.projection(vars, Dependents::None, budget)?, vars, weights))
         })
     }
 
     fn project<'a>(&self, problem: &'a Problem, vars: &'a [Var]) -> Option<Rival<'a, Expr>> {
-        reading(problem, |solved, budget| solved.projected(vars, budget))
+        reading(problem, false, |solved, budget| solved.projected(vars, budget))
     }
 
     fn unify<'a>(&self, problem: &'a Problem, vars: &'a [Var]) -> Option<Rival<'a, Vec<(Var, Expr)>>> {
-        reading(problem, |solved, budget| solved.boole_unifier(vars, budget))
+        reading(problem, false, |solved, budget| solved.boole_unifier(vars, budget))
     }
 }
 

@@ -44,7 +44,7 @@ impl Method for Elimination {
                 started = Assignment::new(rules.into()).map(|state| (Search::new(state), vars));
             }
             let Some((search, vars)) = &mut started else { return Ok(Turn::Answered(Decision::Unsolvable)) };
-            let verdict = Budget::new(steps)
+            let verdict = Budget::new(usize::saturating_mul(steps, 4))
                 .spent_on("the elimination of parities")
                 .attempt(|budget| search.run(budget))?;
             Ok(Turn::from(verdict.map(|is_solved| {

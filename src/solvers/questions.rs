@@ -6,6 +6,7 @@ use super::diagrams::Diagrams;
 use super::elimination::Elimination;
 use super::exact::Exact;
 use super::first_fit::FirstFit;
+use super::jumps::Jumps;
 use super::learning::Learning;
 use super::listing::{Listing, Solution};
 use super::problem::Problem;
@@ -33,6 +34,7 @@ const METHODS: &[&dyn Method] = &[
     &Elimination,
     &Cdcl,
     &Propagation,
+    &Jumps,
     &Relaxation,
     &Exact,
     &Learning,

@@ -25,7 +25,7 @@ const SCALE: f64 = (1u64 << 40) as f64;
 
 pub struct Relaxation;
 
-fn as_row(constraint: &Constraint) -> Option<Row> {
+pub fn as_row(constraint: &Constraint) -> Option<Row> {
     match constraint {
         Constraint::Linear(row, Condition::Always) if row.relation != Relation::Unequal => Some(row.clone()),
         Constraint::Clause(literals) => Some(Row::at_most(

@@ -60,6 +60,10 @@ impl Search {
         Search { solver: Some(solver), may_use_diagram: false, ..self }
     }
 
+    pub fn found(&self) -> usize {
+        self.found.len()
+    }
+
     pub fn restart(&mut self) {
         self.given = 0;
         self.walk.iter_mut().for_each(|(walk, ..)| walk.restart());

@@ -14,8 +14,8 @@ pub fn priorities(state: &Assignment) -> Vec<u32> {
     let size = state.rules.size();
     let Some((order, width)) = graph(state).and_then(elimination_order) else { return vec![0; size] };
     // The narrower the decomposition, the more it counts against the number of rules that a variable is in.
-    let tune: f64 = std::env::var("TD").map_or(1.0, |v| v.parse().unwrap());
-    let strength = (tune * 16.0 * (size as f64 / width.max(1) as f64).exp()).min(1e9);
+
+    let strength = (size as f64 / width.max(1) as f64).exp().min(1e9);
     let mut priorities = vec![0; size];
     for (rank, var) in order.into_iter().enumerate() {
         priorities[var] = (strength * rank as f64 / size as f64) as u32;

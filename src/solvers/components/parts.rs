@@ -1,7 +1,9 @@
 //! The independent parts of what an assignment leaves open.
 
+use super::table;
 use crate::solvers::rules::Bit;
 use crate::solvers::rules::assignment::Assignment;
+use dashu_int::UBig;
 
 pub struct Part {
     /// In rising order.
@@ -25,6 +27,10 @@ pub struct Splitter {
     next: Stamp,
     queue: Vec<u32>,
     touched: Vec<u32>,
+    /// The unmet rows of the part, and whether those are plain clauses on visible variables.
+    unmet: Vec<u32>,
+    is_plain: bool,
+    places: Vec<u8>,
     key: Vec<u8>,
 }
 
@@ -51,6 +57,9 @@ impl Splitter {
             var_stamps: vec![0; rules.size()],
             rule_stamps: vec![0; rules.rows.len() + rules.parities.len()],
             next: 1,
+            unmet: Vec::new(),
+            is_plain: false,
+            places: vec![0; rules.size()],
             priorities,
             queue,
             touched,
@@ -58,9 +67,9 @@ impl Splitter {
         }
     }
 
-    /// The parts among these variables, smallest first, and how many visible variables no rule is left on.
-    pub fn split(&mut self, state: &mut Assignment, vars: &[u32]) -> (Vec<Part>, usize) {
-        let (first, mut parts, mut free) = (self.next, Vec::new(), 0);
+    /// The parts among these variables, smallest first, and the count of the others, which are too small to search.
+    pub fn split(&mut self, state: &mut Assignment, vars: &[u32], most_tabled: usize) -> (Vec<Part>, UBig) {
+        let (first, mut parts, mut free, mut tabled) = (self.next, Vec::new(), 0, UBig::ONE);
         for (at, &seed) in vars.iter().enumerate() {
             if !state.is_open(seed as usize) || self.var_stamps[seed as usize] >= first {
                 continue;
@@ -68,6 +77,8 @@ impl Splitter {
             let pivot = self.gather(state, seed);
             if self.queue.len() == 1 {
                 free += usize::from(state.rules.is_visible[pivot]);
+            } else if self.is_plain && self.queue.len() <= most_tabled {
+                tabled *= table::count(state, &self.queue, &self.unmet, &mut self.places);
             } else {
                 let mut own = Vec::with_capacity(self.queue.len());
                 if 8 * self.queue.len() > vars.len() {
@@ -82,15 +93,17 @@ impl Splitter {
         }
         state.visits += 40 + 2 * vars.len();
         parts.sort_unstable_by_key(|part| part.vars.len());
-        (parts, free)
+        (parts, tabled << free)
     }
 
     /// Collects the part of one variable, and returns its pivot.
     fn gather(&mut self, state: &mut Assignment, seed: u32) -> usize {
-        let Splitter { queue, touched, var_stamps, rule_stamps, next, .. } = self;
+        let Splitter { queue, touched, unmet, is_plain, var_stamps, rule_stamps, next, .. } = self;
         let (rules, stamp, mut visits) = (&*state.rules, *next, 0);
         queue.clear();
         touched.clear();
+        unmet.clear();
+        *is_plain = true;
         let mut reach = |queue: &mut Vec<u32>, var: usize| {
             let is_open = state.is_open(var);
             if is_open && std::mem::replace(&mut var_stamps[var], stamp) != stamp {
@@ -112,6 +125,8 @@ impl Splitter {
                 score += 2 + usize::from(standing.slack <= 1);
                 if std::mem::replace(&mut rule_stamps[id as usize], stamp) != stamp {
                     let terms = &rules.rows[id as usize].terms;
+                    unmet.push(id);
+                    *is_plain &= standing.need == 1;
                     let open = terms.iter().filter(|term| reach(queue, term.0.var())).count();
                     touched.extend((open < terms.len()).then_some(id));
                     visits += terms.len();
@@ -127,6 +142,7 @@ impl Splitter {
                 }
             }
             visits += 4 + partners.len() + rows.len();
+            *is_plain &= rules.is_visible[var as usize] && state.parities_with[var as usize].is_empty();
             best = best.max((
                 rules.is_visible[var as usize],
                 16 * score + self.priorities[var as usize] as usize,

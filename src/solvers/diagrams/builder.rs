@@ -16,6 +16,7 @@ pub struct Builder {
     /// Their diagrams, with sizes.
     parts: VecDeque<(Diagram, usize)>,
     is_paired: bool,
+    pub is_lagging: bool,
 }
 
 impl Builder {
@@ -30,6 +31,7 @@ impl Builder {
             conditions: VecDeque::new(),
             parts: VecDeque::new(),
             is_paired: false,
+            is_lagging: false,
         }
     }
 
@@ -74,6 +76,12 @@ impl Builder {
         self.is_paired = paired.len() * 8 >= self.parts.len() * 7;
         self.parts = paired;
         Ok(())
+    }
+}
+
+impl Builder {
+    pub fn parts_left(&self) -> usize {
+        self.equations.len() + self.conditions.len() + self.parts.len()
     }
 }
 

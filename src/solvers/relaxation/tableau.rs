@@ -79,9 +79,10 @@ impl Tableau {
         for (&var, cost) in others.iter().zip(&cells[height]) {
             self.values[var] = bounds[var][usize::from(*cost < 0.0 || var >= self.width)];
         }
-        let at_bounds: Vec<f64> = others.iter().map(|&var| self.values[var]).collect();
+        let at_bounds: Vec<(usize, f64)> =
+            others.iter().map(|&var| self.values[var]).enumerate().filter(|entry| entry.1 != 0.0).collect();
         for (&var, row) in basic.iter().zip(cells) {
-            self.values[var] = row.iter().zip(&at_bounds).map(|(cell, value)| cell * value).sum();
+            self.values[var] = at_bounds.iter().map(|&(column, value)| row[column] * value).sum();
         }
         for _ in 0..4 * (height + self.width) {
             let Basis { cells, basic, others } = &self.basis;
