@@ -2,6 +2,7 @@
 
 use crate::builtins::term_io::variable_names;
 mod screen;
+mod values;
 
 use crate::engine::cell::Cell;
 use crate::engine::fault::Fallible;
@@ -78,6 +79,8 @@ impl std::fmt::Display for Answer {
 pub enum Length {
     Screen,
     Whole,
+    /// Whole, with values as JSON.
+    Data,
 }
 
 /// A query with named variables.
@@ -138,6 +141,16 @@ impl Machine {
         self.bind_all_forced(all)?;
         // Those bindings may have woken goals, which run as a query of their own.
         let woken = crate::bridge::link::settle_pending(self)?.unwrap_or(Cell::TRUE);
+        let described = if self.host.has_attributes {
+            self.heap.term("$describe_attributes", &[all])
+        } else {
+            Cell::TRUE
+        };
+        let woken = if described == Cell::TRUE {
+            woken
+        } else {
+            self.heap.compound(Atom::COMMA, &[woken, described])
+        };
         let mut query = self.open_query(woken, Cell::NIL);
         let answer = self.next_solution(&mut query).and_then(|_| {
             let (all, mut variables) = shown(self);
@@ -193,13 +206,31 @@ impl Machine {
                 names,
             )
         };
+        let data = |term, names: &Names| {
+            let mut values = values::Values { heap, names, text: String::new() };
+            values.term(term, true).map(|()| values.text)
+        };
         let (mut bindings, mut last_names) = (Vec::new(), Names::default());
         for (name, value) in values.into_iter().chain(unnamed.iter().map(|entry| (&names[entry][..], *entry)))
         {
             if !value.is_variable() {
-                bindings.push((name.into(), write(value, Style { priority: 699, ..Style::QUOTED }, &names)?));
+                bindings.push((
+                    name.into(),
+                    if length == Length::Data {
+                        data(value, &names)?
+                    } else {
+                        write(value, Style { priority: 699, ..Style::QUOTED }, &names)?
+                    },
+                ));
             } else if let Some(previous) = last_names.insert(value, name.into()) {
-                bindings.push((previous, name.into()));
+                bindings.push((
+                    previous,
+                    if length == Length::Data {
+                        serde_json::json!({"variable": name}).to_string()
+                    } else {
+                        name.into()
+                    },
+                ));
             }
         }
         let style = Style { priority: 999, spacious: true, ..Style::QUOTED };

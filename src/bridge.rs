@@ -19,6 +19,7 @@ use crate::host::Table;
 
 pub const TABLES: &[Table] = &[
     booleans::clpb::TABLE,
+    booleans::dimacs::TABLE,
     booleans::ring::TABLE,
     booleans::unification::TABLE,
     export::TABLE,

@@ -1,20 +1,25 @@
 //! The predicates written in Rust: terms in, results out. Each family has a file and a table.
 
 mod atoms;
+mod attributes;
 mod control;
+mod csv;
 mod database;
 pub mod flags;
 mod format;
 mod globals;
-mod help;
+pub mod help;
 mod input_output;
+mod json;
 mod lists;
 pub mod operators;
 mod reflection;
 mod sorting;
+mod sources;
 pub mod stream_control;
 mod strings;
 pub mod system;
+mod tabling;
 pub mod term_io;
 mod terms;
 mod tracing;
@@ -23,7 +28,12 @@ use crate::host::Table;
 
 pub const TABLES: &[Table] = &[
     atoms::TABLE,
+    attributes::TABLE,
     control::TABLE,
+    csv::TABLE,
+    json::TABLE,
+    sources::TABLE,
+    tabling::TABLE,
     database::TABLE,
     flags::TABLE,
     format::TABLE,

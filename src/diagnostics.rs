@@ -245,6 +245,13 @@ impl Reporter {
         Some(Place { source, span })
     }
 
+    /// The text of a clause's file, and where its line starts there.
+    pub fn source_at(&self, origin: Origin) -> Option<(Rc<Source>, usize)> {
+        self.sources
+            .get(&origin.file)
+            .map(|source| (source.clone(), source.line(origin.line.get() as usize).start))
+    }
+
     /// The number and the text of that place's line, or of the line of an item of the list that the call has.
     pub fn line_of_call(
         &self,

@@ -2,11 +2,13 @@
 
 pub mod advice;
 mod errors;
+pub mod files;
 pub mod flags;
 pub mod handles;
 pub mod loaded;
 pub mod memos;
 pub mod streams;
+pub mod tables;
 
 use crate::constraints::Constraints;
 use crate::diagnostics::Reporter;
@@ -43,6 +45,8 @@ pub struct Host {
     pub has_suspensions: bool,
     /// Whether the running post may put off its search.
     pub may_doubt: bool,
+    pub has_attributes: bool,
+    pub tables: tables::Tables,
     pub globals: FxHashMap<Atom, std::rc::Rc<Record>>,
     pub elements: memos::ElementNames,
     /// The deadlines of the running calls of `call_with_time_limit/2`.
@@ -65,6 +69,8 @@ impl Host {
             ask_key: None,
             has_suspensions: false,
             may_doubt: false,
+            has_attributes: false,
+            tables: Default::default(),
             globals: FxHashMap::default(),
             elements: Default::default(),
             deadlines: Vec::new(),

@@ -5,6 +5,8 @@ mod clauses;
 mod directives;
 mod pitfalls;
 pub mod predicates;
+mod rules;
+mod units;
 
 use crate::diagnostics::{Diagnostic, Place, Severity, Source};
 use crate::engine::cell::{Cell, Functor};

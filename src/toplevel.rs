@@ -60,7 +60,10 @@ fn prepare(options: &Options) -> Machine {
     let mut host = Host::new();
     host.flags.argv = options.arguments.clone();
     host.reporter.has_colour = terminal::wants_colour(&stderr());
-    host.reporter.wants_json = options.json;
+    host.reporter.wants_json = options.json || options.json_values;
+    if options.json_values {
+        host.streams.set_answers_apart();
+    }
     host.loader.is_checking = options.check;
     let mut machine = crate::loader::new_machine(host);
     machine.collector.interval = options.collect_every;

@@ -1,5 +1,5 @@
 :- module(apply, [maplist/2, maplist/3, maplist/4, maplist/5, maplist/6, foldl/4, foldl/5, foldl/6, scanl/4,
-                  include/3, exclude/3, partition/4, partition/5, convlist/3, predsort/3, apply/2]).
+    include/3, exclude/3, partition/4, partition/5, convlist/3, predsort/3, apply/2, foldl/7, scanl/5, scanl/6]).
 :- meta_predicate
     maplist(1, ?), maplist(2, ?, ?), maplist(3, ?, ?, ?), maplist(4, ?, ?, ?, ?), maplist(5, ?, ?, ?, ?, ?),
     foldl(3, ?, ?, ?), foldl(4, ?, ?, ?, ?), foldl(5, ?, ?, ?, ?, ?), scanl(3, ?, ?, ?), include(1, ?, ?),
@@ -33,7 +33,7 @@ map([A|As], [B|Bs], [C|Cs], [D|Ds], [E|Es], G) :- call(G, A, B, C, D, E), map(As
 
 %! foldl(:Goal, ?List, +Start, -End)
 %! foldl(:Goal, ?List1, ?List2, +Start, -End)
-%  Folds from the left: call(Goal, Element, Before, After). It takes up to three lists.
+%  Folds from the left: call(Goal, Element, Before, After). It takes up to four lists.
 foldl(Goal, As, Start, End) :- '$walkable'(As, As1), fold(As1, Goal, Start, End).
 foldl(Goal, As, Bs, Start, End) :- '$walkable'(As, As1), fold(As1, Bs, Goal, Start, End).
 foldl(Goal, As, Bs, Cs, Start, End) :- '$walkable'(As, As1), fold(As1, Bs, Cs, Goal, Start, End).
@@ -114,3 +114,14 @@ merge([A|As], [B|Bs], Compare, Merged) :-
 %  Calls Goal with a list of further arguments.
 apply(Qualified, Arguments) :-
     strip_module(Qualified, Module, Goal), Goal =.. Parts, append(Parts, Arguments, All), Whole =.. All, Module:Whole.
+
+:- meta_predicate foldl(6, ?, ?, ?, ?, ?, ?), scanl(4, ?, ?, ?, ?), scanl(5, ?, ?, ?, ?, ?).
+
+foldl(Goal, As, Bs, Cs, Ds, Start, End) :- pairs_keys_values(Pairs, As, Bs), foldl(unpaired(Goal), Pairs, Cs, Ds, Start, End).
+
+scanl(Goal, As, Bs, Start, States) :- pairs_keys_values(Pairs, As, Bs), scanl(unpaired(Goal), Pairs, Start, States).
+scanl(Goal, As, Bs, Cs, Start, States) :- pairs_keys_values(Pairs, As, Bs), scanl(unpaired(Goal), Pairs, Cs, Start, States).
+
+unpaired(Goal, A-B, C, D) :- call(Goal, A, B, C, D).
+unpaired(Goal, A-B, C, D, E) :- call(Goal, A, B, C, D, E).
+unpaired(Goal, A-B, C, D, E, F) :- call(Goal, A, B, C, D, E, F).

@@ -138,6 +138,9 @@
 %  Load files: anew, or unless they are loaded. [File] is consult(File), and [user] reads standard input.
 %  make/0 loads again those that have changed.
 
+%! prolog_load_context(?Key, ?Value)
+%  While a file is loaded: its path for the keys file and source, and its directory.
+
 %! nb_setval(+Name, +Value)
 %! b_setval(+Name, +Value)
 %! nb_getval(+Name, -Value)
@@ -246,4 +249,10 @@
 
 %! help
 %! help(+Topic)
-%  An overview; or the description of Name, Name/Arity or a library such as sets, clpb, ring or lists.
+%! apropos(+Text)
+%  An overview; the description of Name, Name/Arity or a library such as sets, clpb, ring or lists; and all entries that
+%  have this text. For the program's own predicates, help/1 shows the comment above them.
+
+%! read_string(+Stream, ?Length, -String)
+%! read_string(+Stream, +Separators, +Padding, -Separator, -String)
+%  Read so many characters or all; or those up to one of Separators, which is -1 at the end, without Padding around them.

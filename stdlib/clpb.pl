@@ -90,3 +90,6 @@ accepted_draw(Seed, Variables) :-
 
 %! sat_diagram(+Variables, +File)
 %  Writes the decision diagram of the variables for Graphviz. An item Name = Variable sets the label.
+
+%! dimacs_load(+File, -Variables)
+%  Posts the clauses of a DIMACS CNF file, on a list of new Booleans. A line that starts with x is a parity.

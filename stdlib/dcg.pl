@@ -1,4 +1,4 @@
-:- module(dcg, [phrase/2, phrase/3, expand_term/2, dcg_translate_rule/2]).
+:- module(dcg, [phrase/2, phrase/3, expand_term/2, dcg_translate_rule/2, '$expand_term'/3]).
 :- meta_predicate phrase(//, ?), phrase(//, ?, ?).
 
 %! phrase(:Body, ?List)
@@ -14,10 +14,13 @@ phrase(Qualified, List, Rest) :-
 must_start_list(List) :- ( \+ \+ ( List = [] ; List = [_|_] ) -> true ; type_error(list, List) ).
 
 %! expand_term(+Term, -Expanded)
-%  What loading turns a term into: by term_expansion/2 if the program has it, and as a grammar rule.
-expand_term(Term, Expanded) :-
+%  What loading turns a term into: by term_expansion/2 if the program has it, as a grammar rule, and by expand_goal/2.
+expand_term(Term, Expanded) :- '$expand_term'(user, Term, Expanded).
+
+'$expand_term'(Module, Term, Expanded) :-
     (   nonvar(Term), current_predicate(user:term_expansion/2), user:term_expansion(Term, Result) -> true ; Result = Term ),
-    (   is_list(Result) -> maplist(translated, Result, Expanded) ; translated(Result, Expanded) ).
+    (   is_list(Result) -> maplist(translated, Result, Clauses) ; translated(Result, Clauses) ),
+    (   '$expands_goals'(Module) -> '$expand_goals'(Module, Clauses, Expanded) ; Expanded = Clauses ).
 
 translated(Term, Clause) :- ( subsumes_term((_ --> _), Term) -> dcg_translate_rule(Term, Clause) ; Clause = Term ).
 

@@ -1,6 +1,6 @@
 :- module(error, [must_be/2, is_of_type/2, instantiation_error/1, uninstantiation_error/1, type_error/2,
-                  domain_error/2, existence_error/2, permission_error/3, representation_error/1, resource_error/1,
-                  syntax_error/1, assertion/1, print_message/2]).
+    domain_error/2, existence_error/2, permission_error/3, representation_error/1, resource_error/1, syntax_error/1,
+    assertion/1, print_message/2, existence_error/3]).
 :- meta_predicate assertion(0).
 
 %! instantiation_error(+Term)
@@ -88,3 +88,5 @@ print_message(Kind, Message) :-
         format(user_error, "~N~w: ~w~n", [Kind, Text])
     ;   format(user_error, "~N~w: ~q~n", [Kind, Message])
     ).
+
+existence_error(Kind, Culprit, Place) :- throw(error(existence_error(Kind, Culprit, Place), _)).

@@ -26,16 +26,26 @@ defined(Module, Name, Arity) :-
 list_predicate(Module, Name/Arity) :-
     functor(Head, Name, Arity),
     (   predicate_property(Module:Head, dynamic) -> format(":- dynamic ~q.~n~n", [Name/Arity]) ; true ),
-    forall(clause(Module:Head, Body), portray_clause((Head :- Body))),
+    '$clauses_as_written'(Module:Head, Clauses), current_output(Stream), forall(member(Clause-Sources, Clauses), list_clause(Stream, Clause, Sources)),
     nl.
+
+% The variables get their names from the text of the clause, where that is still at hand.
+list_clause(Stream, Clause, Sources) :-
+    (   member(Term-Names, Sources), as_loaded(Term, Loaded), Loaded =@= Clause -> portray(Stream, Loaded, Names) ; portray(Stream, Clause, []) ).
+
+as_loaded(Term, (Head :- Body)) :-
+    (   subsumes_term((_ --> _), Term) -> dcg_translate_rule(Term, Rule) ; Rule = Term ),
+    (   subsumes_term((_ :- _), Rule) -> Rule = (Head :- Written), catch('$body'(Written, Body), error(_, _), fail) ; Head = Rule, Body = true ).
 
 %! portray_clause(+Clause)
 %! portray_clause(+Stream, +Clause)
 %  Prints a clause with named variables, one goal a line, so that it reads back.
 portray_clause(Clause) :- current_output(Stream), portray_clause(Stream, Clause).
 
-portray_clause(Stream, Clause) :-
-    must_be(acyclic, Clause), copy_term_nat(Clause, Copy), variable_names(Copy, Names),
+portray_clause(Stream, Clause) :- must_be(acyclic, Clause), copy_term_nat(Clause, Copy), portray(Stream, Copy, []).
+
+portray(Stream, Copy, Written) :-
+    variable_names(Copy, Written, Names),
     with_output_to(string(Text), clause_text(Copy, Names)),
     (   sub_atom(Text, _, 1, 0, Last), sub_atom('+-*/\\^<>=~:.?@#&$', _, 1, _, Last) -> Stop = ' .' ; Stop = '.' ),
     format(Stream, "~w~w~n", [Text, Stop]).
@@ -46,16 +56,17 @@ clause_text(Clause, Names) :-
         (   Body == true -> true ; write(' :-'), new_line(4), body(Body, 4, Names) )
     ).
 
-variable_names(Term, Names) :-
+variable_names(Term, Written, Names) :-
     occurrences(Term, All, []), msort(All, Sorted), clumped(Sorted, Counts), list_to_assoc(Counts, Table),
-    term_variables(Term, Variables), foldl(variable_name(Table), Variables, Names, 0, _).
+    term_variables(Term, Variables), foldl(variable_name(Table, Written), Variables, Names, 0, _).
 
 occurrences(Term, Variables, Rest) :-
     (   var(Term) -> Variables = [Term|Rest] ; Term =.. [_|Arguments], foldl(occurrences, Arguments, Variables, Rest) ).
 
-variable_name(Table, Variable, Name = Variable, Number, Next) :-
-    (   get_assoc(Variable, Table, 1) -> Name = '_', Next = Number
-    ;   format(atom(Name), "~p", ['$VAR'(Number)]), Next is Number + 1
+variable_name(Table, Written, Variable, Name = Variable, Number, Next) :-
+    (   member(Name = Own, Written), Own == Variable -> Next = Number
+    ;   get_assoc(Variable, Table, 1) -> Name = '_', Next = Number
+    ;   between(Number, inf, Free), format(atom(Name), "~p", ['$VAR'(Free)]), \+ memberchk(Name = _, Written) -> Next is Free + 1
     ).
 
 term(Term, Priority, Names) :-

@@ -1,8 +1,8 @@
 :- module(lists, [member/2, memberchk/2, append/2, append/3, prefix/2, select/3, selectchk/3, select/4, nextto/3,
-                  delete/3, nth0/3, nth1/3, nth0/4, nth1/4, last/2, same_length/2, proper_length/2, reverse/2,
-                  permutation/2, flatten/2, clumped/2, max_member/2, min_member/2, sum_list/2, sumlist/2,
-                  max_list/2, min_list/2, numlist/3, is_set/1, list_to_set/2, intersection/3, union/3, subset/2,
-                  subtract/3, max_member/3, min_member/3, transpose/2]).
+    delete/3, nth0/3, nth1/3, nth0/4, nth1/4, last/2, same_length/2, proper_length/2, reverse/2, permutation/2,
+    flatten/2, clumped/2, max_member/2, min_member/2, sum_list/2, sumlist/2, max_list/2, min_list/2, numlist/3,
+    is_set/1, list_to_set/2, intersection/3, union/3, subset/2, subtract/3, max_member/3, min_member/3, transpose/2,
+    selectchk/4]).
 :- meta_predicate max_member(2, -, +), min_member(2, -, +).
 
 %! member(?Element, ?List)
@@ -213,3 +213,7 @@ must_be_listed(List) :-
     (   is_list(List) -> true ; catch(must_be(list, List), error(Error, _), throw(error(Error, context(subset/2, Hint)))) ).
 
 is_in(List, X) :- memberchk(X, List).
+
+%! selectchk(?Old, +OldList, ?New, -NewList)
+%  The first solution of select/4.
+selectchk(Old, Olds, New, News) :- select(Old, Olds, New, Found), !, News = Found.

@@ -1,4 +1,4 @@
-:- module(option, [option/2, option/3]).
+:- module(option, [option/2, option/3, select_option/3, select_option/4, merge_options/3]).
 
 %! option(?Option, +Options)
 %! option(?Option, +Options, +Default)
@@ -10,3 +10,13 @@ option(Option, Options, Default) :-
 
 first_value(Options, Name, Value) :-
     must_be(list, Options), member(Option, Options), ( Option = (Name = Value) ; Option =.. [Name, Value] ), !.
+
+%! select_option(?Option, +Options, -Rest)
+%! select_option(?Option, +Options, -Rest, +Default)
+%! merge_options(+New, +Old, -Merged)
+%  Take an option out of a list; and join two lists, where the new options win.
+select_option(Option, Options, Rest) :- Option =.. [Name, Value], ( selectchk(Option, Options, Rest) -> true ; selectchk(Name = Value, Options, Rest) ).
+select_option(Option, Options, Rest, Default) :- ( select_option(Option, Options, Left) -> Rest = Left ; arg(1, Option, Default), Rest = Options ).
+merge_options(New, Old, Merged) :- append(New, Old, All), maplist(named, All, Pairs), sort(1, @<, Pairs, Firsts), pairs_values(Firsts, Merged).
+
+named(Given, Name-Option) :- ( Given = (Name = Value) -> Option =.. [Name, Value] ; Option = Given, functor(Option, Name, _) ).

@@ -1,8 +1,8 @@
 % Sets as lists in standard order without repeats.
 :- module(ordsets, [list_to_ord_set/2, is_ordset/1, ord_empty/1, ord_memberchk/2, ord_add_element/3,
-                    ord_del_element/3, ord_selectchk/3, ord_union/2, ord_union/3, ord_union/4, ord_intersection/2,
-                    ord_intersection/3, ord_intersection/4, ord_subtract/3, ord_symdiff/3, ord_subset/2,
-                    ord_intersect/2, ord_disjoint/2, ord_seteq/2]).
+    ord_del_element/3, ord_selectchk/3, ord_union/2, ord_union/3, ord_union/4, ord_intersection/2, ord_intersection/3,
+    ord_intersection/4, ord_subtract/3, ord_symdiff/3, ord_subset/2, ord_intersect/2, ord_disjoint/2, ord_seteq/2,
+    ord_intersect/3]).
 
 %! list_to_ord_set(+List, -Set)
 %! is_ordset(@Term)
@@ -67,3 +67,7 @@ merged_from([Y|Ys], X, Xs, Keep, Merged) :-
 
 kept(yes, X, [X|Rest], Rest).
 kept(no, _, Rest, Rest).
+
+%! ord_intersect(+Set1, +Set2, -Common)
+%  The same as ord_intersection/3.
+ord_intersect(Xs, Ys, Common) :- ord_intersection(Xs, Ys, Common).

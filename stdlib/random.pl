@@ -1,5 +1,5 @@
 :- module(random, [random/1, random/3, random_between/3, random_member/2, random_select/3, random_permutation/2,
-                   randseq/3, randset/3, maybe/0, maybe/1]).
+    randseq/3, randset/3, maybe/0, maybe/1, maybe/2, random_subseq/3, random_numlist/4, random_perm2/4]).
 
 %! random(-Float)
 %! random(+Low, +High, -Number)
@@ -40,3 +40,15 @@ randset(Count, Max, Numbers) :- randseq(Count, Max, Mixed), sort(Mixed, Numbers)
 maybe :- maybe(0.5).
 
 maybe(Probability) :- random_float < Probability.
+
+%! maybe(+Some, +All)
+%! random_subseq(+List, -Taken, -Left)
+%! random_numlist(+Chance, +Low, +High, -List)
+%! random_perm2(?A, ?B, ?X, ?Y)
+%  Succeed in Some of All cases; take each element in half of them; take each number by this chance; swap or not.
+maybe(Some, All) :- random(All) < Some.
+random_subseq(List, Taken, Left) :- partition(by_chance(0.5), List, Taken, Left).
+random_numlist(Chance, Low, High, List) :- findall(N, ( between(Low, High, N), maybe(Chance) ), List).
+random_perm2(A, B, X, Y) :- ( maybe -> X-Y = A-B ; X-Y = B-A ).
+
+by_chance(Chance, _) :- maybe(Chance).

@@ -133,3 +133,45 @@ flatzinc_save(File, Variables, Goal) :-
     ->  Numbered =.. [Direction, Number], \+ \+ ( set(Expr #= Number), '$flatzinc_save'(File, Variables, Numbered) )
     ;   domain_error(flatzinc_goal, Goal)
     ).
+
+% The words of set formulas, for help/1. They are no predicates.
+
+%! card(+Set)
+%! card(+Counts, +Exprs)
+%  In set/1, the number of elements of Set, or inf. In sat/1, that the number of true Exprs is one of Counts, as in [1, 3-5].
+
+%! ?Element in ?Set
+%! ?Element notin ?Set
+%  In set/1, membership and its opposite.
+
+%! ?Set subset ?Superset
+%  In set/1, each element of Set is in Superset.
+
+%! partition(+Sets, ?Whole)
+%! disjoint(+Sets)
+%  In set/1, no two of Sets share an element; and for partition/2 their union is Whole.
+
+%! union(+Sets)
+%! intersection(+Sets)
+%! cross(+Set1, +Set2)
+%  In set/1, the elements of any and of all of Sets, and the pairs X-Y of two bounded sets.
+
+%! all(+Range, +Formula)
+%! some(+Range, +Formula)
+%! count(+Range, +Formula)
+%  In set/1, that Formula holds for each or some value of a range such as X in Set or X in List; and for how many it does.
+
+%! sum(+Set)
+%! sum(+Set, +Weights)
+%! min(+Set)
+%! max(+Set)
+%  In set/1, numbers from the elements of a set. Weights is a list of Element-Weight; sum(X in Range, Expr) adds up Expr.
+
+%! implies(+If, +Then)
+%! iff(+Formula1, +Formula2)
+%! or(+Formulas)
+%  In set/1, connectives besides (F, G), (F ; G) and \+ F.
+
+%! d(+Expr)
+%! d(+Constant, +Expr)
+%  In sat/1 and ring/1, the derivative by z or by this constant: whether Expr changes with it.

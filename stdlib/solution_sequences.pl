@@ -1,4 +1,5 @@
-:- module(solution_sequences, [limit/2, offset/2, call_nth/2, distinct/1, distinct/2, order_by/2, findnsols/4]).
+:- module(solution_sequences, [limit/2, offset/2, call_nth/2, distinct/1, distinct/2, order_by/2, findnsols/4,
+    group_by/4]).
 :- meta_predicate limit(+, 0), offset(+, 0), call_nth(0, ?), distinct(0), distinct(?, 0), order_by(+, 0),
                   findnsols(+, ?, 0, -).
 
@@ -61,3 +62,10 @@ chunk(Call, Count, Item, Goal, Items) :-
     ;   true
     ),
     findall(Found, retract(found(Call, Found)), Items).
+
+:- meta_predicate group_by(?, ?, 0, ?).
+
+%! group_by(+By, +Template, :Goal, -List)
+%  Like bagof/3, with one list for each value of the variables of By.
+group_by(By, Template, Goal, List) :-
+    term_variables(By, Keys), term_variables(Keys-Goal, All), append(Keys, Others, All), bagof(Template, Others^Goal, List).

@@ -1,6 +1,6 @@
 :- module(strings, [with_output_to/2, char_type/2, code_type/2, name/2, string_code/3, text_concat/3,
-                    read_line_to_string/2, read_line_to_codes/2, read_term_from_atom/3, gensym/2, normalize_space/2,
-                    ttyflush/0]).
+    read_term_from_atom/3, gensym/2, normalize_space/2, ttyflush/0, reset_gensym/1, string_lines/2, atomic_concat/3,
+    sub_atom_icasechk/3, term_string/3]).
 :- meta_predicate with_output_to(?, 0).
 
 %! with_output_to(+Sink, :Goal)
@@ -36,17 +36,6 @@ string_code(Index, String, Code) :- Before is Index - 1, sub_string(String, Befo
 text_concat(Front, Back, Text) :-
     (   ( string(Front) ; string(Back) ; string(Text) ) -> string_concat(Front, Back, Text) ; atom_concat(Front, Back, Text) ).
 
-%! read_line_to_string(+Stream, -String)
-%! read_line_to_codes(+Stream, -Codes)
-%  The next line without its end; at the end of the stream, end_of_file or -1.
-read_line_to_string(Stream, String) :-
-    read_line_to_codes(Stream, Codes), ( Codes == -1 -> String = end_of_file ; string_codes(String, Codes) ).
-
-read_line_to_codes(Stream, Codes) :- get_code(Stream, Code), ( Code == -1 -> Codes = -1 ; line_from(Code, Stream, Line), Codes = Line ).
-
-line_from(Code, Stream, Line) :-
-    (   ( Code == -1 ; Code == 0'\n ) -> Line = [] ; Line = [Code|Rest], get_code(Stream, Next), line_from(Next, Stream, Rest) ).
-
 %! read_term_from_atom(+Atom, -Term, +Options)
 %  Reads a term from text, with the options of read_term/2.
 read_term_from_atom(Atom, Term, Options) :-
@@ -64,3 +53,21 @@ normalize_space(Sink, Text) :-
 %! ttyflush
 %  Flushes standard output.
 ttyflush :- flush_output(user_output).
+
+%! reset_gensym(+Base)
+%  Lets gensym/2 start again at 1.
+reset_gensym(Base) :- atom_concat('$gensym_', Base, Key), flag(Key, _, 0).
+
+%! string_lines(?String, ?Lines)
+%! atomic_concat(+Front, +Back, -Atom)
+%! sub_atom_icasechk(+Atom, ?Before, +Part)
+%! term_string(?Term, ?String, +Options)
+%  The lines of a text; joining any two atomic terms; a search that ignores case; term_string/2 with options.
+string_lines(String, Lines) :-
+    (   var(String) -> with_output_to(string(String), maplist(writeln, Lines))
+    ;   split_string(String, "\n", "", Parts), ( append(Front, [""], Parts) -> Lines = Front ; Lines = Parts )
+    ).
+atomic_concat(Front, Back, Atom) :- atomic_list_concat([Front, Back], Atom).
+sub_atom_icasechk(Atom, Before, Part) :- downcase_atom(Atom, Whole), downcase_atom(Part, Lower), sub_atom(Whole, Before, _, _, Lower), !.
+term_string(Term, String, Options) :-
+    (   var(String) -> with_output_to(string(String), write_term(Term, [quoted(true)|Options])) ; read_term_from_atom(String, Term, Options) ).

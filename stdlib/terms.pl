@@ -1,6 +1,8 @@
-:- module(terms, [numbervars/1, numbervars/3, plus/3, divmod/4, flag/3, compound_name_arguments/3, compound_name_arity/3, duplicate_term/2,
-                  variant/2, sub_term/2, sub_var/2, occurrences_of_var/3, occurrences_of_term/3, mapargs/3,
-                  term_variables/3, predicate_property/2, current_predicate/2]).
+:- module(terms, [numbervars/1, numbervars/3, plus/3, divmod/4, flag/3, compound_name_arguments/3,
+    compound_name_arity/3, duplicate_term/2, variant/2, sub_term/2, sub_var/2, occurrences_of_var/3,
+    occurrences_of_term/3, mapargs/3, term_variables/3, predicate_property/2, current_predicate/2, contains_term/2,
+    contains_var/2, free_of_term/2, free_of_var/2, subsumes_chk/2, same_functor/2, same_functor/3, same_functor/4,
+    mapsubterms/3, foldsubterms/4, nonground/2]).
 :- meta_predicate mapargs(2, ?, ?), predicate_property(:, ?), current_predicate(?, :).
 
 %! numbervars(?Term)
@@ -29,9 +31,9 @@ flag(Key, Old, New) :-
 %! compound_name_arguments(?Compound, ?Name, ?Arguments)
 %! compound_name_arity(?Compound, ?Name, ?Arity)
 %  Like =../2 and functor/3, for compound terms only.
-compound_name_arguments(Compound, Name, Arguments) :- Compound =.. [Name|Arguments], must_be(compound, Compound).
+compound_name_arguments(Compound, Name, Arguments) :- (   var(Compound), Arguments == [] -> '$empty_compound'(Name, Compound) ; Compound =.. [Name|Arguments], must_be(compound, Compound) ).
 
-compound_name_arity(Compound, Name, Arity) :- functor(Compound, Name, Arity), must_be(compound, Compound).
+compound_name_arity(Compound, Name, Arity) :- (   var(Compound), Arity == 0 -> '$empty_compound'(Name, Compound) ; functor(Compound, Name, Arity), must_be(compound, Compound) ).
 
 %! duplicate_term(+Term, -Copy)
 %! variant(@Term1, @Term2)
@@ -70,7 +72,7 @@ mapargs(Goal, Term, Mapped) :-
 term_variables(Term, Variables, Tail) :- term_variables(Term, Own), append(Own, Tail, Variables).
 
 %! predicate_property(:Head, ?Property)
-%  Properties: defined, visible, dynamic, static, built_in, library, multifile, discontiguous,
+%  Properties: defined, visible, dynamic, static, built_in, library, multifile, discontiguous, tabled,
 %  number_of_clauses(Count) and implementation_module(Module).
 predicate_property(Qualified, Property) :-
     strip_module(Qualified, _, Head),
@@ -84,3 +86,42 @@ current_predicate(Name, Qualified) :-
     strip_module(Qualified, Module, Head),
     (   nonvar(Head) -> functor(Head, Name, Arity) ; true ),
     current_predicate(Module:Name/Arity), functor(Head, Name, Arity).
+
+:- meta_predicate mapsubterms(2, ?, ?), foldsubterms(3, ?, ?, ?).
+
+%! contains_term(?Part, +Term)
+%! contains_var(@Part, +Term)
+%! free_of_term(@Part, +Term)
+%! free_of_var(@Part, +Term)
+%  Term has a part that unifies with Part, or is identical to it; or has none.
+contains_term(Part, Term) :- sub_term(Part, Term), !.
+contains_var(Part, Term) :- sub_var(Part, Term).
+free_of_term(Part, Term) :- \+ sub_term(Part, Term).
+free_of_var(Part, Term) :- \+ sub_var(Part, Term).
+
+%! subsumes_chk(@General, @Specific)
+%! nonground(@Term, -Variable)
+%! same_functor(?Term1, ?Term2)
+%! same_functor(?Term1, ?Term2, ?Arity)
+%! same_functor(?Term1, ?Term2, ?Name, ?Arity)
+%  Another name of subsumes_term/2; the first variable of a term; and terms with one name and arity.
+subsumes_chk(General, Specific) :- subsumes_term(General, Specific).
+nonground(Term, Variable) :- term_variables(Term, [Variable|_]).
+same_functor(A, B) :- same_functor(A, B, _, _).
+same_functor(A, B, Arity) :- same_functor(A, B, _, Arity).
+same_functor(A, B, Name, Arity) :- ( var(A) -> functor(B, Name, Arity) ; true ), functor(A, Name, Arity), functor(B, Name, Arity).
+
+%! mapsubterms(:Goal, +Term, -Mapped)
+%! foldsubterms(:Goal, +Term, +Start, -End)
+%  Map, or fold over, the outermost parts for which Goal succeeds.
+mapsubterms(Goal, Term, Mapped) :-
+    (   nonvar(Term), call(Goal, Term, New) -> Mapped = New ; compound(Term) -> mapargs(mapsubterms(Goal), Term, Mapped) ; Mapped = Term ).
+
+foldsubterms(Goal, Term, Start, End) :-
+    (   nonvar(Term), call(Goal, Term, Start, New) -> End = New
+    ;   compound(Term) -> Term =.. [_|Parts], foldl(foldsubterms(Goal), Parts, Start, End)
+    ;   End = Start
+    ).
+
+%! term_hash(@Term, -Hash)
+%  A number that is the same for equal terms, in every run. It stays unbound unless Term is ground.

@@ -49,7 +49,7 @@ box(Goal, Module, Depth) :-
 resolve(creep, Goal, Module, Depth) :-
     Deeper is Depth + 1,
     (   predicate_property(Module:Goal, implementation_module(Home)),
-        \+ predicate_property(Module:Goal, built_in), \+ predicate_property(Module:Goal, library)
+        \+ predicate_property(Module:Goal, built_in), \+ predicate_property(Module:Goal, library), \+ predicate_property(Module:Goal, tabled)
     ->  '$qualified'(Module:Goal, Head), '$height'(Height), clause(Home:Head, Body), step(Body, Home, Deeper, Height)
     ;   b_setval('$trace_depth', Deeper), Module:Goal
     ).

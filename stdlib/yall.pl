@@ -1,4 +1,4 @@
-:- module(yall, [(>>)/2, (>>)/3, (>>)/4, (>>)/5, (>>)/6, (>>)/7, (>>)/8]).
+:- module(yall, [(>>)/2, (>>)/3, (>>)/4, (>>)/5, (>>)/6, (>>)/7, (>>)/8, (/)/2, (/)/3, (/)/4, (/)/5, (/)/6]).
 :- meta_predicate
     '>>'(?, 0), '>>'(?, :, ?), '>>'(?, :, ?, ?), '>>'(?, :, ?, ?, ?), '>>'(?, :, ?, ?, ?, ?),
     '>>'(?, :, ?, ?, ?, ?, ?), '>>'(?, :, ?, ?, ?, ?, ?, ?).
@@ -25,3 +25,13 @@ lambda(Head, Body, Arguments) :-
     ;   same_length(Parameters, Taken), \+ append(Taken, _, Arguments), domain_error(lambda_parameters, Head>>Body)
     ),
     (   Extra == [] -> Goal ; apply(Goal, Extra) ).
+
+:- meta_predicate /(?, 0), /(?, 1, ?), /(?, 2, ?, ?), /(?, 3, ?, ?, ?), /(?, 4, ?, ?, ?, ?).
+
+%! ?Free / :Goal
+%  A lambda without parameters.
+/(Free, G) :- lambda(Free/[], G, []).
+/(Free, G, A) :- lambda(Free/[], G, [A]).
+/(Free, G, A, B) :- lambda(Free/[], G, [A, B]).
+/(Free, G, A, B, C) :- lambda(Free/[], G, [A, B, C]).
+/(Free, G, A, B, C, D) :- lambda(Free/[], G, [A, B, C, D]).

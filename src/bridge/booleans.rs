@@ -1,6 +1,7 @@
 //! Booleans: their two notations, and the predicates on them.
 
 pub mod clpb;
+pub mod dimacs;
 pub mod read;
 pub mod ring;
 pub mod unification;

@@ -8,51 +8,15 @@ use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::Machine;
 use crate::host::Table;
-use crate::host::streams::file_fault;
+use crate::host::files::save;
 use crate::limits::budget::Budget;
 use crate::pictures::graphviz;
 use crate::solvers::sat::dimacs::Dimacs;
 use crate::syntax::atom::Atom;
 use crate::syntax::writer::Style;
 use rustc_hash::FxHashMap;
-use std::io::{self, Write};
-use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
 
 pub const TABLE: Table = &[("sat_dimacs", 2, Simple(sat_dimacs)), ("sat_diagram", 2, Simple(sat_diagram))];
-
-/// Replaces a file whole or not at all. A device or a pipe can only be written to.
-fn replace_file(path: &Path, text: &str) -> io::Result<()> {
-    let path = path.canonicalize().unwrap_or(path.into());
-    let old = std::fs::metadata(&path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return std::fs::write(path, text);
-    } else if old.is_some() {
-        std::fs::OpenOptions::new().append(true).open(&path)?;
-    }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let permissions = old.map_or(std::fs::Permissions::from_mode(0o666), |old| old.permissions());
-    let mut file = tempfile::Builder::new()
-        .permissions(permissions)
-        .tempfile_in(folder)
-        .map_err(|error| io::Error::from(error.kind()))?;
-    file.as_file_mut().write_all(text.as_bytes())?;
-    file.as_file().sync_all()?;
-    file.persist(path).map(drop).map_err(|failure| failure.error)
-}
-
-pub fn save(machine: &mut Machine, file: Cell, text: &str) -> Outcome {
-    let path = machine.heap.any_text(file)?;
-    machine.flush_standard_output()?;
-    replace_file(Path::new(&path), text).map(|()| true).map_err(|error| {
-        let fault = file_fault("open", file, &error);
-        if error.kind() == io::ErrorKind::NotFound {
-            fault.saying("its folder does not exist")
-        } else {
-            fault
-        }
-    })
-}
 
 /// A list's items, each `Name = Term` or a term, which is named as in the query or by its position.
 pub fn named_items(machine: &Machine, list: Cell, prefix: &str) -> Fallible<Vec<(String, Cell)>> {

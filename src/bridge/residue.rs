@@ -13,7 +13,14 @@ use crate::host::Machine;
 use crate::host::Table;
 use crate::syntax::atom::Atom;
 
-pub const TABLE: Table = &[("copy_term", 3, Simple(copy_term))];
+pub const TABLE: Table = &[
+    (
+        "copy_term",
+        3,
+        Simple(|m, a| if m.host.has_attributes { m.defer("$described_copy", a) } else { copy_term(m, a) }),
+    ),
+    ("$copy_term", 3, Simple(copy_term)),
+];
 
 impl Machine {
     /// Binds the term's variables that are forced but too costly to have been found so far. False if a short search finds no solution.

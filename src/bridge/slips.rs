@@ -66,6 +66,14 @@ pub fn slip(heap: &Heap, term: Cell, expected: Expected) -> Option<&'static str>
     })
 }
 
+/// Whether a term can only be meant as a set.
+fn is_set_operation(heap: &Heap, term: Cell) -> bool {
+match heap.parts(term) {
+Some(("+" | "-", sides @ [_, _])) => sides.iter().any(|&side| matches!(heap.parts(side), Some(("{}", _)))),
+parts => matches!(parts, Some(("{}" | "~" | "\\/" | "/\\" | "union" | "intersection" | "..", _))),
+}
+}
+
 /// The known slips in a term and its parts. A variable may become anything, so it is none.
 pub fn slips_in(heap: &Heap, term: Cell, expected: Expected) -> Vec<(Cell, Expected, &'static str)> {
     use Expected::{Formula, Item, Logic, Set};
@@ -94,10 +102,7 @@ pub fn slips_in(heap: &Heap, term: Cell, expected: Expected) -> Vec<(Cell, Expec
             (Formula, "=" | "\\=", _)
                 if sized.is_none()
                     && !arguments.iter().any(|&side| {
-                        matches!(
-                            heap.parts(side),
-                            Some(("{}" | "~" | "\\/" | "/\\" | "union" | "intersection" | "..", _))
-                        )
+                        is_set_operation(heap, side)
                     }) =>
             {
                 continue;

@@ -10,8 +10,11 @@ use crate::host::Table;
 use crate::syntax::atom::Atom;
 use textwrap::WordSplitter;
 
-pub const TABLE: Table =
-    &[("help", 0, Simple(|m, _| m.write_text(None, OVERVIEW))), ("help", 1, Simple(help))];
+pub const TABLE: Table = &[
+    ("help", 0, Simple(|m, _| m.write_text(None, OVERVIEW))),
+    ("help", 1, Simple(help)),
+    ("apropos", 1, Simple(apropos)),
+];
 
 const WIDTH: usize = 80;
 
@@ -63,19 +66,37 @@ fn is_head_of(head: &str, name: &str, arity: Option<usize>) -> bool {
 fn help(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (name, arity) = match arguments[0].as_atom() {
         Some(name) => (name, None),
-        None if let Some([name]) = machine.heap.unpack(arguments[0], Atom::new("library")) => {
-            (machine.heap.expect_atom(name)?, None)
-        }
+        None if let Some([name]) = machine.heap.unpack(arguments[0], Atom::new("library")) => (
+            machine
+                .heap
+                .expect_atom(machine.heap.unpack(name, Atom::SLASH).map_or(name, |[_, last]| last))?,
+            None,
+        ),
         None => machine
             .heap
             .expect_indicator(arguments[0])
             .map(|functor| (functor.name(), Some(functor.arity())))?,
     };
     let mut text = String::new();
+    for id in machine.program_predicates() {
+        let predicate = &machine.database[id];
+        if predicate.functor.name() == name && arity.is_none_or(|arity| arity == predicate.functor.arity()) {
+            let origin = predicate.clauses.iter().next().and_then(|clause| clause.origin);
+            text += &origin.map_or(format!("{}\n", predicate.functor), |origin| {
+                format!("{}, at {}:{}\n", predicate.functor, origin.file.name(), origin.line)
+            });
+            text += &super::sources::comment_on(machine, id)
+                .unwrap_or_else(|| "    The program defines it, with no comment above it.\n".into());
+        }
+    }
     for library in LIBRARIES {
         let is_wanted = |heads: &[&str]| {
-            library.name == name.name() && arity.is_none()
-                || heads.iter().any(|head| is_head_of(head, name.name(), arity))
+            library.name.rsplit('/').next() == Some(name.name()) && arity.is_none()
+                || heads.iter().any(|head| {
+                    is_head_of(head, name.name(), arity)
+                        || library.name.starts_with("dcg/")
+                            && is_head_of(head, name.name(), arity.map(|arity| arity.saturating_sub(2)))
+                })
         };
         for (heads, prose) in entries(library).iter().filter(|entry| is_wanted(&entry.0)) {
             let layout = textwrap::Options::new(WIDTH).initial_indent("    ").subsequent_indent("    ");
@@ -91,4 +112,39 @@ fn help(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         );
     }
     machine.write_text(None, &text)
+}
+
+/// The name in the head of an entry.
+fn name_of(head: &str) -> Option<&str> {
+    head.split(['(', ' ']).find(|word| word.starts_with(char::is_lowercase))
+}
+
+/// The names that have help, the words of the constraint languages among them.
+pub fn topics() -> impl Iterator<Item = &'static str> {
+    LIBRARIES.iter().flat_map(entries).flat_map(|entry| entry.0).filter_map(name_of)
+}
+
+fn apropos(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (wanted, mut by_name, mut by_text) =
+        (machine.heap.any_text(arguments[0])?.to_lowercase(), String::new(), String::new());
+    let has = |text: &str| text.to_lowercase().contains(&wanted);
+    for id in machine.program_predicates() {
+        let functor = machine.database[id].functor;
+        if has(functor.name().name())
+            || super::sources::comment_on(machine, id).is_some_and(|comment| has(&comment))
+        {
+            by_name += &format!("{:<20}{functor}\n", "the program");
+        }
+    }
+    for library in LIBRARIES {
+        for (heads, prose) in entries(library) {
+            let named: Vec<&str> =
+                heads.iter().copied().filter(|head| has(name_of(head).unwrap_or(head))).collect();
+            let (text, heads) =
+                if named.is_empty() && has(&prose) { (&mut by_text, heads) } else { (&mut by_name, named) };
+            heads.iter().for_each(|head| *text += &format!("{:<20}{head}\n", library.name));
+        }
+    }
+    let text = by_name + &by_text;
+    machine.write_text(None, &if text.is_empty() { format!("No help mentions {wanted}.\n") } else { text })
 }

@@ -2,7 +2,7 @@
 
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
-use crate::engine::fault::{Fault, Outcome};
+use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::Machine;
 use crate::host::Table;
 use crate::host::streams::Content;
@@ -12,6 +12,8 @@ use crate::syntax::atom::Atom;
 pub const TABLE: Table = &[
     ("nl", 0, Simple(|m, _| m.write_text(None, "\n"))),
     ("nl", 1, Simple(|m, a| m.write_text(Some(a[0]), "\n"))),
+    ("read_string", 3, Simple(read_count)),
+    ("read_string", 5, Simple(read_until)),
     ("tab", 1, Simple(tab)),
     ("tab", 2, Simple(tab)),
     ("put_char", 1, Simple(|m, a| put(m, a, Unit::Char))),
@@ -92,4 +94,48 @@ fn get(machine: &mut Machine, arguments: &[Cell], unit: Unit, consumes: bool) ->
         }
     };
     machine.unify(term, character.map_or(end, read))
+}
+
+/// Reads characters until `is_end` takes one, which is returned too.
+pub fn read_text(
+    machine: &mut Machine,
+    stream: Cell,
+    mut limit: usize,
+    is_end: impl Fn(char) -> bool,
+) -> Fallible<(String, Option<char>)> {
+    let (input, mut text, mut pulse) =
+        (machine.reader(Some(stream), None)?, String::new(), limits::clock::Pulse::new("a text"));
+    while limit > 0
+        && let Some(character) = input.next()?
+    {
+        if is_end(character) {
+            return Ok((text, Some(character)));
+        }
+        text.push(character);
+        limit -= 1;
+        pulse.check()?;
+    }
+    limits::reserve(2 * text.len(), "a text")?;
+    Ok((text, None))
+}
+
+fn read_count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let limit = machine.heap.optional(arguments[1], |heap, term| heap.expect_count(term))?;
+    let (text, _) = read_text(machine, arguments[0], limit.unwrap_or(usize::MAX), |_| false)?;
+    Ok((limit.is_some() || machine.unify(arguments[1], Cell::count(text.chars().count()))?)
+        && machine.unify_with(arguments[2], |heap| heap.string(&text))?)
+}
+
+fn read_until(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (separators, padding) = (machine.heap.any_text(arguments[1])?, machine.heap.any_text(arguments[2])?);
+    let input = machine.reader(Some(arguments[0]), None)?;
+    while input.peek()?.is_some_and(|character| padding.contains(character)) {
+        input.next()?;
+    }
+    let (text, end) =
+        read_text(machine, arguments[0], usize::MAX, |character| separators.contains(character))?;
+    Ok(machine.unify_with(arguments[3], |heap| heap.integer(end.map_or(-1, |end| u32::from(end).into())))?
+        && machine.unify_with(arguments[4], |heap| {
+            heap.string(text.trim_end_matches(|character| padding.contains(character)))
+        })?)
 }

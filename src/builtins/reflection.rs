@@ -2,6 +2,7 @@
 
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::{General, Simple};
+use crate::engine::database::Mode;
 use crate::engine::database::PredicateId;
 use crate::engine::fault::{Fault, Outcome};
 use crate::engine::program::is_control;
@@ -14,6 +15,14 @@ pub const TABLE: Table = &[
     ("$predicate_properties", 2, Simple(properties)),
     ("$qualified", 2, Simple(qualified)),
     ("strip_module", 3, Simple(strip_module)),
+    ("$goal_arguments", 2, Simple(goal_arguments)),
+    (
+        "$defines",
+        2,
+        Simple(|m, a| {
+            Ok(m.database.local(m.heap.expect_atom(a[0])?, m.heap.expect_indicator(a[1])?).is_some())
+        }),
+    ),
 ];
 
 fn current_predicate(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -68,6 +77,7 @@ fn properties(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         ("built_in", is_built_in),
         ("library", machine.database.is_library(id) && !is_built_in),
         ("multifile", predicate.is_multifile),
+        ("tabled", predicate.is_tabled),
         ("discontiguous", predicate.is_discontiguous),
     ];
     let mut properties: Vec<Cell> =
@@ -94,4 +104,17 @@ fn qualified(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 fn strip_module(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (term, module) = machine.heap.strip_module(arguments[0], Atom::USER);
     Ok(machine.heap.unify(arguments[1], Cell::atom(module)) && machine.heap.unify(arguments[2], term))
+}
+
+/// For a control construct or a meta-predicate, whether each argument is a `goal` or `data`.
+fn goal_arguments(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (goal, module) = machine.heap.strip_module(arguments[0], Atom::USER);
+    let functor = machine.heap.expect_callable(goal)?;
+    let modes = if is_control(functor) {
+        vec![Mode::Goal(0); 2]
+    } else {
+        machine.resolve(module, functor).map_or(Vec::new(), |id| machine.database[id].meta_arguments.clone())
+    };
+    let kinds = modes.iter().map(|&mode| Cell::named(if mode == Mode::Goal(0) { "goal" } else { "data" }));
+    Ok(!modes.is_empty() && machine.unify_with(arguments[1], |heap| heap.list(kinds))?)
 }

@@ -1,6 +1,6 @@
 //! Unifying, comparing, inspecting and building terms.
 
-use crate::engine::cell::{Cell, Functor, Tag};
+use crate::engine::cell::{Cell, Functor};
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::Heap;
@@ -24,7 +24,6 @@ pub const TABLE: Table = &[
     ("@>=", 2, Simple(|m, a| Ok(m.heap.compare(a[0], a[1]).is_ge()))),
     ("compare", 3, Simple(compare)),
     ("string", 1, Simple(|m, a| Ok(m.heap.is_string(a[0])))),
-    ("attvar", 1, Simple(|_, a| Ok(a[0].tag() == Tag::Attributed))),
     ("ground", 1, Simple(|m, a| Ok(m.heap.is_ground(a[0])))),
     ("acyclic_term", 1, Simple(|m, a| Ok(m.heap.is_acyclic(a[0])))),
     ("cyclic_term", 1, Simple(|m, a| Ok(!m.heap.is_acyclic(a[0])))),
@@ -38,6 +37,14 @@ pub const TABLE: Table = &[
     ("copy_term_nat", 2, Simple(|m, a| copy(m, a, Attributes::Drop))),
     ("term_variables", 2, Simple(term_variables)),
     ("succ", 2, Simple(successor)),
+    ("term_hash", 2, Simple(term_hash)),
+    (
+        "$empty_compound",
+        2,
+        Simple(|m, a| {
+            m.heap.expect_atom(a[0]).and_then(|name| m.unify_with(a[1], |heap| heap.empty_compound(name)))
+        }),
+    ),
 ];
 
 fn not_unifiable(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -214,4 +221,16 @@ fn successor(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         }
         (None, None) => Err(Fault::instantiation()),
     }
+}
+
+fn term_hash(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    if !machine.heap.is_ground(arguments[0]) {
+        return Ok(true);
+    }
+    // FNV-1a of the text, since atoms are numbered anew in each run.
+    let hash = machine
+        .canonical_text(arguments[0])?
+        .bytes()
+        .fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+    machine.unify(arguments[1], Cell::count((hash >> 24 ^ hash & 0xff_ffff) as usize))
 }

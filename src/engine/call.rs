@@ -45,9 +45,8 @@ impl<H: Host> Machine<H> {
         let predicate = &self.database[id];
         let arity = predicate.functor.arity();
         match predicate.definition {
-            Definition::Static if predicate.entry != Address::FAIL => Ok(predicate.entry),
-            Definition::Static if predicate.clauses.len() <= MOST_CLAUSES => self.compile_selection(id),
-            Definition::Static | Definition::Dynamic => self.search(id, Purpose::Call),
+            Definition::Static | Definition::Dynamic if predicate.is_tabled => self.hand_over(id, "$tabled"),
+            Definition::Static | Definition::Dynamic => self.enter_clauses(id),
             Definition::Simple(builtin) | Definition::General(builtin) => {
                 (self.site, self.first_argument) = (Address::FAIL, self.stack[0]);
                 let arguments = &self.builtin_arguments(arity)[..arity];
@@ -56,6 +55,38 @@ impl<H: Host> Machine<H> {
             Definition::Control(control) => control(self, arity),
             Definition::Unknown => self.call_by_name(predicate.module, predicate.functor),
         }
+    }
+
+    fn enter_clauses(&mut self, id: PredicateId) -> Fallible<Address> {
+        let predicate = &self.database[id];
+        if predicate.own_entry != Address::FAIL {
+            Ok(predicate.own_entry)
+        } else if !predicate.is_dynamic() && predicate.clauses.len() <= MOST_CLAUSES {
+            self.compile_selection(id)
+        } else {
+            self.search(id, Purpose::Call)
+        }
+    }
+
+    /// Gives a call, as a term, to a library predicate that runs its clauses itself.
+    pub(super) fn hand_over(&mut self, id: PredicateId, runner: &str) -> Fallible<Address> {
+        let (functor, module) = (self.database[id].functor, self.database[id].module);
+        let goal = self.heap.compound(functor.name(), &self.stack[..functor.arity()]);
+        self.stack[0] = self.heap.qualify(goal, module);
+        self.call_by_name(Atom::SYSTEM, Functor::named(runner, 1))
+    }
+
+    /// Runs the clauses of a tabled goal.
+    pub fn call_untabled(&mut self, _: usize) -> Fallible<Address> {
+        let (goal, module) = self.heap.strip_module(self.stack[0], Atom::USER);
+        let Some(id) = self.database.meaning(module, self.heap.expect_callable(goal)?) else {
+            return Ok(Address::FAIL);
+        };
+        self.stack
+            .iter_mut()
+            .zip(self.heap.arguments(goal))
+            .for_each(|(register, &argument)| *register = argument);
+        self.enter_clauses(id)
     }
 
     pub(super) fn builtin_arguments(&self, arity: usize) -> [Cell; MAX_BUILTIN_ARITY] {

@@ -164,7 +164,7 @@ impl<H: Host> Machine<H> {
         let roots = (live_slots.iter().map(|position| self.stack[position]))
             .chain(self.choices.arguments.iter().copied())
             .chain(self.heap.trail.iter().filter(|entry| !is_unbinding(entry)).map(|entry| entry.old))
-            .chain([Cell::new(Tag::Reference, Heap::GLOBALS)]);
+            .chain([Heap::GLOBALS, Heap::RESIDUE].map(|address| Cell::new(Tag::Reference, address)));
         let mut marks = Bits::new(self.heap.cells.len());
         mark(&mut marks, &self.heap, roots);
         if H::is_sweep_due(self) {

@@ -64,6 +64,9 @@ impl Mode {
 pub struct Predicate<H: Host> {
     /// Where its calls start, once its selection is compiled; until then [`Address::FAIL`].
     pub entry: Address,
+    /// The same; but a tabled predicate has only this, which its tables call.
+    pub own_entry: Address,
+    pub is_tabled: bool,
     /// The start of that selection's block, if it has one.
     pub selection: Option<Address>,
     pub functor: Functor,
@@ -103,6 +106,8 @@ pub struct Database<H: Host> {
     imported: FxHashMap<(Atom, Functor), PredicateId>,
     /// The modules that are part of vennlog. They do not see the program's predicates.
     pub libraries: FxHashSet<Atom>,
+    /// For the module of a unit of tests, the module that it stands in.
+    pub parents: FxHashMap<Atom, Atom>,
     /// Names that the program's compiled code has linked to another module's predicates.
     pub borrowed: FxHashSet<Functor>,
     /// Counts changes, so that a running goal sees the clauses that there were when it started.
@@ -121,6 +126,7 @@ impl<H: Host> Database<H> {
             libraries,
             borrowed,
             generation: 0,
+            parents: FxHashMap::default(),
             recent: Box::new([None; RECENT]),
         }
     }
@@ -132,6 +138,8 @@ impl<H: Host> Database<H> {
             self.predicates.push(Predicate {
                 entry: Address::FAIL,
                 selection: None,
+                own_entry: Address::FAIL,
+                is_tabled: false,
                 functor,
                 module,
                 definition: Definition::Unknown,
@@ -184,6 +192,7 @@ impl<H: Host> Database<H> {
     pub fn visible(&self, module: Atom, functor: Functor) -> Option<PredicateId> {
         let inherits = || module != Atom::USER && !self.libraries.contains(&module);
         self.local(module, functor)
+            .or_else(|| self.local(*self.parents.get(&module)?, functor))
             .or_else(|| self.local(Atom::USER, functor).filter(|_| inherits()))
             .or_else(|| self.local(Atom::SYSTEM, functor))
     }

@@ -43,9 +43,12 @@ impl Heap {
     /// The address of the list that holds the backtrackable global variables.
     pub const GLOBALS: usize = 0;
 
+    /// The address of the list of the variables that get attributes; `[]` while nothing asks for them.
+    pub const RESIDUE: usize = 1;
+
     pub fn new() -> Heap {
         let (trail, pending, pairs) = Default::default();
-        Heap { cells: vec![Cell::NIL], trail, boundary: 0, pending, attention: 0, pairs }
+        Heap { cells: vec![Cell::NIL; 2], trail, boundary: 0, pending, attention: 0, pairs }
     }
 
     #[inline(always)]
@@ -116,14 +119,23 @@ impl Heap {
     }
 
     /// Gives an unbound variable room for attributes, and returns it in that form.
-    pub fn attributed(&mut self, variable: Cell) -> Cell {
-        if variable.tag() == Tag::Attributed {
-            return variable;
+    pub fn attributed(&mut self, mut variable: Cell) -> Cell {
+        if variable.tag() != Tag::Attributed {
+            let attributed = Cell::new(Tag::Attributed, self.cells.len());
+            self.cells.extend([attributed, Cell::NIL, Cell::NIL]);
+            self.bind(std::mem::replace(&mut variable, attributed), attributed);
         }
-        let attributed = Cell::new(Tag::Attributed, self.cells.len());
-        self.cells.extend([attributed, Cell::NIL, Cell::NIL]);
-        self.bind(variable, attributed);
-        attributed
+        if self.cells[Heap::RESIDUE] != Cell::NIL {
+            let noted = self.list_with_tail([variable], self.cells[Heap::RESIDUE]);
+            self.set(Heap::RESIDUE, noted);
+        }
+        variable
+    }
+
+    /// A compound term without arguments, as in `p()`.
+    pub fn empty_compound(&mut self, name: Atom) -> Cell {
+        self.cells.push(Functor::new(name, 0).header());
+        Cell::new(Tag::Structure, self.cells.len() - 1)
     }
 
     /// A compound term, or an atom if there are no arguments.

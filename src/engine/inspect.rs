@@ -94,6 +94,20 @@ impl Heap {
         self.expect_list(list)?.into_iter().map(option).collect()
     }
 
+    /// The value of the last option of this name, as `name(Value)` or `name = Value`. Other options do not matter.
+    pub fn option(&self, options: Cell, name: &str) -> Fallible<Option<Cell>> {
+        let value = |option| match self.parts(option)? {
+            (own, &[value]) if own == name => Some(self.deref(value)),
+            ("=", &[own, value]) if self.deref(own) == Cell::named(name) => Some(self.deref(value)),
+            _ => None,
+        };
+        Ok(self.expect_list(options)?.into_iter().rev().find_map(value))
+    }
+
+    pub fn flag_option(&self, options: Cell, name: &str, default: bool) -> Fallible<bool> {
+        self.option(options, name)?.map_or(Ok(default), |value| self.expect_bool(value))
+    }
+
     /// Reads `Name/Arity`, or `Name//Arity` for a grammar rule.
     pub fn expect_indicator(&self, term: Cell) -> Fallible<Functor> {
         let (extra, name, arity) = match self.parts(self.bound(term)?) {

@@ -29,28 +29,44 @@ pub const LIBRARIES: &[Library] = libraries![
     "aggregate",
     "apply",
     "assoc",
+    "attributes",
     "builtins",
     "clpb",
     "clpfd",
+    "compatibility",
     "coroutines",
+    "csv",
+    "date",
     "dcg",
+    "dcg/basics",
+    "dcg/high_order",
     "debug",
     "error",
+    "expansion",
     "groebner",
+    "heaps",
+    "http/json",
+    "lambda",
     "listing",
     "lists",
     "main",
     "option",
     "ordsets",
     "pairs",
+    "plunit",
     "random",
+    "rbtrees",
+    "readutil",
+    "reif",
     "ring",
     "sets",
     "solution_sequences",
     "strings",
+    "tabling",
     "terms",
     "time",
     "tracer",
+    "ugraphs",
     "unification",
     "yall"
 ];
@@ -66,9 +82,10 @@ impl Library {
             .source
             .split_once(":- module(")
             .and_then(|(_, rest)| rest.split_once('[')?.1.split_once("])."));
-        list.map_or("", |(list, _)| list).split(',').filter_map(|export| {
-            let (name, arity) = export.trim().rsplit_once('/')?;
-            Some((name.trim_matches(['(', ')', '\'']), arity.parse().ok()?))
+        list.map_or("", |(list, _)| list).split_whitespace().filter_map(|export| {
+            let (name, arity) = export.trim_end_matches(',').rsplit_once('/')?;
+            let (name, extra) = name.strip_suffix('/').map_or((name, 0), |name| (name, 2));
+            Some((name.trim_matches(['(', ')', '\'']), arity.parse::<usize>().ok()? + extra))
         })
     }
 }
@@ -120,6 +137,9 @@ impl<H: Host> Machine<H> {
             return self.add_clause(clause, module, Addition::Load(None)).map(drop);
         };
         match self.heap.parts(directive) {
+            Some(("dynamic", &[indicator])) => {
+                self.dynamic(module, self.heap.expect_indicator(indicator)?).map(drop)
+            }
             Some(("meta_predicate", &[heads])) => {
                 self.heap.sequence(heads)?.into_iter().try_for_each(|head| self.declare_meta(head, module))
             }

@@ -138,6 +138,7 @@ impl<H: Host> Machine<H> {
             Addition::AssertFirst | Addition::AssertLast => (self.dynamic(module, functor)?, None),
         };
         let is_fact = body == Cell::TRUE;
+        let head = if functor.arity() == 0 { Cell::atom(functor.name()) } else { head };
         let term = if is_fact { head } else { self.heap.compound(Atom::NECK, &[head, body]) };
         let term = self.heap.store(term);
         self.purge(id);
@@ -173,7 +174,7 @@ impl<H: Host> Machine<H> {
     }
 
     pub fn forget_entry(&mut self, id: PredicateId) {
-        self.database[id].entry = Address::FAIL;
+        (self.database[id].entry, self.database[id].own_entry) = (Address::FAIL, Address::FAIL);
         self.code.retired.extend(self.database[id].selection.take());
     }
 

@@ -168,6 +168,13 @@ impl Heap {
         Stored(cells[..].into())
     }
 
+    /// The same, unless a variable of the term has attributes. Variants of one term give the same cells.
+    pub fn store_plain(&mut self, term: Cell, cells: &mut Vec<Cell>) -> bool {
+        cells.clear();
+        cells.push(Cell::NIL);
+        self.copy_into(term, cells, 0, Attributes::Keep).is_empty()
+    }
+
     /// Puts a new copy of stored cells on the heap.
     #[inline]
     pub fn load(&mut self, cells: &[Cell]) -> Cell {

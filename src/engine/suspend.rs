@@ -56,20 +56,15 @@ impl<H: Host> Machine<H> {
         }
         let is_tracing = self.host.is_tracing();
         self.heap.attention = if is_tracing { 0 } else { self.collector.threshold };
-        if is_tracing && self.database[id].is_defined() && !self.database.is_library(id) {
-            return self.call_traced(id);
+        if is_tracing
+            && self.database[id].is_defined()
+            && !self.database.is_library(id)
+            && !self.database[id].is_tabled
+        {
+            return self.hand_over(id, "$trace");
         }
         self.entry_height = self.height();
         self.dispatch(id)
-    }
-
-    /// Hands a call to the tracer, which runs the predicate's clauses itself.
-    fn call_traced(&mut self, id: PredicateId) -> Fallible<Address> {
-        let (functor, module) = (self.database[id].functor, self.database[id].module);
-        let goal = self.heap.compound(functor.name(), &self.stack[..functor.arity()]);
-        let goal = self.heap.qualify(goal, module);
-        let traced = self.heap.term("$trace", &[goal]);
-        self.call_goal(traced)
     }
 
     /// Counts a step that is no call, so that a loop driven by failure also polls the limits.

@@ -48,7 +48,7 @@ impl Terms for Named<'_> {
             return Shape::Name(name.clone());
         }
         match self.heap.functor(term) {
-            Some(functor) if functor.arity() == 0 => Shape::Atom(functor.name()),
+            Some(functor) if !term.is_compound() => Shape::Atom(functor.name()),
             Some(functor) => Shape::Compound(functor.name(), functor.arity()),
             None if let Some(number) = self.heap.as_number(term) => Shape::Number(number),
             None if let Some(text) = self.heap.as_string(term) => Shape::String(text),
@@ -73,6 +73,7 @@ impl Heap {
                 Node::Number(number) => self.number(number),
                 Node::DoubleQuoted(text) => self.text(text, double_quotes),
                 Node::BackQuoted(text) => self.text(text, TextForm::Codes),
+                Node::Compound(name, 0) => self.empty_compound(*name),
                 Node::Compound(name, arity) => {
                     self.compound(*name, terms.drain(terms.len() - arity..).as_slice())
                 }

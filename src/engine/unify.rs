@@ -63,7 +63,7 @@ impl Heap {
                     return false;
                 }
             }
-            if left == right {
+            if left == right || first > last {
                 return true;
             }
         }
@@ -99,7 +99,7 @@ impl Heap {
         for offset in (1..lefts.len()).rev() {
             self.pairs.push((self.cells[lefts.start + offset], self.cells[rights.start + offset]));
         }
-        Some((self.cells[lefts.start], self.cells[rights.start]))
+        (!lefts.is_empty()).then(|| (self.cells[lefts.start], self.cells[rights.start]))
     }
 
     /// The bindings that would unify two terms, as variables and their values.

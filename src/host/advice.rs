@@ -8,6 +8,9 @@ use crate::engine::fault::Fallible;
 use crate::engine::library::LIBRARIES;
 use crate::syntax::atom::Atom;
 
+const CLAUSE_AT_PROMPT: &str =
+    "the prompt takes queries; to add clauses, type [user]. and then the clauses and Ctrl-D, or load a file";
+
 impl Machine {
     /// The predicates that the program has defined.
     pub fn program_predicates(&self) -> impl Iterator<Item = PredicateId> {
@@ -56,8 +59,16 @@ impl Machine {
             }
 
             ("exit" | "quit", 0) => "to leave, type halt. or press Ctrl-D".into(),
-            ("table", 1) => "vennlog has no tabling".into(),
-            _ => return self.similar_predicates(functor.name(), Some(functor.arity())),
+            (":-" | "-->" | "=>", 2) => CLAUSE_AT_PROMPT.into(),
+            (":-", 1) => "at the prompt, type the goal without :-".into(),
+            ("begin_tests", 1 | 2) | ("end_tests", 1) => {
+                "it is a directive, which stands in a file after :-".into()
+            }
+            _ => {
+                return self
+                    .similar_predicates(functor.name(), Some(functor.arity()))
+                    .or_else(|| self.host.reporter.is_interactive.then(|| CLAUSE_AT_PROMPT.into()));
+            }
         };
         Some(advice)
     }

@@ -23,7 +23,7 @@ impl Machine {
         let flushed = self.flush_standard_output();
         self.with_writer(StreamId::ERROR, |output| output.write_line(&text))?;
         if wants_json && diagnostic.severity == Severity::Error {
-            self.with_writer(StreamId::OUTPUT, |output| {
+            self.with_writer(self.host.streams.answers, |output| {
                 output.write_line(&format!("{}\n", diagnostic.to_json()))
             })?;
         }
@@ -133,6 +133,9 @@ impl Machine {
             {
                 format!("library({}) is absent: vennlog does not have it", shown(name))
             }
+            ("existence_error", &[kind, goal]) if words(kind) == "matching rule" => {
+                format!("no => rule matches {}", shown(goal))
+            }
             ("existence_error", &[kind, culprit]) => format!(
                 "the {} {} does not exist",
                 words(kind).replace("source sink", "file"),
@@ -153,6 +156,9 @@ impl Machine {
             ("resource_error", &[what]) => format!("resource limit reached: {}", words(what)),
             ("syntax_error", &[what]) => format!("syntax error: {}", words(what)),
             ("io_error", &[action, stream]) => format!("cannot {} {}", words(action), shown(stream)),
+            ("existence_error", &[kind, culprit, place]) => {
+                format!("the {} {} does not exist in {}", words(kind), shown(culprit), shown(place))
+            }
             ("solver_error", [_]) => "the external solver gave no usable answer".into(),
             ("assertion_failed", &[goal]) => {
                 format!("the assertion {} failed", shown(self.heap.strip_module(goal, Atom::USER).0))

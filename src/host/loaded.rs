@@ -46,6 +46,8 @@ pub struct Muted {
 #[derive(Default)]
 pub struct Loader {
     pub muted: Muted,
+    /// Whether the program has declared arithmetic functions.
+    pub has_functions: bool,
     pub files: Vec<LoadedFile>,
     /// The files that are being read, outermost first.
     pub open: Vec<Version>,

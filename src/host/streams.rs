@@ -51,6 +51,8 @@ pub struct Streams {
     opened: usize,
     pub input: StreamId,
     pub output: StreamId,
+    /// Where the top-level writes JSON.
+    pub answers: StreamId,
 }
 
 impl Streams {
@@ -61,6 +63,7 @@ impl Streams {
             opened: 0,
             input: StreamId::INPUT,
             output: StreamId::OUTPUT,
+            answers: StreamId::OUTPUT,
         };
         let channels = [
             Channel::Input(Input::standard()),
@@ -72,6 +75,22 @@ impl Streams {
             streams.aliases.push((Atom::new(alias), id));
         }
         streams
+    }
+
+    /// Keeps standard output for answers. The program cannot name that stream, and its own output goes to standard error.
+    pub fn set_answers_apart(&mut self) {
+        let stream = |output| Stream {
+            channel: Channel::Output(output),
+            content: Content::Text,
+            mode: "append",
+            file: None,
+            can_reposition: false,
+        };
+        self.answers = StreamId(usize::MAX / 2);
+        self.open.extend([
+            (StreamId::OUTPUT, stream(Output::error())),
+            (self.answers, stream(Output::standard())),
+        ]);
     }
 
     pub fn add(&mut self, stream: Stream) -> StreamId {
@@ -212,6 +231,7 @@ impl Machine {
     }
 
     pub fn flush_standard_output(&mut self) -> Fallible<()> {
-        self.with_writer(StreamId::OUTPUT, Output::flush)
+        self.with_writer(StreamId::OUTPUT, Output::flush)?;
+        self.with_writer(self.host.streams.answers, Output::flush)
     }
 }

@@ -33,6 +33,8 @@ pub struct Load {
     pub exports: Option<Exports>,
     pub initializations: Vec<(Stored, Place)>,
     pub branches: Vec<Branch>,
+    /// The unit of tests that is open, and the module around it.
+    pub unit: Option<(Atom, Atom)>,
     defined: FxHashSet<PredicateId>,
     scattered: FxHashSet<PredicateId>,
     previous: Option<PredicateId>,
@@ -41,12 +43,19 @@ pub struct Load {
 impl Load {
     pub fn new(module: Atom, path: Option<PathBuf>) -> Load {
         let (exports, initializations, branches, defined, scattered, previous) = Default::default();
-        Load { path, module, exports, initializations, branches, defined, scattered, previous }
+        Load { unit: None, path, module, exports, initializations, branches, defined, scattered, previous }
     }
 
     pub fn is_skipping(&self) -> bool {
         self.branches.iter().any(|&branch| branch != Branch::Taken)
     }
+}
+
+pub fn loaded_at(place: &Place) -> Addition {
+    Addition::Load(
+        NonZeroU32::new(place.source.line_of(place.span.start) as u32)
+            .map(|line| Origin { file: place.source.name, line }),
+    )
 }
 
 impl Machine {
@@ -143,17 +152,12 @@ impl Machine {
 
     /// Adds a clause, or those that a grammar rule or `term_expansion/2` turns it into.
     fn expand_and_add(&mut self, term: Cell, place: &Place, load: &mut Load) -> Fallible<()> {
-        let has_expansion = self.database.local(Atom::USER, Functor::named("term_expansion", 2)).is_some();
+        let has_expansion = self.database.local(Atom::USER, Functor::named("term_expansion", 2)).is_some()
+            || self.expands_goals(load.module);
         if !has_expansion && self.heap.unpack::<2>(term, Atom::GRAMMAR).is_none() {
-            return self.add_loaded(term, place, load);
+            return self.add_written(term, place, load);
         }
-        let expanded = self.heap.variable();
-        let goal = self.heap.term("expand_term", &[term, expanded]);
-        let goal = self.heap.qualify(goal, Atom::SYSTEM);
-        let mut query = self.open_query(goal, expanded);
-        let stored = self.next_solution(&mut query).map(|_| self.heap.store(self.kept(&query)));
-        self.close_query(query);
-        let expanded = self.heap.load(&stored?.0);
+        let expanded = self.expanded("$expand_term", term, load.module)?;
         let terms =
             if self.heap.is_list(expanded) { self.heap.expect_list(expanded)? } else { vec![expanded] };
         // A directive may collect garbage, so the terms wait off the heap.
@@ -161,13 +165,39 @@ impl Machine {
             let term = self.heap.load(&stored.0);
             match self.heap.unpack(term, Atom::NECK) {
                 Some([directive]) => self.directive(directive, place, load)?,
-                None => self.add_loaded(term, place, load)?,
+                None => self.add_written(term, place, load)?,
             }
         }
         Ok(())
     }
 
-    fn add_loaded(&mut self, clause: Cell, place: &Place, load: &mut Load) -> Fallible<()> {
+    pub(super) fn expands_goals(&self, module: Atom) -> bool {
+        self.host.loader.has_functions
+            || [module, Atom::USER]
+                .into_iter()
+                .any(|home| self.database.local(home, Functor::new(Atom::GOAL_EXPANSION, 2)).is_some())
+    }
+
+    /// What a library predicate makes of a term in a module.
+    pub(super) fn expanded(&mut self, expander: &str, term: Cell, module: Atom) -> Fallible<Cell> {
+        let result = self.heap.variable();
+        let goal = self.heap.term(expander, &[Cell::atom(module), term, result]);
+        let goal = self.heap.qualify(goal, Atom::SYSTEM);
+        let mut query = self.open_query(goal, result);
+        let stored = self.next_solution(&mut query).map(|_| self.heap.store(self.kept(&query)));
+        self.close_query(query);
+        Ok(self.heap.load(&stored?.0))
+    }
+
+    fn add_written(&mut self, clause: Cell, place: &Place, load: &mut Load) -> Fallible<()> {
+        if self.add_test(clause, place, load)? || self.add_rule(clause, place, load)? {
+            Ok(())
+        } else {
+            self.add_loaded(clause, place, load)
+        }
+    }
+
+    pub(super) fn add_loaded(&mut self, clause: Cell, place: &Place, load: &mut Load) -> Fallible<()> {
         let (head, _, module) = self.clause_parts(clause, load.module);
         let functor = self.heap.expect_callable(head)?;
         if functor == Functor::new(Atom::COMMA, 2) {
@@ -179,9 +209,7 @@ impl Machine {
         if load.previous.replace(id) != Some(id) {
             self.start_predicate(id, place, load)?;
         }
-        let origin = NonZeroU32::new(place.source.line_of(place.span.start) as u32)
-            .map(|line| Origin { file: place.source.name, line });
-        self.add_clause(clause, load.module, Addition::Load(origin)).map(drop)
+        self.add_clause(clause, load.module, loaded_at(place)).map(drop)
     }
 
     /// Warns if a predicate's clauses are scattered, and replaces those that another file gave it.

@@ -12,6 +12,9 @@ use crate::syntax::encoding;
 /// The directives that later text depends on, so that they run even when queries do not.
 const DECLARATIONS: &[&str] = &[
     "op",
+    "table",
+    "autoload",
+    "arithmetic_function",
     "dynamic",
     "discontiguous",
     "multifile",
@@ -55,6 +58,14 @@ impl Machine {
             }
             _ if load.is_skipping() => {}
             Some(("module", &[name, exports])) => self.start_module(name, exports, load)?,
+            Some(("begin_tests", &[unit, ref options @ ..]))
+                if options.len() <= 1 && self.is_builtin_directive(directive, load) =>
+            {
+                self.begin_tests(unit, options.first().copied().unwrap_or(Cell::NIL), place, load)?
+            }
+            Some(("end_tests", &[unit])) if self.is_builtin_directive(directive, load) => {
+                self.end_tests(unit, load)?
+            }
             Some(("include", &[file])) => self.include(file, load)?,
             // The file was decoded by this directive before it was read.
             Some(("encoding", &[name])) => drop(
@@ -74,11 +85,23 @@ impl Machine {
                 }
             }
             _ => {
+                let directive = if self.expands_goals(load.module) {
+                    self.expanded("$expand_goal", directive, load.module)?
+                } else {
+                    directive
+                };
                 let goal = self.heap.qualify(directive, load.module);
                 self.run_directive(goal, place)?;
             }
         }
         Ok(())
+    }
+
+    /// A program may have its own predicate of a directive's name.
+    fn is_builtin_directive(&self, directive: Cell, load: &Load) -> bool {
+        self.heap
+            .functor(directive)
+            .is_some_and(|functor| self.database.visible(load.module, functor).is_none())
     }
 
     fn branch(&mut self, condition: Cell, load: &Load) -> Fallible<Branch> {
@@ -120,8 +143,13 @@ impl Machine {
             ),
             Err(fault) => {
                 let diagnostic = self.diagnose(fault, Some(place.clone()))?;
+                // Many programs import a library that they never call.
+                let lacks_library = diagnostic
+                    .term
+                    .as_ref()
+                    .is_some_and(|term| term.starts_with("error(existence_error(source_sink, library("));
                 Diagnostic {
-                    severity: if is_unknown { Severity::Warning } else { Severity::Error },
+                    severity: if is_unknown || lacks_library { Severity::Warning } else { Severity::Error },
                     ..diagnostic
                 }
             }

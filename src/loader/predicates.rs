@@ -7,6 +7,7 @@ use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::library::Library;
 use crate::host::Machine;
 use crate::host::Table;
+use crate::syntax::operators::Operator;
 
 use crate::syntax::atom::Atom;
 use std::path::PathBuf;
@@ -17,28 +18,44 @@ pub const TABLE: Table = &[
     ("use_module", 1, General(|m, a| load(m, a[0], None, Reload::Never))),
     ("use_module", 2, General(|m, a| load(m, a[0], Some(a[1]), Reload::Never))),
     ("$warn_of", 2, Simple(warn_of)),
+    ("prolog_load_context", 2, General(load_context)), (
+        "$expand_from_now",
+        0,
+        Simple(|m, _| {
+            m.host.loader.has_functions = true;
+            Ok(true)
+        }),
+    ),
+    ("$expands_goals", 1, Simple(|m, a| Ok(m.expands_goals(m.heap.expect_atom(a[0])?)))),
+    ("$no_rule", 1, Simple(|_, a| Err(Fault::existence("matching_rule", a[0])))),
     ("make", 0, General(|m, _| m.make().map(|()| true))),
 ];
 
 /// Libraries of other systems whose commonly used predicates are built in or in another library here.
 const ALSO_PRESENT: &[&str] = &[
     "apply_macros",
+    "arithmetic",
     "backcomp",
     "between",
     "charsio",
+    "clp/clpb",
     "clp/clpfd",
     "clpz",
-    "clp/clpb",
     "dcgs",
     "dif",
     "format",
     "freeze",
     "gensym",
     "iso_ext",
+    "json",
     "occurs",
-    "readutil",
+    "pio",
+    "pure_input",
     "statistics",
+    "thread",
     "timeout",
+    "when",
+    "writef",
 ];
 
 enum Wanted {
@@ -50,10 +67,11 @@ fn load(machine: &mut Machine, files: Cell, imports: Option<Cell>, reload: Reloa
     let (files, module) = machine.heap.strip_module(files, Atom::USER);
     let is_imported = imports_filter(machine, imports)?;
     // Loading runs goals, so nothing on the heap is looked at after it starts.
-    let mut wanted = Vec::new();
+    let (mut wanted, mut absent) = (Vec::new(), None);
     for file in machine.heap.sequence(files)? {
         match machine.heap.unpack(file, Atom::new("library")) {
-            Some([name]) => check_library(machine, name, file)?,
+            Some([name]) if has_library(machine, name)? => {}
+            Some(_) => absent = absent.or(Some(machine.heap.store(file).pinned())),
             None if file == Cell::atom(Atom::USER) => wanted.push(Wanted::StandardInput),
             None => wanted.push(Wanted::File(machine.path_of(file)?)),
         }
@@ -67,18 +85,19 @@ fn load(machine: &mut Machine, files: Cell, imports: Option<Cell>, reload: Reloa
                 .for_each(|exports| machine.import_exports(module, exports, &is_imported)),
         }
     }
-    Ok(true)
+    let Some(library) = absent else { return Ok(true) };
+    Err(Fault::existence("source_sink", machine.heap.load(&library.0))
+        .saying("the manual lists the libraries that are present"))
 }
 
-/// Every library predicate is there without an import, so this only checks that the library exists.
-fn check_library(machine: &Machine, name: Cell, whole: Cell) -> Fallible<()> {
+/// Libraries need no import, but one brings an operator.
+fn has_library(machine: &mut Machine, name: Cell) -> Fallible<bool> {
     let path = machine.path_of(name)?;
     let name = path.to_string_lossy();
-    if Library::named(&name).is_some() || ALSO_PRESENT.contains(&&*name) {
-        return Ok(());
+    if name == "lambda" {
+        machine.host.operators.define(Atom::new("+\\"), Operator { priority: 201, specifier: "xfx" });
     }
-    let advice = "the manual lists the libraries that are present";
-    Err(Fault::existence("source_sink", whole).saying(advice))
+    Ok(Library::named(&name).is_some() || ALSO_PRESENT.contains(&&*name))
 }
 
 /// Other systems have further style checks, which vennlog does not make.
@@ -118,4 +137,12 @@ fn load_standard_input(machine: &mut Machine) -> Fallible<()> {
             return machine.load_text("user", text);
         }
     }
+}
+
+fn load_context(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+let Some(path) = machine.host.loader.open.last().map(|file| file.path.clone()) else { return Ok(false) };
+let entries = [("file", &*path), ("source", &path), ("directory", path.parent().unwrap_or(&path))];
+let pairs = entries.map(|(key, path)| machine.heap.compound(Atom::MINUS, &[Cell::named(key), Cell::named(&path.to_string_lossy())]));
+let pattern = machine.heap.compound(Atom::MINUS, arguments);
+machine.choose(pattern, pairs.into())
 }

@@ -21,7 +21,7 @@ well_known! {
     NIL = "[]", DOT = ".", CURLY = "{}", COMMA = ",", BAR = "|", SEMICOLON = ";", ARROW = "->",
     SOFT_ARROW = "*->", NECK = ":-", QUERY = "?-", GRAMMAR = "-->", COLON = ":", CUT = "!",
     TRUE = "true", FALSE = "false", FAIL = "fail", NOT = "\\+", CALL = "call", ONCE = "once",
-    FINDALL = "findall", FORALL = "forall", EQUALS = "=", IS = "is", PLUS = "+", MINUS = "-", STAR = "*",
+    FINDALL = "findall", UNIFY_HOOK = "attr_unify_hook", RULE = "=>", GOAL_EXPANSION = "goal_expansion", FORALL = "forall", EQUALS = "=", IS = "is", PLUS = "+", MINUS = "-", STAR = "*",
     SLASH = "/", DOUBLE_SLASH = "//", MOD = "mod", MIN = "min", MAX = "max", XOR = "xor", REM = "rem", ABS = "abs", SHIFT_LEFT = "<<", SHIFT_RIGHT = ">>", MEET = "/\\",
     JOIN = "\\/", LESS = "<", GREATER = ">", AT_MOST = "=<", AT_LEAST = ">=", SAME = "=:=",
     DIFFERENT = "=\\=", IDENTICAL = "==", NOT_IDENTICAL = "\\==", NOT_EQUALS = "\\=", VAR = "var",

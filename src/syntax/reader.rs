@@ -210,7 +210,7 @@ impl Reader<'_> {
     fn named(&mut self, name: Atom, cursor: &mut Cursor, limit: Priority) -> Read<Priority> {
         if let Some((items, span)) = cursor.arguments_of(0) {
             cursor.position += 2;
-            let arity = self.separated(items, span)?;
+            let arity = if items.is_empty() { 0 } else { self.separated(items, span)? };
             self.tree.nodes.push(Node::Compound(name, arity));
             return Ok(0);
         }

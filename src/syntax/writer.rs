@@ -180,6 +180,10 @@ impl<T: Terms> Writer<'_, T> {
                 }
                 self.atom(atom);
             }
+            Shape::Compound(name, 0) => {
+                self.atom(name);
+                self.text.push_str("()");
+            }
             Shape::Compound(name, arity) => self.compound(term, name, arity, place),
         }
     }

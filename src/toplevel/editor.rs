@@ -109,6 +109,8 @@ impl Editor {
     /// Reads lines up to a full stop. `None` after Ctrl-D, or if the terminal has gone.
     pub fn read_query(&mut self, prompt: &str, predicates: Vec<Functor>) -> Option<String> {
         let mut predicates: Vec<&str> = predicates.into_iter().map(|functor| functor.name().name()).collect();
+        predicates.extend(crate::builtins::help::topics());
+        predicates.sort_unstable();
         predicates.dedup();
         self.lines.set_helper(Some(Helper { predicates }));
         loop {

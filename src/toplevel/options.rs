@@ -48,12 +48,16 @@ pub struct Options {
     pub check: bool,
 
     /// The most answers to a query that is not interactive; 0 for all
-    #[arg(long, value_name = "N", default_value_t = 20)]
+    #[arg(long, value_name = "N", default_value = "20", default_value_if("json_values", "true", "0"))]
     pub answers: usize,
 
     /// Print one JSON object for each answer and for each error
     #[arg(long)]
     pub json: bool,
+
+    /// Like --json, with values as JSON data, all answers, and the program's own output on standard error
+    #[arg(long)]
+    pub json_values: bool,
 
     /// The memory budget of the engine and the solvers together, as 500M or 8G [default: 2G]
     #[arg(long, value_name = "SIZE", value_parser = memory_size)]

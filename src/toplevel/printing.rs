@@ -6,6 +6,7 @@ use crate::answers::{Answer, Length, OpenQuery};
 use crate::builtins::term_io::full_stop_after;
 use crate::engine::fault::Fallible;
 use crate::host::streams::StreamId;
+use serde_json::json;
 
 const CUT_SHORT: &str =
     "% This answer is cut short. To see it whole: set_prolog_flag(answer_length, whole).\n";
@@ -22,21 +23,33 @@ impl Session {
     }
 
     fn next_answer(&mut self, query: &mut OpenQuery) -> Fallible<Option<Answer>> {
+        let whole = if self.wants_values { Length::Data } else { Length::Whole };
         self.timed(|machine| {
             let found = machine.next_answer(query)?;
             let is_whole =
                 machine.host.reporter.wants_json || machine.host.flags.get("answer_length") == "whole";
-            found.then(|| machine.answer(if is_whole { Length::Whole } else { Length::Screen })).transpose()
+            found.then(|| machine.answer(if is_whole { whole } else { Length::Screen })).transpose()
         })
     }
 
     fn print_json(&mut self, query: &mut OpenQuery, text: &str, limit: usize) -> Fallible<bool> {
         for count in 1..=limit {
             let Some(answer) = self.next_answer(query)? else { return Ok(count > 1) };
-            let bindings: serde_json::Map<_, _> =
-                answer.bindings().iter().map(|(name, value)| (name.clone(), value.clone().into())).collect();
-            let object = serde_json::json!({ "query": text, "bindings": bindings, "constraints": answer.constraints() });
-            self.print_line(&format!("{object}\n"))?;
+            let binding = |(name, value): &(String, String)| {
+                format!(
+                    "{}:{}",
+                    json!(name),
+                    if self.wants_values { value.clone() } else { json!(value).to_string() }
+                )
+            };
+            let bindings = answer.bindings().iter().map(binding).collect::<Vec<_>>().join(",");
+            let object = format!(
+                "{{\"query\":{},\"bindings\":{{{bindings}}},\"constraints\":{}}}\n",
+                json!(text),
+                json!(answer.constraints())
+            );
+            self.machine
+                .with_writer(self.machine.host.streams.answers, |output| output.write_line(&object))?;
             if !self.machine.has_alternatives(&query.inner) {
                 return Ok(true);
             }

@@ -39,6 +39,7 @@ pub struct Session {
     pub machine: Machine,
     pub answer_limit: usize,
     timeout: Option<Duration>,
+    pub wants_values: bool,
     has_colour: bool,
 }
 
@@ -50,7 +51,8 @@ impl Session {
             machine,
             answer_limit,
             timeout: options.timeout,
-            has_colour: terminal::wants_colour(&std::io::stdout()) && !options.json,
+            wants_values: options.json_values,
+            has_colour: terminal::wants_colour(&std::io::stdout()) && !options.json && !options.json_values,
         }
     }
 

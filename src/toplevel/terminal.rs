@@ -52,9 +52,15 @@ pub fn ask_key(prompt: &str) -> char {
 }
 
 pub fn choose() -> Choice {
-    match ask_key(" ") {
-        ';' | ' ' | 'n' | '\t' => Choice::Next,
-        'a' => Choice::All,
-        _ => Choice::Stop,
+    let mut prompt = " ";
+    loop {
+        match ask_key(prompt) {
+            ';' | ' ' | 'n' | '\t' => return Choice::Next,
+            'a' => return Choice::All,
+            'h' | '?' => {
+                prompt = "\n% ; or space or n or Tab: the next answer, a: all answers, Enter: stop, h or ?: these keys\n"
+            }
+            _ => return Choice::Stop,
+        }
     }
 }

@@ -2,13 +2,14 @@
 
 use crate::algebra::numbers::constraint::Constraint;
 use crate::algebra::numbers::domain::Domain;
-use crate::bridge::export::{named_items, save};
+use crate::bridge::export::named_items;
 use crate::bridge::link::linked;
 use crate::constraints::Sort;
 use crate::constraints::joint::Joint;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::host::files::save;
 use crate::host::{Machine, Table};
 use crate::solvers::flatzinc::{self, Goal, Output};
 use crate::solvers::model::Model;

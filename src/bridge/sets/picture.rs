@@ -2,11 +2,12 @@
 
 use super::read::SetReader;
 use crate::algebra::expr::Expr;
-use crate::bridge::export::{named_items, save};
+use crate::bridge::export::named_items;
 use crate::constraints::Constraint;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::host::files::save;
 use crate::host::{Machine, Table};
 use crate::pictures::{upset, venn};
 use crate::sets::elements::Elements;

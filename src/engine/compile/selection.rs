@@ -131,11 +131,13 @@ impl<H: Host> Machine<H> {
             instructions: Vec::new(),
             chains: FxHashMap::default(),
         };
-        self.database[id].entry = selection.entry(width);
+        let (entry, predicate) = (selection.entry(width), &mut self.database[id]);
+        (predicate.own_entry, predicate.entry) =
+            (entry, if predicate.is_tabled { Address::FAIL } else { entry });
         if !selection.instructions.is_empty() {
             self.database[id].selection = Some(selection.start);
             self.code.append_selection(selection.instructions, id);
         }
-        Ok(self.database[id].entry)
+        Ok(entry)
     }
 }

@@ -1,0 +1,67 @@
+//! The records of CSV text, with their lines.
+
+use crate::engine::fault::{Fallible, Fault};
+use crate::limits::clock::Pulse;
+use csv::StringRecord;
+
+pub fn malformed(line: usize, problem: impl std::fmt::Display) -> Fault {
+    Fault::syntax("csv").saying(format!("line {line}: {problem}"))
+}
+
+/// The text without the spaces before quoted cells. It is an error if a quote is left open, which the reader of records
+/// would let swallow the rest.
+pub fn tidied(text: &str, separator: u8) -> Fallible<String> {
+    let (mut tidy, mut start, mut opened) = (Vec::with_capacity(text.len()), Some(0), None);
+    let mut bytes = text.bytes().enumerate().peekable();
+    while let Some((at, byte)) = bytes.next() {
+        match (byte, opened, start) {
+            (b'"', Some(_), _) if bytes.next_if(|next| next.1 == b'"').is_some() => tidy.push(b'"'),
+            (b'"', Some(from), _)
+                if text[from..at].contains('\n')
+                    && bytes.peek().is_some_and(|next| ![separator, b'\n', b' '].contains(&next.1)) =>
+            {
+                break;
+            }
+            (b'"', Some(_), _) => opened = None,
+            (_, Some(_), _) => {}
+            (b'"', None, Some(length)) => {
+                tidy.truncate(length);
+                (opened, start) = (Some(at), None)
+            }
+            _ if byte == separator || byte == b'\n' => start = Some(tidy.len() + 1),
+            (b' ', ..) => {}
+            _ => start = None,
+        }
+        tidy.push(byte);
+    }
+    match opened {
+        Some(at) => Err(malformed(1 + text[..at].matches('\n').count(), "a quote is opened and not closed")),
+        None => Ok(String::from_utf8_lossy(&tidy).into_owned()),
+    }
+}
+
+/// Calls `take` with each record and its line, until it says to stop. Empty lines are no records.
+pub fn each(
+    text: &str,
+    separator: u8,
+    has_quotes: bool,
+    mut take: impl FnMut(&StringRecord, usize) -> Fallible<bool>,
+) -> Fallible<()> {
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .quoting(has_quotes)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    let (mut record, mut pulse) = (StringRecord::new(), Pulse::new("the rows of a table"));
+    loop {
+        let position = reader.position().clone();
+        let line = position.line() as usize
+            + text.as_bytes()[position.byte() as usize..].iter().take_while(|&&byte| byte == b'\n').count();
+        if !reader.read_record(&mut record).map_err(|error| malformed(line, error))? || !take(&record, line)?
+        {
+            return Ok(());
+        }
+        pulse.check()?;
+    }
+}

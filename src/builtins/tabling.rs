@@ -1,0 +1,179 @@
+//! The steps of `library(tabling)` that touch the tables.
+
+use crate::engine::cell::Cell;
+use crate::engine::choice::{Alternative, Attempt};
+use crate::engine::database::Definition::Simple;
+use crate::engine::database::Definition::{self, Control, General};
+use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::host::tables::{Status, Table as Answers, variant};
+use crate::host::{Machine, Table};
+use crate::syntax::atom::Atom;
+
+pub const TABLE: Table = &[
+    ("$table", 1, Simple(declare)),
+    ("$untabled", 1, Control(Machine::call_untabled)),
+    ("$open_table", 2, Simple(open)),
+    (
+        "$start_round",
+        1,
+        Simple(|m, _| {
+            let newest = m.height() - 1;
+            m.host.tables.start_round(newest);
+            Ok(true)
+        }),
+    ),
+    ("$end_round", 1, Simple(end_round)),
+    ("$add_answer", 1, Simple(add)),
+    (
+        "$is_fresh_answer",
+        1,
+        Simple(|m, a| {
+            with_variant(m, a[0], |table, cells| table.seen.insert(variant(cells)) || table.rounds == 1)
+        }),
+    ),
+    ("$kept_answer", 2, Simple(kept)),
+    ("$keep_answer", 2, Simple(keep)),
+    ("$table_answer", 1, General(answer)),
+    (
+        "$abolish_tables",
+        0,
+        Simple(|m, _| {
+            drop_abandoned(m);
+            m.host.tables.abolish();
+            Ok(true)
+        }),
+    ),
+];
+
+fn declare(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (indicator, module) = machine.heap.strip_module(arguments[0], Atom::USER);
+    let id = machine.definable(module, machine.heap.expect_indicator(indicator)?)?;
+    let predicate = &mut machine.database[id];
+    if !predicate.is_defined() {
+        predicate.definition = Definition::Static;
+    }
+    predicate.is_tabled = true;
+    machine.forget_entry(id);
+    Ok(true)
+}
+
+/// An exception or an interrupt leaves evaluations behind whose choice points are gone.
+fn drop_abandoned(machine: &mut Machine) {
+    while let Some(own) = machine.host.tables.evaluations.last() {
+        let is_own = |id| {
+            machine.database[id].functor.arity() == 4
+                && machine.database.is_library(id)
+                && machine.heap.deref(machine.saved_argument(own.choice)) == Cell::count(own.token)
+        };
+        if machine
+            .choices
+            .points
+            .get(own.choice)
+            .is_some_and(|choice| matches!(choice.alternative, Alternative::Chain(_, id) if is_own(id)))
+        {
+            return;
+        }
+        machine.host.tables.abandon();
+    }
+}
+
+/// Copies a term to the tables' buffer.
+fn store(machine: &mut Machine, term: Cell) -> Fallible<Vec<Cell>> {
+    drop_abandoned(machine);
+    let mut cells = std::mem::take(&mut machine.host.tables.buffer);
+    if machine.heap.store_plain(term, &mut cells) {
+        return Ok(cells);
+    }
+    if machine
+        .heap
+        .variables(term)
+        .into_iter()
+        .any(|variable| super::attributes::has_attributes(&machine.heap, variable))
+    {
+        let culprit = machine.heap.strip_module(term, Atom::USER).0;
+        return Err(Fault::type_error("free_of_attvar", culprit).saying(
+            "a tabled call or answer cannot have constraints; label its variables, or post them afterwards",
+        ));
+    }
+    Ok(machine.heap.store(term).0.into())
+}
+
+/// Runs an operation on a term and the table that is being evaluated.
+fn with_variant<T: Default>(
+    machine: &mut Machine,
+    term: Cell,
+    operation: impl FnOnce(&mut Answers, &[Cell]) -> T,
+) -> Fallible<T> {
+    let cells = store(machine, term)?;
+    let result =
+        machine.host.tables.evaluations.last().map(|own| operation(&mut own.table.borrow_mut(), &cells));
+    machine.host.tables.buffer = cells;
+    Ok(result.unwrap_or_default())
+}
+
+fn open(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let cells = store(machine, arguments[0])?;
+    let token = machine.host.tables.call(&cells);
+    machine.host.tables.buffer = cells;
+    machine.unify(arguments[1], token.map_or(Cell::NIL, Cell::count))
+}
+
+fn end_round(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let tables = &mut machine.host.tables;
+    while tables.evaluations.last().is_some_and(|own| Cell::count(own.token) != arguments[0]) {
+        tables.abandon();
+    }
+    Ok(tables.end_round())
+}
+
+fn add(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let new = with_variant(machine, arguments[0], |table, cells| {
+        (!table.seen.contains(cells))
+            .then(|| variant(cells))
+            .inspect(|new| _ = table.seen.insert(new.clone()))
+    })?;
+    new.into_iter().for_each(|new| machine.host.tables.add(new));
+    Ok(true)
+}
+
+fn kept(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let Some(cells) =
+        with_variant(machine, arguments[0], |table, key| table.answers[*table.kept.get(key)?].clone())?
+    else {
+        return Ok(false);
+    };
+    machine.unify_with(arguments[1], |heap| heap.load(&cells))
+}
+
+fn keep(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let answer = variant(&store(machine, arguments[1])?);
+    with_variant(machine, arguments[0], |table, key| {
+        table
+            .kept
+            .insert(variant(key), table.answers.len())
+            .into_iter()
+            .for_each(|old| table.answers[old] = None)
+    })?;
+    machine.host.tables.add(answer);
+    Ok(true)
+}
+
+fn answer(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (shared, mut next) = (machine.host.tables.current.clone(), 0);
+    if let Answers { status: Status::Complete, answers, .. } = &*shared.borrow()
+        && let [Some(only)] = &answers[..]
+    {
+        return machine.unify_with(arguments[0], |heap| heap.load(only));
+    }
+    machine.generate(arguments, move |machine, arguments| {
+        let table = &mut *shared.borrow_mut();
+        let found = table.answers[next..].iter().inspect(|_| next += 1).flatten().next();
+        table.was_exhausted |= found.is_none();
+        let succeeded =
+            found.map_or(Ok(false), |cells| machine.unify_with(arguments[0], |heap| heap.load(cells)))?;
+        Ok(Attempt {
+            succeeded,
+            is_last: found.is_none() || table.status == Status::Complete && next == table.answers.len(),
+        })
+    })
+}

@@ -1,0 +1,57 @@
+:- module(expansion, [expand_goal/2, arithmetic_function/1, '$expand_goal'/3, '$expand_goals'/3]).
+:- meta_predicate expand_goal(:, ?), arithmetic_function(:).
+:- dynamic function/3.
+
+%! expand_goal(:Goal, -Expanded)
+%  What loading turns a goal into: by the program's goal_expansion/2, again and again, and by its arithmetic functions.
+expand_goal(Qualified, Expanded) :- strip_module(Qualified, Module, Goal), goal(Module, [], Goal, Expanded).
+
+'$expand_goal'(Module, Goal, Expanded) :- goal(Module, [], Goal, Expanded).
+
+'$expand_goals'(Module, Term, Expanded) :-
+    (   var(Term) -> Expanded = Term
+    ;   is_list(Term) -> maplist('$expand_goals'(Module), Term, Expanded)
+    ;   Term =.. [Neck, Head, Body], memberchk(Neck, [:-, =>]) -> goal(Module, [], Body, New), Expanded =.. [Neck, Head, New]
+    ;   Expanded = Term
+    ).
+
+% A goal that turns up in its own expansion stays as it is.
+goal(_, Done, Goal, Goal) :- ( \+ callable(Goal) ; member(Earlier, Done), Earlier =@= Goal ), !.
+goal(Module, Done, Goal, Expanded) :-
+    member(Home, [Module, user]), '$defines'(Home, goal_expansion/2), Home:goal_expansion(Goal, New), !,
+    (   length(Done, 1000) -> resource_error(goal_expansion) ; goal(Module, [Goal|Done], New, Expanded) ).
+goal(_, Done, Module:Goal, Module:Expanded) :- atom(Module), !, goal(Module, Done, Goal, Expanded).
+goal(Module, _, Goal, Expanded) :-
+    Goal =.. [Name, A, B], memberchk(Name, [is, =:=, =\=, <, >, =<, >=]),
+    foldl(evaluated(Module), [A, B], Values, Calls, []), Calls \== [], !,
+    Last =.. [Name|Values], reverse(Calls, Reversed), foldl(before, Reversed, Last, Expanded).
+goal(Module, Done, Goal, Expanded) :-
+    (   '$goal_arguments'(Module:Goal, Kinds)
+    ->  Goal =.. [Name|Parts], maplist(part(Module, Done), Kinds, Parts, New), Expanded =.. [Name|New]
+    ;   Expanded = Goal
+    ).
+
+part(_, _, data, Part, Part).
+part(Module, Done, goal, Part, New) :-
+    (   nonvar(Part), Part = V^Inner -> New = V^Own, part(Module, Done, goal, Inner, Own) ; goal(Module, Done, Part, New) ).
+
+before(First, Rest, (First, Rest)).
+
+%! arithmetic_function(:Indicator)
+%  In the clauses that are loaded after it, the function Name/Arity is computed by the predicate with one more argument.
+arithmetic_function(Qualified) :-
+    strip_module(Qualified, Module, Indicator), must_be(nonvar, Indicator),
+    (   Indicator = Name/Arity -> must_be(atom, Name), must_be(nonneg, Arity) ; type_error(predicate_indicator, Indicator) ),
+    assertz(function(Name, Arity, Module)), '$expand_from_now'.
+
+evaluated(Module, Expr, Value, Calls, Rest) :-
+    (   callable(Expr), Expr =.. [Name|Parts]
+    ->  foldl(evaluated(Module), Parts, Values, Calls, Later), length(Parts, Arity),
+        (   member(Home, [Module, user]), function(Name, Arity, Home)
+        ->  foldl(number_of, Values, Numbers, Later, [Home:Call|Rest]), append(Numbers, [Value], All), Call =.. [Name|All]
+        ;   Value =.. [Name|Values], Later = Rest
+        )
+    ;   Value = Expr, Calls = Rest
+    ).
+
+number_of(Expr, Number, [Number is Expr|Rest], Rest).

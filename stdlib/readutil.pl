@@ -1,0 +1,46 @@
+:- module(readutil, [read_line_to_string/2, read_line_to_codes/2, read_line_to_codes/3, read_stream_to_codes/2,
+    read_stream_to_codes/3, read_file_to_string/3, read_file_to_codes/3, read_file_to_terms/3, phrase_from_file/2,
+    phrase_from_file/3, phrase_from_stream/2]).
+:- meta_predicate phrase_from_file(//, +), phrase_from_file(//, +, +), phrase_from_stream(//, +).
+
+%! read_line_to_string(+Stream, -String)
+%! read_line_to_codes(+Stream, -Codes)
+%  The next line without its end; at the end of the stream, end_of_file or -1.
+read_line_to_string(Stream, String) :-
+    read_string(Stream, "\n", "", End, Line), ( End == -1, Line == "" -> String = end_of_file ; String = Line ).
+
+read_line_to_codes(Stream, Codes) :-
+    read_line_to_string(Stream, Line), ( Line == end_of_file -> Codes = -1 ; string_codes(Line, Read), Codes = Read ).
+
+%! read_line_to_codes(+Stream, -Codes, ?Tail)
+%  The next line with its end, and then Tail, which is [] after the last line.
+read_line_to_codes(Stream, Codes, Tail) :-
+    read_string(Stream, "\n", "", End, Line), string_codes(Line, Read),
+    (   End == -1 -> Codes = Read, Tail = [] ; append(Read, [End|Tail], Codes) ).
+
+%! read_stream_to_codes(+Stream, -Codes)
+%! read_stream_to_codes(+Stream, -Codes, ?Tail)
+%  All that is left of a stream.
+read_stream_to_codes(Stream, Codes) :- read_string(Stream, _, Text), string_codes(Text, Read), Codes = Read.
+read_stream_to_codes(Stream, Codes, Tail) :- read_stream_to_codes(Stream, Read), append(Read, Tail, Codes).
+
+%! read_file_to_string(+File, -String, +Options)
+%! read_file_to_codes(+File, -Codes, +Options)
+%! read_file_to_terms(+File, -Terms, +Options)
+%  A whole file. Options: type(binary), and for the lists tail(Tail). The encoding is found as for programs.
+read_file_to_string(File, String, Options) :- reading(File, Options, Stream, read_string(Stream, _, String)).
+read_file_to_codes(File, Codes, Options) :- option(tail(Tail), Options, []), reading(File, Options, Stream, read_stream_to_codes(Stream, Codes, Tail)).
+read_file_to_terms(File, Terms, Options) :- option(tail(Tail), Options, []), reading(File, Options, Stream, terms(Stream, Read, Tail)), Terms = Read.
+
+reading(File, Options, Stream, Goal) :-
+    option(type(Type), Options, text), setup_call_cleanup(open(File, read, Stream, [type(Type)]), Goal, close(Stream)).
+
+terms(Stream, Terms, Tail) :- read(Stream, Term), ( Term == end_of_file -> Terms = Tail ; Terms = [Term|Rest], terms(Stream, Rest, Tail) ).
+
+%! phrase_from_file(:Body, +File)
+%! phrase_from_file(:Body, +File, +Options)
+%! phrase_from_stream(:Body, +Stream)
+%  The grammar body describes all codes of the file or stream, which is read whole.
+phrase_from_file(Body, File) :- phrase_from_file(Body, File, []).
+phrase_from_file(Body, File, Options) :- read_file_to_codes(File, Codes, Options), phrase(Body, Codes).
+phrase_from_stream(Body, Stream) :- read_stream_to_codes(Stream, Codes), phrase(Body, Codes).

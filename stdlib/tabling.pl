@@ -1,0 +1,63 @@
+% Linear tabling (Zhou, Sato and Shen, "Linear tabling strategies and optimizations"). The tables are kept in Rust.
+:- module(tabling, [(table)/1, abolish_all_tables/0, '$tabled'/1]).
+:- meta_predicate table(:).
+:- dynamic moded/4.
+
+%! table(:Predicates)
+%  Remembers the answers of Name/Arity or Name//Arity, so that left recursion ends and nothing is computed twice. In a head
+%  such as path(_, _, min), one answer is kept for each value of the other arguments. Modes: min, max, first, last,
+%  lattice(Name/3) and po(Name/2).
+table(Qualified) :- strip_module(Qualified, Module, What), must_be(nonvar, What), declare(What, Module), abolish_all_tables.
+
+declare((A, B), Module) :- !, table(Module:A), table(Module:B).
+declare(List, Module) :- is_list(List), !, forall(member(What, List), table(Module:What)).
+declare(What as _, Module) :- !, table(Module:What).
+declare(Name/Arity, Module) :- !, '$table'(Module:Name/Arity), functor(Head, Name, Arity), retractall(moded(Head, Module, _, _)).
+declare(Name//Visible, Module) :- !, must_be(nonneg, Visible), Arity is Visible + 2, declare(Name/Arity, Module).
+declare(Pattern, Module) :-
+    must_be(callable, Pattern), Pattern =.. [Name|Modes], foldl(argument(Module), Modes, Given, Asked, Merges, []),
+    length(Modes, Arity), declare(Name/Arity, Module), Head =.. [Name|Given], General =.. [Name|Asked],
+    (   Merges == [] -> true ; assertz(moded(Head, Module, General, Merges)) ).
+
+argument(_, Mode, X, X, Merges, Merges) :- ( var(Mode) ; Mode == index ; Mode == (+) ), !.
+argument(Module, Mode, _, X, [Merge-X|Merges], Merges) :- ( merge_of(Mode, Module, Merge) -> true ; domain_error(table_mode, Mode) ).
+
+merge_of(Mode, _, Mode) :- memberchk(Mode, [min, max, first, last]).
+merge_of(-, _, first).
+merge_of(lattice(What), Module, lattice(Goal)) :- closure(What, Module, Goal).
+merge_of(po(What), Module, po(Goal)) :- closure(What, Module, Goal).
+
+closure(What, Module, Home:Name) :-
+    strip_module(Module:What, Home, Plain), callable(Plain), ( Plain = Name/_ -> true ; functor(Plain, Name, _) ).
+
+%! abolish_all_tables
+%  Forgets all answers, as is needed after a change to the facts that they rest on.
+abolish_all_tables :- '$abolish_tables'.
+
+% The engine hands over each call of a tabled predicate.
+'$tabled'(Module:Goal) :-
+    (   moded(Goal, Module, General, Merges)
+    ->  pairs_keys_values(Merges, Modes, Values), term_variables(Values-General, All), append(Values, Key, All),
+        answers(Module:General, Key-Values, Modes), General = Goal
+    ;   term_variables(Goal, Variables), Answer =.. [v|Variables], answers(Module:Goal, Answer, [])
+    ).
+
+answers(Goal, Answer, Modes) :-
+    '$open_table'(Goal, Token), ( Token == [] -> true ; fill(Token, Goal, Answer, Modes) ), '$table_answer'(Answer).
+
+% One round runs all clauses. The first of some calls that depend on each other repeats until none has missed an answer.
+fill(Token, Goal, Answer, Modes) :-
+    '$start_round'(Token), '$untabled'(Goal), ( Modes == [] -> '$add_answer'(Answer) ; improve(Answer, Modes) ), fail.
+fill(Token, Goal, Answer, Modes) :- ( '$end_round'(Token) -> true ; fill(Token, Goal, Answer, Modes) ).
+
+improve(Key-Values, Modes) :-
+    '$is_fresh_answer'(Key-Values),
+    (   '$kept_answer'(Key, Key-Old) -> once(maplist(merge, Modes, Old, Values, New)), New \=@= Old ; New = Values ),
+    '$keep_answer'(Key, Key-New).
+
+merge(first, Old, _, Old).
+merge(last, _, New, New).
+merge(min, Old, New, Best) :- ( New @< Old -> Best = New ; Best = Old ).
+merge(max, Old, New, Best) :- ( New @> Old -> Best = New ; Best = Old ).
+merge(lattice(Goal), Old, New, Best) :- call(Goal, Old, New, Best).
+merge(po(Goal), Old, New, Best) :- ( call(Goal, Old, New) -> Best = Old ; Best = New ).
