@@ -44,6 +44,8 @@ pub struct Store {
     auxiliaries: usize,
     /// While this is set, a post may leave a Löwenheim factor without a particular solution.
     pub is_lenient: bool,
+    /// It is dropped after one question, so a diagram is not worth regaining.
+    pub is_passing: bool,
     /// The components that were left so. They may have no solution at all.
     doubted: Set<ComponentId>,
 }

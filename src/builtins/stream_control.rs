@@ -177,10 +177,11 @@ fn stream_property(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         return Err(Fault::domain("stream_property", arguments[1]));
     }
     let wanted = machine.stream_id(arguments[0]).ok();
+    let hidden = machine.host.streams.answers;
     let (heap, streams, mut candidates) = (&mut machine.heap, &mut machine.host.streams, Vec::new());
-    for (&id, stream) in
-        streams.open.iter_mut().filter(|entry| wanted.is_none_or(|wanted| wanted == *entry.0))
-    {
+    for (&id, stream) in streams.open.iter_mut().filter(|entry| {
+        wanted.map_or(*entry.0 != hidden || hidden == StreamId::OUTPUT, |wanted| wanted == *entry.0)
+    }) {
         let mut named =
             vec![("mode", stream.mode), ("reposition", if stream.can_reposition { "true" } else { "false" })];
         named.push(("type", if stream.content == Content::Text { "text" } else { "binary" }));

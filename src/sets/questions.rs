@@ -62,6 +62,7 @@ impl Sets {
             return pointwise.may_be_nonempty(&size.set, &formula.tables);
         }
         let mut sets = self.clone();
+        sets.booleans.store.is_passing = true;
         for (vars, formulas) in self.batches(std::slice::from_ref(formula)) {
             if sets.take_joined(&vars, formulas)?.is_none() {
                 return Ok(false);
@@ -181,6 +182,9 @@ impl Sets {
 
     /// The greatest size that the set can have, and the formula that gives it that size. `None` if it is finite, but of any size.
     pub fn maximum(&mut self, set: &SetTerm) -> Limited<Option<(usize, Formula)>> {
+        if let Some(best) = self.weighed(set, true)? {
+            return Ok(Some(best));
+        }
         let [sure, possible] = self.bounds(set)?;
         let (mut reached, mut refuted) = (sure.size().unwrap_or(INFINITE), possible.size());
         match refuted {
@@ -194,9 +198,7 @@ impl Sets {
             _ => {}
         }
         // Small sizes are cheaper to ask about, so gallop up before bisecting.
-        if let Some(size) = self.weighed(set, true)? {
-            return Ok(Some((size, set.has_size(size, size))));
-        }
+
         while refuted.is_none_or(|refuted| reached + 1 < refuted) {
             if reached > LARGEST_SIZE {
                 return Ok(None);
@@ -209,6 +211,9 @@ impl Sets {
 
     /// The least size that the set can have, and the formula that gives it that size.
     pub fn minimum(&mut self, set: &SetTerm) -> Limited<(usize, Formula)> {
+        if let Some(best) = self.weighed(set, false)? {
+            return Ok(best);
+        }
         let [sure, _] = self.bounds(set)?;
         let is_infinite = set.has_size(INFINITE, INFINITE);
         let Some(mut refuted) = sure.size() else { return Ok((INFINITE, is_infinite)) };
@@ -217,9 +222,7 @@ impl Sets {
         } else if self.entails(&is_infinite)? {
             return Ok((INFINITE, is_infinite));
         }
-        if let Some(size) = self.weighed(set, false)? {
-            return Ok((size, set.has_size(size, size)));
-        }
+
         let mut reached = INFINITE;
         while refuted + 1 < reached {
             let tried = refuted.midpoint(reached).min(2 * refuted + 1);

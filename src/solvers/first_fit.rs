@@ -10,7 +10,7 @@ use super::settings::{ENGINE, Engine};
 use crate::limits::budget::{Budget, Budgeted};
 
 /// It succeeds soon or never.
-const MOST_STEPS: usize = 1 << 18;
+const MOST_STEPS: usize = 1 << 16;
 
 pub struct FirstFit;
 

@@ -26,11 +26,7 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// The rivals, in the order of their turns.
-const METHODS: &[&dyn Method] = &[
-    &Diagrams,
-    &Components,
-    &Weighing,
-    &FirstFit,
+const METHODS: &[&dyn Method] = &[&FirstFit, &Diagrams, &Components, &Weighing,
     &Elimination,
     &Cdcl,
     &Propagation,

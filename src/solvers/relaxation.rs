@@ -23,6 +23,8 @@ const MOST_CELLS: usize = 1 << 22;
 /// Multipliers are scaled so that the greatest is this.
 const SCALE: f64 = (1u64 << 40) as f64;
 
+const ROWS_AT_ONCE: usize = 256;
+
 pub struct Relaxation;
 
 pub fn as_row(constraint: &Constraint) -> Option<Row> {
@@ -56,19 +58,21 @@ impl Method for Relaxation {
             },
             relation: row.relation,
         };
-        let (task, rows): (_, Vec<Row<i64>>) = (task.clone(), rows.into_iter().map(small).collect());
+        let (task, mut rows): (_, Vec<Row<i64>>) = (task.clone(), rows.into_iter().map(small).collect());
         let mut search = None;
         Some(Box::new(move |steps| {
             let search = search.get_or_insert_with(|| Search {
                 space: Bounded::new(&task.model),
-                tableau: Tableau::new(&rows, task.model.domains.len(), objective),
+                tableau: Tableau::new(task.model.domains.len(), objective),
+                taken: Vec::new(),
+                waiting: std::mem::take(&mut rows),
                 point: Vec::new(),
                 path: Vec::new(),
             });
             Ok(Turn::from(
                 Budget::new(steps)
                     .spent_on("a linear relaxation")
-                    .attempt(|budget| search.run(&task, &rows, objective, budget).map(|()| None))?,
+                    .attempt(|budget| search.run(&task, objective, budget).map(|()| None))?,
             ))
         }))
     }
@@ -77,6 +81,10 @@ impl Method for Relaxation {
 struct Search {
     space: Bounded,
     tableau: Tableau,
+    /// The rows of the tableau, and those that no point has broken yet.
+    taken: Vec<Row<i64>>,
+    waiting: Vec<Row<i64>>,
+
     /// The relaxation's last optimum.
     point: Vec<f64>,
     /// The other side of each choice: a variable and its bounds.
@@ -84,14 +92,14 @@ struct Search {
 }
 
 impl Search {
-    fn run(&mut self, task: &Task, rows: &[Row<i64>], objective: Var, budget: &mut Budget) -> Budgeted<()> {
+    fn run(&mut self, task: &Task, objective: Var, budget: &mut Budget) -> Budgeted<()> {
         loop {
             let can_improve = task
                 .ceiling()
                 .is_none_or(|best| self.space.trail.at_most(objective, i64::of_int(&best) - 1).is_ok());
             let is_open = can_improve
                 && self.space.propagate(budget)?
-                && self.relax(rows, budget)?
+                && self.relax(budget)?
                 && self.space.propagate(budget)?;
             if is_open && self.path.is_empty() {
                 task.raise_floor(self.space.trail.min(objective).into());
@@ -121,7 +129,7 @@ impl Search {
     }
 
     /// Solves the relaxation unless its last optimum still is one. False if it shows that there is no solution.
-    fn relax(&mut self, rows: &[Row<i64>], budget: &mut Budget) -> Budgeted<bool> {
+    fn relax(&mut self, budget: &mut Budget) -> Budgeted<bool> {
         let trail = &self.space.trail;
         let bounds: Vec<[f64; 2]> = (0..self.tableau.width)
             .map(Var::unknown)
@@ -137,19 +145,37 @@ impl Search {
         {
             return Ok(true);
         }
-        let multipliers = self.tableau.solve(&bounds, budget)?;
-        self.point = self.tableau.point();
-        Ok(self.combine(rows, &multipliers).is_ok())
+        loop {
+            let multipliers = self.tableau.solve(&bounds, budget)?;
+            if self.combine(&multipliers).is_err() {
+                return Ok(false);
+            }
+            let point = self.tableau.point();
+            let is_broken = |row: &mut Row<i64>| {
+                row.relation == Relation::Equal
+                    || row.sum.terms.iter().fold(row.sum.constant as f64, |sum, &(factor, var)| {
+                        sum + factor as f64 * point[var.index()]
+                    }) > 1e-6
+            };
+            let (known, work) = (self.taken.len(), self.waiting.len() / 4);
+            self.taken.extend(self.waiting.extract_if(.., is_broken).take(ROWS_AT_ONCE));
+            self.taken[known..].iter().for_each(|row| self.tableau.add(row));
+            if known == self.taken.len() {
+                self.point = point;
+                return Ok(true);
+            }
+            budget.spend(work)?;
+        }
     }
 
     /// Narrows the domains by a sum of multiples of the rows, which is at most 0.
-    fn combine(&mut self, rows: &[Row<i64>], multipliers: &[f64]) -> Consistent {
+    fn combine(&mut self, multipliers: &[f64]) -> Consistent {
         let (trail, greatest) = (
             &mut self.space.trail,
             multipliers.iter().fold(1e-9, |greatest, value| value.abs().max(greatest)),
         );
         let (mut factors, mut least) = (vec![0i128; self.tableau.width], 0i128);
-        for (row, multiplier) in rows.iter().zip(multipliers) {
+        for (row, multiplier) in self.taken.iter().zip(multipliers) {
             let multiplier = (multiplier / greatest * SCALE).round().clamp(-SCALE, SCALE) as i128;
             if multiplier > 0 || multiplier < 0 && row.relation == Relation::Equal {
                 row.sum

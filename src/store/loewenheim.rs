@@ -108,7 +108,7 @@ impl Store {
                 return Ok(false);
             }
             bindings.extend(if open.len() <= SMALL { self.bind_all_forced(&open)? } else { Vec::new() });
-        } else if component.open <= component.effort.open_at_failure * 3 / 4 {
+        } else if !self.is_passing && component.open <= component.effort.open_at_failure * 3 / 4 {
             return self.retry_diagram(id, bindings);
         }
         Ok(true)

@@ -15,7 +15,7 @@ pub fn priorities(state: &Assignment) -> Vec<u32> {
     let Some((order, width)) = graph(state).and_then(elimination_order) else { return vec![0; size] };
     // The narrower the decomposition, the more it counts against the number of rules that a variable is in.
 
-    let strength = (size as f64 / width.max(1) as f64).exp().min(1e9);
+    let strength = (2.5 * size as f64 / width.max(1) as f64 - 4.0).exp().min(1e9);
     let mut priorities = vec![0; size];
     for (rank, var) in order.into_iter().enumerate() {
         priorities[var] = (strength * rank as f64 / size as f64) as u32;

@@ -31,37 +31,38 @@ pub struct Tableau {
 }
 
 impl Tableau {
-    pub fn new(rows: &[Row<i64>], width: usize, objective: Var) -> Tableau {
-        let dense = |row: &Row<i64>| {
-            let mut cells = vec![0.0; width];
-            row.sum.terms.iter().for_each(|&(factor, var)| cells[var.index()] = factor as f64);
-            cells
-        };
+    pub fn new(width: usize, objective: Var) -> Tableau {
         // Small, different costs keep the method from stalling.
         let mut random = fastrand::Rng::with_seed(1);
         let costs = (0..width)
             .map(|at| if at == objective.index() { 1.0 } else { 1e-7 * (1.0 + random.f64()) })
             .collect();
-        let first = Basis {
-            cells: rows.iter().map(dense).chain([costs]).collect(),
-            basic: (width..width + rows.len()).collect(),
-            others: (0..width).collect(),
-        };
-        let row_bounds = rows
-            .iter()
-            .map(|row| {
-                let most = -row.sum.constant as f64;
-                [if row.relation == Relation::Equal { most } else { -FAR }, most]
-            })
-            .collect();
+        let first = Basis { cells: vec![costs], basic: Vec::new(), others: (0..width).collect() };
         Tableau {
             width,
             basis: first.clone(),
             first,
-            row_bounds,
-            values: vec![0.0; width + rows.len()],
+            row_bounds: Vec::new(),
+            values: vec![0.0; width],
             pivots: 0,
         }
+    }
+
+    /// The basis stays one that the next solve can start from.
+    pub fn add(&mut self, row: &Row<i64>) {
+        let mut factors = vec![0.0; self.values.len()];
+        row.sum.terms.iter().for_each(|&(factor, var)| factors[var.index()] = factor as f64);
+        for Basis { cells, basic, others } in [&mut self.first, &mut self.basis] {
+            let mut own: Vec<f64> = others.iter().map(|&var| factors[var]).collect();
+            for (&var, parts) in basic.iter().zip(cells.iter()).filter(|entry| factors[*entry.0] != 0.0) {
+                own.iter_mut().zip(parts).for_each(|(cell, part)| *cell += factors[var] * part);
+            }
+            cells.insert(basic.len(), own);
+            basic.push(factors.len());
+        }
+        let most = -row.sum.constant as f64;
+        self.row_bounds.push([if row.relation == Relation::Equal { most } else { -FAR }, most]);
+        self.values.push(0.0);
     }
 
     pub fn point(&self) -> Vec<f64> {
