@@ -45,11 +45,11 @@ tests!(cases, "tests/cases/run.pl":
     corrections ALL_FOR_SETS,
     set_unifiers ALL_FOR_SETS,
     store [AUTO], clpfd ALL_FOR_INTEGERS, one_store ALL_FOR_INTEGERS, puzzles [AUTO, CDCL, LEARNING, COLLECTING],
-    faults [AUTO, CDCL], unification ALL, sato ALL_FOR_SETS,
+    ordinary [AUTO, COLLECTING], companions [AUTO, COLLECTING], faults [AUTO, CDCL], unification ALL, sato ALL_FOR_SETS,
     large [&["--memory", "800M"][..]],
 );
 
-tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL_FOR_SETS, regions [AUTO], goals [AUTO, CDCL], integers [AUTO, LEARNING, RELAXATION], puzzles [AUTO, LEARNING], methods [AUTO], syntax [AUTO]);
+tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL_FOR_SETS, regions [AUTO], goals [AUTO, CDCL], integers [AUTO, LEARNING, RELAXATION], puzzles [AUTO, LEARNING], methods [AUTO], tabling [AUTO, COLLECTING], syntax [AUTO]);
 
 #[test]
 fn tracing_changes_no_result() {
@@ -114,10 +114,13 @@ fn workloads_print_their_answers() {
 
 #[test]
 fn every_library_predicate_loads_and_has_help() {
-    for library in crate::support::files_in("stdlib", "pl").iter().filter(|path| !path.ends_with("system.pl"))
+    for library in ["stdlib", "stdlib/dcg", "stdlib/http"]
+        .into_iter()
+        .flat_map(|folder| crate::support::files_in(folder, "pl"))
+        .filter(|path| !path.ends_with("system.pl"))
     {
         let goal = format!(
-            "open('{}', read, S), read(S, (:- module(_, Exports))), forall((member(N/A, Exports), \\+ sub_atom(N, 0, 1, _, $)), \
+            "open('{}', read, S), read(S, (:- module(_, Exports))), forall(((member(N/A, Exports) ; member(N//V, Exports), A is V + 2), \\+ sub_atom(N, 0, 1, _, $)), \
              (functor(H, N, A), predicate_property(H, defined), with_output_to(atom(T), help(N)), \\+ sub_atom(T, 0, _, _, 'No help') -> true ; writeq(N/A)))",
             library.display()
         );

@@ -138,6 +138,8 @@ fn a_diagram_names_every_item_of_a_shared_node() {
 fn pictures_show_what_is_known() {
     let folder = Folder::new();
     folder.run(&["-g", "set([A subset B, ann in A, B - A \\= {}]), venn(['<A&>' = A, b = B], 'v.svg'), sat(X+Y), sat_diagram(['\"' = X, Y], 'd.dot')"]).gives(0, "");
+    folder.run(&["-g", "set([partition([A, B, C, D, E], {1..9}), card(A) = 4]), venn([a = A, b = B, c = C, d = D, fifth = E], 'u.svg')"]).gives(0, "");
+    assert!([">fifth</text>", ">4</text>"].iter().all(|part| folder.read("u.svg").contains(part)));
     let (svg, dot) = (folder.read("v.svg"), folder.read("d.dot"));
     assert_eq!((svg.matches("class=\"empty\"").count(), svg.matches("class=\"inhabited\"").count()), (1, 2));
     assert!(svg.contains(">&lt;A&amp;&gt;</text>") && svg.contains(">ann</text>"), "{svg}");

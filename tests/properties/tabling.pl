@@ -1,0 +1,56 @@
+% Tabled programs on random graphs against a plain search.
+
+property(recursion_of_each_shape_finds_all_paths, 60, paths_agree).
+property(modes_find_the_shortest_paths, 40, distances_agree).
+property(an_exception_leaves_no_half_filled_table, 40, exceptions_are_harmless).
+
+:- dynamic edge/3, fuse/1.
+:- table left/2, right/2, double/2, odd/2, even/2, guarded/2, distance(_, _, min), route(_, _, lattice(shorter/3)).
+
+left(X, Z) :- left(X, Y), step(Y, Z).
+left(X, Y) :- step(X, Y).
+
+right(X, Z) :- step(X, Y), ( Z = Y ; right(Y, Z) ).
+
+double(X, Y) :- step(X, Y).
+double(X, Z) :- double(X, Y), double(Y, Z).
+
+odd(X, Z) :- even(X, Y), step(Y, Z).
+odd(X, Y) :- step(X, Y).
+even(X, Z) :- step(X, Y), odd(Y, Z).
+
+either(X, Y) :- ( odd(X, Y) ; even(X, Y) ).
+
+guarded(X, Z) :- edge(X, Y, _), ( Z = Y ; catch(retried(Y, Z), blown, guarded(Y, Z)) ).
+
+retried(Y, Z) :- guarded(Y, Z), step(_, _).
+
+distance(X, Z, D) :- edge(X, Y, A), ( Z = Y, D = A ; distance(Y, Z, B), D is A + B ).
+
+route(X, Z, D-[Y|Ys]) :- edge(X, Y, A), ( Z = Y, D = A, Ys = [] ; route(Y, Z, B-Ys), D is A + B ).
+
+shorter(A-P, B-Q, Best) :- ( B < A -> Best = B-Q ; Best = A-P ).
+
+step(X, Y) :- edge(X, Y, _), ( retract(fuse(N)) -> ( N =:= 0 -> throw(blown) ; M is N - 1, assertz(fuse(M)) ) ; true ).
+
+random_graph :-
+    retractall(edge(_, _, _)), retractall(fuse(_)), abolish_all_tables, random_between(1, 14, Count),
+    forall(between(1, Count, _), ( maplist(random_between(1, 7), [X, Y, Length]), assertz(edge(X, Y, Length)) )).
+
+walk(X, Seen, Z, D) :- edge(X, Y, A), \+ memberchk(Y, Seen), ( Z = Y, D = A ; walk(Y, [Y|Seen], Z, B), D is A + B ).
+
+same_pairs(Relation) :-
+    random_member(X, [_, 1, 2, 3]), random_member(Y, [_, _, 4]),
+    findall(X-Y, walk(X, [], Y, _), Walks), findall(X-Y, call(Relation, X, Y), Found), sort(Walks, Expected),
+    (   Relation == either -> expect(sort(Found, Expected)) ; expect(msort(Found, Expected)) ).
+
+paths_agree :- random_graph, forall(( between(1, 3, _), member(Relation, [left, right, double, either]) ), same_pairs(Relation)).
+
+distances_agree :-
+    random_graph, random_member(X, [_, 1, 2]), findall(X-Y-D, aggregate(min(L), walk(X, [], Y, L), D), Expected),
+    findall(X-Y-D, distance(X, Y, D), Distances), expect(msort(Distances, Expected)),
+    findall(X-Y-D, route(X, Y, D-_), Routes), expect(msort(Routes, Expected)).
+
+exceptions_are_harmless :-
+    random_graph, random_member(Relation, [left, right, double, either, guarded]), random_between(0, 20, N), assertz(fuse(N)),
+    catch(forall(call(Relation, _, _), true), blown, true), retractall(fuse(_)), same_pairs(Relation), same_pairs(Relation).
