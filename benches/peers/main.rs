@@ -1,18 +1,16 @@
 //! Runs every workload beside its peer, checks the answers, and prints Markdown tables.
 //!
-//! Needs GNU `time`, `swipl` and `minizinc`. Words after `--` pick sections: boolean, engine, sets, integers,
-//! puzzles, scaling. The puzzles need `python3` with `ortools`.
+//! `docs/benchmarks.md` says which peers it needs. Words after `--` pick sections.
 
-use std::process::{Command, Stdio};
-use std::time::Instant;
+mod engine;
+mod hard;
+mod runs;
 
-const VENNLOG: &str = env!("CARGO_BIN_EXE_vennlog");
-const WORKLOADS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/workloads");
+use runs::{Size, VENNLOG, WORKLOADS, checked, heading, print_mean, run, run_once, swipl, vennlog};
+
 const GECODE_SECONDS: f64 = 15.0;
 const KERNELS_1000: &str = "132868931340606743531841660195968328786671571417270282290475384294333707916597496057995813009306073093686467272648435293125-793";
 
-/// A size, and what the workload prints for it.
-type Size = (u64, &'static str);
 
 /// A name, the usual size and the large size.
 type Workload = (&'static str, Size, Size);
@@ -35,14 +33,6 @@ const MORE_BOOLEAN: &[Workload] = &[
     ("words", (12, "523250"), (64, "3433683820255618996510429986050")),
 ];
 
-const ENGINE: &[(&str, Size)] = &[
-    ("reverse", (300, "400")),
-    ("collatz", (100_000, "77031-350")),
-    ("search", (11, "2680")),
-    ("trees", (300_000, "49874")),
-    ("facts", (200_000, "200000")),
-    ("interpret", (4000, "300")),
-];
 
 const SETS: &[Workload] = &[
     ("steiner", (9, "36"), (15, "105")),
@@ -75,66 +65,24 @@ const PUZZLES: &[Workload] = &[
     ("knapsack", (30, "920"), (300, "10954")),
     ("bins", (12, "35"), (40, "125")),
     ("clique", (80, "9"), (150, "10")),
-    ("stations", (60, "101"), (600, "?")),
+    ("stations", (60, "101"), (600, "343")),
     ("design", (7, "3"), (15, "7")),
-    ("rota", (14, "22"), (140, "?")),
+    ("rota", (14, "22"), (140, "215")),
     ("party", (3, "solved"), (4, "solved")),
     ("halves", (24, "296"), (32, "17444")),
     ("orders", (5, "154303"), (6, "9415189")),
-    ("majorities", (100, "40"), (1000, "400")),
+    ("majorities", (100, "40"), (1000, "400")), ("unions", (5, "4740667346981917242391500"), (8, "44525603736282974020203668973781814345520")),
 ];
 
 /// The workloads that count their solutions, and those that have no model for CP-SAT.
 const COUNTING: [&str; 6] = ["covers", "queens", "magic", "triples", "intervals", "halves"];
-const WITHOUT_CPSAT: [&str; 3] = ["halves", "orders", "majorities"];
+const WITHOUT_CPSAT: [&str; 4] = ["halves", "orders", "majorities", "unions"];
 
-struct Run {
-    seconds: f64,
-    megabytes: f64,
-    output: String,
-}
 
-fn run_once(command: &[&str]) -> Run {
-    let start = Instant::now();
-    let output = Command::new("time")
-        .args(["-f", "%M"])
-        .args(command)
-        .stdin(Stdio::null())
-        .output()
-        .expect("GNU time is installed");
-    let (seconds, errors) = (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stderr));
-    assert!(output.status.success(), "{command:?} failed: {errors}");
-    let kilobytes: f64 =
-        errors.lines().last().and_then(|line| line.parse().ok()).expect("time prints the peak memory");
-    Run {
-        seconds,
-        megabytes: kilobytes / 1024.0,
-        output: String::from_utf8_lossy(&output.stdout).trim().into(),
-    }
-}
 
-/// The quickest of up to five runs; no run starts after two seconds.
-fn run(command: &[&str]) -> Run {
-    let start = Instant::now();
-    let runs =
-        (0..5).take_while(|&done| done == 0 || start.elapsed().as_secs() < 2).map(|_| run_once(command));
-    runs.min_by(|left, right| left.seconds.total_cmp(&right.seconds)).expect("there is a first run")
-}
 
-fn checked(command: &[&str], expected: &str) -> Run {
-    let run = run(command);
-    assert_eq!(run.output, expected, "{command:?} gave a wrong answer");
-    run
-}
 
-fn vennlog(file: &str, (size, expected): Size) -> Run {
-    checked(&[VENNLOG, "-g", &format!("run({size})"), &format!("{WORKLOADS}/{file}.pl")], expected)
-}
 
-fn swipl(file: &str, (size, expected): Size) -> Run {
-    let (goal, path) = (format!("run({size})"), format!("{WORKLOADS}/{file}.pl"));
-    checked(&["swipl", "--stack-limit=4g", "-O", "-q", "-g", &goal, "-t", "halt", &path], expected)
-}
 
 /// Gecode's time, if it has a model and finishes.
 fn gecode(file: &str, (size, expected): Size) -> Option<f64> {
@@ -156,14 +104,7 @@ fn gecode(file: &str, (size, expected): Size) -> Option<f64> {
     Some(if has_finished { run.seconds } else { f64::INFINITY })
 }
 
-fn heading(columns: &str) {
-    println!("\n| {columns} |\n|{}", "---|".repeat(columns.split(" | ").count()));
-}
 
-fn print_mean(label: &str, ratios: &[f64]) {
-    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-    println!("\nGeometric mean of {label}: {mean:.2}.");
-}
 
 fn boolean() {
     for workloads in [BOOLEAN, MORE_BOOLEAN] {
@@ -182,45 +123,6 @@ fn boolean() {
     }
 }
 
-fn engine() {
-    heading("workload | vennlog s | swipl -O s | share of its time | vennlog MB | swipl MB");
-    let row = |name: &str, own: Run, peer: Run| {
-        let ratio = own.seconds / peer.seconds;
-        println!(
-            "| {name} | {:.3} | {:.3} | {ratio:.2} | {:.0} | {:.0} |",
-            own.seconds, peer.seconds, own.megabytes, peer.megabytes
-        );
-        ratio
-    };
-    let ratios: Vec<f64> = ENGINE
-        .iter()
-        .map(|&(name, size)| {
-            row(name, vennlog(&format!("engine/{name}"), size), swipl(&format!("engine/{name}"), size))
-        })
-        .collect();
-    row("start-up", run(&[VENNLOG, "-g", "true"]), run(&["swipl", "-g", "halt"]));
-    let facts = format!("{}/facts.pl", env!("CARGO_TARGET_TMPDIR"));
-    std::fs::write(
-        &facts,
-        (0..200_000)
-            .map(|n| format!("edge({n}, node_{}, {}).\n", n % 1000, n * 7 % 200_000))
-            .collect::<String>(),
-    )
-    .expect("the file is writable");
-    row(
-        "loading 200,000 facts",
-        checked(&[VENNLOG, "-g", "edge(199999, A, _), write(A)", &facts], "node_999"),
-        run(&["swipl", "-O", "-g", "halt", &facts]),
-    );
-    let sato = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/sato.pl");
-    let slowest = checked(&[VENNLOG, "-g", "case(prints_when_valid, Goal), Goal", sato], "");
-    row(
-        "Sato's slowest query, against loading clpb",
-        slowest,
-        run(&["swipl", "-g", "use_module(library(clpb))", "-t", "halt"]),
-    );
-    print_mean("the share over the six programs", &ratios);
-}
 
 fn shown(seconds: Option<f64>) -> String {
     match seconds {
@@ -350,10 +252,10 @@ fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (name, section) in [
         ("boolean", boolean as fn()),
-        ("engine", engine),
+        ("engine", engine::section), ("tabling", engine::tabling),
         ("sets", sets),
         ("integers", integers),
-        ("puzzles", puzzles),
+        ("puzzles", puzzles), ("hard", hard::section), ("kinds", hard::kinds),
         ("scaling", scaling),
     ] {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
