@@ -3,8 +3,9 @@
 use super::clause::{Clause, Key};
 use crate::engine::cell::Cell;
 use crate::engine::heap::Heap;
-use rustc_hash::FxHashMap;
+use std::collections::HashMap;
 use std::collections::VecDeque;
+use std::hash::{BuildHasherDefault, Hasher};
 use std::rc::Rc;
 
 /// How many leading arguments take part in selecting clauses.
@@ -21,9 +22,32 @@ enum Bucket {
     Many(Box<Sequence>),
 }
 
+/// Keeps runs of integers, and of atoms that were made together, side by side in a table. Facts are often asked for in
+/// that order, and a table that has outgrown the processor's cache is then still read by whole lines.
+#[derive(Default)]
+struct NeighbourHasher(u64);
+
+impl Hasher for NeighbourHasher {
+    fn write(&mut self, _: &[u8]) {
+        unreachable!("a key is one word")
+    }
+
+    fn write_u64(&mut self, cell: u64) {
+        const RUN: u64 = 64;
+        // The table finds the place by the low bits, and tells keys apart by the seven highest.
+        let mixed = |word: u64| word.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let place = (mixed((cell >> 3) / RUN + (cell << 61 >> 8)) >> 28) + (cell >> 3) % RUN;
+        self.0 = mixed(cell) >> 57 << 57 | place;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
 #[derive(Default)]
 struct Index {
-    buckets: FxHashMap<Key, Bucket>,
+    buckets: HashMap<Key, Bucket, BuildHasherDefault<NeighbourHasher>>,
     /// Clauses with a variable in this argument.
     open: Sequence,
 }
