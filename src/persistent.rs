@@ -5,13 +5,72 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use std::rc::Rc;
 
-/// A rope this short is copied when it is appended.
+/// A sequence this short is quicker to copy than to share.
 const SHORT: usize = 8;
 
 pub type Map<K, V> = im::GenericHashMap<K, V, FxBuildHasher, RcK>;
 pub type Set<T> = im::GenericHashSet<T, FxBuildHasher, RcK>;
 pub type SortedMap<K, V> = im::GenericOrdMap<K, V, RcK>;
-pub type Vector<T> = im::GenericVector<T, RcK>;
+
+/// A sequence whose first items are a plain vector, since most have no others.
+#[derive(Clone)]
+pub struct Vector<T> {
+    first: Vec<T>,
+    later: Option<Box<im::GenericVector<T, RcK>>>,
+}
+
+impl<T> Default for Vector<T> {
+    fn default() -> Self {
+        Vector { first: Vec::new(), later: None }
+    }
+}
+
+impl<T: Clone> Vector<T> {
+    pub fn unit(item: T) -> Self {
+        Vector { first: vec![item], later: None }
+    }
+
+    pub fn len(&self) -> usize {
+        self.first.len() + self.later.as_ref().map_or(0, |later| later.len())
+    }
+
+    pub fn push_back(&mut self, item: T) {
+        if self.first.len() < SHORT {
+            self.first.reserve_exact(1);
+            self.first.push(item);
+        } else {
+            self.later.get_or_insert_default().push_back(item);
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        self.first.iter().chain(self.later.iter().flat_map(|later| later.iter()))
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.first.iter_mut().chain(self.later.iter_mut().flat_map(|later| later.iter_mut()))
+    }
+}
+
+impl<T: Clone> std::ops::Index<usize> for Vector<T> {
+    type Output = T;
+
+    fn index(&self, at: usize) -> &T {
+        match &self.later {
+            Some(later) if at >= SHORT => &later[at - SHORT],
+            _ => &self.first[at],
+        }
+    }
+}
+
+impl<T: Clone> std::ops::IndexMut<usize> for Vector<T> {
+    fn index_mut(&mut self, at: usize) -> &mut T {
+        match &mut self.later {
+            Some(later) if at >= SHORT => &mut later[at - SHORT],
+            _ => &mut self.first[at],
+        }
+    }
+}
 
 /// A map that is a plain vector while it is small, as those of most components are.
 #[derive(Clone)]

@@ -15,13 +15,14 @@ enum Tree<V> {
 
 #[derive(Clone)]
 pub struct VarMap<V> {
-    /// For the program's variables and for auxiliary ones: a tree, and the bits of an index that its branches use.
-    trees: [(Tree<V>, u32); 2],
+    /// For the program's variables and for auxiliary ones: a tree, the bits of an index that its branches use, and the
+    /// bits above those, which all its indexes share. So a few neighbours take one leaf, however young they are.
+    trees: [(Tree<V>, u32, u32); 2],
 }
 
 impl<V> Default for VarMap<V> {
     fn default() -> Self {
-        VarMap { trees: [(Tree::Empty, 0), (Tree::Empty, 0)] }
+        VarMap { trees: [(Tree::Empty, 0, 0), (Tree::Empty, 0, 0)] }
     }
 }
 
@@ -78,7 +79,7 @@ impl<V: Clone> VarMap<V> {
         let (which, index) = place(var);
         let (mut tree, mut shift) = (&self.trees[which].0, self.trees[which].1);
         // A constant of a set formula or of a local problem may have the index of a variable.
-        if index >> shift >= WIDTH || var.is_constant() {
+        if index >> shift >> BITS != self.trees[which].2 as usize || var.is_constant() {
             return None;
         }
         loop {
@@ -98,14 +99,14 @@ impl<V: Clone> VarMap<V> {
     pub fn slot(&mut self, var: Var) -> &mut Option<V> {
         debug_assert!(!var.is_constant());
         let (which, index) = place(var);
-        let (tree, shift) = &mut self.trees[which];
-        while index >> *shift >= WIDTH {
-            if !matches!(tree, Tree::Empty) {
-                let mut children = [const { Tree::Empty }; WIDTH];
-                children[0] = std::mem::replace(tree, Tree::Empty);
-                *tree = Tree::Branch(children.into());
-            }
-            *shift += BITS;
+        let (tree, shift, prefix) = &mut self.trees[which];
+        if matches!(tree, Tree::Empty) {
+            (*shift, *prefix) = (0, (index >> BITS) as u32);
+        }
+        while index >> *shift >> BITS != *prefix as usize {
+            let mut children = [const { Tree::Empty }; WIDTH];
+            children[*prefix as usize % WIDTH] = std::mem::replace(tree, Tree::Empty);
+            (*tree, *shift, *prefix) = (Tree::Branch(children.into()), *shift + BITS, *prefix >> BITS);
         }
         tree.slot(index, *shift)
     }
@@ -121,7 +122,7 @@ impl<V: Clone> VarMap<V> {
     pub fn remove(&mut self, var: Var) -> Option<V> {
         let (which, index) = place(var);
         self.get(var)?;
-        let (tree, shift) = &mut self.trees[which];
+        let (tree, shift, _) = &mut self.trees[which];
         tree.remove(index, *shift)
     }
 }
@@ -145,7 +146,7 @@ mod tests {
             (fastrand::Rng::with_seed(1), VarMap::default(), BTreeMap::new(), Vec::new());
         for step in 0..20_000 {
             let var = Var::unknown(
-                random.usize(..1 + step / 4) + usize::from(random.bool()) * Var::FIRST_AUXILIARY,
+                6000 - random.usize(..1 + step / 4) + usize::from(random.bool()) * Var::FIRST_AUXILIARY,
             );
             if random.bool() {
                 assert_eq!(map.insert(var, step), plain.insert(var, step))
