@@ -49,7 +49,7 @@ tests!(cases, "tests/cases/run.pl":
     large [&["--memory", "800M"][..]],
 );
 
-tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL_FOR_SETS, regions [AUTO], goals [AUTO, CDCL], integers [AUTO, LEARNING, RELAXATION], puzzles [AUTO, LEARNING], methods [AUTO], tabling [AUTO, COLLECTING], syntax [AUTO]);
+tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL_FOR_SETS, regions [AUTO], goals [AUTO, CDCL], integers [AUTO, LEARNING, RELAXATION], puzzles [AUTO, LEARNING], compiler [AUTO, COLLECTING], methods [AUTO], tabling [AUTO, COLLECTING], syntax [AUTO]);
 
 #[test]
 fn tracing_changes_no_result() {
