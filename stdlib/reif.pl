@@ -1,4 +1,4 @@
-% Conditions that give their truth as an argument (Neumerkel and Kral, "Indexing dif/2").
+% Conditions that give their truth as an argument.
 :- module(reif, [if_/3, cond_t/3, (=)/3, dif/3, (',')/3, (;)/3, tfilter/3, tpartition/4, memberd_t/3, tmember/2,
     tmember_t/3]).
 :- meta_predicate if_(1, 0, 0), cond_t(1, 0, ?), ','(1, 1, ?), ';'(1, 1, ?), tfilter(2, ?, ?), tpartition(2, ?, ?, ?), tmember(2, ?), tmember_t(2, ?, ?).

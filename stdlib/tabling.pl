@@ -1,4 +1,4 @@
-% Linear tabling (Zhou, Sato and Shen, "Linear tabling strategies and optimizations"). The tables are kept in Rust.
+% Linear tabling. The tables are kept in Rust.
 :- module(tabling, [(table)/1, abolish_all_tables/0, '$tabled'/1]).
 :- meta_predicate table(:).
 :- dynamic moded/4.

@@ -4,9 +4,37 @@ use crate::runs::{Run, VENNLOG, WORKLOADS, checked, heading, print_mean, run};
 
 /// A label for a mean, and the names and sizes of its programs.
 const GROUPS: &[(&str, &[(&str, u64)])] = &[
-("six small loops", &[("reverse", 300), ("collatz", 100_000), ("search", 11), ("trees", 300_000), ("facts", 200_000), ("interpret", 4000)]),
-("eleven symbolic programs", &[("grammar", 6000), ("guests", 1000), ("rewrite", 20_000), ("derive", 400), ("sequents", 300), ("proofs", 4000), ("compiler", 4000), ("liveness", 3000), ("lodgers", 200), ("closures", 60_000), ("ledger", 150_000)]),
-("four that were never profiled", &[("types", 6000), ("planner", 20), ("words", 30_000), ("combinators", 300)]),
+    (
+        "six small loops",
+        &[
+            ("reverse", 300),
+            ("collatz", 100_000),
+            ("search", 11),
+            ("trees", 300_000),
+            ("facts", 200_000),
+            ("interpret", 4000),
+        ],
+    ),
+    (
+        "eleven symbolic programs",
+        &[
+            ("grammar", 6000),
+            ("guests", 1000),
+            ("rewrite", 20_000),
+            ("derive", 400),
+            ("sequents", 300),
+            ("proofs", 4000),
+            ("compiler", 4000),
+            ("liveness", 3000),
+            ("lodgers", 200),
+            ("closures", 60_000),
+            ("ledger", 150_000),
+        ],
+    ),
+    (
+        "four that were never profiled",
+        &[("types", 6000), ("planner", 20), ("words", 30_000), ("combinators", 300)],
+    ),
 ];
 
 /// These use libraries that GNU Prolog lacks.
@@ -14,38 +42,59 @@ const NOT_PORTABLE: [&str; 5] = ["trees", "facts", "liveness", "closures", "coll
 
 /// Both runs; their answers must agree.
 fn beside_swipl(path: &str, goal: &str) -> (Run, Run) {
-let peer = run(&["swipl", "--stack-limit=4g", "-O", "-q", "-g", goal, "-t", "halt", path]);
-(checked(&[VENNLOG, "-g", goal, path], &peer.output), peer)
+    let peer = run(&["swipl", "--stack-limit=4g", "-O", "-q", "-g", goal, "-t", "halt", path]);
+    (checked(&[VENNLOG, "-g", goal, path], &peer.output), peer)
 }
 
 /// GNU Prolog has no collector, so it gets large stacks.
 fn gplc(path: &str, goal: &str, expected: &str) -> Run {
-let [start, binary] = ["start.pl", "program"].map(|name| format!("{}/{name}", env!("CARGO_TARGET_TMPDIR")));
-std::fs::write(&start, format!(":- initialization(({goal}, halt)).")).expect("the file is writable");
-crate::runs::run_once(&["gplc", "--no-top-level", "--global-size", "2000000", "--local-size", "500000", "--trail-size", "500000", "-o", &binary, path, &start]);
-checked(&[&binary], expected)
+    let [start, binary] =
+        ["start.pl", "program"].map(|name| format!("{}/{name}", env!("CARGO_TARGET_TMPDIR")));
+    std::fs::write(&start, format!(":- initialization(({goal}, halt)).")).expect("the file is writable");
+    crate::runs::run_once(&[
+        "gplc",
+        "--no-top-level",
+        "--global-size",
+        "2000000",
+        "--local-size",
+        "500000",
+        "--trail-size",
+        "500000",
+        "-o",
+        &binary,
+        path,
+        &start,
+    ]);
+    checked(&[&binary], expected)
 }
 
 fn row(name: &str, own: &Run, peer: &Run, gnu: Option<Run>) -> f64 {
-let (ratio, gnu) = (own.seconds / peer.seconds, gnu.map_or("n/a".into(), |gnu| format!("{:.2}", gnu.seconds / peer.seconds)));
-println!("| {name} | {:.3} | {:.3} | {ratio:.2} | {gnu} | {:.0} | {:.0} |", own.seconds, peer.seconds, own.megabytes, peer.megabytes);
-ratio
+    let (ratio, gnu) = (
+        own.seconds / peer.seconds,
+        gnu.map_or("n/a".into(), |gnu| format!("{:.2}", gnu.seconds / peer.seconds)),
+    );
+    println!(
+        "| {name} | {:.3} | {:.3} | {ratio:.2} | {gnu} | {:.0} | {:.0} |",
+        own.seconds, peer.seconds, own.megabytes, peer.megabytes
+    );
+    ratio
 }
 
-const COLUMNS: &str = "workload | vennlog s | swipl -O s | share of its time | gplc's share | vennlog MB | swipl MB";
+const COLUMNS: &str =
+    "workload | vennlog s | swipl -O s | share of its time | gplc's share | vennlog MB | swipl MB";
 
 pub fn section() {
-for (label, programs) in GROUPS {
-heading(COLUMNS);
-let ratio = |&(name, size): &(&str, u64)| {
-let (path, goal) = (format!("{WORKLOADS}/engine/{name}.pl"), format!("run({size})"));
-let (own, peer) = beside_swipl(&path, &goal);
-row(name, &own, &peer, (!NOT_PORTABLE.contains(&name)).then(|| gplc(&path, &goal, &peer.output)))
-};
-print_mean(&format!("the share over {label}"), &programs.iter().map(ratio).collect::<Vec<_>>());
-}
-heading(COLUMNS);
-let row = |name, own: Run, peer: Run| row(name, &own, &peer, None);
+    for (label, programs) in GROUPS {
+        heading(COLUMNS);
+        let ratio = |&(name, size): &(&str, u64)| {
+            let (path, goal) = (format!("{WORKLOADS}/engine/{name}.pl"), format!("run({size})"));
+            let (own, peer) = beside_swipl(&path, &goal);
+            row(name, &own, &peer, (!NOT_PORTABLE.contains(&name)).then(|| gplc(&path, &goal, &peer.output)))
+        };
+        print_mean(&format!("the share over {label}"), &programs.iter().map(ratio).collect::<Vec<_>>());
+    }
+    heading(COLUMNS);
+    let row = |name, own: Run, peer: Run| row(name, &own, &peer, None);
     row("start-up", run(&[VENNLOG, "-g", "true"]), run(&["swipl", "-g", "halt"]));
     let facts = format!("{}/facts.pl", env!("CARGO_TARGET_TMPDIR"));
     std::fs::write(
@@ -70,9 +119,9 @@ let row = |name, own: Run, peer: Run| row(name, &own, &peer, None);
 }
 
 pub fn tabling() {
-heading(COLUMNS);
-for (name, size) in [("closure", 400), ("closure", 1200), ("memo", 300), ("memo", 900)] {
-let (own, peer) = beside_swipl(&format!("{WORKLOADS}/tabling/{name}.pl"), &format!("run({size})"));
-row(&format!("{name} {size}"), &own, &peer, None);
-}
+    heading(COLUMNS);
+    for (name, size) in [("closure", 400), ("closure", 1200), ("memo", 300), ("memo", 900)] {
+        let (own, peer) = beside_swipl(&format!("{WORKLOADS}/tabling/{name}.pl"), &format!("run({size})"));
+        row(&format!("{name} {size}"), &own, &peer, None);
+    }
 }

@@ -11,7 +11,6 @@ use runs::{Size, VENNLOG, WORKLOADS, checked, heading, print_mean, run, run_once
 const GECODE_SECONDS: f64 = 15.0;
 const KERNELS_1000: &str = "132868931340606743531841660195968328786671571417270282290475384294333707916597496057995813009306073093686467272648435293125-793";
 
-
 /// A name, the usual size and the large size.
 type Workload = (&'static str, Size, Size);
 
@@ -32,7 +31,6 @@ const MORE_BOOLEAN: &[Workload] = &[
     ("trominoes", (6, "162"), (10, "13242")),
     ("words", (12, "523250"), (64, "3433683820255618996510429986050")),
 ];
-
 
 const SETS: &[Workload] = &[
     ("steiner", (9, "36"), (15, "105")),
@@ -71,18 +69,13 @@ const PUZZLES: &[Workload] = &[
     ("party", (3, "solved"), (4, "solved")),
     ("halves", (24, "296"), (32, "17444")),
     ("orders", (5, "154303"), (6, "9415189")),
-    ("majorities", (100, "40"), (1000, "400")), ("unions", (5, "4740667346981917242391500"), (8, "44525603736282974020203668973781814345520")),
+    ("majorities", (100, "40"), (1000, "400")),
+    ("unions", (5, "4740667346981917242391500"), (8, "44525603736282974020203668973781814345520")),
 ];
 
 /// The workloads that count their solutions, and those that have no model for CP-SAT.
 const COUNTING: [&str; 6] = ["covers", "queens", "magic", "triples", "intervals", "halves"];
 const WITHOUT_CPSAT: [&str; 4] = ["halves", "orders", "majorities", "unions"];
-
-
-
-
-
-
 
 /// Gecode's time, if it has a model and finishes.
 fn gecode(file: &str, (size, expected): Size) -> Option<f64> {
@@ -104,8 +97,6 @@ fn gecode(file: &str, (size, expected): Size) -> Option<f64> {
     Some(if has_finished { run.seconds } else { f64::INFINITY })
 }
 
-
-
 fn boolean() {
     for workloads in [BOOLEAN, MORE_BOOLEAN] {
         heading("workload | N | vennlog s | clpb s | times faster | large N | vennlog s | peak MB");
@@ -122,7 +113,6 @@ fn boolean() {
         print_mean("times faster", &workloads.iter().map(row).collect::<Vec<_>>());
     }
 }
-
 
 fn shown(seconds: Option<f64>) -> String {
     match seconds {
@@ -252,10 +242,13 @@ fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (name, section) in [
         ("boolean", boolean as fn()),
-        ("engine", engine::section), ("tabling", engine::tabling),
+        ("engine", engine::section),
+        ("tabling", engine::tabling),
         ("sets", sets),
         ("integers", integers),
-        ("puzzles", puzzles), ("hard", hard::section), ("kinds", hard::kinds),
+        ("puzzles", puzzles),
+        ("hard", hard::section),
+        ("kinds", hard::kinds),
         ("scaling", scaling),
     ] {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {

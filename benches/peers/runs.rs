@@ -66,4 +66,3 @@ pub fn print_mean(label: &str, ratios: &[f64]) {
     let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
     println!("\nGeometric mean of {label}: {mean:.2}.");
 }
-

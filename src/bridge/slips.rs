@@ -68,10 +68,12 @@ pub fn slip(heap: &Heap, term: Cell, expected: Expected) -> Option<&'static str>
 
 /// Whether a term can only be meant as a set.
 fn is_set_operation(heap: &Heap, term: Cell) -> bool {
-match heap.parts(term) {
-Some(("+" | "-", sides @ [_, _])) => sides.iter().any(|&side| matches!(heap.parts(side), Some(("{}", _)))),
-parts => matches!(parts, Some(("{}" | "~" | "\\/" | "/\\" | "union" | "intersection" | "..", _))),
-}
+    match heap.parts(term) {
+        Some(("+" | "-", sides @ [_, _])) => {
+            sides.iter().any(|&side| matches!(heap.parts(side), Some(("{}", _))))
+        }
+        parts => matches!(parts, Some(("{}" | "~" | "\\/" | "/\\" | "union" | "intersection" | "..", _))),
+    }
 }
 
 /// The known slips in a term and its parts. A variable may become anything, so it is none.
@@ -100,10 +102,7 @@ pub fn slips_in(heap: &Heap, term: Cell, expected: Expected) -> Vec<(Cell, Expec
             }
             // Without braces or a set operation at the top, the sides may be elements or numbers.
             (Formula, "=" | "\\=", _)
-                if sized.is_none()
-                    && !arguments.iter().any(|&side| {
-                        is_set_operation(heap, side)
-                    }) =>
+                if sized.is_none() && !arguments.iter().any(|&side| is_set_operation(heap, side)) =>
             {
                 continue;
             }

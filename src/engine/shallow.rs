@@ -1,4 +1,4 @@
-//! Shallow backtracking (Carlsson, "On the efficiency of optimising shallow backtracking in compiled Prolog").
+//! Shallow backtracking.
 //! Heads and conditions that only unify and test overwrite no register that their alternative needs. So a few marks
 //! do for a choice point, and most such choice points are never made.
 

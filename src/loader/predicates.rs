@@ -18,7 +18,8 @@ pub const TABLE: Table = &[
     ("use_module", 1, General(|m, a| load(m, a[0], None, Reload::Never))),
     ("use_module", 2, General(|m, a| load(m, a[0], Some(a[1]), Reload::Never))),
     ("$warn_of", 2, Simple(warn_of)),
-    ("prolog_load_context", 2, General(load_context)), (
+    ("prolog_load_context", 2, General(load_context)),
+    (
         "$expand_from_now",
         0,
         Simple(|m, _| {
@@ -140,9 +141,11 @@ fn load_standard_input(machine: &mut Machine) -> Fallible<()> {
 }
 
 fn load_context(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-let Some(path) = machine.host.loader.open.last().map(|file| file.path.clone()) else { return Ok(false) };
-let entries = [("file", &*path), ("source", &path), ("directory", path.parent().unwrap_or(&path))];
-let pairs = entries.map(|(key, path)| machine.heap.compound(Atom::MINUS, &[Cell::named(key), Cell::named(&path.to_string_lossy())]));
-let pattern = machine.heap.compound(Atom::MINUS, arguments);
-machine.choose(pattern, pairs.into())
+    let Some(path) = machine.host.loader.open.last().map(|file| file.path.clone()) else { return Ok(false) };
+    let entries = [("file", &*path), ("source", &path), ("directory", path.parent().unwrap_or(&path))];
+    let pairs = entries.map(|(key, path)| {
+        machine.heap.compound(Atom::MINUS, &[Cell::named(key), Cell::named(&path.to_string_lossy())])
+    });
+    let pattern = machine.heap.compound(Atom::MINUS, arguments);
+    machine.choose(pattern, pairs.into())
 }

@@ -80,7 +80,7 @@ impl Machine {
             return Ok(false);
         };
         self.add_clause(clause, load.module, loaded_at(place))?;
-let [head, guard] = self.heap.unpack(left, Atom::COMMA).unwrap_or([left, Cell::TRUE]);
+        let [head, guard] = self.heap.unpack(left, Atom::COMMA).unwrap_or([left, Cell::TRUE]);
         let (head, module) = self.heap.strip_module(head, load.module);
         let Some(functor) =
             self.heap.functor(head).filter(|_| self.heap.body(body).is_ok() && self.heap.body(guard).is_ok())

@@ -7,7 +7,7 @@ use super::partition::{Class, Partition};
 use super::{Assignment, Value};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::{self, Limited};
-use crate::persistent::{Map, Rope, Vector};
+use crate::persistent::{Rope, Table, Vector};
 use crate::store::{Model, Store};
 use dashu_base::BitTest;
 use dashu_int::UBig;
@@ -41,7 +41,7 @@ pub struct Pointwise {
     /// Unnamed elements, each of which shows that some set is not empty.
     strangers: Vector<Slice>,
     /// For a set, the slice in which it was last found not to be forced.
-    open_in: Map<Var, Class>,
+    open_in: Table<Var, Class>,
 }
 
 impl Slice {
@@ -212,7 +212,7 @@ impl Pointwise {
 
     /// The value that a set is forced to, or an open set that it must equal.
     pub fn forced(&mut self, var: Var, is_open: impl Fn(Var) -> bool) -> Limited<Option<Assignment>> {
-        let (start, count) = (self.open_in.get(&var).map_or(0, |class| class.0), self.slices.len());
+        let (start, count) = (self.open_in.get(var).map_or(0, |class| class.0), self.slices.len());
         let classes = move || (start..count).chain(0..start).map(Class);
         for class in classes() {
             let Some(own) = self.resolve(var, class)?.as_var() else { continue };
@@ -258,7 +258,7 @@ impl Pointwise {
         self.partition
             .classes()
             .into_iter()
-            .zip(&self.slices)
+            .zip(self.slices.iter())
             .map(|(elements, slice)| Ok((elements, slice.store(&self.shared)?)))
     }
 

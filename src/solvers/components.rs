@@ -1,5 +1,5 @@
 //! The method of counting by components: what is left after each choice falls into independent parts, and the
-//! count of each part is remembered (Thurley, "sharpSAT").
+//! count of each part is remembered.
 
 mod order;
 mod parts;

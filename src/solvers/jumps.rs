@@ -1,4 +1,4 @@
-//! The method of local search on linear rows (after Luteberget and Sartor, "Feasibility Jump"). It changes one
+//! The method of local search on linear rows. It changes one
 //! variable of a broken row at a time, and rows that stay broken weigh more. It finds solutions and proves nothing.
 
 use super::questions::Method;

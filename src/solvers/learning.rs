@@ -96,9 +96,12 @@ impl Method for Learning {
                     {
                         return Ok(Turn::Working);
                     }
-                    let Some(built) = is_suited(&task.model).then(|| quietly(|| Solver::of(&task.model))).flatten() else {
-task.shared.borrow_mut().has_no_learner = true;
-return Ok(Turn::Retired) };
+                    let Some(built) =
+                        is_suited(&task.model).then(|| quietly(|| Solver::of(&task.model))).flatten()
+                    else {
+                        task.shared.borrow_mut().has_no_learner = true;
+                        return Ok(Turn::Retired);
+                    };
                     let Some(solver) = built? else { return Ok(Turn::Answered(None)) };
                     learner = Some(Learner {
                         task: task.clone(),

@@ -33,7 +33,9 @@ fn rival(task: &Rc<Task>, space: impl Space) -> Rival<'static, Option<Solution>>
     let (mut search, task) = (Search::new(task.clone(), space), task.clone());
     Box::new(move |steps| {
         // When another method is forced, this one still takes the problems that the other declines, but slowly.
-        let steps = if matches!(NUMBERS.get(), NumberEngine::Auto | NumberEngine::Propagation) || task.shared.borrow().has_no_learner {
+        let steps = if matches!(NUMBERS.get(), NumberEngine::Auto | NumberEngine::Propagation)
+            || task.shared.borrow().has_no_learner
+        {
             steps
         } else {
             steps >> 20

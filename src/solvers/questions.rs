@@ -26,7 +26,11 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// The rivals, in the order of their turns.
-const METHODS: &[&dyn Method] = &[&FirstFit, &Diagrams, &Components, &Weighing,
+const METHODS: &[&dyn Method] = &[
+    &FirstFit,
+    &Diagrams,
+    &Components,
+    &Weighing,
     &Elimination,
     &Cdcl,
     &Propagation,

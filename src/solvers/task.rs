@@ -89,7 +89,8 @@ pub struct Shared {
     pub path: (Vec<Step>, usize),
     /// The solutions that were given from beyond that place.
     pub given: FxHashSet<Vec<Int>>,
-    pub is_exhausted: bool, pub has_no_learner: bool,
+    pub is_exhausted: bool,
+    pub has_no_learner: bool,
 }
 
 impl Task {
@@ -104,7 +105,8 @@ impl Task {
                 floor,
                 path: Default::default(),
                 given: FxHashSet::default(),
-                is_exhausted: false, has_no_learner: false,
+                is_exhausted: false,
+                has_no_learner: false,
             }),
         }
     }

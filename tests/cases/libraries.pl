@@ -19,7 +19,7 @@ case(strings, ( split_string("/a//b", "/", "", ["","a","","b"]), split_string(" 
                 term_to_atom(f(X,X), 'f(A,A)'), char_type(a, lower('A')), number_string(N, " 4 "), N == 4, sub_string("abc", 1, 1, _, "b") )).
 case(format, written(format("~a~t~20|~n~2d ~D ~8r ~e ~s ~*c~`-t~5+", [x, 314, 1234567, 8, 1.5, `ok`, 2, 0'!]), "x                   \n3.14 1,234,567 10 1.500000e+00 ok !!")).
 case(format_errors, ( raises(format("~w", []), format(_)), raises(format("", [a]), format(_)), raises(format("~d", [a]), type_error(integer, a)) )).
-case(listing, written(listing(sample/2), "sample(A, B) :-\n    (   A > 1\n    ->  B = [A|_]\n    ;   \\+B,\n        !\n    ).\n\n")).
+case(listing, written(listing(sample/2), "sample(X, Y) :-\n    (   X > 1\n    ->  Y = [X|_]\n    ;   \\+Y,\n        !\n    ).\n\n")).
 case(globals, ( b_setval(v, 1), ( b_setval(v, 2), fail ; b_getval(v, 1) ), ( nb_setval(w, f(_)), fail ; nb_getval(w, f(_)) ) )).
 case(cleanup_after_an_exception, written(catch(setup_call_cleanup(write(a), throw(x), write(b)), x, write(c)), "abc")).
 case(cleanup_after_a_cut, written(( \+ \+ call_cleanup(member(_, [1,2]), write(a)), write(b) ), "ab")).

@@ -1,5 +1,5 @@
 //! Which variables to decide first, so that the rest falls apart soon: those near the middle of a tree
-//! decomposition (Korhonen and Järvisalo, "Integrating tree decompositions into decision heuristics").
+//! decomposition.
 
 use crate::solvers::rules::assignment::Assignment;
 use rustc_hash::FxHashSet;

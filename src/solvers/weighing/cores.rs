@@ -1,5 +1,4 @@
-//! Optimising by cores (Morgado, Dodaro and Marques-Silva, "Core-guided MaxSAT with soft cardinality
-//! constraints"). All wishes are assumed. Each set that clashes raises the floor, and is replaced by the wish that
+//! Optimising by cores. All wishes are assumed. Each set that clashes raises the floor, and is replaced by the wish that
 //! only one of it fails.
 
 use super::{Scores, Strategy, Wish};

@@ -1,6 +1,5 @@
 //! What the open wishes must cost at least. Each wish has its weight to give, to groups of which only one can
-//! hold (as in colouring bounds for cliques), and to sets that propagation refutes (Li, Manyà and Planes,
-//! "Exploiting unit propagation to compute lower bounds").
+//! hold (as in colouring bounds for cliques), and to sets that propagation refutes.
 
 use super::Wish;
 use crate::solvers::rules::assignment::Assignment;
