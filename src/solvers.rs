@@ -24,5 +24,6 @@ pub mod sat;
 pub mod searches;
 pub mod settings;
 pub mod simplex;
+mod tallies;
 pub mod task;
 mod weighing;

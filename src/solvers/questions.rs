@@ -14,6 +14,7 @@ use super::propagation::Propagation;
 use super::race::{Rival, STEPS_PER_CONFLICT, race};
 use super::relaxation::Relaxation;
 use super::settings::{ENGINE, Engine};
+use super::tallies::Tallies;
 use super::task::{self, Task};
 use super::weighing::Weighing;
 use crate::algebra::expr::{Expr, Model, Var};
@@ -33,6 +34,7 @@ const METHODS: &[&dyn Method] = &[
     &Weighing,
     &Elimination,
     &Cdcl,
+    &Tallies,
     &Propagation,
     &Jumps,
     &Relaxation,

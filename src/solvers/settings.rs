@@ -16,15 +16,28 @@ pub enum Engine {
     Bounds,
     Elimination,
     FirstFit,
+    Tallies,
 }
 
 impl Engine {
-    pub const NAMES: [&str; 9] =
-        ["auto", "diagram", "cdcl", "regions", "components", "cores", "bounds", "elimination", "first_fit"];
+    pub const NAMES: [&str; 10] = [
+        "auto",
+        "diagram",
+        "cdcl",
+        "regions",
+        "components",
+        "cores",
+        "bounds",
+        "elimination",
+        "first_fit",
+        "tallies",
+    ];
 
     pub fn named(name: &str) -> Option<Engine> {
-        use Engine::{Auto, Bounds, Cdcl, Components, Cores, Diagram, Elimination, FirstFit, Regions};
-        [Auto, Diagram, Cdcl, Regions, Components, Cores, Bounds, Elimination, FirstFit]
+        use Engine::{
+            Auto, Bounds, Cdcl, Components, Cores, Diagram, Elimination, FirstFit, Regions, Tallies,
+        };
+        [Auto, Diagram, Cdcl, Regions, Components, Cores, Bounds, Elimination, FirstFit, Tallies]
             .into_iter()
             .find(|engine| engine.name() == name)
     }

@@ -2,11 +2,15 @@
 
 property(counts_and_optima_agree_with_truth_tables, 60, small_problem).
 property(methods_agree_with_each_other, 6, larger_problem).
+property(counts_are_added_up, 12, pigeons_and_holes).
 property(draws_are_uniform, 2, uniform_draws).
 property(posts_in_a_row_fail_where_one_post_would, 40, posts_in_a_row).
 property(alike_elements_are_counted_as_slices_are, 25, alike_elements).
 
 engines([diagram, cdcl, components, cores, bounds, elimination, first_fit]).
+
+% Forced, it is too slow for the larger problems.
+all_engines([tallies|Engines]) :- engines(Engines).
 
 literal(Width, Literal) :- random_between(1, Width, I), random_member(Literal, [v(I), ~v(I)]).
 
@@ -37,13 +41,23 @@ small_problem :-
     several(3, 11, rule(8), Rules), several(3, 6, random_between(-4, 6), Weights), length(Bits, 8), same_length(Weights, Some), append(Some, _, Bits),
     findall(Some, ( maplist(bit, Bits), maplist(post(Bits), Rules) ), All), sort(All, Solutions), length(Solutions, Count),
     findall(W-Solution, ( member(Solution, Solutions), weight(Weights, Solution, W) ), Weighed),
-    findall(W-Solution, ( max_member(W-_, Weighed), member(W-Solution, Weighed) ), Optima), engines(Engines),
+    findall(W-Solution, ( max_member(W-_, Weighed), member(W-Solution, Weighed) ), Optima), all_engines(Engines),
     forall(member(Engine, Engines), ( findings(Engine, 8, Rules, Weights, Found-Best), expect(Engine-Found == Engine-Count), expect(msort(Best, Optima)) )).
 
 larger_problem :-
     several(14, 22, rule(26), Rules), several(20, 26, random_between(-9, 30), Weights), engines(Engines),
     findall(Count-Best, ( member(Engine, Engines), findings(Engine, 26, Rules, Weights, Count-Optima), pairs_keys(Optima, Best) ), All),
     expect(sort(All, [_])).
+
+% Too large for a diagram, and for clause learning where there is no solution.
+pigeons_and_holes :-
+    random_between(9, 16, Holes), random_between(1, 2, Room), random_between(-1, 1, Extra), Pigeons is Holes*Room + Extra,
+    length(Rows, Pigeons), maplist(row_of(Holes), Rows), transpose(Rows, Columns),
+    (   maplist(counted([1]), Rows), maplist(counted([0-Room]), Columns) -> expect(Extra =< 0) ; expect(Extra > 0) ).
+
+row_of(Length, Row) :- length(Row, Length).
+
+counted(Counts, Vars) :- sat(card(Counts, Vars)).
 
 % Seven solutions, of which one branch has six. Each is drawn 100 times on average.
 uniform_draws :-
