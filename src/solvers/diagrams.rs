@@ -29,6 +29,10 @@ const HOPELESS_DOUBLINGS: usize = 5;
 const FREE_STEPS: usize = 1 << 17;
 const LAGGING_SHARE: usize = 16;
 
+/// Beyond so many steps a diagram outgrows the processor's cache, and each step takes about three times as long.
+const CACHED_STEPS: usize = 1 << 19;
+const UNCACHED_SHARE: usize = 3;
+
 pub struct Diagrams;
 
 /// The attempts to build one problem's diagram.
@@ -66,10 +70,10 @@ impl Builders {
             let Some(builder) = self.builders.get_mut(turn) else { break };
             let (parts, is_rivalled) =
                 (builder.parts_left(), !problem.has_constants && ENGINE.get() != Engine::Diagram);
-            let share = if builder.is_lagging && is_rivalled && self.may_lag && steps > FREE_STEPS {
-                LAGGING_SHARE
-            } else {
-                1
+            let share = match steps {
+                _ if !is_rivalled || !self.may_lag => 1,
+                _ if steps > FREE_STEPS && builder.is_lagging => LAGGING_SHARE,
+                _ => (steps / CACHED_STEPS).clamp(1, UNCACHED_SHARE),
             };
             let result = Budget::new((steps >> (2 * turn)) / share).attempt(|budget| {
                 builder.run(budget)?;
