@@ -292,10 +292,14 @@ impl Machine {
     #[inline]
     pub fn bind_unposted(&mut self, variable: Cell, value: Cell) {
         self.heap.set(variable.payload(), value);
-        if self.heap.cells[variable.payload() + 2] != Cell::NIL {
+        if self.has_goals(variable) {
             let goal = self.woken(variable.payload());
             self.heap.schedule(Pending::Goal(goal));
         }
+    }
+
+    pub fn has_goals(&self, variable: Cell) -> bool {
+        self.heap.cells[variable.payload() + 2] != Cell::NIL
     }
 
     fn woken(&mut self, address: usize) -> Cell {

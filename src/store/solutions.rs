@@ -81,6 +81,12 @@ impl Solutions {
         self.wheels.iter().rev().all(|(source, _)| source.is_exhausted())
     }
 
+    /// The current values of the variables that were asked for.
+    pub fn values(&self) -> impl Iterator<Item = bool> {
+        let values = &self.values[..];
+        self.positions.iter().map(move |&position| values[position])
+    }
+
     /// The current value of the variable that was asked for at this position.
     #[inline]
     pub fn value(&self, index: usize) -> bool {

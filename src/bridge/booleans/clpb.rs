@@ -110,18 +110,32 @@ impl Machine {
     fn label(&mut self, variables: &[Cell], vars: &[Var], mut solutions: Solutions) -> Outcome {
         let is_closed = self.are_all_reachable(vars, self.constraints().booleans().connected(vars));
         let all: Vec<Cell> = variables.iter().map(|&variable| self.heap.deref(variable)).collect();
+        // If no goal waits for them, they are bound once, before the choice point, and then only overwritten.
+        let is_silent =
+            is_closed && !self.host.flags.is_tracing && !all.iter().any(|&variable| self.has_goals(variable));
+        if is_silent {
+            all.iter().for_each(|&variable| self.bind_unposted(variable, Cell::count(0)));
+        }
         let all = self.heap.compound(Atom::CURLY, &all);
         self.generate(&[all], move |machine, arguments| {
             if !solutions.advance()? {
                 return Ok(Attempt { succeeded: false, is_last: true });
             }
-            for (index, address) in machine.heap.argument_range(arguments[0]).enumerate() {
-                let (variable, value) =
-                    (machine.heap.cells[address], Cell::count(solutions.value(index).into()));
-                if is_closed {
-                    machine.bind_unposted(variable, value)
-                } else {
-                    machine.heap.bind(variable, value)
+            let values = machine
+                .heap
+                .argument_range(arguments[0])
+                .zip(solutions.values().map(|value| Cell::count(value.into())));
+            if is_silent {
+                let cells = &mut machine.heap.cells[..];
+                values.for_each(|(address, value)| cells[cells[address].payload()] = value);
+            } else {
+                for (address, value) in values {
+                    let variable = machine.heap.cells[address];
+                    if is_closed {
+                        machine.bind_unposted(variable, value)
+                    } else {
+                        machine.heap.bind(variable, value)
+                    }
                 }
             }
             Ok(Attempt { succeeded: true, is_last: solutions.is_exhausted() })
