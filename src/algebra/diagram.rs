@@ -8,6 +8,7 @@ mod memo;
 mod nodes;
 mod operations;
 pub mod order;
+mod paths;
 
 use crate::limits::budget::{Budget, Budgeted};
 use graph::Graph;

@@ -20,20 +20,22 @@ pub struct BooleFactor {
     pub diagram: Diagram,
     /// Whether the diagram has changed since forced variables were looked for.
     is_new: bool,
+    /// How many nodes it had when they were last counted.
+    size: u32,
     /// There are none while nothing is defined, and until they are needed again after the diagram has changed.
     fingerprints: Option<Box<Fingerprints>>,
 }
 
 impl Default for BooleFactor {
     fn default() -> BooleFactor {
-        BooleFactor { diagram: Diagram::TRUE, is_new: false, fingerprints: None }
+        BooleFactor { diagram: Diagram::TRUE, is_new: false, size: 0, fingerprints: None }
     }
 }
 
 impl BooleFactor {
     fn set(&mut self, diagram: Diagram) {
         if diagram != self.diagram {
-            *self = BooleFactor { diagram, is_new: true, fingerprints: None };
+            *self = BooleFactor { diagram, is_new: true, size: self.size, fingerprints: None };
         }
     }
 

@@ -28,6 +28,39 @@ pub struct Graph {
     pub root: u32,
 }
 
+struct Copying<'a> {
+    nodes: &'a Nodes,
+    /// For each node, its position in the graph, or 0 if it has none yet.
+    positions: Vec<u32>,
+    graph: Graph,
+    copied: Vec<NodeId>,
+}
+
+impl Copying<'_> {
+    #[inline(always)]
+    fn position(&mut self, id: NodeId, depth: usize) -> u32 {
+        let known = self.positions[id.0 as usize];
+        if (known != 0) | (id == NodeId::FALSE) {
+            known
+        } else if depth % 256 == 255 {
+            limits::deep(|| self.copy(id, depth))
+        } else {
+            self.copy(id, depth)
+        }
+    }
+
+    fn copy(&mut self, id: NodeId, depth: usize) -> u32 {
+        let node = self.nodes[id];
+        let children =
+            [self.position(node.children[0], depth + 1), self.position(node.children[1], depth + 1)];
+        let position = self.graph.nodes.len() as u32;
+        self.positions[id.0 as usize] = position;
+        self.graph.nodes.push(GraphNode { level: node.level, children });
+        self.copied.push(id);
+        position
+    }
+}
+
 impl Graph {
     pub const FALSE: u32 = 0;
 
@@ -39,36 +72,36 @@ impl Graph {
     }
 
     pub(super) fn of(nodes: &mut Nodes, root: NodeId) -> Graph {
-        let (mut graph, mut copied, mut work) =
-            (Graph::trivial(false), Vec::with_capacity(16), Vec::with_capacity(16));
-        graph.nodes.reserve(14);
         let mut positions = std::mem::take(&mut nodes.scratch);
         positions.resize(nodes.len(), 0);
         positions[1] = 1;
-        work.extend(Some(root).filter(|root| root.value().is_none()));
-        while let Some(&id) = work.last() {
-            let node = nodes[id];
-            match node.children.into_iter().find(|child| child.0 != 0 && positions[child.0 as usize] == 0) {
-                Some(child) => work.push(child),
-                None => {
-                    positions[id.0 as usize] = graph.nodes.len() as u32;
-                    graph.nodes.push(GraphNode {
-                        level: node.level,
-                        children: node.children.map(|child| positions[child.0 as usize]),
-                    });
-                    copied.extend(work.pop());
-                }
-            }
-        }
-        graph.root = positions[root.0 as usize];
+        let mut copying =
+            Copying { nodes, positions, graph: Graph::trivial(false), copied: Vec::with_capacity(16) };
+        copying.graph.nodes.reserve(14);
+        copying.graph.root = copying.position(root, 0);
+        let Copying { mut positions, graph, copied, .. } = copying;
         copied.into_iter().for_each(|id| positions[id.0 as usize] = 0);
         nodes.scratch = positions;
         graph
     }
 
+    /// The first level and how many follow up to the last, if a table of those is not much larger than the graph.
+    fn span(&self) -> Option<(u32, usize)> {
+        let (first, last) = self.nodes[2..]
+            .iter()
+            .fold((u32::MAX, 0), |(first, last), node| (first.min(node.level.0), last.max(node.level.0)));
+        Some((first, last.checked_sub(first)? as usize + 1))
+            .filter(|span| self.nodes.len() >= FEW_NODES && span.1 <= 4 * self.nodes.len())
+    }
+
     /// The levels that the function depends on, from the top.
     pub fn levels(&self) -> Vec<Level> {
         let all = self.nodes[2..].iter().map(|node| node.level);
+        if let Some((first, length)) = self.span() {
+            let mut is_used = vec![false; length];
+            all.for_each(|level| is_used[(level.0 - first) as usize] = true);
+            return (first..).zip(is_used).filter(|entry| entry.1).map(|entry| Level(entry.0)).collect();
+        }
         let mut levels: Vec<Level> = if self.nodes.len() < FEW_NODES {
             all.collect()
         } else {
@@ -88,6 +121,15 @@ impl Graph {
                 .map(|node| levels.partition_point(|&level| level < node.level))
                 .collect();
         }
+        if let Some((first, length)) = self.span() {
+            let ranks: Vec<usize> =
+                (first..).take(length).map(|own| levels.partition_point(|level| level.0 < own)).collect();
+            return self
+                .nodes
+                .iter()
+                .map(|node| ranks.get((node.level.0 - first) as usize).copied().unwrap_or(levels.len()))
+                .collect();
+        }
         let ranks: FxHashMap<Level, usize> =
             levels.iter().copied().chain([Level::TERMINAL]).zip(0..).collect();
         self.nodes.iter().map(|node| ranks[&node.level]).collect()
@@ -99,7 +141,8 @@ impl Graph {
         terminals: [T; 2],
         mut step: impl FnMut(usize, &GraphNode, [&T; 2]) -> T,
     ) -> Vec<T> {
-        let mut results = Vec::from(terminals);
+        let mut results = Vec::with_capacity(self.nodes.len());
+        results.extend(terminals);
         for (position, node) in self.nodes.iter().enumerate().skip(2) {
             results.push(step(position, node, node.children.map(|child| &results[child as usize])));
         }

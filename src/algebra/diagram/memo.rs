@@ -3,6 +3,8 @@
 use super::nodes::NodeId;
 
 const FIRST_SLOTS: usize = 1 << 7;
+/// Once there is room for so many, each operation starts with them: they fit the cache, and spare growing.
+const USUAL_SLOTS: usize = 1 << 14;
 /// Room for more is given back after the operation that needed it.
 const KEPT_SLOTS: usize = 1 << 20;
 
@@ -27,7 +29,7 @@ impl Memo {
         if self.entries.len() > KEPT_SLOTS || self.epoch > u32::MAX - 64 {
             *self = Memo::default();
         }
-        self.start(FIRST_SLOTS);
+        self.start(self.entries.len().clamp(FIRST_SLOTS, USUAL_SLOTS));
     }
 
     fn start(&mut self, slots: usize) {

@@ -31,6 +31,12 @@ fn key(operation: u64, left: NodeId, right: NodeId) -> u64 {
     operation << 62 | u64::from(left.0) << 31 | u64::from(right.0)
 }
 
+#[cold]
+#[inline(never)]
+fn deeper<T>(work: impl FnOnce() -> T) -> T {
+    deep(work)
+}
+
 impl Operations<'_> {
     pub fn run(
         budget: &mut Budget,
@@ -56,12 +62,13 @@ impl Operations<'_> {
         }
         self.budget.spend(1)?;
         self.depth += 1;
-        let result = if self.depth % 64 == 1 { deep(|| compute(self)) } else { compute(self) }?;
+        let result = if self.depth % 64 == 1 { deeper(|| compute(self)) } else { compute(self) }?;
         self.depth -= 1;
         self.nodes.memo.insert(key, result);
         Ok(result)
     }
 
+    #[inline(always)]
     pub fn apply(&mut self, operator: Operator, left: NodeId, right: NodeId) -> Budgeted<NodeId> {
         let (left, right) = if left.0 < right.0 { (left, right) } else { (right, left) };
         match left.value() {
@@ -70,14 +77,28 @@ impl Operations<'_> {
             Some(_) if operator != Operator::Xor => return Ok(left),
             _ => {}
         }
-        self.remembered(key(operator as u64, left, right), |this| {
-            let level = this.nodes[left].level.min(this.nodes[right].level);
-            let [lefts, rights] = [left, right]
-                .map(|id| if this.nodes[id].level == level { this.nodes[id].children } else { [id; 2] });
-            let children =
-                [this.apply(operator, lefts[0], rights[0])?, this.apply(operator, lefts[1], rights[1])?];
-            this.nodes.node(level, children)
-        })
+        self.combine(operator, left, right)
+    }
+
+    fn combine(&mut self, operator: Operator, left: NodeId, right: NodeId) -> Budgeted<NodeId> {
+        self.remembered(
+            key(operator as u64, left, right),
+            #[inline(always)]
+            |this| {
+                let (first, second) = (this.nodes[left], this.nodes[right]);
+                let level = first.level.min(second.level);
+                let lefts = if first.level == level { first.children } else { [left; 2] };
+                let rights = if second.level == level { second.children } else { [right; 2] };
+                let children =
+                    [this.apply(operator, lefts[0], rights[0])?, this.apply(operator, lefts[1], rights[1])?];
+                // A part that a post leaves as it is needs no search of the table.
+                match children {
+                    _ if children == lefts => Ok(left),
+                    _ if children == rights => Ok(right),
+                    _ => this.nodes.node(level, children),
+                }
+            },
+        )
     }
 
     pub fn ite(&mut self, condition: NodeId, then: NodeId, otherwise: NodeId) -> Budgeted<NodeId> {

@@ -25,6 +25,11 @@ impl Solved {
     pub fn extract_forced(&mut self, budget: &mut Budget) -> Budgeted<Vec<Binding>> {
         let (mut bindings, mut latest) = (Vec::new(), None);
         while std::mem::take(&mut self.rest.is_new) {
+            if self.definitions.is_empty()
+                && self.rest.diagram.is_plainly_loose(32 + self.rest.size as usize / 3)
+            {
+                break;
+            }
             let (whole, parameters) = latest.insert(self.diagram_fingerprints(budget)?);
             let found = self.verified(lookalikes(*whole, parameters), budget)?;
             let sums = found
@@ -60,8 +65,12 @@ impl Solved {
         Ok(bindings)
     }
 
-    fn diagram_fingerprints(&self, budget: &mut Budget) -> Budgeted<(Fingerprint, Vec<(Fingerprint, Var)>)> {
+    fn diagram_fingerprints(
+        &mut self,
+        budget: &mut Budget,
+    ) -> Budgeted<(Fingerprint, Vec<(Fingerprint, Var)>)> {
         let graph = self.rest.diagram.graph();
+        self.rest.size = graph.nodes.len() as u32;
         budget.spend(graph.nodes.len())?;
         let (whole, levels) = graph.fingerprints();
         Ok((
