@@ -37,8 +37,10 @@ const GROUPS: &[(&str, &[(&str, u64)])] = &[
     ),
 ];
 
-/// These use libraries that GNU Prolog lacks.
-const NOT_PORTABLE: [&str; 5] = ["trees", "facts", "liveness", "closures", "collatz"];
+/// These need libraries or indexes that GNU Prolog lacks.
+const NOT_PORTABLE: [&str; 3] = ["facts", "liveness", "closures"];
+
+const MISSING: &str = "writeln(X) :- write(X), nl. numlist(A, B, L) :- findall(X, between(A, B, X), L).";
 
 /// Both runs; their answers must agree.
 fn beside_swipl(path: &str, goal: &str) -> (Run, Run) {
@@ -50,16 +52,17 @@ fn beside_swipl(path: &str, goal: &str) -> (Run, Run) {
 fn gplc(path: &str, goal: &str, expected: &str) -> Run {
     let [start, binary] =
         ["start.pl", "program"].map(|name| format!("{}/{name}", env!("CARGO_TARGET_TMPDIR")));
-    std::fs::write(&start, format!(":- initialization(({goal}, halt)).")).expect("the file is writable");
+    std::fs::write(&start, format!("{MISSING}\n:- initialization(({goal}, halt))."))
+        .expect("the file is writable");
     crate::runs::run_once(&[
         "gplc",
         "--no-top-level",
         "--global-size",
-        "2000000",
+        "1000000",
         "--local-size",
-        "500000",
+        "200000",
         "--trail-size",
-        "500000",
+        "200000",
         "-o",
         &binary,
         path,

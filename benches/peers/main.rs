@@ -87,7 +87,7 @@ fn gecode(file: &str, (size, expected): Size) -> Option<f64> {
     }
     let run = run(&[
         &["minizinc", "--solver", "gecode", "-t", &limit, "-D", &data, &model][..],
-        if counts { &["-a"] } else { &[] },
+        if counts { &["-a", "--non-unique"] } else { &[] },
     ]
     .concat());
     let solutions = run.output.matches("----------").count();

@@ -35,12 +35,22 @@ pub fn run_once(command: &[&str]) -> Run {
     }
 }
 
-/// The quickest of up to five runs; no run starts after two seconds.
+/// The quickest of up to nine runs; no run starts after two seconds. Only the first pays for measuring the memory.
 pub fn run(command: &[&str]) -> Run {
-    let start = Instant::now();
-    let runs =
-        (0..5).take_while(|&done| done == 0 || start.elapsed().as_secs() < 2).map(|_| run_once(command));
-    runs.min_by(|left, right| left.seconds.total_cmp(&right.seconds)).expect("there is a first run")
+    let (start, first) = (Instant::now(), run_once(command));
+    let again = |_| {
+        let start = Instant::now();
+        let output = Command::new(command[0])
+            .args(&command[1..])
+            .stdin(Stdio::null())
+            .output()
+            .expect("it ran before");
+        assert!(output.status.success(), "{command:?} failed when it ran again");
+        start.elapsed().as_secs_f64()
+    };
+    let seconds =
+        (1..9).take_while(|_| start.elapsed().as_secs() < 2).map(again).fold(first.seconds, f64::min);
+    Run { seconds, ..first }
 }
 
 pub fn checked(command: &[&str], expected: &str) -> Run {
