@@ -26,8 +26,18 @@ defined(Module, Name, Arity) :-
 list_predicate(Module, Name/Arity) :-
     functor(Head, Name, Arity),
     (   predicate_property(Module:Head, dynamic) -> format(":- dynamic ~q.~n~n", [Name/Arity]) ; true ),
-    '$clauses_as_written'(Module:Head, Clauses), current_output(Stream), forall(member(Clause-Sources, Clauses), list_clause(Stream, Clause, Sources)),
+    '$clauses_as_written'(Module:Head, Clauses), current_output(Stream),
+    (   last(Clauses, (_ :- '$no_rule'(_))-_), '$clauses_as_written'(Module:(_ => _), Rules)
+    ->  forall(( member(Rule-Sources, Rules), is_rule_for(Head, Rule) ), list_rule(Stream, Rule, Sources))
+    ;   forall(member(Clause-Sources, Clauses), list_clause(Stream, Clause, Sources))
+    ),
     nl.
+
+is_rule_for(Head, ((Left => _) :- _)) :- nonvar(Left), \+ \+ ( Left = (Head, _) ; Left = Head ).
+
+list_rule(Stream, (Rule :- _), Sources) :-
+    ( member(Term-Names, Sources), Term =@= Rule -> true ; Term-Names = Rule-[] ),
+    Term = (Left => Body), portray(Stream, '$rule'(Left, Body), Names).
 
 % The variables get their names from the text of the clause, where that is still at hand.
 list_clause(Stream, Clause, Sources) :-
@@ -51,7 +61,8 @@ portray(Stream, Copy, Written) :-
     format(Stream, "~w~w~n", [Text, Stop]).
 
 clause_text(Clause, Names) :-
-    (   \+ subsumes_term((_ :- _), Clause) -> term(Clause, 1200, Names)
+    (   nonvar(Clause), Clause = '$rule'(Left, Body) -> term(Left, 1199, Names), write(' =>'), new_line(4), body(Body, 4, Names)
+    ;   \+ subsumes_term((_ :- _), Clause) -> term(Clause, 1200, Names)
     ;   Clause = (Head :- Body), term(Head, 1199, Names),
         (   Body == true -> true ; write(' :-'), new_line(4), body(Body, 4, Names) )
     ).

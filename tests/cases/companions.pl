@@ -80,5 +80,6 @@ case(formulas_stay_text, in_file('', F, (csv_write_file(F, [row(a, b), row('=1+1
                                          csv_write_file(F, [row('=1')], [formulas(true)]), csv_read_file(F, [row('=1')])))).
 case(dimacs, in_file('c x\np cnf 3 2\n1 -2\n0\nx2 3 0\n', F, (dimacs_load(F, Vs), findall(Vs, labeling(Vs), [[0,0,1], [1,0,1], [1,1,0]])))).
 case(dimacs_cut_short, in_file('p cnf 3 2\n1 -2 0\n', F, raises(dimacs_load(F, _), syntax_error(dimacs)))).
+case(rules_are_listed_as_written, (with_output_to(string(Text), listing(same/3)), sub_string(Text, 0, _, _, "same(X, X, R) =>\n    R = same.\nsame(f(_), _, R) =>"))).
 case(rules_are_facts_too, (same(a, a, _) => _)).
 :- endif.
