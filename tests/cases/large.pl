@@ -42,4 +42,4 @@ case(time_limits_stop_slow_built_ins, ( numlist(1, 500000, L), numlist(1, 500000
              catch(call_with_time_limit(0.1, ( between(1, inf, N), nb_setarg(1, Tries, N), Goal, fail )), time_limit_exceeded, true),
              Tries = tries(Made), Made < 1000 )) )).
 case(long_sorts_are_stable, ( findall(K-N, ( between(1, 700000, N), K is N*7919 mod 1000 ), Pairs), keysort(Pairs, Sorted), msort(Pairs, Sorted), Sorted = [0-1000, 0-2000|_] )).
-case(time_limits, forall(member(Goal, [(repeat, fail), pigeons(40), sleep(100)]), catch(( call_with_time_limit(0.3, Goal), fail ), time_limit_exceeded, true))).
+case(time_limits, forall(member(Goal, [(repeat, fail), pigeons(120), sleep(100)]), catch(( call_with_time_limit(0.3, Goal), fail ), time_limit_exceeded, true))).

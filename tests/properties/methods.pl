@@ -51,6 +51,7 @@ larger_problem :-
 
 % Too large for a diagram, and for clause learning where there is no solution.
 pigeons_and_holes :-
+    set_prolog_flag(boolean_engine, auto),
     random_between(9, 16, Holes), random_between(1, 2, Room), random_between(-1, 1, Extra), Pigeons is Holes*Room + Extra,
     length(Rows, Pigeons), maplist(row_of(Holes), Rows), transpose(Rows, Columns),
     (   maplist(counted([1]), Rows), maplist(counted([0-Room]), Columns) -> expect(Extra =< 0) ; expect(Extra > 0) ).

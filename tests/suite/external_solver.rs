@@ -42,7 +42,7 @@ fn the_command_gets_no_shell() {
 #[ignore = "needs the command cadical"]
 fn cadical_solves_components_and_dimacs_files() {
     with_solver("exec cadical \"$1\"").gives(0, "0-1");
-    let pigeons = crate::support::project("benches/workloads/boolean/pigeons.pl");
+    let pigeons = crate::support::project("tests/programs/exclusions.pl");
     Folder::new().run(&["--solver", "cadical -q", "-g", "run(8)", &pigeons]).gives(0, "impossible\n");
     let script = "vennlog -g \"sat(card([1], [A,B,C])), sat_dimacs([A,B,C], 'f.cnf')\" && grep -c '^c var' f.cnf && cadical -q f.cnf | head -1";
     Folder::new().shell(script, "").gives(0, "3\ns SATISFIABLE\n");
@@ -62,9 +62,9 @@ fn a_stopped_solver_leaves_nothing_behind() {
 
 #[test]
 fn the_linked_solvers_go_on_beside_it() {
-    let pigeons = crate::support::project("benches/workloads/boolean/pigeons.pl");
+    let pigeons = crate::support::project("tests/programs/exclusions.pl");
     let folder = Folder::new().with("solver.sh", "sleep 1000");
     folder
-        .run(&["--timeout", "100", "--solver", "sh solver.sh", "-g", "run(11)", &pigeons])
+        .run(&["--timeout", "100", "--solver", "sh solver.sh", "-g", "run(9)", &pigeons])
         .gives(0, "impossible\n");
 }

@@ -98,7 +98,7 @@ fn keys_choose_answers() {
 #[test]
 fn ctrl_c_stops_a_goal_and_keeps_the_program() {
     let folder = Folder::new();
-    let mut terminal = Terminal::start(&folder, false, &[&project("benches/workloads/boolean/pigeons.pl")]);
+    let mut terminal = Terminal::start(&folder, false, &[&project("tests/programs/exclusions.pl")]);
     terminal.press("X is 6*7, writeln(X), repeat, fail.\r", "42");
     terminal.ask("\x03", "Interrupted");
     terminal.press("run(30).\r", "solving for 2 s");
