@@ -188,7 +188,39 @@ fn occurrences(text: Rc<str>, part: String, offsets: Option<Rc<[usize]>>) -> imp
     })
 }
 
+/// The common case of `sub_atom/5`, which needs no search and no copy: an ASCII atom, and a place that is known.
+fn sub_atom_at_known_place(machine: &mut Machine, arguments: &[Cell]) -> Option<bool> {
+    let number = |term: Cell| if term.is_variable() { Some(None) } else { term.as_int().map(Some) };
+    let text = arguments[0].as_atom()?.name();
+    let part = if arguments[4].is_variable() { None } else { Some(arguments[4].as_atom()?.name()) };
+    (text.is_ascii() && part.is_none_or(str::is_ascii)).then_some(())?;
+    let (total, length) = (text.len() as i64, number(arguments[2])?.or(part.map(|part| part.len() as i64)));
+    let (start, end) = match (number(arguments[1])?, length, number(arguments[3])?) {
+        (Some(before), Some(length), _) => (before, before + length),
+        (Some(before), None, Some(after)) => (before, total - after),
+        (None, Some(length), Some(after)) => (total - after - length, total - after),
+        _ => return None,
+    };
+    let found = usize::try_from(start)
+        .ok()
+        .zip(usize::try_from(end).ok())
+        .and_then(|(start, end)| text.get(start..end));
+    let Some(found) = found.filter(|&found| part.is_none_or(|part| part == found)) else {
+        return Some(false);
+    };
+    let mut numbers = [start, end - start, total - end].into_iter().zip(&arguments[1..]);
+    Some(
+        numbers.all(|(number, &term)| machine.heap.unify(term, Cell::count(number as usize)))
+            && (part.is_some() || machine.heap.unify(arguments[4], Cell::atom(Atom::passing(found)))),
+    )
+}
+
 pub fn sub_text(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Outcome {
+    if form == TextForm::Atom
+        && let Some(holds) = sub_atom_at_known_place(machine, arguments)
+    {
+        return Ok(holds);
+    }
     let heap = &machine.heap;
     let text: Rc<str> = text_of(heap, arguments[0], form)?.into();
     let part = heap.optional(arguments[4], |heap, term| text_of(heap, term, form))?;

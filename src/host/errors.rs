@@ -54,9 +54,10 @@ impl Machine {
         let mut diagnostic = Diagnostic::new(Severity::Error, format!("unhandled exception: {shown}"), place);
         diagnostic.term = Some(shown);
         let called = ball.caller.and_then(|caller| caller.call).map(|call| call.functor);
-// The loader wrote that call, not the user.
-let (goal, called) = if called == Some(Functor::named("$no_rule", 1)) { (None, None) } else { (goal, called) };
-diagnostic.notes.extend(goal.map(|goal| format!("the goal was {}", self.shown(goal, &names))));
+        // The loader wrote that call, not the user.
+        let (goal, called) =
+            if called == Some(Functor::named("$no_rule", 1)) { (None, None) } else { (goal, called) };
+        diagnostic.notes.extend(goal.map(|goal| format!("the goal was {}", self.shown(goal, &names))));
         let raiser = goal.and_then(|goal| self.heap.functor(goal));
         diagnostic.notes.extend(
             called

@@ -41,5 +41,9 @@ case(derivatives_are_printed, forall(member(Post, [sat(card([1], [A,B,d(C)])), s
                                      ( Post, ring(A*C = 0), bdr_count([z], [A,C], N), copy_term([A,C], Copies, Goals), maplist(call, Goals), bdr_count([z], Copies, N) ))).
 case(finite_sets_are_printed, ( set([card(T) < inf, S subset T]), copy_term(S, C, Goals), maplist(call, Goals), set_valid(card(C) < inf), set(card(C) = 7) )).
 case(less_general, ( mgu([d(X) = Y], U), \+ more_general([X = z, Y = 1], U), more_general(U, [X = z, Y = 1]), \+ more_general(U, [X = z, Y = 0]) )).
+case(sub_atom_at_a_known_place_agrees_with_its_search,
+     forall(( maplist([N]>>member(N, [_, -1, 0, 1, 2, 3, 4]), [B, L, A]), member(Part, [_, '', a, ba, aba, abab]) ),
+            ( findall(B-L-A-Part, sub_atom(aba, B, L, A, Part), Found),
+              findall(B-L-A-Part, ( sub_atom(aba, B1, L1, A1, Part1), B-L-A-Part = B1-L1-A1-Part1 ), Found) ))).
 
 cycle(Length, List) :- length(Items, Length), maplist(=(a), Items), append(Items, List, List).
