@@ -1,6 +1,6 @@
 //! Plain Prolog, beside SWI-Prolog and GNU Prolog.
 
-use crate::runs::{Run, VENNLOG, WORKLOADS, checked, heading, print_mean, run};
+use crate::runs::{Run, VENNLOG, WORKLOADS, checked, heading, print_mean, run, run_once};
 
 /// A label for a mean, and the names and sizes of its programs.
 const GROUPS: &[(&str, &[(&str, u64)])] = &[
@@ -32,7 +32,7 @@ const GROUPS: &[(&str, &[(&str, u64)])] = &[
         ],
     ),
     (
-        "four that were never profiled",
+        "four that were held back",
         &[("types", 6000), ("planner", 20), ("words", 30_000), ("combinators", 300)],
     ),
 ];
@@ -42,10 +42,23 @@ const NOT_PORTABLE: [&str; 3] = ["facts", "liveness", "closures"];
 
 const MISSING: &str = "writeln(X) :- write(X), nl. numlist(A, B, L) :- findall(X, between(A, B, X), L).";
 
-/// Both runs; their answers must agree.
+/// Both runs; their answers must agree. They alternate, so that a slow spell of the machine meets both.
 fn beside_swipl(path: &str, goal: &str) -> (Run, Run) {
-    let peer = run(&["swipl", "--stack-limit=4g", "-O", "-q", "-g", goal, "-t", "halt", path]);
-    (checked(&[VENNLOG, "-g", goal, path], &peer.output), peer)
+    let both = |_| {
+        let peer = run_once(&["swipl", "--stack-limit=4g", "-O", "-q", "-g", goal, "-t", "halt", path]);
+        let own = run_once(&[VENNLOG, "-g", goal, path]);
+        assert_eq!(own.output, peer.output, "{path} gave another answer");
+        (own, peer)
+    };
+    let start = std::time::Instant::now();
+    let (own, peer): (Vec<Run>, Vec<Run>) =
+        (0..7).take_while(|_| start.elapsed().as_secs() < 5).map(both).unzip();
+    let quickest = |runs: Vec<Run>| {
+        runs.into_iter()
+            .min_by(|left, right| left.seconds.total_cmp(&right.seconds))
+            .expect("there is a first run")
+    };
+    (quickest(own), quickest(peer))
 }
 
 /// GNU Prolog has no collector, so it gets large stacks.
@@ -54,7 +67,7 @@ fn gplc(path: &str, goal: &str, expected: &str) -> Run {
         ["start.pl", "program"].map(|name| format!("{}/{name}", env!("CARGO_TARGET_TMPDIR")));
     std::fs::write(&start, format!("{MISSING}\n:- initialization(({goal}, halt))."))
         .expect("the file is writable");
-    crate::runs::run_once(&[
+    run_once(&[
         "gplc",
         "--no-top-level",
         "--global-size",
