@@ -274,6 +274,17 @@ fn roots<N: Number>((min, max): Span<N>, exponent: &N, limit: N) -> Domain<N> {
 fn even_power<D: Domains>(x: Var, exponent: &D::N, z: Var, domains: &mut D) -> Consistent {
     let (least, greatest) = magnitudes(span(x, domains));
     power_within(z, least.power(exponent), greatest.clone().power(exponent), domains)?;
+    // Squares of small natural numbers are the usual case.
+    if exponent.small() == Some(2)
+        && domains.min(x) >= D::N::zero()
+        && let (Some(min @ 0..), Some(max)) = (
+            domains.min(z).small(),
+            Some(domains.max(z)).filter(Number::is_finite).and_then(|max| max.small()),
+        )
+    {
+        let least = if min > 0 { (min - 1).isqrt() + 1 } else { 0 };
+        return domains.between(x, least.into(), max.isqrt().into());
+    }
     with_magnitude(x, &roots(span(z, domains), exponent, greatest), domains)
 }
 
