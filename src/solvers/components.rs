@@ -11,6 +11,7 @@ use super::race::{Rival, Turn};
 use super::rules::assignment::Assignment;
 use super::rules::{Bit, Rules};
 use super::settings::Engine;
+use crate::algebra::diagram::graph::below;
 use crate::algebra::expr::Var;
 use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::{self, Limited, deep};
@@ -135,16 +136,5 @@ impl Counter {
         let value =
             |var| if self.state.is_open(var) { random.bool() } else { self.state.holds(Bit::new(var, true)) };
         Ok((0..self.state.rules.size()).map(value).collect())
-    }
-}
-
-fn below(bound: &UBig, random: &mut fastrand::Rng) -> UBig {
-    let mut bytes = vec![0; bound.bit_len().div_ceil(8)];
-    loop {
-        random.fill(&mut bytes);
-        let drawn = UBig::from_le_bytes(&bytes) >> (8 * bytes.len() - bound.bit_len());
-        if drawn < *bound {
-            return drawn;
-        }
     }
 }

@@ -250,7 +250,7 @@ impl Graph {
 }
 
 /// A uniformly drawn number below a positive bound.
-fn below(bound: &UBig, random: &mut fastrand::Rng) -> UBig {
+pub fn below(bound: &UBig, random: &mut fastrand::Rng) -> UBig {
     let mut bytes = vec![0; bound.bit_len().div_ceil(8)];
     loop {
         random.fill(&mut bytes);
