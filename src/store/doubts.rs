@@ -2,7 +2,7 @@
 
 use super::Store;
 use crate::limits::Limited;
-use crate::solvers::questions::{self, Decision};
+use crate::solvers::questions::Decision;
 
 impl Store {
     pub fn has_doubts(&self) -> bool {
@@ -14,11 +14,7 @@ impl Store {
         let mut doubted: Vec<_> = self.doubted.iter().copied().collect();
         doubted.sort_unstable();
         for id in doubted {
-            let problem = self.problem(id);
-            let (decision, refuted) = (questions::decide(&problem, true)?, problem.refuted.get());
-            drop(problem);
-            self.component_mut(id).effort.refuted = refuted;
-            match decision {
+            match self.decide(id, true)? {
                 Decision::Unsolvable => return Ok(false),
                 Decision::Model(model) => self.take_witness(id, &model),
                 Decision::Solved(solved, _) => self.take_witness(id, &solved.model()),

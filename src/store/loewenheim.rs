@@ -73,12 +73,7 @@ impl Store {
         if needs_search && self.is_lenient && aim == Aim::Keep && !has_constants {
             self.doubted.insert(id);
         } else if needs_search {
-            let problem = self.problem(id);
-            let (decision, refuted) =
-                (questions::decide(&problem, aim != Aim::Example)?, problem.refuted.get());
-            drop(problem);
-            self.component_mut(id).effort.refuted = refuted;
-            match decision {
+            match self.decide(id, aim != Aim::Example)? {
                 Decision::Unsolvable => return Ok(false),
                 Decision::Model(model) => self.take_witness(id, &model),
                 Decision::Solved(solved, steps) => {
@@ -112,6 +107,15 @@ impl Store {
             return self.retry_diagram(id, bindings);
         }
         Ok(true)
+    }
+
+    /// Searches for a solution, and notes the budgets within which no diagram could be built.
+    pub(super) fn decide(&mut self, id: ComponentId, for_all_constants: bool) -> Limited<Decision> {
+        let problem = self.problem(id);
+        let (decision, refuted) = (questions::decide(&problem, for_all_constants)?, problem.refuted.get());
+        drop(problem);
+        self.component_mut(id).effort.refuted = refuted;
+        Ok(decision)
     }
 
     /// Makes the witness satisfy the new posts by a few flips, if that is possible.
