@@ -54,6 +54,13 @@ pub struct Evaluation {
     has_missed: bool,
 }
 
+impl Evaluation {
+    fn depend_on(&mut self, callee: &Evaluation) {
+        self.leader = self.leader.min(callee.leader);
+        self.has_missed |= callee.has_missed;
+    }
+}
+
 #[derive(Default)]
 pub struct Tables {
     all: FxHashMap<Variant, Shared>,
@@ -78,10 +85,8 @@ impl Tables {
         match (status, self.evaluations.last_mut()) {
             (Status::Due, _) => {}
             (Status::Open(depth), Some(caller)) => {
-                return {
-                    caller.leader = caller.leader.min(depth);
-                    None
-                };
+                caller.leader = caller.leader.min(depth);
+                return None;
             }
             _ => return None,
         }
@@ -122,8 +127,7 @@ impl Tables {
         if own.leader < self.evaluations.len()
             && let Some(caller) = self.evaluations.last_mut()
         {
-            (caller.leader, caller.has_missed) =
-                (caller.leader.min(own.leader), caller.has_missed || own.has_missed);
+            caller.depend_on(&own);
             own.table.borrow_mut().status = Status::Open(own.leader);
             return true;
         }
@@ -145,10 +149,9 @@ impl Tables {
         let Some(own) = self.evaluations.pop() else { return };
         self.open.drain(own.base..).for_each(|table| table.borrow_mut().status = Status::Due);
         // Its answers are true ones, and its caller may have come to rest on older evaluations through it.
-        self.evaluations.last_mut().into_iter().for_each(|caller| {
-            (caller.leader, caller.has_missed) =
-                (caller.leader.min(own.leader), caller.has_missed || own.has_missed)
-        });
+        if let Some(caller) = self.evaluations.last_mut() {
+            caller.depend_on(&own);
+        }
         self.tidy();
     }
 
