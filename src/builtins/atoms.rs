@@ -161,7 +161,6 @@ pub fn concatenate(machine: &mut Machine, arguments: &[Cell], form: TextForm) ->
     })
 }
 
-/// Where each character starts, and where the text ends.
 pub fn concatenate_or_defer(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Outcome {
     let are_known = [0, 1, 2]
         .map(|index| machine.heap.optional(arguments[index], |heap, term| text_of(heap, term, form)));
@@ -174,6 +173,7 @@ pub fn concatenate_or_defer(machine: &mut Machine, arguments: &[Cell], form: Tex
     }
 }
 
+/// Where each character starts, and where the text ends.
 fn boundaries(text: &str) -> Vec<usize> {
     text.char_indices().map(|(at, _)| at).chain([text.len()]).collect()
 }

@@ -140,7 +140,6 @@ fn arg(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     Ok(argument.is_some_and(|argument| machine.heap.unify(arguments[2], argument)))
 }
 
-/// The address of the argument that `setarg/3` and `nb_setarg/3` overwrite, if the term has it.
 fn each_argument(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.for_each(arguments, 0..machine.heap.arguments(arguments[1]).len(), |machine, arguments, index| {
         let argument = machine.heap.arguments(arguments[1])[index];
@@ -149,6 +148,7 @@ fn each_argument(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     })
 }
 
+/// The address of the argument that `setarg/3` and `nb_setarg/3` overwrite, if the term has it.
 fn argument_address(heap: &Heap, arguments: &[Cell]) -> Fallible<Option<usize>> {
     let index = heap.expect_count(arguments[0])?.wrapping_sub(1);
     Ok(heap.argument_range(expect_compound(heap, arguments[1])?).nth(index))
