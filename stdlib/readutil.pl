@@ -1,7 +1,5 @@
 :- module(readutil, [read_line_to_string/2, read_line_to_codes/2, read_line_to_codes/3, read_stream_to_codes/2,
-    read_stream_to_codes/3, read_file_to_string/3, read_file_to_codes/3, read_file_to_terms/3, phrase_from_file/2,
-    phrase_from_file/3, phrase_from_stream/2]).
-:- meta_predicate phrase_from_file(//, +), phrase_from_file(//, +, +), phrase_from_stream(//, +).
+    read_stream_to_codes/3, read_file_to_string/3, read_file_to_codes/3, read_file_to_terms/3]).
 
 %! read_line_to_string(+Stream, -String)
 %! read_line_to_codes(+Stream, -Codes)
@@ -36,11 +34,3 @@ reading(File, Options, Stream, Goal) :-
     option(type(Type), Options, text), setup_call_cleanup(open(File, read, Stream, [type(Type)]), Goal, close(Stream)).
 
 terms(Stream, Terms, Tail) :- read(Stream, Term), ( Term == end_of_file -> Terms = Tail ; Terms = [Term|Rest], terms(Stream, Rest, Tail) ).
-
-%! phrase_from_file(:Body, +File)
-%! phrase_from_file(:Body, +File, +Options)
-%! phrase_from_stream(:Body, +Stream)
-%  The grammar body describes all codes of the file or stream, which is read whole.
-phrase_from_file(Body, File) :- phrase_from_file(Body, File, []).
-phrase_from_file(Body, File, Options) :- read_file_to_codes(File, Codes, Options), phrase(Body, Codes).
-phrase_from_stream(Body, Stream) :- read_stream_to_codes(Stream, Codes), phrase(Body, Codes).

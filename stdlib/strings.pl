@@ -1,4 +1,4 @@
-:- module(strings, [with_output_to/2, char_type/2, code_type/2, name/2, string_code/3, text_concat/3,
+:- module(strings, [with_output_to/2, name/2, string_code/3, text_concat/3,
     read_term_from_atom/3, gensym/2, normalize_space/2, ttyflush/0, reset_gensym/1, string_lines/2, atomic_concat/3,
     sub_atom_icasechk/3, term_string/3]).
 :- meta_predicate with_output_to(?, 0).
@@ -10,15 +10,6 @@ with_output_to(Sink, Goal) :-
     setup_call_cleanup(( '$open_memory'(Stream), set_output(Stream) ),
                        ( once(Goal), '$memory_text'(Stream, Sink) ),
                        ( close(Stream), set_output(Old) )).
-
-%! char_type(?Char, +Type)
-%! code_type(?Code, +Type)
-%  Types: alnum, alpha, csym, csymf, digit, space, white, upper, lower, punct, graph, print, cntrl, ascii,
-%  newline, end_of_line, digit(Weight), xdigit(Weight), upper(Lower), lower(Upper), to_lower(Lower) and
-%  to_upper(Upper). An unbound character ranges over the first 256.
-char_type(Char, Type) :- ( var(Char) -> between(0, 255, Code), char_code(Char, Code) ; true ), '$char_type'(Char, Type).
-
-code_type(Code, Type) :- ( var(Code) -> between(0, 255, Code) ; true ), '$code_type'(Code, Type).
 
 %! name(?Atomic, ?Codes)
 %  Like atom_codes/2, but gives a number if the codes spell one.

@@ -1,9 +1,7 @@
 :- module(terms, [numbervars/1, numbervars/3, plus/3, divmod/4, flag/3, compound_name_arguments/3,
-    compound_name_arity/3, duplicate_term/2, variant/2, sub_term/2, sub_var/2, occurrences_of_var/3,
-    occurrences_of_term/3, mapargs/3, term_variables/3, predicate_property/2, current_predicate/2, contains_term/2,
-    contains_var/2, free_of_term/2, free_of_var/2, subsumes_chk/2, same_functor/2, same_functor/3, same_functor/4,
-    mapsubterms/3, foldsubterms/4, nonground/2]).
-:- meta_predicate mapargs(2, ?, ?), predicate_property(:, ?), current_predicate(?, :).
+    compound_name_arity/3, duplicate_term/2, variant/2, mapargs/3, term_variables/3, subsumes_chk/2, same_functor/2,
+    same_functor/3, same_functor/4, mapsubterms/3, foldsubterms/4, nonground/2]).
+:- meta_predicate mapargs(2, ?, ?), mapsubterms(2, ?, ?), foldsubterms(3, ?, ?, ?).
 
 %! numbervars(?Term)
 %! numbervars(?Term, +Start, -End)
@@ -42,25 +40,6 @@ duplicate_term(Term, Copy) :- copy_term(Term, Copy).
 
 variant(Term1, Term2) :- Term1 =@= Term2.
 
-%! sub_term(?Part, +Term)
-%  Part is Term or lies inside it; outer parts come first, then from left to right.
-sub_term(Part, Term) :- must_be(acyclic, Term), part_of([Term], Part).
-
-part_of([Term|Terms], Part) :-
-    (   Part = Term
-    ;   ( compound(Term) -> Term =.. [_|Arguments], append(Arguments, Terms, Rest) ; Rest = Terms ), part_of(Rest, Part)
-    ).
-
-%! sub_var(@Part, +Term)
-%! occurrences_of_var(@Part, +Term, -Count)
-%! occurrences_of_term(@Part, +Term, -Count)
-%  Term has a part that is identical to Part; how many it has; and how many that unify with Part.
-sub_var(Part, Term) :- sub_term(Found, Term), Found == Part, !.
-
-occurrences_of_var(Part, Term, Count) :- aggregate_all(count, ( sub_term(Found, Term), Found == Part ), Count).
-
-occurrences_of_term(Part, Term, Count) :- aggregate_all(count, sub_term(Part, Term), Count).
-
 %! mapargs(:Goal, +Term, ?Mapped)
 %  Like maplist/3, on the arguments of a compound term.
 mapargs(Goal, Term, Mapped) :-
@@ -70,34 +49,6 @@ mapargs(Goal, Term, Mapped) :-
 %! term_variables(+Term, -Variables, ?Tail)
 %  Like term_variables/2, with a list that ends in Tail.
 term_variables(Term, Variables, Tail) :- term_variables(Term, Own), append(Own, Tail, Variables).
-
-%! predicate_property(:Head, ?Property)
-%  Properties: defined, visible, dynamic, static, built_in, library, multifile, discontiguous, tabled,
-%  number_of_clauses(Count) and implementation_module(Module).
-predicate_property(Qualified, Property) :-
-    strip_module(Qualified, _, Head),
-    (   var(Head) -> current_predicate(_, Qualified) ; true ),
-    '$predicate_properties'(Qualified, Properties),
-    (   nonvar(Property) -> memberchk(Property, Properties) ; member(Property, Properties) ).
-
-%! current_predicate(?Name, :Head)
-%  The program has a predicate with this name and head.
-current_predicate(Name, Qualified) :-
-    strip_module(Qualified, Module, Head),
-    (   nonvar(Head) -> functor(Head, Name, Arity) ; true ),
-    current_predicate(Module:Name/Arity), functor(Head, Name, Arity).
-
-:- meta_predicate mapsubterms(2, ?, ?), foldsubterms(3, ?, ?, ?).
-
-%! contains_term(?Part, +Term)
-%! contains_var(@Part, +Term)
-%! free_of_term(@Part, +Term)
-%! free_of_var(@Part, +Term)
-%  Term has a part that unifies with Part, or is identical to it; or has none.
-contains_term(Part, Term) :- sub_term(Part, Term), !.
-contains_var(Part, Term) :- sub_var(Part, Term).
-free_of_term(Part, Term) :- \+ sub_term(Part, Term).
-free_of_var(Part, Term) :- \+ sub_var(Part, Term).
 
 %! subsumes_chk(@General, @Specific)
 %! nonground(@Term, -Variable)

@@ -36,9 +36,7 @@ pub const TABLE: Table = &[
 const ALSO_PRESENT: &[&str] = &[
     "apply_macros",
     "arithmetic",
-    "backcomp",
     "between",
-    "charsio",
     "clp/clpb",
     "clp/clpfd",
     "clpz",
@@ -49,14 +47,10 @@ const ALSO_PRESENT: &[&str] = &[
     "gensym",
     "iso_ext",
     "json",
-    "occurs",
     "pio",
-    "pure_input",
     "statistics",
-    "thread",
     "timeout",
     "when",
-    "writef",
 ];
 
 enum Wanted {
