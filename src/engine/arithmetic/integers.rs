@@ -2,19 +2,39 @@
 
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::heap::Heap;
+use crate::limits::clock::Pulse;
 use crate::syntax::number::Number;
 use dashu_base::{Abs, BitTest, Gcd, UnsignedAbs};
 use dashu_int::IBig;
 use dashu_ratio::Relaxed;
 
 const INTEGERS_ONLY: &[&str] = &[
-    "//", "mod", "rem", "div", "gcd", "lcm", "<<", ">>", "/\\", "\\/", "xor", "\\", "msb", "succ", "popcount",
+    "//",
+    "mod",
+    "rem",
+    "div",
+    "gcd",
+    "lcm",
+    "<<",
+    ">>",
+    "/\\",
+    "\\/",
+    "xor",
+    "\\",
+    "msb",
+    "succ",
+    "popcount",
+    "lsb",
+    "getbit",
+    "numerator",
+    "denominator",
+    "powm",
 ];
 
 /// The result, or `None` if the functor is unknown or gives a float here.
 pub fn apply(name: &str, operands: &[Number], heap: &mut Heap) -> Fallible<Option<Number>> {
     match (name, operands) {
-        ("+", [only]) => return Ok(Some(only.clone())),
+        ("+" | "eval", [only]) => return Ok(Some(only.clone())),
         ("-", [only]) => return Ok(Some(only.negated())),
         ("min", [left, right]) => {
             return Ok(Some(std::cmp::min_by(left, right, |a, b| a.standard_order(b)).clone()));
@@ -24,6 +44,8 @@ pub fn apply(name: &str, operands: &[Number], heap: &mut Heap) -> Fallible<Optio
         }
         ("max_integer", []) => return Ok(Some(Number::Int(i64::MAX))),
         ("min_integer", []) => return Ok(Some(Number::Int(i64::MIN))),
+        ("max_tagged_integer", []) => return Ok(Some(Number::Int((1 << 60) - 1))),
+        ("min_tagged_integer", []) => return Ok(Some(Number::Int(-(1 << 60)))),
         _ => {}
     }
     if let Some(float) = operands.iter().find(|operand| operand.is_float()) {
@@ -38,6 +60,9 @@ pub fn apply(name: &str, operands: &[Number], heap: &mut Heap) -> Fallible<Optio
         (Some(left), Some(right), None) if name == "/" && right != IBig::ZERO => {
             return quotient(left, right).map(Some);
         }
+        (Some(base), Some(exponent), Some(modulus)) if name == "powm" && operands.len() == 3 => {
+            Some(modular_power(base, exponent, modulus, heap)?)
+        }
         (Some(only), None, _) => unary(name, only, heap)?,
         (Some(left), Some(right), None) => binary(name, left, right, heap)?,
         _ => None,
@@ -51,12 +76,14 @@ fn unary(name: &str, operand: IBig, heap: &mut Heap) -> Fallible<Option<IBig>> {
         "sign" => operand.signum(),
         "\\" => !operand,
         "succ" => operand + 1,
-        "msb" | "popcount" if operand < IBig::from(name == "msb") => {
+        "msb" | "lsb" | "popcount" if operand < IBig::from(name != "popcount") => {
             return Err(Fault::type_error("not_less_than_one", heap.big(operand)));
         }
         "msb" => (bits(&operand) - 1).into(),
+        "lsb" => operand.trailing_zeros().unwrap_or(0).into(),
+        "denominator" => IBig::ONE,
         "popcount" => operand.unsigned_abs().count_ones().into(),
-        "integer" | "truncate" | "round" | "ceiling" | "floor" => operand,
+        "integer" | "numerator" | "trunc" | "truncate" | "round" | "ceiling" | "floor" => operand,
         _ => return Ok(None),
     }))
 }
@@ -73,7 +100,6 @@ fn binary(name: &str, left: IBig, right: IBig, heap: &mut Heap) -> Fallible<Opti
         "+" | "plus" => left + right,
         "-" => left - right,
         "*" => check_size(bits(&left) + bits(&right)).map(|()| left * right)?,
-
         "//" => left / right,
         "rem" => left % right,
         "mod" => modulo(&left, &right),
@@ -84,6 +110,10 @@ fn binary(name: &str, left: IBig, right: IBig, heap: &mut Heap) -> Fallible<Opti
         "/\\" => left & right,
         "\\/" => left | right,
         "xor" => left ^ right,
+        "getbit" if left < IBig::ZERO || right < IBig::ZERO => {
+            return Err(Fault::type_error("not_less_than_zero", heap.big(left.min(right))));
+        }
+        "getbit" => shift_left(left, -right)? & IBig::ONE,
         "<<" => shift_left(left, right)?,
         ">>" => shift_left(left, -right)?,
         "^" | "**" if right >= IBig::ZERO || bits(&left) == 1 => power(left, right.abs())?,
@@ -141,4 +171,21 @@ fn power(base: IBig, exponent: IBig) -> Fallible<IBig> {
     }
     let exponent = usize::try_from(exponent).unwrap_or(usize::MAX);
     check_size(exponent.saturating_mul(bits(&base) - 1)).map(|()| base.pow(exponent))
+}
+
+fn modular_power(base: IBig, exponent: IBig, modulus: IBig, heap: &mut Heap) -> Fallible<IBig> {
+    if exponent < IBig::ZERO || modulus <= IBig::ZERO {
+        return Err(Fault::type_error("not_less_than_one", heap.big(exponent.min(modulus))));
+    }
+    check_size(2 * bits(&modulus))?;
+    let (base, mut result, mut pulse) =
+        (modulo(&base, &modulus), IBig::ONE % &modulus, Pulse::new("an integer"));
+    for place in (0..bits(&exponent)).rev() {
+        result = &result * &result % &modulus;
+        if exponent.bit(place) {
+            result = result * &base % &modulus;
+        }
+        pulse.check()?;
+    }
+    Ok(result)
 }
