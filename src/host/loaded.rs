@@ -51,6 +51,8 @@ pub struct Loader {
     pub files: Vec<LoadedFile>,
     /// The files that are being read, outermost first.
     pub open: Vec<Version>,
+    /// The module of the clause that is being read.
+    pub module: Option<Atom>,
     /// The queries of loaded files that nobody has asked yet.
     pub queries: Vec<FileQuery>,
     /// The goal of `initialization(Goal, main)`.

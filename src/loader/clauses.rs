@@ -10,7 +10,7 @@ use crate::engine::program::Addition;
 use crate::engine::record::Stored;
 use crate::host::Machine;
 use crate::syntax::atom::Atom;
-use crate::syntax::lexer::{self, Kind, Sentence};
+use crate::syntax::lexer::{self, Sentence};
 use crate::syntax::reader;
 use crate::syntax::tree::{Node, Tree};
 use rustc_hash::FxHashSet;
@@ -63,9 +63,9 @@ impl Machine {
         // What a module or a nested file takes double quotes to mean is its own business.
         let double_quotes = self.host.flags.double_quotes;
         let is_nested = self.host.loader.open.len() > 1;
-        let muted = self.host.loader.muted;
+        let outer = (self.host.loader.muted, self.host.loader.module);
         let loaded = self.load_clauses(source, load);
-        self.host.loader.muted = muted;
+        (self.host.loader.muted, self.host.loader.module) = outer;
         loaded?;
         if is_nested || load.exports.is_some() {
             self.host.flags.double_quotes = double_quotes;
@@ -104,6 +104,7 @@ impl Machine {
 
     fn load_term(&mut self, tree: Tree, source: &Rc<Source>, load: &mut Load) -> Fallible<()> {
         let place = Place { source: source.clone(), span: tree.span.clone() };
+        self.host.loader.module = Some(load.module);
         if !load.is_skipping() {
             self.warn_of_bare_sizes(&tree, source)?;
         }
@@ -152,8 +153,8 @@ impl Machine {
 
     /// Adds a clause, or those that a grammar rule or `term_expansion/2` turns it into.
     fn expand_and_add(&mut self, term: Cell, place: &Place, load: &mut Load) -> Fallible<()> {
-        let has_expansion = self.database.local(Atom::USER, Functor::named("term_expansion", 2)).is_some()
-            || self.expands_goals(load.module);
+        let has_expansion =
+            self.has_hook(load.module, Atom::new("term_expansion")) || self.expands_goals(load.module);
         if !has_expansion && self.heap.unpack::<2>(term, Atom::GRAMMAR).is_none() {
             return self.add_written(term, place, load);
         }
@@ -172,10 +173,13 @@ impl Machine {
     }
 
     pub(super) fn expands_goals(&self, module: Atom) -> bool {
-        self.host.loader.has_functions
-            || [module, Atom::USER]
-                .into_iter()
-                .any(|home| self.database.local(home, Functor::new(Atom::GOAL_EXPANSION, 2)).is_some())
+        self.host.loader.has_functions || self.has_hook(module, Atom::GOAL_EXPANSION)
+    }
+
+    fn has_hook(&self, module: Atom, name: Atom) -> bool {
+        [module, Atom::USER]
+            .into_iter()
+            .any(|home| self.database.local(home, Functor::new(name, 2)).is_some())
     }
 
     /// What a library predicate makes of a term in a module.
@@ -247,13 +251,6 @@ impl Machine {
 /// After a missing full stop, the next clause starts at the next token, if that is at the left margin.
 fn next_clause(text: &str, sentence: &Sentence, after: usize) -> Option<usize> {
     let next = sentence.tokens.iter().position(|token| token.span.start >= after)?;
-    let depth: isize = sentence.tokens[..next]
-        .iter()
-        .map(|token| match token.kind {
-            Kind::Punctuation('(' | '[' | '{') => 1,
-            Kind::Punctuation(')' | ']' | '}') => -1,
-            _ => 0,
-        })
-        .sum();
+    let depth = lexer::bracket_depth(&sentence.tokens[..next]);
     Some(sentence.tokens[next].span.start).filter(|&start| depth == 0 && text[..start].ends_with('\n'))
 }

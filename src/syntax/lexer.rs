@@ -9,8 +9,16 @@ use crate::limits;
 use dashu_int::IBig;
 use logos::Logos;
 
+/// How far quoted text may reach.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Quotes {
+    #[default]
+    OnOneLine,
+    OverLines,
+}
+
 #[derive(Logos, Clone, Copy, PartialEq)]
-#[logos(skip r"[ \t\r\n\x0b\x0c]+")]
+#[logos(skip r"[ \t\r\n\x0b\x0c]+", extras = Quotes)]
 enum Lexeme {
     #[token("%")]
     LineComment,
@@ -26,7 +34,7 @@ enum Lexeme {
     Quote,
     #[regex(r"[0-9]+(_[0-9]+)*")]
     Decimal,
-    #[regex(r"0x[0-9a-fA-F]+|0o[0-7]+|0b[01]+")]
+    #[regex(r"0x[0-9a-fA-F]+(_[0-9a-fA-F]+)*|0o[0-7]+(_[0-7]+)*|0b[01]+(_[01]+)*")]
     Prefixed,
     #[regex(r"[0-9]+(\.[0-9]+)?[eE][-+]?[0-9]+|[0-9]+\.[0-9]+(Inf|NaN)?")]
     Float,
@@ -65,6 +73,25 @@ impl Sentence {
     pub fn is_blank(&self) -> bool {
         self.tokens.is_empty() && self.error.is_none() && !self.has_full_stop
     }
+
+    /// Whether its brackets pair up, and no word touches the end of a text of several lines, as one would if that
+    /// end were really the start of another text.
+    fn is_sound(&self, text: &str) -> bool {
+        let runs_into_word = |token: &Token| {
+            text[token.span.clone()].contains('\n') && text[token.span.end..].starts_with(is_alphanumeric)
+        };
+        self.error.is_none() && bracket_depth(&self.tokens) == 0 && !self.tokens.iter().any(runs_into_word)
+    }
+}
+
+/// How many more brackets these tokens open than they close.
+pub fn bracket_depth(tokens: &[Token]) -> isize {
+    let change = |token: &Token| match token.kind {
+        Kind::Punctuation('(' | '[' | '{') => 1,
+        Kind::Punctuation(')' | ']' | '}') => -1,
+        _ => 0,
+    };
+    tokens.iter().map(change).sum()
 }
 
 type Lexer<'a> = logos::Lexer<'a, Lexeme>;
@@ -80,9 +107,20 @@ const BYTES_PER_TOKEN: usize = 64;
 /// More than the largest integer has. Converting a longer run could not be stopped in time.
 const MOST_DIGITS: usize = 6_000_000;
 
+/// Quoted text may span lines only if that gives a sound sentence, so that a missing quote is reported where it is.
 pub fn sentence(text: &str, start: usize) -> Sentence {
+    let strict = scan_sentence(text, start, Quotes::OnOneLine);
+    if strict.error.as_ref().is_none_or(|error| error.kind != UNCLOSED_QUOTE) {
+        return strict;
+    }
+    Some(scan_sentence(text, start, Quotes::OverLines))
+        .filter(|lenient| lenient.is_sound(text))
+        .unwrap_or(strict)
+}
+
+fn scan_sentence(text: &str, start: usize, quotes: Quotes) -> Sentence {
     let mut sentence = Sentence { tokens: Vec::new(), error: None, has_full_stop: false, end: text.len() };
-    let mut lexer = Lexeme::lexer(text);
+    let mut lexer = Lexeme::lexer_with_extras(text, quotes);
     lexer.bump(start);
     while let Some(lexeme) = lexer.next() {
         match lexeme.map_err(|()| illegal_character(&lexer)).and_then(|lexeme| scan(lexeme, &mut lexer)) {
@@ -174,7 +212,7 @@ fn illegal_character(lexer: &Lexer) -> SyntaxError {
 fn skip_block_comment(lexer: &mut Lexer) -> Result<Scanned, SyntaxError> {
     let (source, start) = (lexer.source(), lexer.span().start);
     let end = source[start + 2..].find("*/").map(|length| start + length + 4);
-    *lexer = Lexeme::lexer(source);
+    *lexer = Lexeme::lexer_with_extras(source, lexer.extras);
     lexer.bump(end.unwrap_or(source.len()));
     let unclosed =
         || SyntaxError::new("end_of_file_in_block_comment", "this comment never ends", start..start + 2);
@@ -186,7 +224,9 @@ const UNCLOSED_QUOTE: &str = "end_of_line_in_quoted";
 fn quoted_text(lexer: &mut Lexer, mark: char) -> Result<String, SyntaxError> {
     let (mut text, mut error) = (String::new(), None);
     loop {
-        let Some(character) = lexer.remainder().chars().next().filter(|&c| c != '\n') else {
+        let Some(character) =
+            lexer.remainder().chars().next().filter(|&c| c != '\n' || lexer.extras == Quotes::OverLines)
+        else {
             let unclosed =
                 SyntaxError::new(UNCLOSED_QUOTE, "this quote is not closed on its line", lexer.span());
             return Err(unclosed.with_hint(format!("add the closing {mark}, or write a line break as \\n")));
