@@ -11,7 +11,29 @@ use crate::host::flags::CHOICES;
 use crate::solvers::settings::{ENGINE, Engine, NUMBERS, NumberEngine};
 use crate::syntax::atom::Atom;
 
-pub const TABLE: Table = &[("current_prolog_flag", 2, General(current)), ("set_prolog_flag", 2, Simple(set))];
+pub const TABLE: Table = &[
+    ("current_prolog_flag", 2, General(current)),
+    ("set_prolog_flag", 2, Simple(set)),
+    ("create_prolog_flag", 3, Simple(create)),
+];
+
+/// Flags that tune another Prolog and change no result. They can be set and read.
+const FOREIGN: &[&str] = &[
+    "answer_write_options",
+    "autoload",
+    "color_term",
+    "debug_on_error",
+    "gc",
+    "generate_debug_info",
+    "last_call_optimisation",
+    "optimise_unify",
+    "stack_limit",
+    "table_space",
+    "toplevel_print_options",
+    "tty_control",
+    "verbose_autoload",
+    "verbose_load",
+];
 
 fn all(machine: &mut Machine) -> Vec<(&'static str, Cell)> {
     let chosen = CHOICES.iter().map(|(name, _)| (*name, Cell::named(machine.host.flags.get(name))));
@@ -19,14 +41,32 @@ fn all(machine: &mut Machine) -> Vec<(&'static str, Cell)> {
         ("argv", machine.heap.list(machine.host.flags.argv.iter().map(|argument| Cell::named(argument)))),
         ("bounded", Cell::atom(Atom::FALSE)),
         ("dialect", Cell::named("vennlog")),
+        ("encoding", Cell::named("utf8")),
+        ("iso", Cell::atom(Atom::FALSE)),
         ("integer_rounding_function", Cell::named("toward_zero")),
         ("max_arity", Cell::named("unbounded")),
         ("max_integer", machine.heap.integer(i64::MAX)),
         ("max_procedure_arity", Cell::count(MAX_ARITY)),
         ("min_integer", machine.heap.integer(i64::MIN)),
         ("occurs_check", Cell::atom(Atom::FALSE)),
+        ("prefer_rationals", Cell::atom(Atom::FALSE)),
     ];
-    chosen.chain(fixed).collect()
+    let own = machine.host.flags.own.iter().map(|(&name, value)| (name, machine.heap.load(&value.0)));
+    chosen.chain(fixed).chain(own).collect()
+}
+
+fn keep(machine: &mut Machine, name: Atom, value: Cell) -> Outcome {
+    name.pin();
+    machine.host.flags.own.insert(name.name(), machine.heap.store(value).pinned());
+    Ok(true)
+}
+
+fn create(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let name = machine.heap.expect_atom(arguments[0])?;
+    if !all(machine).iter().any(|flag| flag.0 == name.name()) {
+        return keep(machine, name, machine.heap.bound(arguments[1])?);
+    }
+    Ok(machine.heap.flag_option(arguments[2], "keep", false)? || set(machine, &arguments[..2])?)
 }
 
 fn current(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -52,12 +92,18 @@ fn set(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.heap.bound(arguments[1])?;
     let name = machine.heap.expect_atom(arguments[0])?.name();
     let Some(&(name, values)) = CHOICES.iter().find(|choice| choice.0 == name) else {
-        let is_fixed = all(machine).iter().any(|flag| flag.0 == name);
-        return Err(if is_fixed {
-            Fault::permission("modify", "flag", arguments[0])
-        } else {
-            Fault::domain("prolog_flag", arguments[0])
-        });
+        if FOREIGN.contains(&name) || machine.host.flags.own.contains_key(name) {
+            return keep(machine, Atom::new(name), arguments[1]);
+        }
+        return match all(machine).into_iter().find(|flag| flag.0 == name) {
+            Some(("encoding" | "iso" | "occurs_check" | "prefer_rationals", value))
+                if value == arguments[1] =>
+            {
+                Ok(true)
+            }
+            Some(_) => Err(Fault::permission("modify", "flag", arguments[0])),
+            None => Err(Fault::domain("prolog_flag", arguments[0])),
+        };
     };
     let Some(&value) = values.iter().find(|&&value| Cell::named(value) == arguments[1]) else {
         let culprit = machine.heap.compound(Atom::PLUS, arguments);
@@ -67,7 +113,6 @@ fn set(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     flags.choices.insert(name, value);
     match name {
         "double_quotes" => flags.double_quotes = TextForm::named(value).unwrap_or(flags.double_quotes),
-
         "trace" => (flags.is_tracing, machine.heap.attention) = (value == "true", 0),
         "integer_engine" => {
             NUMBERS.set(NumberEngine::ALL[values.iter().position(|&own| own == value).unwrap_or(0)])

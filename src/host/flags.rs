@@ -1,16 +1,18 @@
 //! The values of the Prolog flags.
 
+use crate::engine::record::Stored;
 use crate::engine::text::TextForm;
 use crate::solvers::settings::{ENGINE, Engine, NumberEngine};
 use std::collections::BTreeMap;
 
 pub struct Flags {
     pub double_quotes: TextForm,
-
     pub is_tracing: bool,
     pub argv: Vec<String>,
     /// The value of each flag in [`CHOICES`].
     pub choices: BTreeMap<&'static str, &'static str>,
+    /// The flags that the program has made.
+    pub own: BTreeMap<&'static str, Stored>,
 }
 
 /// The flags that a program can set, and their values. The first is the default.
@@ -32,7 +34,13 @@ pub const CHOICES: &[(&str, &[&str])] = &[
 impl Default for Flags {
     fn default() -> Flags {
         let choices = CHOICES.iter().map(|(name, values)| (*name, values[0])).collect();
-        Flags { double_quotes: TextForm::String, is_tracing: false, argv: Vec::new(), choices }
+        Flags {
+            double_quotes: TextForm::String,
+            is_tracing: false,
+            argv: Vec::new(),
+            choices,
+            own: BTreeMap::new(),
+        }
     }
 }
 
