@@ -132,6 +132,16 @@ impl Heap {
         variable
     }
 
+    /// Tells a running `call_residue_vars/2` of the attributed variables in a copy that starts at this address.
+    pub fn note_residue_from(&mut self, start: usize) {
+        if self.cells[Heap::RESIDUE] != Cell::NIL {
+            let is_attributed = |variable: &Cell| variable.tag() == Tag::Attributed;
+            for variable in self.variables(self.cells[start]).into_iter().filter(is_attributed) {
+                self.attributed(variable);
+            }
+        }
+    }
+
     /// A compound term without arguments, as in `p()`.
     pub fn empty_compound(&mut self, name: Atom) -> Cell {
         self.cells.push(Functor::new(name, 0).header());
