@@ -35,7 +35,9 @@ fn pair_key(heap: &Heap, pair: Cell) -> Fallible<Cell> {
 }
 
 fn sort_on_argument(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let index = machine.heap.expect_count(arguments[0])?;
+    let heap = &machine.heap;
+    let path = if heap.is_list(arguments[0]) { heap.expect_list(arguments[0])? } else { vec![arguments[0]] };
+    let path = path.into_iter().map(|index| heap.expect_count(index)).collect::<Fallible<Vec<_>>>()?;
     let (descends, drops_repeats) = match machine.heap.expect_atom(arguments[1])?.name() {
         "@<" => (false, true),
         "@=<" => (false, false),
@@ -43,9 +45,10 @@ fn sort_on_argument(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         "@>=" => (true, false),
         _ => return Err(Fault::domain("order", arguments[1])),
     };
-    let key = |heap: &Heap, term| match index.checked_sub(1) {
-        None => Ok(term),
-        Some(index) => heap.expect(term, "compound", |term| heap.arguments(term).get(index).copied()),
+    let key = |heap: &Heap, term| {
+        path.iter().filter_map(|index| index.checked_sub(1)).try_fold(term, |term, index| {
+            heap.expect(term, "compound", |term| heap.arguments(term).get(index).copied())
+        })
     };
     sort(machine, &arguments[2..], Direction { descends, drops_repeats }, key)
 }

@@ -22,6 +22,11 @@ pub const TABLE: Table = &[
     ("@>", 2, Simple(|m, a| Ok(m.heap.compare(a[0], a[1]).is_gt()))),
     ("@=<", 2, Simple(|m, a| Ok(m.heap.compare(a[0], a[1]).is_le()))),
     ("@>=", 2, Simple(|m, a| Ok(m.heap.compare(a[0], a[1]).is_ge()))),
+    (
+        "same_term",
+        2,
+        Simple(|m, a| Ok(a[0] == a[1] || !a[0].is_compound() && m.heap.compare(a[0], a[1]).is_eq())),
+    ),
     ("compare", 3, Simple(compare)),
     ("string", 1, Simple(|m, a| Ok(m.heap.is_string(a[0])))),
     ("ground", 1, Simple(|m, a| Ok(m.heap.is_ground(a[0])))),
