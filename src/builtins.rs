@@ -2,9 +2,11 @@
 
 mod atoms;
 mod attributes;
+mod characters;
 mod control;
 mod csv;
 mod database;
+mod files;
 pub mod flags;
 mod format;
 mod globals;
@@ -29,12 +31,14 @@ use crate::host::Table;
 pub const TABLES: &[Table] = &[
     atoms::TABLE,
     attributes::TABLE,
+    characters::TABLE,
     control::TABLE,
     csv::TABLE,
     json::TABLE,
     sources::TABLE,
     tabling::TABLE,
     database::TABLE,
+    files::TABLE,
     flags::TABLE,
     format::TABLE,
     globals::TABLE,

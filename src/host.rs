@@ -52,6 +52,8 @@ pub struct Host {
     /// The deadlines of the running calls of `call_with_time_limit/2`.
     pub deadlines: Vec<Instant>,
     pub started: Instant,
+    /// The folder of `tmp_file/2`, and how many names it has given.
+    pub temporary_files: Option<(tempfile::TempDir, usize)>,
 }
 
 impl Host {
@@ -75,6 +77,7 @@ impl Host {
             elements: Default::default(),
             deadlines: Vec::new(),
             started: Instant::now(),
+            temporary_files: None,
         }
     }
 }

@@ -36,6 +36,7 @@ pub fn run_command() -> u8 {
         _ => ERROR,
     });
     let mut machine = std::mem::ManuallyDrop::new(session.machine);
+    drop(machine.host.temporary_files.take());
     match machine.host.streams.flush_all() {
         Err((name, error)) if error.kind() != std::io::ErrorKind::BrokenPipe => {
             let _ = machine.report(Diagnostic::new(

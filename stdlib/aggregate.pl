@@ -1,4 +1,5 @@
-:- module(aggregate, [aggregate_all/3, aggregate_all/4, aggregate/3, aggregate/4, foreach/2, (^)/2, '$bagof'/3, '$setof'/3]).
+:- module(aggregate, [aggregate_all/3, aggregate_all/4, aggregate/3, aggregate/4, foreach/2, (^)/2, '$bagof'/3,
+    '$setof'/3, free_variables/4]).
 :- meta_predicate aggregate_all(?, 0, -), aggregate_all(?, ?, 0, -), aggregate(?, ^, -), aggregate(?, ?, ^, -),
                   foreach(0, 0), ^(?, 0).
 
@@ -13,10 +14,17 @@ instance_holds(Template, Shared, Row) :- copy_term_nat(Template, Row-Shared-Goal
 
 %! aggregate_all(+Spec, :Goal, -Result)
 %  Aggregates over all solutions of Goal. Spec is count, count(T), sum(E), bag(T), set(T), max(E),
-%  min(E), max(E, Witness) or min(E, Witness). The extremes fail if there is no solution.
+%  min(E), max(E, Witness) or min(E, Witness), or a term of these such as count-sum(E). The extremes fail if there is
+%  no solution.
 aggregate_all(Spec, Goal, Result) :-
     must_be(nonvar, Spec),
-    (   is_spec(Spec) -> aggregated(Spec, Goal, Result) ; domain_error(aggregate_spec, Spec) ).
+    (   is_spec(Spec) -> aggregated(Spec, Goal, Result)
+    ;   compound(Spec), Spec =.. [Name|Parts], maplist(is_spec, Parts)
+    ->  findall(Parts, Goal, Rows), findall(Part, column(Parts, Rows, Part), Results), same_length(Parts, Results), Result =.. [Name|Results]
+    ;   domain_error(aggregate_spec, Spec)
+    ).
+
+column(Parts, Rows, Result) :- nth1(Index, Parts, Part), maplist(nth1(Index), Rows, Instances), of_instances(Part, Instances, Result).
 
 %! aggregate_all(+Spec, ?Key, :Goal, -Result)
 %! aggregate(+Spec, :Goal, -Result)
@@ -33,7 +41,7 @@ aggregate(Spec, Key, Goal, Result) :-
 
 of_instances(Spec, Specs, Result) :- copy_term_nat(Spec, Own), aggregate_all(Own, member(Own, Specs), Result).
 
-is_spec(Spec) :- memberchk(Spec, [count, count(_), sum(_), bag(_), set(_), max(_), min(_), max(_, _), min(_, _)]).
+is_spec(Spec) :- nonvar(Spec), memberchk(Spec, [count, count(_), sum(_), bag(_), set(_), max(_), min(_), max(_, _), min(_, _)]).
 
 aggregated(count, Goal, Count) :-
     Counter = counter(0),
@@ -96,3 +104,15 @@ variants([Other-Item|Pairs], Witness, Items, Rest) :-
     ;   Items = Items1, Rest = [Other-Item|Rest1]
     ),
     variants(Pairs, Witness, Items1, Rest1).
+
+%! free_variables(:Goal, +Template, +Known, -Variables)
+%  The variables by which bagof/3 would group, last first, and then those of Known.
+free_variables(Goal, Template, Known, Variables) :-
+    term_variables(Template-Known, Bound), free(Bound, Goal, Found, []), term_variables(Found, Own), reverse(Own, Latest), append(Latest, Known, Variables).
+
+free(Bound, Term, Found, Rest) :-
+    (   var(Term) -> ( sub_var(Term, Bound) -> Found = Rest ; Found = [Term|Rest] )
+    ;   Term = Hidden^Inner -> free(Hidden-Bound, Inner, Found, Rest)
+    ;   Term = (\+ _) -> Found = Rest
+    ;   Term =.. [_|Parts], foldl(free(Bound), Parts, Found, Rest)
+    ).

@@ -1,10 +1,10 @@
-:- module(apply, [maplist/2, maplist/3, maplist/4, maplist/5, maplist/6, foldl/4, foldl/5, foldl/6, scanl/4,
-    include/3, exclude/3, partition/4, partition/5, convlist/3, predsort/3, apply/2, foldl/7, scanl/5, scanl/6]).
-:- meta_predicate
-    maplist(1, ?), maplist(2, ?, ?), maplist(3, ?, ?, ?), maplist(4, ?, ?, ?, ?), maplist(5, ?, ?, ?, ?, ?),
-    foldl(3, ?, ?, ?), foldl(4, ?, ?, ?, ?), foldl(5, ?, ?, ?, ?, ?), scanl(3, ?, ?, ?), include(1, ?, ?),
-    exclude(1, ?, ?), partition(1, ?, ?, ?), partition(2, ?, ?, ?, ?), convlist(2, ?, ?), predsort(3, ?, ?),
-    apply(:, ?).
+:- module(apply, [maplist/2, maplist/3, maplist/4, maplist/5, maplist/6, foldl/4, foldl/5, foldl/6, scanl/4, include/3,
+    exclude/3, partition/4, partition/5, convlist/3, predsort/3, apply/2, foldl/7, scanl/5, scanl/6, scanl/7]).
+:- meta_predicate maplist(1, ?), maplist(2, ?, ?), maplist(3, ?, ?, ?), maplist(4, ?, ?, ?, ?),
+    maplist(5, ?, ?, ?, ?, ?), foldl(3, ?, ?, ?), foldl(4, ?, ?, ?, ?), foldl(5, ?, ?, ?, ?, ?), scanl(3, ?, ?, ?),
+    include(1, ?, ?), exclude(1, ?, ?), partition(1, ?, ?, ?), partition(2, ?, ?, ?, ?), convlist(2, ?, ?),
+    predsort(3, ?, ?), apply(:, ?), foldl(6, ?, ?, ?, ?, ?, ?), scanl(4, ?, ?, ?, ?), scanl(5, ?, ?, ?, ?, ?),
+    scanl(6, ?, ?, ?, ?, ?, ?).
 
 %! maplist(:Goal, ?List)
 %! maplist(:Goal, ?List1, ?List2)
@@ -48,7 +48,7 @@ fold([], [], [], _, End, End).
 fold([A|As], [B|Bs], [C|Cs], G, Before, End) :- call(G, A, B, C, Before, After), fold(As, Bs, Cs, G, After, End).
 
 %! scanl(:Goal, ?List, +Start, -States)
-%  States are Start and the results of foldl/4 after each element.
+%  States are Start and the results of foldl/4 after each element. It takes up to four lists.
 scanl(Goal, List, Start, [Start|States]) :- foldl(scan_step(Goal), List, States, Start, _).
 
 scan_step(Goal, Element, After, Before, After) :- call(Goal, Element, Before, After).
@@ -115,12 +115,11 @@ merge([A|As], [B|Bs], Compare, Merged) :-
 apply(Qualified, Arguments) :-
     strip_module(Qualified, Module, Goal), Goal =.. Parts, append(Parts, Arguments, All), Whole =.. All, Module:Whole.
 
-:- meta_predicate foldl(6, ?, ?, ?, ?, ?, ?), scanl(4, ?, ?, ?, ?), scanl(5, ?, ?, ?, ?, ?).
-
 foldl(Goal, As, Bs, Cs, Ds, Start, End) :- pairs_keys_values(Pairs, As, Bs), foldl(unpaired(Goal), Pairs, Cs, Ds, Start, End).
 
 scanl(Goal, As, Bs, Start, States) :- pairs_keys_values(Pairs, As, Bs), scanl(unpaired(Goal), Pairs, Start, States).
 scanl(Goal, As, Bs, Cs, Start, States) :- pairs_keys_values(Pairs, As, Bs), scanl(unpaired(Goal), Pairs, Cs, Start, States).
+scanl(Goal, As, Bs, Cs, Ds, Start, States) :- pairs_keys_values(Pairs, As, Bs), scanl(unpaired(Goal), Pairs, Cs, Ds, Start, States).
 
 unpaired(Goal, A-B, C, D) :- call(Goal, A, B, C, D).
 unpaired(Goal, A-B, C, D, E) :- call(Goal, A, B, C, D, E).

@@ -9,9 +9,11 @@
 %  The empty association list, and the test for any.
 empty_assoc(t).
 
-is_assoc(Term) :- nonvar(Term), ( Term == t -> true ; Term = t(_, _, _, _, _) ).
+is_assoc(Term) :- acyclic_term(Term), is_tree(Term), in_order(Term, Pairs, []), pairs_keys(Pairs, Keys), is_ordset(Keys).
 
-must_be_assoc(Term) :- ( is_assoc(Term) -> true ; must_be(nonvar, Term), type_error(assoc, Term) ).
+is_tree(Term) :- nonvar(Term), ( Term == t -> true ; Term = t(_, _, N, L, R), is_tree(L), is_tree(R), node(_, _, L, R, t(_, _, Size, _, _)), N == Size ).
+
+must_be_assoc(Term) :- ( nonvar(Term), ( Term == t ; Term = t(_, _, _, _, _) ) -> true ; must_be(nonvar, Term), type_error(assoc, Term) ).
 
 %! get_assoc(+Key, +Assoc, -Value)
 %! get_assoc(+Key, +Assoc0, -Old, -Assoc, +New)

@@ -12,7 +12,7 @@
 %! ignore(:Goal)
 %! not(:Goal)
 %! \+ :Goal
-%  Call Goal: plainly (call/2 to call/8 add arguments), for one solution, whether or not it has one, or to
+%  Call Goal: plainly (call/2 to call/11 add arguments), for one solution, whether or not it has one, or to
 %  succeed if it has none.
 
 %! forall(:Condition, :Action)
@@ -107,7 +107,7 @@
 %! msort(+List, -Sorted)
 %! keysort(+Pairs, -Sorted)
 %! sort(+Argument, +Order, +List, -Sorted)
-%  Sort by the standard order: without repeats, with them, by key, or by an argument (0 for the whole)
+%  Sort by the standard order: without repeats, with them, by key, or by an argument (0 for the whole, a list for one inside another)
 %  and @<, @=<, @> or @>=.
 
 %! assert(:Clause)
@@ -139,7 +139,7 @@
 %  make/0 loads again those that have changed.
 
 %! prolog_load_context(?Key, ?Value)
-%  While a file is loaded: its path for the keys file and source, and its directory.
+%  While a file is loaded: its path for the keys file and source, its directory, and the module.
 
 %! nb_setval(+Name, +Value)
 %! b_setval(+Name, +Value)
@@ -189,12 +189,12 @@
 %! nl
 %! tab(+Count)
 %  Write terms; each also takes a stream first. Options: quoted, ignore_ops, numbervars, variable_names,
-%  max_depth, priority, spacing, fullstop and nl.
+%  max_depth, priority, spacing, fullstop and nl. print/1,2 and ~p let the program's portray/1 write what it can.
 
 %! format(+Template)
 %! format(+Template, +Arguments)
 %! format(+Sink, +Template, +Arguments)
-%  Directives: ~w ~p ~q ~k ~W ~a ~s ~c ~d ~D ~r ~R ~f ~e ~g ~i ~n ~N ~~, and the columns ~t ~| ~+.
+%  Directives: ~w ~p ~q ~k ~W ~a ~s ~c ~d ~D ~I ~r ~R ~f ~e ~g ~@ ~i ~n ~N ~~, and the columns ~t ~| ~+.
 %  Sink is a stream, atom(A), string(S), codes(Cs) or chars(Cs).
 
 %! read(-Term)
@@ -202,7 +202,8 @@
 %! term_to_atom(?Term, ?Atom)
 %! term_string(?Term, ?String)
 %! atom_to_term(+Atom, -Term, -Names)
-%  Read terms; the first two also take a stream first. Options: variables, variable_names and singletons.
+%  Read terms; the first two also take a stream first. Options: variables, variable_names, singletons and
+%  double_quotes.
 
 %! get_char(-Char)
 %! get_code(-Code)
@@ -235,17 +236,15 @@
 
 %! set_prolog_flag(+Flag, +Value)
 %! current_prolog_flag(?Flag, ?Value)
+%! create_prolog_flag(+Flag, +Value, +Options)
 %  Flags such as double_quotes, unknown, answers, answer_length, boolean_engine and argv.
 
 %! get_time(-Seconds)
 %! sleep(+Seconds)
 %! set_random(+Option)
 %! garbage_collect
-%! exists_file(+File)
-%! exists_directory(+Directory)
-%! delete_file(+File)
 %! getenv(+Name, -Value)
-%  The clock, the seed of random numbers, memory, files and the environment.
+%  The clock, the seed of random numbers, memory and the environment.
 
 %! help
 %! help(+Topic)

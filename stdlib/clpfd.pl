@@ -1,6 +1,6 @@
 % Constraints on integers. The predicates without clauses here are written in Rust.
 :- module(clpfd, [label/1, labeling/2, indomain/1, chain/2, lex_chain/1, zcompare/3, global_cardinality/2,
-                  global_cardinality/3, cumulative/1, serialized/2, disjoint2/1, automaton/3, transpose/2]).
+                  global_cardinality/3, cumulative/1, serialized/2, disjoint2/1]).
 
 %! #=(?A, ?B)
 %! #\=(?A, ?B)
@@ -204,27 +204,3 @@ disjoint2(Rectangles) :- must_be(list, Rectangles), maplist(sides, Rectangles, S
 sides(Rectangle, [X,W,Y,H]) :- Rectangle =.. [_,X,W,Y,H], integers([X,W,Y,H]).
 
 apart([X,W,Y,H], [U,V,Z,G]) :- X + W #=< U #\/ U + V #=< X #\/ Y + H #=< Z #\/ Z + G #=< Y.
-
-%! automaton(+Integers, +Nodes, +Arcs)
-%  The integers spell a path from a source(Node) to a sink(Node), along arcs arc(From, Integer, To).
-automaton(Integers, Nodes, Arcs) :-
-    integers(Integers), must_be(list, Nodes), must_be(list, Arcs),
-    findall(Node, ( member(End, Nodes), arg(1, End, Node) ; member(arc(From, _, To), Arcs), member(Node, [From, To]) ), All),
-    sort(All, States),
-    findall([F,X,T], ( member(arc(From, X, To), Arcs), nth1(F, States, From), nth1(T, States, To) ), Moves),
-    findall([N], ( member(source(Node), Nodes), nth1(N, States, Node) ), Sources),
-    findall([N], ( member(sink(Node), Nodes), nth1(N, States, Node) ), Sinks),
-    foldl(move, Integers, Path, First, Last), tuples_in([[First]], Sources), tuples_in([[Last]], Sinks), tuples_in(Path, Moves).
-
-move(X, [From,X,To], From, To).
-
-%! transpose(+Rows, -Columns)
-%  The columns of a list of lists of the same length.
-transpose(Rows, Columns) :-
-    must_be(list(list), Rows),
-    (   Rows = [First|_] -> maplist(same_length(First), Rows), foldl(column, First, Found, Rows, _) ; Found = [] ),
-    Columns = Found.
-
-column(_, Column, Rows, Rests) :- maplist(first_and_rest, Rows, Column, Rests).
-
-first_and_rest([First|Rest], First, Rest).

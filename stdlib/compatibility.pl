@@ -1,17 +1,41 @@
 % Names that other and older Prologs have for what vennlog has anyway.
 :- module(compatibility, [mode/1, autoload/1, autoload/2, seq//1, seqq//1, (...)//0, format_//2, numlist/2, gen_nat/1,
-    bb_put/2, bb_b_put/2, bb_get/2, time_out/3]).
-:- meta_predicate autoload(:), autoload(:, +), time_out(0, +, -).
+    bb_put/2, bb_b_put/2, bb_get/2, time_out/3, (public)/1, det/1, load_files/1, load_files/2, reconsult/1, abolish/2,
+    catch_with_backtrace/3, on_exception/3, raise_exception/1]).
+:- meta_predicate autoload(:), autoload(:, +), time_out(0, +, -), load_files(:), load_files(:, +), reconsult(:),
+    abolish(:, +), catch_with_backtrace(0, ?, 0), on_exception(?, 0, 0).
 
 %! mode(+Heads)
-%  A declaration of older Prologs, which says nothing that vennlog needs.
+%! public(+Indicators)
+%! det(+Indicators)
+%  Declarations of other Prologs, which vennlog neither needs nor checks.
 mode(_).
+public(_).
+det(_).
 
 %! autoload(:File)
 %! autoload(:File, +Imports)
 %  The same as use_module/1,2.
 autoload(File) :- use_module(File).
 autoload(File, Imports) :- use_module(File, Imports).
+
+%! load_files(:Files)
+%! load_files(:Files, +Options)
+%! reconsult(:Files)
+%  consult/1, or with the option if(not_loaded) ensure_loaded/1.
+load_files(Files) :- consult(Files).
+load_files(Files, Options) :- ( option(if(not_loaded), Options) -> ensure_loaded(Files) ; consult(Files) ).
+reconsult(Files) :- consult(Files).
+
+%! abolish(:Name, +Arity)
+%! catch_with_backtrace(:Goal, ?Catcher, :Recovery)
+%! on_exception(?Catcher, :Goal, :Recovery)
+%! raise_exception(+Ball)
+%  Other forms of abolish/1, catch/3 and throw/1.
+abolish(Qualified, Arity) :- strip_module(Qualified, Module, Name), abolish(Module:Name/Arity).
+catch_with_backtrace(Goal, Catcher, Recovery) :- catch(Goal, Catcher, Recovery).
+on_exception(Catcher, Goal, Recovery) :- catch(Goal, Catcher, Recovery).
+raise_exception(Ball) :- throw(Ball).
 
 %! seq(?List)
 %! seqq(?Lists)

@@ -1,6 +1,6 @@
 % The predicates without clauses here are written in Rust.
 :- module(csv, [csv_read_file/2, csv_read_file/3, csv_read_stream/3, csv_write_file/2, csv_write_file/3,
-    csv_write_stream/3]).
+    csv_write_stream/3, csv//1, csv//2, csv_options/2, csv_read_row/3, csv_read_file_row/3]).
 
 %! csv_columns(+File, +Names, -Rows)
 %  The columns with these headers, as a list of lists of atoms and numbers. It finds the encoding, the separator and the
@@ -27,3 +27,36 @@ has_arity(Rows, Options) :- ( memberchk(arity(Arity), Options), Rows = [Row|_] -
 csv_write_file(File, Rows) :- csv_write_file(File, Rows, []).
 csv_write_file(File, Rows, Options) :- for_file(File, Options, All), '$csv_write_file'(File, Rows, All).
 csv_write_stream(Stream, Rows, Options) :- '$csv_write_stream'(Stream, Rows, Options).
+
+%! csv(?Rows)
+%! csv(?Rows, +Options)
+%  Grammar rules on codes: they read all that is left, or write Rows if it is given.
+csv(Rows, S0, S) :- csv(Rows, [], S0, S).
+
+csv(Rows, Options, S0, S) :-
+    (   var(S0) -> with_output_to(codes(Codes), ( current_output(Out), csv_write_stream(Out, Rows, Options) )), append(Codes, S, S0)
+    ;   of_text(S0, Rows, Options), S = []
+    ).
+
+of_text(Text, Rows, Options) :- setup_call_cleanup(open_string(Text, In), csv_read_stream(In, Rows, Options), close(In)).
+
+%! csv_options(-Compiled, +Options)
+%! csv_read_row(+Stream, -Row, +Compiled)
+%! csv_read_file_row(+File, -Row, +Options)
+%  One record at a time: the next, or end_of_file; and each on backtracking, whose number the option line(N) gives.
+csv_options(Options, Options) :- must_be(list, Options).
+
+csv_read_row(Stream, Row, Options) :-
+    (   at_end_of_stream(Stream) -> Row = end_of_file
+    ;   record_lines(Stream, Options, 0, Lines), atomics_to_string(Lines, "\n", Text), of_text(Text, Rows, Options),
+        ( Rows = [Own|_] -> Row = Own ; csv_read_row(Stream, Row, Options) )
+    ).
+
+% A record goes on while a quote is open.
+record_lines(Stream, Options, Before, [Line|Lines]) :-
+    read_line_to_string(Stream, Line), aggregate_all(count, sub_string(Line, _, _, _, "\""), Own), Quotes is Before + Own,
+    (   ( Quotes mod 2 =:= 0 ; option(ignore_quotes(true), Options) ; at_end_of_stream(Stream) ) -> Lines = []
+    ;   record_lines(Stream, Options, Quotes, Lines)
+    ).
+
+csv_read_file_row(File, Row, Options) :- csv_read_file(File, Rows, Options), option(line(Number), Options, _), nth1(Number, Rows, Row).

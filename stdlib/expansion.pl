@@ -1,5 +1,6 @@
-:- module(expansion, [expand_goal/2, arithmetic_function/1, '$expand_goal'/3, '$expand_goals'/3]).
-:- meta_predicate expand_goal(:, ?), arithmetic_function(:).
+:- module(expansion, [expand_goal/2, arithmetic_function/1, '$expand_goal'/3, '$expand_goals'/3,
+    arithmetic_expression_value/2]).
+:- meta_predicate expand_goal(:, ?), arithmetic_function(:), arithmetic_expression_value(:, ?).
 :- dynamic function/3.
 
 %! expand_goal(:Goal, -Expanded)
@@ -55,3 +56,7 @@ evaluated(Module, Expr, Value, Calls, Rest) :-
     ).
 
 number_of(Expr, Number, [Number is Expr|Rest], Rest).
+
+%! arithmetic_expression_value(:Expression, -Value)
+%  Like is/2, with the program's own functions.
+arithmetic_expression_value(Qualified, Value) :- strip_module(Qualified, Module, Expr), goal(Module, [], Value is Expr, Goal), Module:Goal.

@@ -1,8 +1,9 @@
-:- module(listing, [listing/0, listing/1, portray_clause/1, portray_clause/2]).
-:- meta_predicate listing(:).
+:- module(listing, [listing/0, listing/1, portray_clause/1, portray_clause/2, listing/2, portray_clause/3]).
+:- meta_predicate listing(:), listing(:, +).
 
 %! listing
 %! listing(:What)
+%! listing(:What, +Options)
 %  Prints the clauses of the whole program, or of Name, Name/Arity, Name//Arity or a list of these.
 listing :- forall(current_predicate(user:Indicator), list_predicate(user, Indicator)).
 
@@ -13,6 +14,8 @@ listing(Qualified) :-
         findall(Name/Arity, defined(Module, Name, Arity), Indicators),
         (   Indicators == [] -> existence_error(procedure, What) ; maplist(list_predicate(Module), Indicators) )
     ).
+
+listing(What, _) :- listing(What).
 
 pattern(Name/Arity, Name/Arity) :- !.
 pattern(Name//Visible, Name/Arity) :- !, Arity is Visible + 2.
@@ -49,10 +52,14 @@ as_loaded(Term, (Head :- Body)) :-
 
 %! portray_clause(+Clause)
 %! portray_clause(+Stream, +Clause)
-%  Prints a clause with named variables, one goal a line, so that it reads back.
+%! portray_clause(+Stream, +Clause, +Options)
+%  Prints a clause with named variables, one goal a line, so that it reads back. The option is variable_names(Names).
 portray_clause(Clause) :- current_output(Stream), portray_clause(Stream, Clause).
 
-portray_clause(Stream, Clause) :- must_be(acyclic, Clause), copy_term_nat(Clause, Copy), portray(Stream, Copy, []).
+portray_clause(Stream, Clause) :- portray_clause(Stream, Clause, []).
+
+portray_clause(Stream, Clause, Options) :-
+    must_be(acyclic, Clause), option(variable_names(Given), Options, []), copy_term_nat(Clause-Given, Copy-Names), portray(Stream, Copy, Names).
 
 portray(Stream, Copy, Written) :-
     variable_names(Copy, Written, Names),

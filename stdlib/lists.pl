@@ -71,9 +71,7 @@ nth0(Index, List, X, Rest) :- nth(0, Index, List, X, Rest).
 nth1(Index, List, X, Rest) :- nth(1, Index, List, X, Rest).
 
 nth(Base, Index, List, X, Rest) :- var(Index), !, List = [First|Others], any_position(Others, First, Base, Index, X, Rest).
-nth(Base, Index, List, X, Rest) :-
-    (   integer(Index), Index >= 0 -> Index >= Base ; must_be(nonneg, Index) ),
-    at_position(Base, Index, List, X, Rest).
+nth(Base, Index, List, X, Rest) :- must_be(integer, Index), Index >= Base, at_position(Base, Index, List, X, Rest).
 
 after(Skipped, [First|Rest], X) :- ( Skipped == 0 -> X = First ; Fewer is Skipped - 1, after(Fewer, Rest, X) ).
 

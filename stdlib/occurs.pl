@@ -1,5 +1,5 @@
 :- module(occurs, [sub_term/2, sub_var/2, occurrences_of_var/3, occurrences_of_term/3, contains_term/2, contains_var/2,
-    free_of_term/2, free_of_var/2]).
+    free_of_term/2, free_of_var/2, sub_term_shared_variables/3]).
 
 %! sub_term(?Part, +Term)
 %  Part is Term or lies inside it; outer parts come first, then from left to right.
@@ -29,3 +29,9 @@ contains_term(Part, Term) :- sub_term(Part, Term), !.
 contains_var(Part, Term) :- sub_var(Part, Term).
 free_of_term(Part, Term) :- \+ sub_term(Part, Term).
 free_of_var(Part, Term) :- \+ sub_var(Part, Term).
+
+%! sub_term_shared_variables(+Part, +Term, -Variables)
+%  The variables of Part, which lies in Term, that also occur outside it.
+sub_term_shared_variables(Part, Term, Variables) :- term_variables(Part, Own), include(is_also_outside(Part, Term), Own, Variables).
+
+is_also_outside(Part, Term, Variable) :- occurrences_of_var(Variable, Part, Inside), occurrences_of_var(Variable, Term, All), All > Inside.

@@ -1,4 +1,5 @@
-:- module(option, [option/2, option/3, select_option/3, select_option/4, merge_options/3]).
+:- module(option, [option/2, option/3, select_option/3, select_option/4, merge_options/3, meta_options/3]).
+:- meta_predicate meta_options(1, :, ?).
 
 %! option(?Option, +Options)
 %! option(?Option, +Options, +Default)
@@ -20,3 +21,10 @@ select_option(Option, Options, Rest, Default) :- ( select_option(Option, Options
 merge_options(New, Old, Merged) :- append(New, Old, All), maplist(named, All, Pairs), sort(1, @<, Pairs, Firsts), pairs_values(Firsts, Merged).
 
 named(Given, Name-Option) :- ( Given = (Name = Value) -> Option =.. [Name, Value] ; Option = Given, functor(Option, Name, _) ).
+
+%! meta_options(:IsGoal, :Options, -Qualified)
+%  The options, with the caller's module before the value of each whose name meets IsGoal.
+meta_options(IsGoal, Given, Qualified) :- strip_module(Given, Module, Options), maplist(qualified(IsGoal, Module), Options, Qualified).
+
+qualified(IsGoal, Module, Given, Option) :-
+    named(Given, Name-Plain), ( Plain =.. [Name, Value], call(IsGoal, Name) -> Option =.. [Name, Module:Value] ; Option = Given ).

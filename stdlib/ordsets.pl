@@ -24,7 +24,7 @@ ord_memberchk(X, [Y|Ys]) :- ( X @> Y -> ord_memberchk(X, Ys) ; X == Y ).
 %  Set is Set0 with or without Element; ord_selectchk/3 fails if it is not there.
 ord_add_element(Set0, X, Set) :- ord_union(Set0, [X], Set).
 ord_del_element(Set0, X, Set) :- ord_subtract(Set0, [X], Set).
-ord_selectchk(X, Set0, Set) :- ord_memberchk(X, Set0), ord_del_element(Set0, X, Set).
+ord_selectchk(X, Set0, Set) :- ( ord_memberchk(X, Set0) -> ord_del_element(Set0, X, Set) ; \+ ground(X), selectchk(X, Set0, Set) ).
 
 %! ord_union(+Set1, +Set2, -Union)
 %! ord_union(+Set1, +Set2, -Union, -OnlyIn2)

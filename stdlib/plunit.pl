@@ -1,5 +1,6 @@
 % Unit tests. The loader turns each test into the clauses 'test case'/4 and 'test body'/3 of its unit's module.
-:- module(plunit, [run_tests/0, run_tests/1]).
+:- module(plunit, [run_tests/0, run_tests/1, load_test_files/1, set_test_options/1, current_test_unit/2,
+    current_test/5]).
 
 %! begin_tests(+Unit)
 %! begin_tests(+Unit, +Options)
@@ -142,3 +143,19 @@ report(Kind, Test, Template, Arguments) :-
     (   nonvar(Instance) -> format(user_error, " for ~p", [Instance]) ; true ),
     (   sub_string(Template, 0, _, _, "~n") -> Gap = '' ; Gap = ' ' ),
     format(user_error, ":~w", [Gap]), format(user_error, Template, Arguments), nl(user_error).
+
+%! load_test_files(+Options)
+%! set_test_options(+Options)
+%  Loads name.plt beside each name.pl that is loaded. No option has an effect.
+load_test_files(_) :-
+    forall(( source_file(File), file_name_extension(Base, _, File), file_name_extension(Base, plt, Tests), exists_file(Tests) ), ensure_loaded(user:Tests)).
+
+set_test_options(Options) :- must_be(list, Options).
+
+%! current_test_unit(?Unit, ?Options)
+%! current_test(?Unit, ?Name, ?Line, ?Goal, ?Options)
+%  The units and the tests that are loaded.
+current_test_unit(Unit, Options) :- unit(Unit, _, Options).
+
+current_test(Unit, Name, Line, Module:'test body'(Id, Name, Given), Options) :-
+    unit(Unit, Module, _), current_predicate(Module:'test case'/4), Module:'test case'(Id, _:Line, Name, Given), listed(Given, Options).

@@ -1,5 +1,6 @@
 :- module(random, [random/1, random/3, random_between/3, random_member/2, random_select/3, random_permutation/2,
-    randseq/3, randset/3, maybe/0, maybe/1, maybe/2, random_subseq/3, random_numlist/4, random_perm2/4]).
+    randseq/3, randset/3, maybe/0, maybe/1, maybe/2, random_subseq/3, random_numlist/4, random_perm2/4, getrand/1,
+    setrand/1]).
 
 %! random(-Float)
 %! random(+Low, +High, -Number)
@@ -52,3 +53,9 @@ random_numlist(Chance, Low, High, List) :- findall(N, ( between(Low, High, N), m
 random_perm2(A, B, X, Y) :- ( maybe -> X-Y = A-B ; X-Y = B-A ).
 
 by_chance(Chance, _) :- maybe(Chance).
+
+%! getrand(-State)
+%! setrand(+State)
+%  Save and restore the place in the sequence of random numbers.
+getrand(State) :- '$random_state'(Own, Own), State = Own.
+setrand(State) :- '$random_state'(_, State).

@@ -3,12 +3,14 @@
 
 %! read_line_to_string(+Stream, -String)
 %! read_line_to_codes(+Stream, -Codes)
-%  The next line without its end; at the end of the stream, end_of_file or -1.
+%  The next line without its end; at the end of the stream, end_of_file.
 read_line_to_string(Stream, String) :-
-    read_string(Stream, "\n", "", End, Line), ( End == -1, Line == "" -> String = end_of_file ; String = Line ).
+    read_string(Stream, "\n", "\r", End, Line), ( End == -1, Line == "" -> String = end_of_file ; String = Line ).
 
+% A program that asks whether the line is -1 means the end too.
 read_line_to_codes(Stream, Codes) :-
-    read_line_to_string(Stream, Line), ( Line == end_of_file -> Codes = -1 ; string_codes(Line, Read), Codes = Read ).
+    read_line_to_string(Stream, Line),
+    (   Line \== end_of_file -> string_codes(Line, Read), Codes = Read ; Codes == -1 -> true ; Codes = end_of_file ).
 
 %! read_line_to_codes(+Stream, -Codes, ?Tail)
 %  The next line with its end, and then Tail, which is [] after the last line.
@@ -25,12 +27,14 @@ read_stream_to_codes(Stream, Codes, Tail) :- read_stream_to_codes(Stream, Read),
 %! read_file_to_string(+File, -String, +Options)
 %! read_file_to_codes(+File, -Codes, +Options)
 %! read_file_to_terms(+File, -Terms, +Options)
-%  A whole file. Options: type(binary), and for the lists tail(Tail). The encoding is found as for programs.
+%  A whole file. Options: type(binary), encoding(octet), and for the lists tail(Tail). The encoding is found as for programs.
 read_file_to_string(File, String, Options) :- reading(File, Options, Stream, read_string(Stream, _, String)).
 read_file_to_codes(File, Codes, Options) :- option(tail(Tail), Options, []), reading(File, Options, Stream, read_stream_to_codes(Stream, Codes, Tail)).
 read_file_to_terms(File, Terms, Options) :- option(tail(Tail), Options, []), reading(File, Options, Stream, terms(Stream, Read, Tail)), Terms = Read.
 
 reading(File, Options, Stream, Goal) :-
-    option(type(Type), Options, text), setup_call_cleanup(open(File, read, Stream, [type(Type)]), Goal, close(Stream)).
+    must_be(list, Options), include(is_for_opening, Options, Own), setup_call_cleanup(open(File, read, Stream, Own), Goal, close(Stream)).
+
+is_for_opening(Option) :- member(Kind, [type(_), encoding(octet), encoding(iso_latin_1)]), subsumes_term(Kind, Option).
 
 terms(Stream, Terms, Tail) :- read(Stream, Term), ( Term == end_of_file -> Terms = Tail ; Terms = [Term|Rest], terms(Stream, Rest, Tail) ).

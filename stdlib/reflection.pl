@@ -1,5 +1,6 @@
 % What a program can learn of itself.
-:- module(reflection, [predicate_property/2, current_predicate/2]).
+:- module(reflection, [predicate_property/2, current_predicate/2, current_module/1, source_file/1,
+    current_arithmetic_function/1, '$current_rule'/1]).
 :- meta_predicate predicate_property(:, ?), current_predicate(?, :).
 
 %! predicate_property(:Head, ?Property)
@@ -17,3 +18,20 @@ current_predicate(Name, Qualified) :-
     strip_module(Qualified, Module, Head),
     (   nonvar(Head) -> functor(Head, Name, Arity) ; true ),
     current_predicate(Module:Name/Arity), functor(Head, Name, Arity).
+
+'$current_rule'(Qualified) :-
+    strip_module(Qualified, Module, Name//Visible),
+    (   var(Visible) -> true ; must_be(nonneg, Visible), Arity is Visible + 2 ),
+    current_predicate(Module:Name/Arity), Visible is Arity - 2, Visible >= 0.
+
+%! current_module(?Module)
+%! source_file(?File)
+%  The modules that have predicates of the program, and the paths of the files that are loaded.
+current_module(Module) :- findall(Own, current_predicate(Own:_/_), All), sort([user|All], Modules), member(Module, Modules).
+source_file(File) :- '$source_files'(Files), member(File, Files).
+
+%! current_arithmetic_function(+Head)
+%  is/2 knows a function of this name and arity.
+current_arithmetic_function(Head) :-
+    functor(Head, Name, Arity), length(Ones, Arity), maplist(=(1), Ones), Sample =.. [Name|Ones],
+    catch(_ is Sample, error(Error, _), Error \= type_error(evaluable, _)).

@@ -1,7 +1,7 @@
 :- module(solution_sequences, [limit/2, offset/2, call_nth/2, distinct/1, distinct/2, order_by/2, findnsols/4,
-    group_by/4]).
+    group_by/4, reduced/1, reduced/3, findnsols/5]).
 :- meta_predicate limit(+, 0), offset(+, 0), call_nth(0, ?), distinct(0), distinct(?, 0), order_by(+, 0),
-                  findnsols(+, ?, 0, -).
+    findnsols(+, ?, 0, -), group_by(?, ?, 0, ?), reduced(0), reduced(?, 0, ?), findnsols(+, ?, 0, -, ?).
 
 %! limit(+Count, :Goal)
 %! offset(+Count, :Goal)
@@ -63,9 +63,15 @@ chunk(Call, Count, Item, Goal, Items) :-
     ),
     findall(Found, retract(found(Call, Found)), Items).
 
-:- meta_predicate group_by(?, ?, 0, ?).
-
 %! group_by(+By, +Template, :Goal, -List)
 %  Like bagof/3, with one list for each value of the variables of By.
 group_by(By, Template, Goal, List) :-
     term_variables(By, Keys), term_variables(Keys-Goal, All), append(Keys, Others, All), bagof(Template, Others^Goal, List).
+
+%! reduced(:Goal)
+%! reduced(?Witness, :Goal, +Options)
+%! findnsols(+Count, ?Template, :Goal, -List, ?Tail)
+%  The same as distinct/1,2; and findnsols/4 with a list that ends in Tail.
+reduced(Goal) :- distinct(Goal).
+reduced(Witness, Goal, _) :- distinct(Witness, Goal).
+findnsols(Count, Template, Goal, List, Tail) :- findnsols(Count, Template, Goal, Own), append(Own, Tail, List).

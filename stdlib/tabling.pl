@@ -1,5 +1,6 @@
 % Linear tabling. The tables are kept in Rust.
-:- module(tabling, [(table)/1, abolish_all_tables/0, '$tabled'/1]).
+:- module(tabling, [(table)/1, abolish_all_tables/0, '$tabled'/1, abolish_table_subgoals/1, abolish_module_tables/1,
+    abolish_private_tables/0]).
 :- meta_predicate table(:).
 :- dynamic moded/4.
 
@@ -61,3 +62,11 @@ merge(min, Old, New, Best) :- ( New @< Old -> Best = New ; Best = Old ).
 merge(max, Old, New, Best) :- ( New @> Old -> Best = New ; Best = Old ).
 merge(lattice(Goal), Old, New, Best) :- call(Goal, Old, New, Best).
 merge(po(Goal), Old, New, Best) :- ( call(Goal, Old, New) -> Best = Old ; Best = New ).
+
+%! abolish_table_subgoals(:Goal)
+%! abolish_module_tables(+Module)
+%! abolish_private_tables
+%  The same as abolish_all_tables/0.
+abolish_table_subgoals(_) :- abolish_all_tables.
+abolish_module_tables(_) :- abolish_all_tables.
+abolish_private_tables :- abolish_all_tables.

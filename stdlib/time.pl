@@ -1,4 +1,4 @@
-:- module(time, [time/1, call_with_time_limit/2, statistics/2]).
+:- module(time, [time/1, call_with_time_limit/2, statistics/2, statistics/0]).
 :- meta_predicate time(0), call_with_time_limit(+, 0).
 
 %! time(:Goal)
@@ -29,3 +29,8 @@ statistics(Key, Value) :-
     ->  atom_concat('$last_', Key, Flag), flag(Flag, Last, Total), Since is Total - Last, Value = [Total, Since]
     ;   Value = Total
     ).
+
+%! statistics
+%  Prints the time, the inferences and the memory that the run has taken to standard error.
+statistics :-
+    now(Inferences, Seconds), statistics(resident, Bytes), format(user_error, "~N% ~D inferences, ~3f CPU seconds, ~D bytes~n", [Inferences, Seconds, Bytes]).

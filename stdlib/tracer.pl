@@ -67,7 +67,7 @@ port(Port, Goal, Depth, Action) :-
     ).
 
 decided(Port, Action) :-
-    (   '$ask_key'(Key)
+    (   '$ask_key'(' ? ', Key)
     ->  (   key(Key, Chosen), ( Port == 'Call' ; Chosen \== fail ) -> format(user_error, "~w~n", [Chosen]), obey(Chosen, Action)
         ;   format(user_error, "~n   Enter or space: creep, s: skip, f: fail (at a call), n: notrace, a: abort", []),
             decided(Port, Action)

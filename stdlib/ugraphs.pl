@@ -57,7 +57,7 @@ compose(First, Second, Composed) :-
 
 connect_ugraph([], 0, []).
 connect_ugraph([V-Tos|Graph], Start, [Start-Vertices, V-Tos|Graph]) :-
-    vertices([V-Tos|Graph], Vertices), ( number(V) -> Start is V - 1 ; Start = -1 ).
+    vertices([V-Tos|Graph], Vertices), ( number(V) -> Start is V - 1 ; Start = 0 ).
 
 missing(Vertices, V-Tos, V-Others) :- ord_add_element(Tos, V, Near), ord_subtract(Vertices, Near, Others).
 
@@ -80,12 +80,20 @@ visit(Table, V, Seen0, Seen) :-
 %! top_sort(+Graph, -Sorted, ?Tail)
 %! ugraph_layers(+Graph, -Layers)
 %  The vertices so that each edge leads to a later one, or to a later layer. They fail if there is a cycle.
-top_sort(Graph, Sorted) :- ugraph_layers(Graph, Layers), append(Layers, Sorted).
+top_sort(Graph, Sorted) :- starts(Graph, Sources, Table, Counts), taken(Sources, Table, Counts, All), same_length(All, Graph), Sorted = All.
 top_sort(Graph, Sorted, Tail) :- top_sort(Graph, Own), append(Own, Tail, Sorted).
 
 ugraph_layers(Graph, Layers) :-
+    starts(Graph, Sources, Table, Counts), layers(Sources, Table, Counts, Layers), append(Layers, All), same_length(All, Graph).
+
+% The vertices that no edge leads to, and for each vertex its neighbours and the number of edges that lead to it.
+starts(Graph, Sources, Table, Counts) :-
     transpose_ugraph(Graph, Reversed), convlist(source, Reversed, Sources), list_to_assoc(Reversed, Before), map_assoc(length, Before, Counts),
-    list_to_assoc(Graph, Table), layers(Sources, Table, Counts, Layers), append(Layers, All), same_length(All, Graph).
+    list_to_assoc(Graph, Table).
+
+taken([], _, _, []).
+taken([V|Vs], Table, Counts0, [V|Sorted]) :-
+    row_of(Table, V, Tos), reverse(Tos, Latest), foldl(released, Latest, Counts0-Next, Counts-Vs), taken(Next, Table, Counts, Sorted).
 
 source(V-[], V).
 

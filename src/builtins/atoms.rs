@@ -46,7 +46,9 @@ pub fn unify_text(machine: &mut Machine, term: Cell, text: &str, form: TextForm)
         return machine.unify_with(term, |heap| heap.text(text, form));
     }
     match machine.heap.atomic_text(term) {
-        Ok(given) if matches!(form, TextForm::Atom | TextForm::String) => Ok(given == text),
+        Ok(given) if matches!(form, TextForm::Atom | TextForm::String) || machine.heap.is_string(term) => {
+            Ok(given == text)
+        }
         _ => machine.unify_with(term, |heap| heap.text(text, form)),
     }
 }

@@ -8,14 +8,15 @@ use crate::host::Machine;
 use crate::host::Table;
 use crate::host::streams::Content;
 use crate::limits;
+use crate::syntax::atom::Atom;
 use crate::syntax::writer::Style;
 use dashu_base::Abs;
 use dashu_int::IBig;
 
 pub const TABLE: Table = &[
-    ("format", 1, Simple(|m, a| to_stream(m, None, a[0], Cell::NIL))),
-    ("format", 2, Simple(|m, a| to_stream(m, None, a[0], a[1]))),
-    ("format", 3, Simple(to_sink)),
+    ("format", 1, Simple(|m, a| format(m, None, a[0], Cell::NIL))),
+    ("format", 2, Simple(|m, a| format(m, None, a[0], a[1]))),
+    ("format", 3, Simple(|m, a| format(m, Some(a[0]), a[1], a[2]))),
 ];
 
 /// The form and the output argument of `atom(A)`, `string(S)`, `codes(Cs)` or `chars(Cs)`.
@@ -30,24 +31,36 @@ pub fn unify_captured(machine: &mut Machine, sink: Cell, text: &str) -> Outcome 
     super::atoms::unify_text(machine, output, text, form)
 }
 
-fn to_sink(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    if capture(machine, arguments[0]).is_none() {
-        return to_stream(machine, Some(arguments[0]), arguments[1], arguments[2]);
-    }
-    let text = Formatter::run(machine, arguments[1], arguments[2], 0)?;
-    unify_captured(machine, arguments[0], &text)
-}
+/// An argument whose text a goal has already given.
+const WRITTEN: &str = "$written";
 
-fn to_stream(machine: &mut Machine, stream: Option<Cell>, template: Cell, arguments: Cell) -> Outcome {
-    let id = machine.output_stream(stream, Some(Content::Text))?;
-    let column = machine.with_writer(id, |output| Ok(output.column))?;
-    let text = Formatter::run(machine, template, arguments, column)?;
-    machine.write_text(stream, &text)
+fn format(machine: &mut Machine, sink: Option<Cell>, template: Cell, arguments: Cell) -> Outcome {
+    let captured = sink.filter(|&sink| capture(machine, sink).is_some());
+    let column = if captured.is_some() {
+        0
+    } else {
+        let id = machine.output_stream(sink, Some(Content::Text))?;
+        machine.with_writer(id, |output| Ok(output.column))?
+    };
+    let mut arguments = machine.heap.expect_list(arguments).unwrap_or(vec![arguments]);
+    let (text, writers) = Formatter::run(machine, template, &mut arguments, column)?;
+    if !writers.is_empty() {
+        let heap = &mut machine.heap;
+        let again: Vec<Cell> = sink.into_iter().chain([template, heap.list(arguments)]).collect();
+        let goals = [heap.list(writers), heap.term("format", &again)];
+        return machine.defer("$format_after", &goals);
+    }
+    match captured {
+        Some(sink) => unify_captured(machine, sink, &text),
+        None => machine.write_text(sink, &text),
+    }
 }
 
 struct Formatter<'a> {
     machine: &'a mut Machine,
-    arguments: std::vec::IntoIter<Cell>,
+    arguments: std::slice::IterMut<'a, Cell>,
+    /// `Goal-Text` for each argument whose text only a goal can give. The argument is replaced by that text.
+    writers: Vec<Cell>,
     text: String,
     /// The column at which the text starts.
     start: usize,
@@ -58,18 +71,23 @@ struct Formatter<'a> {
 }
 
 impl Formatter<'_> {
-    fn run(machine: &mut Machine, template: Cell, arguments: Cell, start: usize) -> Fallible<String> {
+    fn run(
+        machine: &mut Machine,
+        template: Cell,
+        arguments: &mut [Cell],
+        start: usize,
+    ) -> Fallible<(String, Vec<Cell>)> {
         let template = machine.heap.any_text(template)?;
-        let arguments = machine.heap.expect_list(arguments).unwrap_or(vec![arguments]).into_iter();
-        let mut formatter =
-            Formatter { machine, arguments, text: String::new(), start, last_stop: start, fills: Vec::new() };
+        let (arguments, (text, fills, writers)) = (arguments.iter_mut(), Default::default());
+        let mut formatter = Formatter { machine, arguments, writers, text, start, last_stop: start, fills };
         let (mut rest, mut pulse) = (template.as_str(), limits::clock::Pulse::new("a text"));
         while let Some((plain, directive)) = rest.split_once('~') {
             pulse.check()?;
             limits::reserve(2 * formatter.text.len(), "a text")?;
             formatter.push(plain);
             let (number, directive) = formatter.numeric_argument(directive)?;
-            let mut characters = directive.chars();
+            // A colon asks for the locale's way of writing numbers, and there is only one.
+            let mut characters = directive.strip_prefix(':').unwrap_or(directive).chars();
             let letter =
                 characters.next().ok_or_else(|| formatter.problem("the template ends inside a directive"))?;
             formatter.directive(letter, number)?;
@@ -79,7 +97,7 @@ impl Formatter<'_> {
         if formatter.arguments.len() > 0 {
             Err(formatter.problem("too many arguments"))
         } else {
-            Ok(formatter.text)
+            Ok((formatter.text, formatter.writers))
         }
     }
 
@@ -88,7 +106,20 @@ impl Formatter<'_> {
     }
 
     fn next(&mut self) -> Fallible<Cell> {
-        self.arguments.next().ok_or_else(|| self.problem("not enough arguments"))
+        self.arguments.next().map(|argument| *argument).ok_or_else(|| self.problem("not enough arguments"))
+    }
+
+    /// The output of the next argument, or of a predicate that is called with it.
+    fn output_of(&mut self, predicate: &str) -> Fallible<String> {
+        let Some(argument) = self.arguments.next() else { return Err(self.problem("not enough arguments")) };
+        let heap = &mut self.machine.heap;
+        if let Some((WRITTEN, &[text])) = heap.parts(*argument) {
+            return heap.any_text(text);
+        }
+        let pair = [heap.term(predicate, &[*argument]), heap.variable()];
+        self.writers.push(heap.compound(Atom::MINUS, &pair));
+        *argument = heap.term(WRITTEN, &pair[1..]);
+        Ok(String::new())
     }
 
     fn push(&mut self, text: &str) {
@@ -147,7 +178,9 @@ impl Formatter<'_> {
                 let (term, options) = (self.next()?, self.next()?);
                 self.machine.text_with_options(term, options)?
             }
-            _ if "wpqkasicdDrRfeg".contains(letter) => {
+            '@' => self.output_of("ignore")?,
+            'p' if self.machine.portrays() => self.output_of("print")?,
+            _ if "wpqkasicdDIrRfeg".contains(letter) => {
                 self.next().and_then(|term| self.formatted(letter, number, term))?
             }
             _ => return Err(self.problem(&format!("there is no directive ~{letter}"))),
@@ -166,6 +199,7 @@ impl Formatter<'_> {
             's' => heap.any_text(term)?,
             'c' => heap.expect_code(term)?.to_string().repeat(number.unwrap_or(1)),
             'd' | 'D' => decimal(heap.expect_big(term)?, number.unwrap_or(0), letter == 'D'),
+            'I' => decimal(heap.expect_big(term)?, 0, true).replace(',', "_"),
             'r' | 'R' => {
                 let integer = heap.expect_big(term)?;
                 let radix = number
@@ -216,20 +250,22 @@ fn decimal(integer: IBig, decimals: usize, is_grouped: bool) -> String {
     )
 }
 
-/// As C's `printf` writes `%f`, `%e` and `%g`, the last with all its digits.
+/// As C's `printf` writes `%f`, `%e` and `%g`.
 fn float(value: f64, letter: char, digits: usize) -> String {
-    let magnitude = if value == 0.0 { 0 } else { value.abs().log10().floor() as i64 };
-    match letter {
-        'f' => format!("{value:.digits$}"),
-        'g' if (-4..digits.max(1) as i64).contains(&magnitude) => {
-            float(value, 'f', (digits.max(1) as i64 - 1 - magnitude) as usize)
+    let decimals = if letter == 'g' { digits.saturating_sub(1) } else { digits };
+    let scientific = format!("{value:.decimals$e}");
+    let parts = scientific
+        .split_once('e')
+        .and_then(|(mantissa, exponent)| Some((mantissa, exponent.parse::<i32>().ok()?)));
+    let short = |text: &str| {
+        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }.to_string()
+    };
+    match (letter, parts) {
+        ('f', _) | (_, None) => format!("{value:.digits$}"),
+        ('g', Some((_, exponent))) if (-4..=decimals as i32).contains(&exponent) => {
+            short(&float(value, 'f', (decimals as i32 - exponent) as usize))
         }
-        _ => {
-            let text = format!("{value:.*e}", if letter == 'g' { digits.saturating_sub(1) } else { digits });
-            let parts = text
-                .split_once('e')
-                .and_then(|(mantissa, exponent)| Some((mantissa, exponent.parse::<i32>().ok()?)));
-            parts.map_or(text.clone(), |(mantissa, exponent)| format!("{mantissa}e{exponent:+03}"))
-        }
+        ('g', Some((mantissa, exponent))) => format!("{}e{exponent:+03}", short(mantissa)),
+        (_, Some((mantissa, exponent))) => format!("{mantissa}e{exponent:+03}"),
     }
 }

@@ -14,6 +14,7 @@ pub const TABLE: Table = &[
     ("nl", 1, Simple(|m, a| m.write_text(Some(a[0]), "\n"))),
     ("read_string", 3, Simple(read_count)),
     ("read_string", 5, Simple(read_until)),
+    ("peek_string", 3, Simple(peek_string)),
     ("tab", 1, Simple(tab)),
     ("tab", 2, Simple(tab)),
     ("put_char", 1, Simple(|m, a| put(m, a, Unit::Char))),
@@ -138,4 +139,10 @@ fn read_until(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         && machine.unify_with(arguments[4], |heap| {
             heap.string(text.trim_end_matches(|character| padding.contains(character)))
         })?)
+}
+
+fn peek_string(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let count = machine.heap.expect_count(arguments[1])?;
+    let text = machine.reader(Some(arguments[0]), None)?.peek_text(count)?;
+    machine.unify_with(arguments[2], |heap| heap.string(&text))
 }

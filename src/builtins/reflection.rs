@@ -29,6 +29,10 @@ fn current_predicate(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (mut pattern, module) = machine.heap.strip_module(arguments[0], Atom::USER);
     let any_module = machine.heap.unpack(pattern, Atom::COLON).filter(|[module, _]| module.is_variable());
     pattern = any_module.map_or(pattern, |[_, indicator]| indicator);
+    if machine.heap.unpack::<2>(pattern, Atom::DOUBLE_SLASH).is_some() {
+        let qualified = machine.heap.qualify(arguments[0], module);
+        return machine.defer("$current_rule", &[qualified]);
+    }
     let name = match machine.heap.unpack(pattern, Atom::SLASH) {
         Some([name, arity])
             if (name.is_variable() || name.as_atom().is_some())

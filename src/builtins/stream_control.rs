@@ -38,6 +38,9 @@ pub const TABLE: Table = &[
     ("at_end_of_stream", 1, Simple(|m, a| Ok(m.reader(Some(a[0]), None)?.peek()?.is_none()))),
     ("stream_property", 2, General(stream_property)),
     ("set_stream_position", 2, Simple(set_position)),
+    ("is_stream", 1, Simple(|m, a| Ok(m.stream_id(a[0]).is_ok()))),
+    ("line_position", 2, Simple(column)),
+    ("$alias_stream", 2, Simple(alias)),
     ("$open_memory", 1, Simple(open_memory)),
     ("$memory_text", 2, Simple(memory_text)),
 ];
@@ -53,11 +56,19 @@ fn open(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         .and_then(|file| heap.atomic_text(file).map_err(|_| Fault::domain("source_sink", file)))?;
     let mode = heap.expect_atom(arguments[1])?.name();
     let (mut content, mut at_end, mut alias, mut can_reposition) = (Content::Text, AtEnd::Code, None, false);
+    let mut is_raw = false;
     for (name, value, option) in heap.expect_options(arguments[3], "stream_option")? {
         match (name, heap.bound(value)?.as_atom().map(Atom::name)) {
             ("type", Some("text"))
             | ("encoding", Some("utf8" | "UTF-8" | "text"))
-            | ("bom", Some("false")) => {}
+            | ("bom", Some("false"))
+            | ("buffer" | "close_on_abort", Some(_))
+            | ("newline", Some("posix" | "detect")) => {}
+            // The encoding of what is read is found as for programs.
+            ("encoding", Some("ascii" | "utf16le" | "utf16be" | "unicode_le" | "unicode_be"))
+            | ("bom", Some("true"))
+                if mode == "read" => {}
+            ("encoding", Some("octet" | "iso_latin_1")) if mode == "read" => is_raw = true,
             ("type", Some("binary")) => content = Content::Bytes,
             ("reposition", Some(value @ ("true" | "false"))) => can_reposition = value == "true",
             ("eof_action", Some(value))
@@ -81,7 +92,7 @@ fn open(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         _ => return Err(Fault::domain("io_mode", arguments[1])),
     };
     let channel = options.open(&path).and_then(|file| match mode {
-        "read" => Input::file(file, content).map(|mut input| {
+        "read" => Input::file(file, if is_raw { Content::Bytes } else { content }).map(|mut input| {
             input.at_end = at_end;
             Channel::Input(input)
         }),
@@ -103,6 +114,23 @@ fn open_string(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let id =
         machine.host.streams.add_text(Channel::Input(Input::of_text(machine.heap.any_text(arguments[0])?)));
     machine.unify_with(arguments[1], |heap| id.term(heap))
+}
+
+fn column(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let id = machine.output_stream(Some(arguments[0]), None)?;
+    let column = machine.with_writer(id, |output| Ok(output.column))?;
+    machine.unify(arguments[1], Cell::count(column))
+}
+
+/// Gives a stream a name, which another loses. The standard streams keep theirs.
+fn alias(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (id, name) = (machine.stream_id(arguments[0])?, machine.heap.expect_atom(arguments[1])?);
+    if machine.stream_id(arguments[1]).is_ok_and(|named| named <= StreamId::ERROR && named != id) {
+        return Err(Fault::permission("alias", "stream", arguments[1]));
+    }
+    machine.host.streams.aliases.retain(|alias| alias.0 != name);
+    machine.host.streams.aliases.push((name, id));
+    Ok(true)
 }
 
 fn open_memory(machine: &mut Machine, arguments: &[Cell]) -> Outcome {

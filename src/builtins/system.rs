@@ -1,4 +1,4 @@
-//! Time, statistics, random numbers and files.
+//! Time, statistics, random numbers and the environment.
 
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
@@ -8,7 +8,6 @@ use crate::host::Table;
 use crate::limits;
 use crate::limits::clock::{cpu_seconds, wall_seconds};
 use crate::syntax::number::Number;
-use std::path::Path;
 use std::time::{Duration, Instant};
 
 pub const TABLE: Table = &[
@@ -18,10 +17,9 @@ pub const TABLE: Table = &[
     ("garbage_collect", 0, Simple(collect_soon)),
     ("$start_deadline", 1, Simple(start_deadline)),
     ("$end_deadline", 0, Simple(end_deadline)),
+    ("$limit_inferences", 2, Simple(limit_inferences)),
+    ("$random_state", 2, Simple(random_state)),
     ("set_random", 1, Simple(set_random)),
-    ("exists_file", 1, Simple(|m, a| Ok(Path::new(&m.heap.any_text(a[0])?).is_file()))),
-    ("exists_directory", 1, Simple(|m, a| Ok(Path::new(&m.heap.any_text(a[0])?).is_dir()))),
-    ("delete_file", 1, Simple(delete_file)),
     ("getenv", 2, Simple(get_environment)),
 ];
 
@@ -84,10 +82,18 @@ fn set_random(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     Ok(true)
 }
 
-fn delete_file(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    std::fs::remove_file(machine.heap.any_text(arguments[0])?)
-        .map_err(|error| crate::host::streams::file_fault("delete", arguments[0], &error))?;
-    Ok(true)
+/// Gives the old state of the generator and sets the new one.
+fn random_state(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let old = machine.host.random.get_seed();
+    let is_same = machine.unify_with(arguments[0], |heap| heap.integer(old.cast_signed()))?;
+    machine.host.random.seed(machine.heap.expect_int(arguments[1])?.cast_unsigned());
+    Ok(is_same)
+}
+
+/// Gives the old limit and sets the new one. Each is a count of inferences, or `none`.
+fn limit_inferences(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let old = machine.limit_inferences(arguments[1].as_int().map(|last| last.max(0) as usize));
+    machine.unify(arguments[0], old.map_or(Cell::named("none"), Cell::count))
 }
 
 fn get_environment(machine: &mut Machine, arguments: &[Cell]) -> Outcome {

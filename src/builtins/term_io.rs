@@ -2,7 +2,7 @@
 
 use super::atoms::unify_text;
 use super::input_output::with_stream;
-use crate::engine::cell::Cell;
+use crate::engine::cell::{Cell, Functor};
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::Heap;
@@ -23,8 +23,8 @@ pub const TABLE: Table = &[
     ("writeln", 2, Simple(|m, a| write(m, a, Style::WRITE, "\n"))),
     ("writeq", 1, Simple(|m, a| write(m, a, Style::QUOTED, ""))),
     ("writeq", 2, Simple(|m, a| write(m, a, Style::QUOTED, ""))),
-    ("print", 1, Simple(|m, a| write(m, a, Style::QUOTED, ""))),
-    ("print", 2, Simple(|m, a| write(m, a, Style::QUOTED, ""))),
+    ("print", 1, Simple(print)),
+    ("print", 2, Simple(print)),
     ("write_canonical", 1, Simple(write_canonical)),
     ("write_canonical", 2, Simple(write_canonical)),
     ("write_term", 2, Simple(write_term)),
@@ -41,6 +41,11 @@ pub const TABLE: Table = &[
 impl Machine {
     pub fn text_of(&self, term: Cell, style: Style) -> Fallible<String> {
         Ok(self.heap.write(term, &self.host.operators, style, &Names::default())?)
+    }
+
+    /// Whether the program has its own way of printing some terms.
+    pub fn portrays(&self) -> bool {
+        self.database.local(Atom::USER, Functor::named("portray", 1)).is_some()
     }
 
     /// The text of `write_canonical/1`, whose variables are `A`, `B` and so on.
@@ -65,7 +70,8 @@ impl Machine {
                 "numbervars" => style.number_vars = flag()?,
                 "fullstop" => ending[0] = flag()?,
                 "nl" => ending[1] = flag()?,
-                "portray" | "cycles" => drop(flag()?),
+                "portray" | "cycles" | "partial" => drop(flag()?),
+                "module" | "attributes" | "blobs" => {}
                 "spacing" => style.spacious = value == Cell::named("next_argument"),
                 "max_depth" => {
                     style.max_depth =
@@ -126,6 +132,14 @@ fn write(machine: &mut Machine, arguments: &[Cell], style: Style, ending: &str) 
     machine.write_text(stream, &(machine.text_of(term, style)? + ending))
 }
 
+fn print(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    if machine.portrays() {
+        machine.defer("$print", arguments)
+    } else {
+        write(machine, arguments, Style::QUOTED, "")
+    }
+}
+
 fn write_canonical(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (stream, [term]) = with_stream(arguments);
     machine.write_text(stream, &machine.canonical_text(term)?)
@@ -138,11 +152,14 @@ fn write_term(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 fn read_term(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (stream, [term, options]) = with_stream(arguments);
-    let options = machine.heap.expect_options(options, "read_option")?;
-    if let Some(unknown) =
-        options.iter().find(|option| !["variables", "variable_names", "singletons"].contains(&option.0))
-    {
-        return Err(Fault::domain("read_option", unknown.2));
+    let (mut double_quotes, mut asked) = (machine.host.flags.double_quotes, Vec::new());
+    for (name, value, option) in machine.heap.expect_options(options, "read_option")? {
+        match (name, value.as_atom().map(Atom::name)) {
+            ("variables" | "variable_names" | "singletons", _) => asked.push((name, value)),
+            ("double_quotes", Some(form)) if let Some(form) = TextForm::named(form) => double_quotes = form,
+            ("module", Some(_)) | ("syntax_errors", Some("error")) => {}
+            _ => return Err(Fault::domain("read_option", option)),
+        }
     }
     let (text, sentence) = machine.reader(stream, Some(Content::Text))?.sentence()?;
     let tree = if sentence.is_blank() {
@@ -151,8 +168,8 @@ fn read_term(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         reader::read_clause(&text, &sentence, &machine.host.operators)?
     };
     let heap = &mut machine.heap;
-    let (read, variables) = heap.build(&tree, machine.host.flags.double_quotes);
-    let answer = |heap: &mut Heap, (name, value, _): (&str, Cell, Cell)| {
+    let (read, variables) = heap.build(&tree, double_quotes);
+    let answer = |heap: &mut Heap, (name, value): (&str, Cell)| {
         let list = match name {
             "variables" => heap.list(variables.iter().copied()),
             "singletons" => variable_names(heap, &tree, &variables, |variable| variable.occurrences == 1),
@@ -160,7 +177,7 @@ fn read_term(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         };
         heap.unify(value, list)
     };
-    Ok(options.into_iter().all(|option| answer(heap, option)) && heap.unify(term, read))
+    Ok(asked.into_iter().all(|option| answer(heap, option)) && heap.unify(term, read))
 }
 
 fn term_text(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Outcome {

@@ -7,7 +7,7 @@ use crate::host::Machine;
 use crate::host::Table;
 use crate::syntax::atom::Atom;
 
-pub const TABLE: Table = &[("$shown", 2, Simple(shown)), ("$ask_key", 1, Simple(ask_key))];
+pub const TABLE: Table = &[("$shown", 2, Simple(shown)), ("$ask_key", 2, Simple(ask_key))];
 
 /// A goal as text. The query's variables have their names, and others a number that stays from port to port.
 fn shown(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -19,8 +19,9 @@ fn shown(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.unify_with(arguments[1], |heap| heap.string(&text))
 }
 
-/// Waits for a key. Fails if nobody is there to press one.
+/// Shows a prompt and waits for a key. Fails if nobody is there to press one.
 fn ask_key(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let Some(ask) = machine.host.ask_key else { return Ok(false) };
-    machine.unify(arguments[0], Cell::atom(Atom::of_char(ask(" ? "))))
+    let key = ask(&machine.heap.any_text(arguments[0])?);
+    machine.unify(arguments[1], Cell::atom(Atom::of_char(key)))
 }

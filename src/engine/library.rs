@@ -28,9 +28,12 @@ pub const LIBRARIES: &[Library] = libraries![
     "system",
     "aggregate",
     "apply",
+    "arithmetic",
     "assoc",
     "attributes",
+    "automata",
     "backcomp",
+    "bounded",
     "builtins",
     "characters",
     "charsio",
@@ -44,8 +47,12 @@ pub const LIBRARIES: &[Library] = libraries![
     "dcg/basics",
     "dcg/high_order",
     "debug",
+    "edinburgh",
     "error",
     "expansion",
+    "fdsets",
+    "files",
+    "gensym",
     "groebner",
     "heaps",
     "http/json",
@@ -53,6 +60,7 @@ pub const LIBRARIES: &[Library] = libraries![
     "listing",
     "lists",
     "main",
+    "nb_set",
     "occurs",
     "option",
     "ordsets",
@@ -62,11 +70,14 @@ pub const LIBRARIES: &[Library] = libraries![
     "random",
     "rbtrees",
     "readutil",
+    "record",
+    "recorded",
     "reflection",
     "reif",
     "ring",
     "sets",
     "solution_sequences",
+    "streams",
     "strings",
     "tabling",
     "terms",
@@ -75,6 +86,7 @@ pub const LIBRARIES: &[Library] = libraries![
     "tracer",
     "ugraphs",
     "unification",
+    "varnumbers",
     "writef",
     "yall"
 ];
@@ -145,8 +157,10 @@ impl<H: Host> Machine<H> {
             return self.add_clause(clause, module, Addition::Load(None)).map(drop);
         };
         match self.heap.parts(directive) {
-            Some(("dynamic", &[indicator])) => {
-                self.dynamic(module, self.heap.expect_indicator(indicator)?).map(drop)
+            Some(("dynamic", &[indicators])) => {
+                self.heap.sequence(indicators)?.into_iter().try_for_each(|indicator| {
+                    self.dynamic(module, self.heap.expect_indicator(indicator)?).map(drop)
+                })
             }
             Some(("meta_predicate", &[heads])) => {
                 self.heap.sequence(heads)?.into_iter().try_for_each(|head| self.declare_meta(head, module))

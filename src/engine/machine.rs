@@ -72,6 +72,8 @@ pub struct Machine<H: Host> {
     /// Calls left until the limits are polled.
     pub(super) fuel: i64,
     pub(super) fuel_issued: i64,
+    /// The count of inferences at which `call_with_inference_limit/3` stops its goal.
+    pub(super) last_inference: Option<usize>,
     /// They are also polled when this rings.
     pub(super) alarm: Alarm,
     pub choices: Choices<H>,
@@ -108,6 +110,7 @@ impl<H: Host> Machine<H> {
             entry_height: 0,
             fuel: 0,
             fuel_issued: 0,
+            last_inference: None,
             alarm: Alarm::set(),
             choices: Choices { points: Vec::new(), arguments: Vec::new(), extras: Vec::new() },
             code: Code::new(),

@@ -4,10 +4,9 @@
 use super::cell::Cell;
 use super::code::{Address, FRAME_HEADER};
 use super::database::PredicateId;
-use super::fault::Fallible;
+use super::fault::{Cause, Fallible};
 use super::instruction::Register;
 use super::machine::{Host, Machine};
-
 use crate::limits::{self, clock::Alarm};
 
 /// Calls between two polls of the limits.
@@ -74,9 +73,21 @@ impl<H: Host> Machine<H> {
         if self.fuel < -FUEL || self.alarm.has_rung() { self.refuel() } else { Ok(()) }
     }
 
+    /// Sets the count of inferences at which the running goal is stopped, and returns the one before.
+    pub fn limit_inferences(&mut self, last: Option<usize>) -> Option<usize> {
+        self.fuel_issued -= std::mem::take(&mut self.fuel);
+        std::mem::replace(&mut self.last_inference, last)
+    }
+
     #[cold]
     fn refuel(&mut self) -> Fallible<()> {
-        let fuel = self.collector.interval.map_or(FUEL, |interval| FUEL.min(interval as i64));
+        let done = self.inferences();
+        if self.last_inference.take_if(|last| *last < done).is_some() {
+            self.doubt = Default::default();
+            return Err(Cause::Thrown(Cell::named("inference_limit_exceeded")).into());
+        }
+        let bounds = [self.collector.interval, self.last_inference.map(|last| last - done)];
+        let fuel = bounds.into_iter().flatten().fold(FUEL as usize, usize::min) as i64;
         self.fuel_issued += fuel - self.fuel;
         if self.alarm.has_rung() {
             self.alarm = Alarm::set();

@@ -1,8 +1,9 @@
 //! Directives: those that steer loading, and goals to run.
 
+use super::Reload;
 use super::clauses::{Branch, Load};
 use crate::diagnostics::{Diagnostic, Place, Severity};
-use crate::engine::cell::Cell;
+use crate::engine::cell::{Cell, Functor};
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::text::Names;
 use crate::host::Machine;
@@ -16,6 +17,10 @@ const DECLARATIONS: &[&str] = &[
     "autoload",
     "arithmetic_function",
     "dynamic",
+    "thread_local",
+    "reexport",
+    "export",
+    "load_files",
     "discontiguous",
     "multifile",
     "meta_predicate",
@@ -40,7 +45,8 @@ impl Machine {
     pub(super) fn directive(&mut self, directive: Cell, place: &Place, load: &mut Load) -> Fallible<()> {
         match self.heap.parts(self.heap.bound(directive)?) {
             Some(("if", &[condition])) => {
-                let branch = if load.is_skipping() { Branch::Past } else { self.branch(condition, load)? };
+                let branch =
+                    if load.is_skipping() { Branch::Past } else { self.branch(condition, place, load)? };
                 load.branches.push(branch);
             }
             Some((name @ ("elif" | "else" | "endif"), arguments))
@@ -50,7 +56,7 @@ impl Machine {
                 let current =
                     load.branches.pop().ok_or_else(|| Fault::existence("directive", Cell::named("if")))?;
                 let next = if current == Branch::Awaited && name != "endif" {
-                    self.branch(condition, load)?
+                    self.branch(condition, place, load)?
                 } else {
                     Branch::Past
                 };
@@ -65,6 +71,21 @@ impl Machine {
             }
             Some(("end_tests", &[unit])) if self.is_builtin_directive(directive, load) => {
                 self.end_tests(unit, load)?
+            }
+            Some(("export", &[indicators])) if self.is_builtin_directive(directive, load) => {
+                let indicators = self.heap.sequence(indicators)?.into_iter();
+                let functors = indicators
+                    .map(|indicator| self.heap.expect_indicator(indicator))
+                    .collect::<Fallible<_>>()?;
+                self.export(functors, load)
+            }
+            Some(("reexport", &[files, ref imports @ ..]))
+                if imports.len() <= 1 && self.is_builtin_directive(directive, load) =>
+            {
+                let imports = imports.first().copied();
+                let files = self.heap.qualify(files, load.module);
+                let functors = super::predicates::import(self, files, imports, Reload::Never)?;
+                self.export(functors, load)
             }
             Some(("include", &[file])) => self.include(file, load)?,
             // The file was decoded by this directive before it was read.
@@ -104,9 +125,13 @@ impl Machine {
             .is_some_and(|functor| self.database.visible(load.module, functor).is_none())
     }
 
-    fn branch(&mut self, condition: Cell, load: &Load) -> Fallible<Branch> {
+    /// A condition that raises an error counts as false, so that its `else` and `endif` still find it.
+    fn branch(&mut self, condition: Cell, place: &Place, load: &Load) -> Fallible<Branch> {
         let goal = self.heap.qualify(condition, load.module);
-        Ok(if self.prove(goal)? { Branch::Taken } else { Branch::Awaited })
+        let holds = self
+            .prove(goal)
+            .or_else(|fault| self.report_fault(fault, Some(place.clone())).map(|()| false))?;
+        Ok(if holds { Branch::Taken } else { Branch::Awaited })
     }
 
     fn start_module(&mut self, name: Cell, exports: Cell, load: &mut Load) -> Fallible<()> {
@@ -121,10 +146,18 @@ impl Machine {
                 None => functors.push(self.heap.expect_indicator(export)?),
             }
         }
-        (load.module, load.exports) = (module, Some((module, functors)));
+        (load.module, load.exports) = (module, Some((module, Vec::new())));
+        self.export(functors, load);
+        Ok(())
+    }
+
+    /// Adds to what the module of a file exports, if it is one.
+    fn export(&mut self, functors: Vec<Functor>, load: &mut Load) {
+        if let Some((_, exported)) = &mut load.exports {
+            exported.extend(functors);
+        }
         let exports = load.exports.clone();
         self.loaded_file(load).into_iter().for_each(|file| file.exports = exports.clone());
-        Ok(())
     }
 
     /// Runs a goal once. It is only a warning if it fails or is itself unknown.

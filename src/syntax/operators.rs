@@ -56,7 +56,7 @@ const DEFAULTS: &[(Priority, &str, &str)] = &[
     (
         1150,
         "fx",
-        "dynamic discontiguous initialization meta_predicate module_transparent multifile public table",
+        "dynamic discontiguous initialization meta_predicate module_transparent multifile public table thread_local",
     ),
     (1105, "xfy", "|"),
     (1100, "xfy", ";"),

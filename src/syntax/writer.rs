@@ -200,6 +200,11 @@ impl<T: Terms> Writer<'_, T> {
             && let Shape::Number(Number::Int(number @ 0..)) = self.terms.shape(first)
         {
             self.token(&variable_name(number as usize));
+        } else if (name, arity) == (Atom::NUMBERED_VAR, 1)
+            && self.style.number_vars
+            && matches!(self.terms.shape(first), Shape::Atom(atom) if atom.name() == "_")
+        {
+            self.token("_");
         } else if (name, arity) == (Atom::CURLY, 1) && !self.style.ignore_ops {
             self.open("{", "}");
             self.work.push(Step::Term(first, Place { tight: true, ..place.inner(CLAUSE, Role::Argument) }));

@@ -10,7 +10,7 @@ sequence(Element, [X|Xs], S0, S) :- call(Element, X, S0, S1), sequence(Element, 
 sequence(_, [], S, S).
 
 sequence(Element, Separator, List, S0, S) :-
-    (   List = [X|Xs], call(Element, X, S0, S1), after_element(Element, Separator, Xs, S1, S)
+    (   List = [X|Xs], call(Element, X, S0, S1) *-> after_element(Element, Separator, Xs, S1, S)
     ;   List = [], S = S0
     ).
 

@@ -1,4 +1,5 @@
-:- module(json, [json_read/2, json_read/3, json_write/2, json_write/3, atom_json_term/3]).
+:- module(json, [json_read/2, json_read/3, json_write/2, json_write/3, atom_json_term/3, is_json_term/1,
+    is_json_term/2]).
 
 %! json_read(+Stream, -Term)
 %! json_read(+Stream, -Term, +Options)
@@ -20,3 +21,9 @@ atom_json_term(Text, Term, Options) :-
     ;   option(as(Form), Options, string), Sink =.. [Form, Text],
         with_output_to(Sink, ( current_output(Out), json_write(Out, Term, Options) ))
     ).
+
+%! is_json_term(@Term)
+%! is_json_term(@Term, +Options)
+%  json_write/2,3 can write Term.
+is_json_term(Term) :- is_json_term(Term, []).
+is_json_term(Term, Options) :- catch(atom_json_term(_, Term, Options), error(Error, _), ( Error = resource_error(_) -> throw(error(Error, _)) )).

@@ -45,7 +45,7 @@ tests!(cases, "tests/cases/run.pl":
     corrections ALL_FOR_SETS,
     set_unifiers ALL_FOR_SETS,
     store [AUTO], clpfd ALL_FOR_INTEGERS, one_store ALL_FOR_INTEGERS, puzzles [AUTO, CDCL, LEARNING, COLLECTING],
-    ordinary [AUTO, COLLECTING], companions [AUTO, COLLECTING], faults [AUTO, CDCL], unification ALL, sato ALL_FOR_SETS,
+    ordinary [AUTO, COLLECTING], everyday [AUTO, COLLECTING], companions [AUTO, COLLECTING], faults [AUTO, CDCL], unification ALL, sato ALL_FOR_SETS,
     large [&["--memory", "800M"][..]],
 );
 

@@ -119,6 +119,13 @@ impl Input {
         Ok(self.text[self.position..].chars().next())
     }
 
+    /// The next so many characters, or all that are left.
+    pub fn peek_text(&mut self, count: usize) -> Fallible<String> {
+        while self.text.len() - self.position < count && self.fill()? {}
+        while self.text[self.position..].chars().take(count).count() < count && self.fill()? {}
+        Ok(self.text[self.position..].chars().take(count).collect())
+    }
+
     pub fn next(&mut self) -> Fallible<Option<char>> {
         let character = self.peek()?;
         self.position += character.map_or(0, char::len_utf8);
