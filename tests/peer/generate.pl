@@ -74,9 +74,10 @@ clpfd_case :-
     random_member(Options, [[], [down], [bisect], [enum, down], [min(X-Y)], [max(Cost), down], [min(Z), max(W)]]),
     portray_clause(case(Vars, ( Vars ins -2..3, A, B, labeling(Options, Vars) ))).
 
+% SWI-Prolog 9.0.4 loses solutions of a reified // whose divisor is negative.
 integer_goal(Vars, Goal) :-
     maplist(integer_expression(Vars, 2), [A, B]), maplist(integer_expression(Vars, 1), [C, D]), random_permutation(Vars, [X,Y,Z,W]),
-    random_member(Goal, [A #= B, A #< B, A #\= B, A #>= B #<==> C #= D, A #= C #\/ B #< D, X // Y #= C #==> Z mod W #> 0, X div Y #= Z rem W,
+    random_member(Goal, [A #= B, A #< B, A #\= B, A #>= B #<==> C #= D, A #= C #\/ B #< D, X // (abs(Y) + 1) #= C #==> Z mod W #> 0, X div Y #= Z rem W,
                          all_different([X,Y,Z]), element(X, [Y,2,Z], W), sum([X,Y,Z], #=, C), lex_chain([[X,Y],[Z,W]]),
                          global_cardinality([X,Y,Z], [0-W,1-_,2-_]), serialized([X,Y,Z], [1,2,1]), circuit([X,Y,Z])]).
 
