@@ -63,25 +63,29 @@ is_light(Inner, Outer) :- size(Inner, I), size(Outer, O), I + 1 < 2*(O + 1).
 %! del_min_assoc(+Assoc0, ?Key, ?Value, -Assoc)
 %! del_max_assoc(+Assoc0, ?Key, ?Value, -Assoc)
 %  Assoc is Assoc0 without this key, its least key or its greatest.
-del_assoc(Key, t(K, V, _, L, R), Value, Tree) :-
+del_assoc(Key, Assoc0, Value, Assoc) :- must_be_assoc(Assoc0), deleted(Assoc0, Key, Value, Assoc).
+
+deleted(t(K, V, _, L, R), Key, Value, Tree) :-
     compare(Order, Key, K),
-    (   Order == (<) -> del_assoc(Key, L, Value, L1), balanced(K, V, L1, R, Tree)
-    ;   Order == (>) -> del_assoc(Key, R, Value, R1), balanced(K, V, L, R1, Tree)
+    (   Order == (<) -> deleted(L, Key, Value, L1), balanced(K, V, L1, R, Tree)
+    ;   Order == (>) -> deleted(R, Key, Value, R1), balanced(K, V, L, R1, Tree)
     ;   Value = V, ( del_min_assoc(R, K1, V1, R1) -> balanced(K1, V1, L, R1, Tree) ; Tree = L )
     ).
 
-del_min_assoc(Assoc0, Key, Value, Assoc) :- min_assoc(Assoc0, Key, Value), without(Key, Assoc0, Assoc).
+del_min_assoc(Assoc0, Key, Value, Assoc) :- min_assoc(Assoc0, Key, Value), deleted(Assoc0, Key, _, Assoc).
 
-del_max_assoc(Assoc0, Key, Value, Assoc) :- max_assoc(Assoc0, Key, Value), without(Key, Assoc0, Assoc).
-
-without(Key, Assoc0, Assoc) :- del_assoc(Key, Assoc0, _, Assoc).
+del_max_assoc(Assoc0, Key, Value, Assoc) :- max_assoc(Assoc0, Key, Value), deleted(Assoc0, Key, _, Assoc).
 
 %! min_assoc(+Assoc, -Key, -Value)
 %! max_assoc(+Assoc, -Key, -Value)
 %  The pair with the least key, and with the greatest.
-min_assoc(t(K, V, _, L, _), Key, Value) :- ( L == t -> Key-Value = K-V ; min_assoc(L, Key, Value) ).
+min_assoc(Assoc, Key, Value) :- must_be_assoc(Assoc), least(Assoc, Key, Value).
 
-max_assoc(t(K, V, _, _, R), Key, Value) :- ( R == t -> Key-Value = K-V ; max_assoc(R, Key, Value) ).
+max_assoc(Assoc, Key, Value) :- must_be_assoc(Assoc), greatest(Assoc, Key, Value).
+
+least(t(K, V, _, L, _), Key, Value) :- ( L == t -> Key-Value = K-V ; least(L, Key, Value) ).
+
+greatest(t(K, V, _, _, R), Key, Value) :- ( R == t -> Key-Value = K-V ; greatest(R, Key, Value) ).
 
 %! list_to_assoc(+Pairs, -Assoc)
 %! ord_list_to_assoc(+Pairs, -Assoc)

@@ -29,7 +29,7 @@ linked(Left, Right, Root) :-
 %! min_of_heap(+Heap, -Priority, -Key)
 %! min_of_heap(+Heap, -Priority1, -Key1, -Priority2, -Key2)
 %  Take the entry whose priority comes first in the standard order, or look at the first one or two.
-get_from_heap(heap(node(Priority, Key, Below), Size0), Priority, Key, heap(Root, Size)) :- paired(Below, Root), Size is Size0 - 1.
+get_from_heap(heap(node(Priority, Key, Below), Size0), Priority, Key, heap(Root, Size)) :- Size is Size0 - 1, paired(Below, Root).
 min_of_heap(heap(node(Priority, Key, _), _), Priority, Key).
 min_of_heap(Heap, P1, K1, P2, K2) :- get_from_heap(Heap, P1, K1, Rest), min_of_heap(Rest, P2, K2).
 

@@ -13,7 +13,7 @@
 rb_new(rb(t)).
 rb_empty(rb(t)).
 is_rbtree(Term) :- nonvar(Term), Term = rb(Tree), is_assoc(Tree).
-rb_size(rb(Tree), Size) :- ( Tree = t(_, _, Own, _, _) -> Size = Own ; Size = 0 ).
+rb_size(rb(Tree), Size) :- must_be(nonvar, Tree), ( Tree = t(_, _, Own, _, _) -> Size = Own ; Size = 0 ).
 
 %! rb_lookup(+Key, -Value, +Tree)
 %! rb_in(?Key, ?Value, +Tree)
