@@ -52,10 +52,17 @@ parse_time(Text, Seconds) :- parse_time(Text, _, Seconds).
 parse_time(Text, Form, Seconds) :- string_codes(Text, Codes), written(Form, Date, Codes, []), !, date_time_stamp(Date, Seconds).
 
 written(iso_8601, date(Y, M, D, H, Mn, S, Offset, -, -), S0, End) :-
-    figures(4, Y, S0, S1), field(`-`, M, S1, S2), field(`-`, D, S2, S3), ( S3 = [] -> End = [] ; S3 = [Gap|S4], memberchk(Gap, `T `), clock(H, Mn, S, Offset, S4, End) ).
+    figures(4, Y, S0, S1), day(Y, M, D, S1, S3), ( S3 = [] -> End = [] ; S3 = [Gap|S4], memberchk(Gap, `T `), clock(H, Mn, S, Offset, S4, End) ).
 written(rfc_1123, date(Y, M, D, H, Mn, S, Offset, -, -), [_, _, _, 0',, 0'\s|S0], End) :-
     integer(D, S0, [0'\s, A, B, C, 0'\s|S1]), atom_codes(Short, [A, B, C]), month(M, Name), sub_atom(Name, 0, 3, _, Short),
     figures(4, Y, S1, [0'\s|S2]), clock(H, Mn, S, Offset, S2, End).
+
+% By month and day, by the day of the year, or by week and weekday. The first week has the fourth of January.
+day(_, M, D, S0, S) :- field(`-`, M, S0, S1), field(`-`, D, S1, S), given(M, 1, Month), between(1, 12, Month), given(D, 1, Day), between(1, 31, Day).
+day(_, 1, D, S0, S) :- marked(`-`, 3, D, S0, S), between(1, 366, D).
+day(Y, 1, D, S0, S) :-
+    member(Mark, [`-W`, `W`]), append(Mark, S1, S0), figures(2, Week, S1, S2), marked(`-`, 1, Weekday, S2, S),
+    day_of_the_week(date(Y, 1, 4), Fourth), D is 7*Week + Weekday - Fourth - 3.
 
 clock(H, Mn, S, Offset, S0, End) :-
     figures(2, H, S0, S1), field(`:`, Mn, S1, S2), field(`:`, Whole, S2, S3),
@@ -67,7 +74,9 @@ clock(H, Mn, S, Offset, S0, End) :-
     ).
 
 % Two figures, with or without their mark, or else nothing.
-field(Mark, Value, S0, S) :- ( ( append(Mark, S1, S0) ; S1 = S0 ), figures(2, Value, S1, S2) -> S = S2 ; S = S0 ).
+field(Mark, Value, S0, S) :- ( marked(Mark, 2, Value, S0, S1) -> S = S1 ; S = S0 ).
+
+marked(Mark, Count, Value, S0, S) :- ( append(Mark, S1, S0) -> true ; S1 = S0 ), figures(Count, Value, S1, S).
 
 figures(Count, Value, S0, S) :- length(Codes, Count), append(Codes, S, S0), maplist(is_digit, Codes), number_codes(Value, Codes).
 
@@ -103,7 +112,8 @@ directive(Letter, Date) :-
 directive(Letter, Date) :- word(Letter, Date, Word), write(Word).
 directive(Letter, Date) :- figure(Letter, Date, Width, Fill, Expr), Value is Expr, format(string(Text), "~*t~d~*|", [Fill, Value, Width]), write(Text).
 
-fraction(Places, Date) :- arg(6, Date, S), Value is floor((S - floor(S))*10^Places), format(string(Text), "~`0t~d~*|", [Value, Places]), write(Text).
+fraction(Places, Date) :- arg(6, Date, S), Value is min(round((S - floor(S))*10^Places), 10^Places - 1),
+    format(string(Text), "~`0t~d~*|", [Value, Places]), write(Text).
 
 offset(Mark, Date) :-
     arg(7, Date, West), ( West > 0 -> Sign = (-) ; Sign = (+) ), Hours is abs(West) // 3600, Minutes is abs(West) // 60 mod 60,

@@ -55,7 +55,7 @@ ttyflush :- flush_output(user_output).
 %  The lines of a text; joining any two atomic terms; a search that ignores case; term_string/2 with options.
 string_lines(String, Lines) :-
     (   var(String) -> with_output_to(string(String), maplist(writeln, Lines))
-    ;   split_string(String, "\n", "", Parts), ( append(Front, [""], Parts) -> Lines = Front ; Lines = Parts )
+    ;   split_string(String, "\n", "", Parts), ( append(Front, [""], Parts), Lines = Front -> true ; Lines = Parts )
     ).
 atomic_concat(Front, Back, Atom) :- atomic_list_concat([Front, Back], Atom).
 sub_atom_icasechk(Atom, Before, Part) :- downcase_atom(Atom, Whole), downcase_atom(Part, Lower), sub_atom(Whole, Before, _, _, Lower), !.
@@ -73,17 +73,18 @@ atomics_to_string(Parts, Separator, String) :- atomic_list_concat(Parts, Separat
 %! indent_lines(:Condition, +Prefix, +Text, -Indented)
 %  Take away the margin that all lines share; or put Prefix before those that are not blank, or that meet the condition.
 dedent_lines(Text, Dedented, _) :-
-    split_string(Text, "\n", "", Lines), include(has_text, Lines, Filled), maplist(margin, Filled, Margins),
-    (   min_list(Margins, Shared) -> true ; Shared = 0 ),
+    split_string(Text, "\n", "", Lines), include(has_text, Lines, Filled),
+    (   Filled = [First|_], sub_string(First, 0, Shared, _, _), \+ shares_blank_at(Shared, Filled) -> true ; Shared = 0 ),
     maplist(after_margin(Shared), Lines, Rests), atomics_to_string(Rests, "\n", Dedented).
 
 indent_lines(Prefix, Text, Indented) :- indent_lines(has_text, Prefix, Text, Indented).
 
 indent_lines(Condition, Prefix, Text, Indented) :-
-    split_string(Text, "\n", "", Lines), maplist(prefixed(Condition, Prefix), Lines, New), atomics_to_string(New, "\n", Indented).
+    string_lines(Text, Lines), maplist(prefixed(Condition, Prefix), Lines, New),
+    (   sub_string(Text, _, 1, 0, "\n") -> string_lines(Own, New) ; atomics_to_string(New, "\n", Own) ), Indented = Own.
 
 has_text(Line) :- \+ split_string(Line, "", " \t", [""]).
-margin(Line, Width) :- sub_atom(Line, Width, 1, _, Char), \+ char_type(Char, white), !.
+shares_blank_at(Place, Lines) :- member(Blank, [" ", "\t"]), forall(member(Line, Lines), sub_string(Line, Place, 1, _, Blank)).
 after_margin(Width, Line, Rest) :- ( has_text(Line) -> sub_string(Line, Width, _, 0, Rest) ; Rest = "" ).
 prefixed(Condition, Prefix, Line, New) :- ( call(Condition, Line) -> string_concat(Prefix, Line, New) ; New = Line ).
 

@@ -93,7 +93,7 @@ common(A, B, General, Seen0, Seen) :-
     ).
 
 is_most_general_term(Term) :-
-    (   is_list(Term) -> Arguments = Term ; callable(Term), Term =.. [_|Arguments] ),
+    (   is_list(Term) -> Arguments = Term ; callable(Term), Term \= [_|_], Term =.. [_|Arguments] ),
     term_variables(Arguments, Variables), Variables == Arguments, term_attvars(Variables, []).
 
 %! term_singletons(@Term, -Variables)
