@@ -58,7 +58,7 @@ impl Machine {
         };
         let path = found.canonicalize().unwrap_or_else(|_| found.clone());
         // A file keeps its first name, which its clauses carry.
-        let known = self.host.loader.files.iter().flat_map(|file| &file.parts).find(|part| part.path == path);
+        let known = self.host.loader.versions().find(|part| part.path == path);
         Ok(Version {
             name: known.map_or(Atom::new(&found.to_string_lossy()), |part| part.name),
             modified: modified(&path),

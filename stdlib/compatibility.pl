@@ -1,9 +1,9 @@
 % Names that other and older Prologs have for what vennlog has anyway.
 :- module(compatibility, [mode/1, autoload/1, autoload/2, seq//1, seqq//1, (...)//0, format_//2, numlist/2, gen_nat/1,
     bb_put/2, bb_b_put/2, bb_get/2, time_out/3, (public)/1, det/1, load_files/1, load_files/2, reconsult/1, abolish/2,
-    catch_with_backtrace/3, on_exception/3, raise_exception/1]).
+    catch_with_backtrace/3, on_exception/3, raise_exception/1, setup_call_catcher_cleanup/4]).
 :- meta_predicate autoload(:), autoload(:, +), time_out(0, +, -), load_files(:), load_files(:, +), reconsult(:),
-    abolish(:, +), catch_with_backtrace(0, ?, 0), on_exception(?, 0, 0).
+    abolish(:, +), catch_with_backtrace(0, ?, 0), on_exception(?, 0, 0), setup_call_catcher_cleanup(0, 0, ?, 0).
 
 %! mode(+Heads)
 %! public(+Indicators)
@@ -36,6 +36,17 @@ abolish(Qualified, Arity) :- strip_module(Qualified, Module, Name), abolish(Modu
 catch_with_backtrace(Goal, Catcher, Recovery) :- catch(Goal, Catcher, Recovery).
 on_exception(Catcher, Goal, Recovery) :- catch(Goal, Catcher, Recovery).
 raise_exception(Ball) :- throw(Ball).
+
+%! setup_call_catcher_cleanup(:Setup, :Goal, ?Ending, :Cleanup)
+%  Like setup_call_cleanup/3, if the way Goal ends unifies with Ending: exit, fail, exception(Ball), or ! for any other.
+setup_call_catcher_cleanup(Setup, Goal, Ending, Cleanup) :-
+    Note = ending(!), setup_call_cleanup(Setup, noting(Goal, Note), ( arg(1, Note, Ending), Cleanup )).
+
+noting(Goal, Note) :-
+    (   '$height'(Before), catch(Goal, Ball, ( nb_setarg(1, Note, exception(Ball)), throw(Ball) )), '$height'(After),
+        ( After == Before -> !, nb_setarg(1, Note, exit) ; true )
+    ;   nb_setarg(1, Note, fail), fail
+    ).
 
 %! seq(?List)
 %! seqq(?Lists)

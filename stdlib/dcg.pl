@@ -20,8 +20,7 @@ call_dcg(Qualified, State0, State) :-
 expand_term(Term, Expanded) :- '$expand_term'(user, Term, Expanded).
 
 '$expand_term'(Module, Term, Expanded) :-
-    (   Module == user -> Homes = [user] ; Homes = [Module, user] ),
-    foldl(by_hook, Homes, Term, Result),
+    '$homes'(Module, Homes), foldl(by_hook, Homes, Term, Result),
     (   is_list(Result) -> maplist(translated, Result, Clauses) ; translated(Result, Clauses) ),
     (   '$expands_goals'(Module) -> '$expand_goals'(Module, Clauses, Expanded) ; Expanded = Clauses ).
 
@@ -50,6 +49,7 @@ body((A -> B), S0, S, (GA -> GB)) :- !, body(A, S0, S1, GA), body(B, S1, S, GB).
 body((A *-> B), S0, S, (GA *-> GB)) :- !, body(A, S0, S1, GA), body(B, S1, S, GB).
 body(\+ A, S0, S, (\+ GA, S0 = S)) :- !, body(A, S0, _, GA).
 body({Goal}, S0, S, (Goal, S0 = S)) :- !.
+body({}, S0, S, S0 = S) :- !.
 body(!, S0, S, (!, S0 = S)) :- !.
 body(Module:A, S0, S, Module:GA) :- !, body(A, S0, S, GA).
 body(Body, S0, S, Goal) :- ( Body == [] ; Body = [_|_] ; string(Body) ), !, terminals(Body, S0, S, Goal).

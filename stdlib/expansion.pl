@@ -12,16 +12,22 @@ expand_goal(Qualified, Expanded) :- strip_module(Qualified, Module, Goal), goal(
 '$expand_goals'(Module, Term, Expanded) :-
     (   var(Term) -> Expanded = Term
     ;   is_list(Term) -> maplist('$expand_goals'(Module), Term, Expanded)
-    ;   Term =.. [Neck, Head, Body], memberchk(Neck, [:-, =>]) -> goal(Module, [], Body, New), Expanded =.. [Neck, Head, New]
+    ;   Term =.. [Neck, Head, Body], memberchk(Neck, [:-, =>])
+    ->  (   Neck == (=>), nonvar(Head), Head = (Name, Guard) -> goal(Module, [], Guard, Test), Left = (Name, Test) ; Left = Head ),
+        goal(Module, [], Body, New), Expanded =.. [Neck, Left, New]
     ;   Expanded = Term
     ).
 
 % A goal that turns up in its own expansion stays as it is.
 goal(_, Done, Goal, Goal) :- ( \+ callable(Goal) ; member(Earlier, Done), Earlier =@= Goal ), !.
 goal(Module, Done, Goal, Expanded) :-
-    member(Home, [Module, user]), '$defines'(Home, goal_expansion/2), Home:goal_expansion(Goal, New), !,
+    '$homes'(Module, Homes), member(Home, Homes), '$defines'(Home, goal_expansion/2), Home:goal_expansion(Goal, New), !,
     (   length(Done, 1000) -> resource_error(goal_expansion) ; goal(Module, [Goal|Done], New, Expanded) ).
 goal(_, Done, Module:Goal, Module:Expanded) :- atom(Module), !, goal(Module, Done, Goal, Expanded).
+% A branch that turns into an if-then must not take the other for its else.
+goal(Module, Done, (First ; Second), (Left ; Right)) :-
+    \+ is_if_then(First), !, goal(Module, Done, First, New), goal(Module, Done, Second, Right),
+    (   is_if_then(New) -> Left = (New, true) ; Left = New ).
 goal(Module, _, Goal, Expanded) :-
     Goal =.. [Name, A, B], memberchk(Name, [is, =:=, =\=, <, >, =<, >=]),
     foldl(evaluated(Module), [A, B], Values, Calls, []), Calls \== [], !,
@@ -31,6 +37,8 @@ goal(Module, Done, Goal, Expanded) :-
     ->  Goal =.. [Name|Parts], maplist(part(Module, Done), Kinds, Parts, New), Expanded =.. [Name|New]
     ;   Expanded = Goal
     ).
+
+is_if_then(Goal) :- nonvar(Goal), ( Goal = (_ -> _) ; Goal = (_ *-> _) ), !.
 
 part(_, _, data, Part, Part).
 part(Module, Done, goal, Part, New) :-
@@ -48,7 +56,7 @@ arithmetic_function(Qualified) :-
 evaluated(Module, Expr, Value, Calls, Rest) :-
     (   callable(Expr), Expr =.. [Name|Parts]
     ->  foldl(evaluated(Module), Parts, Values, Calls, Later), length(Parts, Arity),
-        (   member(Home, [Module, user]), function(Name, Arity, Home)
+        (   '$homes'(Module, Homes), member(Home, Homes), function(Name, Arity, Home)
         ->  foldl(number_of, Values, Numbers, Later, [Home:Call|Rest]), append(Numbers, [Value], All), Call =.. [Name|All]
         ;   Value =.. [Name|Values], Later = Rest
         )

@@ -1,7 +1,7 @@
 % The predicates without clauses here are written in Rust.
 :- module(files, [file_base_name/2, file_directory_name/2, file_name_extension/3, directory_file_path/3,
     is_absolute_file_name/1, absolute_file_name/2, absolute_file_name/3, access_file/2, working_directory/2,
-    tmp_file_stream/3]).
+    chdir/1, tmp_file_stream/3]).
 
 %! exists_file(+File)
 %! exists_directory(+Directory)
@@ -84,8 +84,10 @@ access_file(File, Mode) :-
     ).
 
 %! working_directory(-Old, +New)
+%! chdir(+New)
 %  Gives the current directory, and changes it.
 working_directory(Old, New) :- '$current_directory'(Old), ( New == Old -> true ; '$change_directory'(New) ).
+chdir(New) :- working_directory(_, New).
 
 %! tmp_file(+Base, -File)
 %! tmp_file_stream(+Kind, -File, -Stream)

@@ -1,14 +1,17 @@
 % What a program can learn of itself.
 :- module(reflection, [predicate_property/2, current_predicate/2, current_module/1, source_file/1,
-    current_arithmetic_function/1, '$current_rule'/1]).
-:- meta_predicate predicate_property(:, ?), current_predicate(?, :).
+    current_arithmetic_function/1, source_file/2, context_module/1, '$current_rule'/1]).
+:- meta_predicate source_file(:, ?), context_module(:), predicate_property(:, ?), current_predicate(?, :).
 
 %! predicate_property(:Head, ?Property)
 %  Properties: defined, visible, dynamic, static, built_in, library, multifile, discontiguous, tabled,
-%  number_of_clauses(Count) and implementation_module(Module).
+%  number_of_clauses(Count), implementation_module(Module), and of the first clause file(Path) and line_count(Line).
 predicate_property(Qualified, Property) :-
-    strip_module(Qualified, _, Head),
-    (   var(Head) -> current_predicate(_, Qualified) ; true ),
+        strip_module(Qualified, _, Plain),
+    (   var(Plain) -> current_predicate(_, Qualified)
+    ;   Plain = Module:Head -> current_module(Module), current_predicate(_, Module:Head)
+    ;   true
+    ),
     '$predicate_properties'(Qualified, Properties),
     (   nonvar(Property) -> memberchk(Property, Properties) ; member(Property, Properties) ).
 
@@ -26,9 +29,14 @@ current_predicate(Name, Qualified) :-
 
 %! current_module(?Module)
 %! source_file(?File)
-%  The modules that have predicates of the program, and the paths of the files that are loaded.
+%! source_file(:Head, ?File)
+%! context_module(?Module)
+%  The modules that have predicates of the program; the paths of the files that are loaded; where a predicate starts; the
+%  module of the calling clause.
 current_module(Module) :- findall(Own, current_predicate(Own:_/_), All), sort([user|All], Modules), member(Module, Modules).
 source_file(File) :- '$source_files'(Files), member(File, Files).
+source_file(Head, File) :- predicate_property(Head, file(File)).
+context_module(Qualified) :- strip_module(Qualified, Module, Module).
 
 %! current_arithmetic_function(+Head)
 %  is/2 knows a function of this name and arity.

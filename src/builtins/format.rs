@@ -178,7 +178,7 @@ impl Formatter<'_> {
                 let (term, options) = (self.next()?, self.next()?);
                 self.machine.text_with_options(term, options)?
             }
-            '@' => self.output_of("ignore")?,
+            '@' => self.output_of("call")?,
             'p' if self.machine.portrays() => self.output_of("print")?,
             _ if "wpqkasicdDIrRfeg".contains(letter) => {
                 self.next().and_then(|term| self.formatted(letter, number, term))?

@@ -8,11 +8,13 @@ use crate::engine::fault::{Fault, Outcome};
 use crate::engine::program::is_control;
 use crate::host::Machine;
 use crate::host::Table;
+use crate::host::loaded::Version;
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[
     ("current_predicate", 1, General(current_predicate)),
     ("$predicate_properties", 2, Simple(properties)),
+    ("$homes", 2, Simple(homes)),
     ("$qualified", 2, Simple(qualified)),
     ("strip_module", 3, Simple(strip_module)),
     ("$goal_arguments", 2, Simple(goal_arguments)),
@@ -91,6 +93,13 @@ fn properties(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         (!is_built_in)
             .then(|| machine.heap.term("number_of_clauses", &[Cell::count(predicate.clauses.len())])),
     );
+    if let Some(origin) = predicate.clauses.iter().find_map(|clause| clause.origin)
+        && let Some(Version { path, .. }) =
+            machine.host.loader.versions().find(|part| part.name == origin.file)
+    {
+        properties.push(machine.heap.term("file", &[Cell::named(&path.to_string_lossy())]));
+        properties.push(machine.heap.term("line_count", &[Cell::count(origin.line.get() as usize)]));
+    }
     machine.unify_with(arguments[1], |heap| heap.list(properties))
 }
 
@@ -121,4 +130,10 @@ fn goal_arguments(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     };
     let kinds = modes.iter().map(|&mode| Cell::named(if mode == Mode::Goal(0) { "goal" } else { "data" }));
     Ok(!modes.is_empty() && machine.unify_with(arguments[1], |heap| heap.list(kinds))?)
+}
+
+fn homes(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let homes = machine.database.homes(machine.heap.expect_atom(arguments[0])?).map(Cell::atom);
+    let homes = machine.heap.list(homes.collect::<Vec<_>>());
+    machine.unify(arguments[1], homes)
 }

@@ -197,6 +197,12 @@ impl<H: Host> Database<H> {
             .or_else(|| self.local(Atom::SYSTEM, functor))
     }
 
+    /// The modules whose expansion hooks apply to a clause of this one, nearest first.
+    pub fn homes(&self, module: Atom) -> impl Iterator<Item = Atom> {
+        let own = [module].into_iter().chain(self.parents.get(&module).copied());
+        own.filter(|&home| home != Atom::USER).chain([Atom::USER])
+    }
+
     pub fn is_library(&self, predicate: PredicateId) -> bool {
         self.libraries.contains(&self[predicate].module)
     }

@@ -62,3 +62,10 @@ pub struct Loader {
     /// The goals that were not run for that reason, each with its module.
     pub unchecked: Vec<(Stored, Atom, Place)>,
 }
+
+impl Loader {
+    /// The loaded files and those that they include.
+    pub fn versions(&self) -> impl Iterator<Item = &Version> {
+        self.files.iter().flat_map(|file| &file.parts)
+    }
+}

@@ -177,9 +177,7 @@ impl Machine {
     }
 
     fn has_hook(&self, module: Atom, name: Atom) -> bool {
-        [module, Atom::USER]
-            .into_iter()
-            .any(|home| self.database.local(home, Functor::new(name, 2)).is_some())
+        self.database.homes(module).any(|home| self.database.local(home, Functor::new(name, 2)).is_some())
     }
 
     /// What a library predicate makes of a term in a module.

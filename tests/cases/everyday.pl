@@ -13,6 +13,24 @@ portray(secret(_)) :- write(hidden).
 
 error:has_type(even, X) :- integer(X), X mod 2 =:= 0.
 
+goal_expansion(at_most_once(Goal), (Goal -> true)).
+goal_expansion(is_small(X), X < 10).
+
+term_expansion(generated_tests, [test(first) :- true, test(second) :- true]).
+
+either(X) :- ( at_most_once(member(X, [1, 3])) ; X = 2 ).
+
+size(X, Size), is_small(X) => Size = small.
+size(_, Size) => Size = large.
+
+:- begin_tests(generated).
+generated_tests.
+:- end_tests(generated).
+
+nothing --> {}.
+
+ending(Goal, Ending) :- ignore(catch(setup_call_catcher_cleanup(true, Goal, Own, nb_setval(ending, Own)), _, true)), nb_getval(ending, Ending).
+
 down(0) :- !.
 down(N) :- M is N - 1, down(M).
 
@@ -64,6 +82,9 @@ case(singletons, (T = f(A, _, A), numbervars(T, 0, 1, [singletons(true)]), write
 case(numbers_back_to_variables, (varnumbers(f('$VAR'(0), '$VAR'(1), '$VAR'(0)), T), T =@= f(A, _, A))).
 case(times, (parse_time('2020-03-01T10:00:05+01:00', S), S =:= 1583053205, stamp_date_time(S, D, 'UTC'),
              format_time(atom(T), '%a %e %b %Y, %T, day %j of week %V', D), T == 'Sun  1 Mar 2020, 09:00:05, day 061 of week 09')).
+case(days_by_number, forall(member(Text, ['2006-12-08', '20061208', '2006-342', '2006-W49-5']), ( parse_time(Text, S), S =:= 1165536000 ))).
+case(parts_of_seconds, (format_time(atom(A), '%3f', 100000.9), format_time(atom(B), '%3f', 0.0006), A-B == '900'-'001')).
+case(failing_goal_in_a_template, \+ format(atom(_), "~@", [fail])).
 case(time_needs_a_stamp, raises(stamp_date_time(_, _, 0), instantiation_error)).
 
 % Input and files.
@@ -100,6 +121,12 @@ case(grammar_rules_are_found, current_predicate(letters//0)).
 case(own_flag, (create_prolog_flag(colour, red, []), set_prolog_flag(colour, blue), current_prolog_flag(colour, blue))).
 case(residue_of_a_copy, (freeze(X, fail), call_residue_vars(copy_term(X, Y), Vs), Vs == [Y])).
 case(separator_commits, solutions(L, phrase(sequence(integer, `,`, L), `1,2`, _), [[1, 2]])).
+case(empty_braces, phrase(nothing, [])).
+case(expanded_branch_stays_a_branch, findall(X, either(X), [1, 2])).
+case(guards_are_expanded, (size(3, small), size(30, large))).
+case(tests_are_expanded, findall(Name, current_test(generated, Name, _, _, _), [first, second])).
+case(endings, (maplist(ending, [true, fail, throw(a), member(_, [1, 2])], Endings), Endings == [exit, fail, exception(a), !])).
+case(own_place, (source_file(down(_), File), file_base_name(File, 'everyday.pl'), exists_file(File), predicate_property(M:down(_), file(File)), context_module(M))).
 
 % Integers.
 case(counters, (rises([0, 1, 1, 0, 1], 2), length(Ds, 4), rises(Ds, 2), solutions(Ds, label(Ds), [[0,1,0,1], [1,0,0,1], [1,0,1,0], [1,0,1,1], [1,1,0,1]]))).
@@ -107,6 +134,8 @@ case(domains_as_values, (X in 1..3 \/ 7..9, fd_set(X, S), fdset_size(S, 6), fdse
 case(endless_domains, (range_to_fdset(inf..0 \/ 5, S), fdset_complement(S, C), fdset_to_range(C, R), R == 1..4\/6..sup)).
 
 :- if(current_prolog_flag(dialect, vennlog)).
+case(unbound_collections, forall(member(Goal, [del_assoc(a, _, _, _), min_assoc(_, _, _), del_max_assoc(_, _, _, _), rb_delete(_, a, _), rb_size(_, _),
+                                               rb_max(_, _, _), get_from_heap(_, _, _, _), heap_to_list(_, _)]), raises(Goal, instantiation_error))).
 case(further_functions, (2 =:= trunc(2.7), close_to(cot(pi/4), 1), close_to(acot(1), pi/4))).
 case(end_may_be_asked_for_as_a_code, (open_string("", In), read_line_to_codes(In, -1))).
 % SWI-Prolog 9.0.4 loses this solution, in which the premise is false.
