@@ -92,10 +92,6 @@ pub const LIBRARIES: &[Library] = libraries![
 ];
 
 impl Library {
-    pub fn named(name: &str) -> Option<&'static Library> {
-        LIBRARIES.iter().find(|library| library.name == name)
-    }
-
     /// The names and arities in the export list, found without reading the library as Prolog.
     pub fn exports(&self) -> impl Iterator<Item = (&'static str, usize)> + use<> {
         let list = self
