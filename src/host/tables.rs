@@ -24,7 +24,7 @@ pub enum Status {
     /// Its clauses must run before it is read.
     #[default]
     Due,
-    /// It has run or runs in this round, and depends on the evaluation at this depth.
+    /// It has run or runs in this round, and has this place among the open tables.
     Open(usize),
     Complete,
 }
@@ -47,7 +47,7 @@ pub struct Evaluation {
     pub token: usize,
     /// The position of the choice point that runs its clauses. Once that is gone, it has been abandoned.
     pub choice: usize,
-    /// The least depth that it depends on.
+    /// The place of the oldest open table that it depends on.
     leader: usize,
     /// How many open tables there were before it.
     base: usize,
@@ -84,19 +84,19 @@ impl Tables {
         let status = self.current.borrow().status;
         match (status, self.evaluations.last_mut()) {
             (Status::Due, _) => {}
-            (Status::Open(depth), Some(caller)) => {
-                caller.leader = caller.leader.min(depth);
+            (Status::Open(place), Some(caller)) => {
+                caller.leader = caller.leader.min(place);
                 return None;
             }
             _ => return None,
         }
         self.tokens += 1;
-        let (table, leader, base) = (self.current.clone(), self.evaluations.len(), self.open.len());
+        let (table, base) = (self.current.clone(), self.open.len());
         self.evaluations.push(Evaluation {
             table,
             token: self.tokens,
             choice: usize::MAX,
-            leader,
+            leader: base,
             base,
             has_missed: false,
         });
@@ -107,7 +107,7 @@ impl Tables {
         let Some(own) = self.evaluations.last_mut() else { return };
         let table = &mut *own.table.borrow_mut();
         (table.status, table.was_exhausted, table.rounds) =
-            (Status::Open(own.leader), false, table.rounds + 1);
+            (Status::Open(own.base), false, table.rounds + 1);
         own.choice = choice;
         self.open.push(own.table.clone());
     }
@@ -124,11 +124,10 @@ impl Tables {
     pub fn end_round(&mut self) -> bool {
         let Some(own) = self.evaluations.pop() else { return true };
         self.current = own.table.clone();
-        if own.leader < self.evaluations.len()
+        if own.leader < own.base
             && let Some(caller) = self.evaluations.last_mut()
         {
             caller.depend_on(&own);
-            own.table.borrow_mut().status = Status::Open(own.leader);
             return true;
         }
         let is_over = !own.has_missed;

@@ -24,6 +24,9 @@ earliest(a, X) :- member(X, [2, 3, 1]).
 latest(a, X) :- member(X, [1, 2, 1]).
 looping(X) :- looping(X).
 
+:- table leads/2.
+leads(X, Z) :- member(X-Y, [1-2, 2-3, 3-2, 2-1, 1-4, 4-3]), ( Z = Y ; leads(Y, Z) ).
+
 parity:attr_unify_hook(Rest, Other) :- integer(Other), Other mod 2 =:= Rest.
 parity:attribute_goals(X, [has_parity(X, Rest)|Goals], Goals) :- get_attr(X, parity, Rest).
 
@@ -37,6 +40,7 @@ case(rules_do_not_bind, (same(A, B, other), var(A), var(B), same(A, A, same), sa
 case(no_arguments, (ready, X = p(), compound(X), X \== p, compound_name_arity(X, p, 0), X = p(), term_to_atom(X, 'p()'))).
 case(modes, (findall(X, best(a, X), [3]), earliest(a, E), latest(a, L), E-L == 2-1)).
 case(empty_loop, \+ looping(_)).
+case(late_member_of_a_cycle, (leads(1, _), setof(Z, leads(4, Z), Zs), Zs == [1, 2, 3, 4])).
 case(constrained_call, (dif(X, a), raises(looping(X), type_error(_, _)))).
 case(attribute_is_replaced, (put_attr(X, parity, 0), put_attr(X, parity, 1), \+ X = 2, X = 3)).
 case(attribute_is_deleted, (put_attr(X, parity, 0), del_attr(X, parity), \+ attvar(X), X = a)).

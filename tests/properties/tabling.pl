@@ -1,6 +1,7 @@
 % Tabled programs on random graphs against a plain search.
 
 property(recursion_of_each_shape_finds_all_paths, 60, paths_agree).
+property(every_table_that_a_call_leaves_is_complete, 150, tables_are_complete).
 property(modes_find_the_shortest_paths, 40, distances_agree).
 property(an_exception_leaves_no_half_filled_table, 40, exceptions_are_harmless).
 
@@ -33,9 +34,11 @@ shorter(A-P, B-Q, Best) :- ( B < A -> Best = B-Q ; Best = A-P ).
 
 step(X, Y) :- edge(X, Y, _), ( retract(fuse(N)) -> ( N =:= 0 -> throw(blown) ; M is N - 1, assertz(fuse(M)) ) ; true ).
 
-random_graph :-
-    retractall(edge(_, _, _)), retractall(fuse(_)), abolish_all_tables, random_between(1, 14, Count),
-    forall(between(1, Count, _), ( maplist(random_between(1, 7), [X, Y, Length]), assertz(edge(X, Y, Length)) )).
+random_graph :- random_between(1, 14, Count), random_graph(7, Count).
+
+random_graph(Nodes, Count) :-
+    retractall(edge(_, _, _)), retractall(fuse(_)), abolish_all_tables,
+    forall(between(1, Count, _), ( maplist(random_between(1), [Nodes, Nodes, 7], [X, Y, Length]), assertz(edge(X, Y, Length)) )).
 
 walk(X, Seen, Z, D) :- edge(X, Y, A), \+ memberchk(Y, Seen), ( Z = Y, D = A ; walk(Y, [Y|Seen], Z, B), D is A + B ).
 
@@ -45,6 +48,12 @@ same_pairs(Relation) :-
     (   Relation == either -> expect(sort(Found, Expected)) ; expect(msort(Found, Expected)) ).
 
 paths_agree :- random_graph, forall(( between(1, 3, _), member(Relation, [left, right, double, either]) ), same_pairs(Relation)).
+
+% Cycles inside cycles need a larger graph. Each call but the first reads tables that earlier ones have left.
+tables_are_complete :-
+    random_graph(24, 40), findall(X-Y, edge(X, Y, _), Edges), vertices_edges_to_ugraph([], Edges, Graph),
+    transitive_closure(Graph, Closure), random_member(Relation, [right, double, either]),
+    forall(member(X-Expected, Closure), ( findall(Y, call(Relation, X, Y), Found), expect(sort(Found, Expected)) )).
 
 distances_agree :-
     random_graph, random_member(X, [_, 1, 2]), findall(X-Y-D, aggregate(min(L), walk(X, [], Y, L), D), Expected),
