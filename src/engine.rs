@@ -11,6 +11,7 @@ pub mod code;
 pub mod collector;
 mod compare;
 mod compile;
+pub mod continuation;
 pub mod database;
 pub mod doubt;
 pub mod fault;

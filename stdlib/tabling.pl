@@ -1,4 +1,4 @@
-% Linear tabling. The tables are kept in Rust.
+% Tabling. The tables, and the calls that wait for their answers, are kept in Rust.
 :- module(tabling, [(table)/1, abolish_all_tables/0, '$tabled'/1, abolish_table_subgoals/1, abolish_module_tables/1,
     abolish_private_tables/0]).
 :- meta_predicate table(:).
@@ -46,9 +46,11 @@ abolish_all_tables :- '$abolish_tables'.
 answers(Goal, Answer, Modes) :-
     '$open_table'(Goal, Token), ( Token == [] -> true ; fill(Token, Goal, Answer, Modes) ), '$table_answer'(Answer).
 
-% One round runs all clauses. The first of some calls that depend on each other repeats until none has missed an answer.
+% A round runs all clauses, then the readers that wait. Those are resumed by a last call, so that a reader which they
+% leave in turn holds no frame of the second clause.
 fill(Token, Goal, Answer, Modes) :-
     '$start_round'(Token), '$untabled'(Goal), ( Modes == [] -> '$add_answer'(Answer) ; improve(Answer, Modes) ), fail.
+fill(Token, _, _, _) :- '$due_reader'(Token), '$resume_reader'.
 fill(Token, Goal, Answer, Modes) :- ( '$end_round'(Token) -> true ; fill(Token, Goal, Answer, Modes) ).
 
 improve(Key-Values, Modes) :-

@@ -5,7 +5,7 @@ use crate::engine::choice::{Alternative, Attempt};
 use crate::engine::database::Definition::Simple;
 use crate::engine::database::Definition::{self, Control, General};
 use crate::engine::fault::{Fallible, Fault, Outcome};
-use crate::host::tables::{Status, Table as Answers, variant};
+use crate::host::tables::{Shared, Status, Table as Answers, Tables, variant};
 use crate::host::{Machine, Table};
 use crate::syntax::atom::Atom;
 
@@ -22,7 +22,9 @@ pub const TABLE: Table = &[
             Ok(true)
         }),
     ),
-    ("$end_round", 1, Simple(end_round)),
+    ("$due_reader", 1, General(due_reader)),
+    ("$resume_reader", 0, General(resume_reader)),
+    ("$end_round", 1, Simple(|m, a| Ok(return_to(m, a[0]).end_round()))),
     ("$add_answer", 1, Simple(add)),
     (
         "$is_fresh_answer",
@@ -106,7 +108,7 @@ fn with_variant<T: Default>(
 ) -> Fallible<T> {
     let cells = store(machine, term)?;
     let result =
-        machine.host.tables.evaluations.last().map(|own| operation(&mut own.table.borrow_mut(), &cells));
+        machine.host.tables.evaluations.last().map(|own| operation(&mut own.target.borrow_mut(), &cells));
     machine.host.tables.buffer = cells;
     Ok(result.unwrap_or_default())
 }
@@ -118,12 +120,35 @@ fn open(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.unify(arguments[1], token.map_or(Cell::NIL, Cell::count))
 }
 
-fn end_round(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+/// Drops what exceptions have left above the evaluation with this token.
+fn return_to(machine: &mut Machine, token: Cell) -> &mut Tables {
     let tables = &mut machine.host.tables;
-    while tables.evaluations.last().is_some_and(|own| Cell::count(own.token) != arguments[0]) {
+    while tables.evaluations.last().is_some_and(|own| Cell::count(own.token) != token) {
         tables.abandon();
     }
-    Ok(tables.end_round())
+    tables
+}
+
+fn due_reader(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    if !return_to(machine, arguments[0]).has_queue() {
+        return Ok(false);
+    }
+    machine.generate(arguments, |machine, arguments| {
+        let succeeded = return_to(machine, arguments[0]).serve_next();
+        Ok(Attempt { succeeded, is_last: !succeeded })
+    })
+}
+
+fn resume_reader(machine: &mut Machine, _: &[Cell]) -> Outcome {
+    let Some((shared, place)) = machine.host.tables.served() else { return Ok(false) };
+    let (answer, next) = {
+        let reader = &shared.borrow().readers[place];
+        (machine.reinstate(&reader.continuation), reader.next)
+    };
+    read(machine, answer, shared, next, move |_, table, _| {
+        let table = &mut *table.borrow_mut();
+        table.readers[place].next = table.answers.len();
+    })
 }
 
 fn add(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -159,21 +184,39 @@ fn keep(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 }
 
 fn answer(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let (shared, mut next) = (machine.host.tables.current.clone(), 0);
+    let shared = machine.host.tables.current.clone();
     if let Answers { status: Status::Complete, answers, .. } = &*shared.borrow()
         && let [Some(only)] = &answers[..]
     {
         return machine.unify_with(arguments[0], |heap| heap.load(only));
     }
-    machine.generate(arguments, move |machine, arguments| {
-        let table = &mut *shared.borrow_mut();
-        let found = table.answers[next..].iter().inspect(|_| next += 1).flatten().next();
-        table.was_exhausted |= found.is_none();
-        let succeeded =
-            found.map_or(Ok(false), |cells| machine.unify_with(arguments[0], |heap| heap.load(cells)))?;
-        Ok(Attempt {
-            succeeded,
-            is_last: found.is_none() || table.status == Status::Complete && next == table.answers.len(),
-        })
+    read(machine, arguments[0], shared, 0, |machine, table, answer| {
+        drop_abandoned(machine);
+        let height = machine.host.tables.evaluations.last().map(|own| own.choice);
+        let continuation = height.and_then(|height| machine.capture(answer, height));
+        machine.host.tables.wait(table, continuation);
+    })
+}
+
+/// Gives a table's answers from the `next` on. If the table is still open at their end, calls `wait`.
+fn read(
+    machine: &mut Machine,
+    answer: Cell,
+    shared: Shared,
+    mut next: usize,
+    wait: impl Fn(&mut Machine, &Shared, Cell) + 'static,
+) -> Outcome {
+    machine.generate(&[answer], move |machine, arguments| {
+        let table = shared.borrow();
+        let is_complete = table.status == Status::Complete;
+        if let Some(cells) = table.answers[next..].iter().inspect(|_| next += 1).flatten().next() {
+            let succeeded = machine.unify_with(arguments[0], |heap| heap.load(cells))?;
+            return Ok(Attempt { succeeded, is_last: is_complete && next == table.answers.len() });
+        }
+        drop(table);
+        if !is_complete {
+            wait(machine, &shared, arguments[0]);
+        }
+        Ok(Attempt { succeeded: false, is_last: true })
     })
 }

@@ -31,6 +31,12 @@ pub struct Live {
     pub has_frame: bool,
 }
 
+impl Live {
+    pub fn slots(&self) -> impl DoubleEndedIterator<Item = Register> {
+        self.registers.iter().copied().filter(|register| register.is_slot())
+    }
+}
+
 /// A clause's code, with addresses counted from its start. A jump to 0 fails.
 #[derive(Default)]
 pub struct Compiled {
@@ -57,6 +63,8 @@ pub struct Code {
     blocks: BTreeMap<Address, Block>,
     /// Blocks of erased clauses, which may still be running.
     pub retired: Vec<Address>,
+    /// What [`Code::keep_resumable`] has found. The blocks of these addresses are never freed.
+    resumable: FxHashMap<Address, Option<PredicateId>>,
     /// Free blocks, by length.
     free: FxHashMap<u32, Vec<Address>>,
 }
@@ -65,8 +73,8 @@ impl Code {
     pub fn new() -> Code {
         use Instruction::{Fail, Proceed, Resume, Stop};
         let instructions = vec![Fail, Proceed, Stop(true), Stop(false), Resume];
-        let (live, literals, blocks, retired, free) = Default::default();
-        Code { instructions, live, literals, blocks, retired, free }
+        let (live, literals, blocks, retired, resumable, free) = Default::default();
+        Code { instructions, live, literals, blocks, retired, resumable, free }
     }
 
     pub fn install(&mut self, compiled: Compiled, predicate: PredicateId, origin: Option<Origin>) -> Address {
@@ -116,8 +124,23 @@ impl Code {
         instructions.split_at_checked((address.0 - start.0) as usize)
     }
 
+    /// The predicate whose clause a call returns to here, unless that clause may go on to cut choices of the call.
+    pub fn keep_resumable(&mut self, address: Address) -> Option<PredicateId> {
+        if let Some(&known) = self.resumable.get(&address) {
+            return known;
+        }
+        let (live, (_, rest)) = self.live.get(&address).zip(self.block_around(address))?;
+        let cuts = rest.iter().any(|instruction| {
+            matches!(instruction, Instruction::Cut(height) | Instruction::SoftCut(height) if live.registers.contains(height))
+        });
+        let predicate = self.block_at(address).filter(|_| !cuts).map(|block| block.predicate);
+        self.resumable.insert(address, predicate);
+        predicate
+    }
+
     /// Frees the retired blocks that hold none of the addresses in use.
     pub fn sweep(&mut self, mut in_use: Vec<Address>) {
+        in_use.extend(self.resumable.keys());
         in_use.sort_unstable();
         let is_in_use = |start: Address, length| {
             in_use

@@ -218,8 +218,7 @@ impl<H: Host> Machine<H> {
                         returns_to = suspended;
                     }
                 } else if let Some(needed) = self.code.live.get(&address) {
-                    let slots = needed.registers.iter().filter(|register| register.is_slot());
-                    slots.for_each(|slot| _ = live.insert(slot.position(frame)));
+                    needed.slots().for_each(|slot| _ = live.insert(slot.position(frame)));
                 }
                 if !self.code.retired.is_empty() && running.last() != Some(&returns_to) {
                     running.push(returns_to);

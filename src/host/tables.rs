@@ -1,13 +1,15 @@
 //! The answers of tabled calls, and the calls that are being evaluated.
 //!
-//! A call that meets an unfinished table reads the answers that it has, and those that come while it reads. If one comes
-//! after a reader has finished, the oldest call of those that depend on each other runs them all again.
+//! A call that meets an unfinished table reads the answers that it has, and those that come while it reads. Then it
+//! waits, as a [`Reader`]. The oldest call of those that depend on each other gives the readers the later answers.
+//! A reader whose continuation cannot be kept does not wait: if it has missed an answer, they all run another round.
 
 use crate::engine::cell::Cell;
+use crate::engine::continuation::Continuation;
 use crate::syntax::atom::Atom;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 /// A stored term. Variants have the same cells.
 pub type Variant = Rc<[Cell]>;
@@ -38,12 +40,43 @@ pub struct Table {
     pub kept: FxHashMap<Variant, usize>,
     pub status: Status,
     pub rounds: usize,
-    /// Whether a reader has come to its end in this round.
-    pub was_exhausted: bool,
+    /// Whether a reader that cannot wait has come to its end in this round.
+    was_exhausted: bool,
+    pub readers: Vec<Reader>,
+    is_queued: bool,
+}
+
+impl Table {
+    fn close(&mut self, status: Status) {
+        (self.status, self.readers, self.is_queued) = (status, Vec::new(), false);
+        if status == Status::Complete {
+            (self.seen, self.kept) = Default::default();
+        }
+    }
+}
+
+pub struct Reader {
+    pub continuation: Continuation,
+    /// The first answer that it has not had.
+    pub next: usize,
+    /// The table that it finds answers for, and the round of that table in which it started.
+    owner: Weak<RefCell<Table>>,
+    round: usize,
+}
+
+impl Reader {
+    /// Its owner, unless an exception has ended that round.
+    fn owner(&self) -> Option<Shared> {
+        self.owner.upgrade().filter(|owner| {
+            matches!(*owner.borrow(), Table { status: Status::Open(_), rounds, .. } if rounds == self.round)
+        })
+    }
 }
 
 pub struct Evaluation {
-    pub table: Shared,
+    table: Shared,
+    /// Where answers go: to its own table, or to the owner of the reader that it has resumed.
+    pub target: Shared,
     pub token: usize,
     /// The position of the choice point that runs its clauses. Once that is gone, it has been abandoned.
     pub choice: usize,
@@ -51,6 +84,11 @@ pub struct Evaluation {
     leader: usize,
     /// How many open tables there were before it.
     base: usize,
+    /// How long the queue was before it.
+    queue_base: usize,
+    /// The place in the queue of the table whose readers it serves, and how many of them it has served.
+    serving: usize,
+    served: usize,
     has_missed: bool,
 }
 
@@ -66,6 +104,9 @@ pub struct Tables {
     all: FxHashMap<Variant, Shared>,
     pub evaluations: Vec<Evaluation>,
     open: Vec<Shared>,
+    /// The tables that got answers for their readers. First come, first served, so that costs improve as in a
+    /// search by breadth.
+    queue: Vec<Shared>,
     /// The calls whose tables were made since there was last no evaluation.
     recent: Vec<Variant>,
     /// The table that is about to be read.
@@ -93,11 +134,15 @@ impl Tables {
         self.tokens += 1;
         let (table, base) = (self.current.clone(), self.open.len());
         self.evaluations.push(Evaluation {
+            target: table.clone(),
             table,
             token: self.tokens,
             choice: usize::MAX,
             leader: base,
             base,
+            queue_base: self.queue.len(),
+            serving: self.queue.len(),
+            served: 0,
             has_missed: false,
         });
         Some(self.tokens)
@@ -106,18 +151,64 @@ impl Tables {
     pub fn start_round(&mut self, choice: usize) {
         let Some(own) = self.evaluations.last_mut() else { return };
         let table = &mut *own.table.borrow_mut();
-        (table.status, table.was_exhausted, table.rounds) =
-            (Status::Open(own.base), false, table.rounds + 1);
-        own.choice = choice;
+        (table.status, table.was_exhausted, table.rounds) = (Status::Open(own.base), false, table.rounds + 1);
+        (own.choice, own.target, own.serving) = (choice, own.table.clone(), own.queue_base);
         self.open.push(own.table.clone());
     }
 
     /// Appends an answer to the table that is being evaluated.
     pub fn add(&mut self, answer: Variant) {
         let Some(own) = self.evaluations.last_mut() else { return };
-        let table = &mut *own.table.borrow_mut();
+        let table = &mut *own.target.borrow_mut();
         own.has_missed |= table.was_exhausted;
         table.answers.push(Some(answer));
+        if !table.readers.is_empty() && !std::mem::replace(&mut table.is_queued, true) {
+            self.queue.push(own.target.clone());
+        }
+    }
+
+    /// Notes that a call has read all that an open table has so far.
+    pub fn wait(&mut self, table: &Shared, continuation: Option<Continuation>) {
+        let Some((own, continuation)) = self.evaluations.last().zip(continuation) else {
+            table.borrow_mut().was_exhausted = true;
+            return;
+        };
+        let (owner, round) = (Rc::downgrade(&own.target), own.target.borrow().rounds);
+        let table = &mut *table.borrow_mut();
+        table.readers.push(Reader { continuation, next: table.answers.len(), owner, round });
+    }
+
+    pub fn has_queue(&self) -> bool {
+        self.evaluations.last().is_some_and(|own| own.serving < self.queue.len())
+    }
+
+    /// Turns to the next reader that has answers to read. An evaluation that rests on an older one leaves them to that.
+    pub fn serve_next(&mut self) -> bool {
+        let Some(own) = self.evaluations.last_mut() else { return false };
+        while let Some(table) =
+            self.queue.get(own.serving).filter(|_| own.served > 0 || own.leader == own.base)
+        {
+            if own.served > 0 || std::mem::take(&mut table.borrow_mut().is_queued) {
+                let table = table.borrow();
+                for reader in &table.readers[own.served..] {
+                    own.served += 1;
+                    if reader.next < table.answers.len()
+                        && let Some(owner) = reader.owner()
+                    {
+                        own.target = owner;
+                        return true;
+                    }
+                }
+            }
+            (own.serving, own.served) = (own.serving + 1, 0);
+        }
+        false
+    }
+
+    /// The reader that was last turned to, as a table and a place among its readers.
+    pub fn served(&self) -> Option<(Shared, usize)> {
+        let own = self.evaluations.last()?;
+        Some((self.queue.get(own.serving)?.clone(), own.served.checked_sub(1)?))
     }
 
     /// Says whether the evaluation is over, and if so makes its table the current one.
@@ -131,13 +222,7 @@ impl Tables {
             return true;
         }
         let is_over = !own.has_missed;
-        for table in self.open.drain(own.base..) {
-            let table = &mut *table.borrow_mut();
-            table.status = if is_over { Status::Complete } else { Status::Due };
-            if is_over {
-                (table.seen, table.kept) = Default::default();
-            }
-        }
+        self.close(&own, if is_over { Status::Complete } else { Status::Due });
         self.evaluations.extend((!is_over).then_some(Evaluation { has_missed: false, ..own }));
         self.tidy();
         is_over
@@ -146,12 +231,18 @@ impl Tables {
     /// Gives up the newest evaluation.
     pub fn abandon(&mut self) {
         let Some(own) = self.evaluations.pop() else { return };
-        self.open.drain(own.base..).for_each(|table| table.borrow_mut().status = Status::Due);
+        self.close(&own, Status::Due);
         // Its answers are true ones, and its caller may have come to rest on older evaluations through it.
         if let Some(caller) = self.evaluations.last_mut() {
             caller.depend_on(&own);
         }
         self.tidy();
+    }
+
+    /// Closes the tables that an evaluation has opened.
+    fn close(&mut self, own: &Evaluation, status: Status) {
+        self.open.drain(own.base..).for_each(|table| table.borrow_mut().close(status));
+        self.queue.truncate(own.queue_base);
     }
 
     /// Once nothing is being evaluated, only complete tables stay.

@@ -27,6 +27,19 @@ looping(X) :- looping(X).
 :- table leads/2.
 leads(X, Z) :- member(X-Y, [1-2, 2-3, 3-2, 2-1, 1-4, 4-3]), ( Z = Y ; leads(Y, Z) ).
 
+:- table tick/1, tock/1, fleeting/1.
+tick(0) :- flag(starts, N, N + 1).
+tick(X) :- tock(Y), Y < 100, X is Y + 1.
+tock(X) :- tick(Y), X is Y + 1.
+
+% A reader waits in a rule that is then erased, and many others of its length take the room that is free.
+:- dynamic erased_rule/1.
+erased_rule(X) :- fleeting(Y), Y < 3, X is Y + 1.
+fleeting(X) :- erased_rule(X).
+fleeting(0) :-
+    retractall(erased_rule(_)),
+    forall(between(1, 5000, _), ( assertz((erased_rule(X) :- succ(Y, 1), Y < 3, X is Y + 7)), erased_rule(_), retractall(erased_rule(_)) )).
+
 parity:attr_unify_hook(Rest, Other) :- integer(Other), Other mod 2 =:= Rest.
 parity:attribute_goals(X, [has_parity(X, Rest)|Goals], Goals) :- get_attr(X, parity, Rest).
 
@@ -41,6 +54,8 @@ case(no_arguments, (ready, X = p(), compound(X), X \== p, compound_name_arity(X,
 case(modes, (findall(X, best(a, X), [3]), earliest(a, E), latest(a, L), E-L == 2-1)).
 case(empty_loop, \+ looping(_)).
 case(late_member_of_a_cycle, (leads(1, _), setof(Z, leads(4, Z), Zs), Zs == [1, 2, 3, 4])).
+case(mutual_recursion_runs_each_clause_once, (aggregate_all(count, tick(_), Count), flag(starts, Starts, Starts), Count-Starts == 51-1)).
+case(reader_in_an_erased_rule, (setof(X, fleeting(X), Xs), Xs == [0, 1, 2, 3])).
 case(constrained_call, (dif(X, a), raises(looping(X), type_error(_, _)))).
 case(attribute_is_replaced, (put_attr(X, parity, 0), put_attr(X, parity, 1), \+ X = 2, X = 3)).
 case(attribute_is_deleted, (put_attr(X, parity, 0), del_attr(X, parity), \+ attvar(X), X = a)).

@@ -2,6 +2,7 @@
 
 property(recursion_of_each_shape_finds_all_paths, 60, paths_agree).
 property(every_table_that_a_call_leaves_is_complete, 150, tables_are_complete).
+property(random_rules_derive_what_saturation_does, 200, rules_agree).
 property(modes_find_the_shortest_paths, 40, distances_agree).
 property(an_exception_leaves_no_half_filled_table, 40, exceptions_are_harmless).
 
@@ -63,3 +64,40 @@ distances_agree :-
 exceptions_are_harmless :-
     random_graph, random_member(Relation, [left, right, double, either, guarded]), random_between(0, 20, N), assertz(fuse(N)),
     catch(forall(call(Relation, _, _), true), blown, true), retractall(fuse(_)), same_pairs(Relation), same_pairs(Relation).
+
+% Random rules, whose calls stand in places that can wait for later answers and in places that cannot.
+:- dynamic rule_for/3, chain/2, known/3.
+:- table derived/3.
+
+derived(Name, X, Y) :- rule_for(Name, X, Y).
+
+rules_agree :-
+    random_graph, retractall(rule_for(_, _, _)), retractall(chain(_, _)), retractall(known(_, _, _)),
+    forall(between(1, 8, _), random_rule), saturate,
+    forall(( between(1, 3, _), member(Name, [p, q, r, s]), random_member(X, [_, 1, 2, 3, 4]) ),
+           ( findall(X-Y, known(Name, X, Y), Known), sort(Known, Expected),
+             findall(X-Y, derived(Name, X, Y), Found), expect(msort(Found, Expected)) )).
+
+random_rule :-
+    random_member(Name, [p, q, r, s]), random_between(1, 3, Length), length(Links, Length),
+    maplist([Link]>>random_member(Link, [edge, edge, edge, p, q, r, s]), Links), assertz(chain(Name, Links)),
+    foldl(random_call, Links, Calls, X, Y), foldl(conjoin, Calls, true, Body), assertz((rule_for(Name, X, Y) :- Body)).
+
+conjoin(Last, First, ( First, Last )).
+
+random_call(edge, edge(X, Y, _), X, Y) :- !.
+random_call(Name, Call, X, Y) :-
+    Goal = derived(Name, X, Y),
+    Waiting = [Goal, indirectly(Goal), ( fail ; Goal ), ( X == none -> fail ; Goal ), ( Goal, ( Y > 0 -> true ; fail ) )],
+    Others = [catch(Goal, never, fail), ( findall(X-Y, Goal, All), member(X-Y, All) ), maplist(call, [Goal, true]), ( Goal *-> true ; fail ),
+              call(( Goal, true )), ( between(1, 7, X), between(1, 7, Y), \+ \+ Goal ), ( dif(Z, other), Goal, Z = none )],
+    (   maybe(0.8) -> random_member(Call, Waiting) ; random_member(Call, Others) ).
+
+indirectly(Goal) :- call(Goal), nonvar(Goal).
+
+saturate :-
+    findall(known(Name, X, Y), ( chain(Name, Links), foldl(follow, Links, X, Y), \+ known(Name, X, Y) ), Found), sort(Found, New),
+    (   New == [] -> true ; maplist(assertz, New), saturate ).
+
+follow(edge, X, Y) :- edge(X, Y, _).
+follow(Name, X, Y) :- known(Name, X, Y).
