@@ -37,6 +37,16 @@ const GROUPS: &[(&str, &[(&str, u64)])] = &[
     ),
 ];
 
+/// The second size of each takes about ten times the work.
+const TABLED: [(&str, [u64; 2]); 6] = [
+    ("closure", [400, 1200]),
+    ("memo", [300, 900]),
+    ("doubling", [80, 170]),
+    ("mutual", [100_000, 1_000_000]),
+    ("cheapest", [40, 120]),
+    ("cousins", [1000, 3500]),
+];
+
 /// These need libraries or indexes that GNU Prolog lacks.
 const NOT_PORTABLE: [&str; 3] = ["facts", "liveness", "closures"];
 
@@ -136,7 +146,7 @@ pub fn section() {
 
 pub fn tabling() {
     heading(COLUMNS);
-    for (name, size) in [("closure", 400), ("closure", 1200), ("memo", 300), ("memo", 900)] {
+    for (name, size) in TABLED.iter().flat_map(|&(name, sizes)| sizes.map(|size| (name, size))) {
         let (own, peer) = beside_swipl(&format!("{WORKLOADS}/tabling/{name}.pl"), &format!("run({size})"));
         row(&format!("{name} {size}"), &own, &peer, None);
     }
