@@ -53,6 +53,9 @@ fill(Token, Goal, Answer, Modes) :-
 fill(Token, _, _, _) :- '$due_reader'(Token), '$resume_reader'.
 fill(Token, Goal, Answer, Modes) :- ( '$end_round'(Token) -> true ; fill(Token, Goal, Answer, Modes) ).
 
+% An answer that comes again cannot change a least or greatest one, so these need no record of all that have come.
+improve(Key-[New], [min]) :- !, \+ ( '$kept_answer'(Key, Key-[Old]), Old @=< New ), '$keep_answer'(Key, Key-[New]).
+improve(Key-[New], [max]) :- !, \+ ( '$kept_answer'(Key, Key-[Old]), Old @>= New ), '$keep_answer'(Key, Key-[New]).
 improve(Key-Values, Modes) :-
     '$is_fresh_answer'(Key-Values),
     (   '$kept_answer'(Key, Key-Old) -> once(maplist(merge, Modes, Old, Values, New)), New \=@= Old ; New = Values ),
