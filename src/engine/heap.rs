@@ -132,11 +132,11 @@ impl Heap {
         variable
     }
 
-    /// Tells a running `call_residue_vars/2` of the attributed variables in a copy that starts at this address.
-    pub fn note_residue_from(&mut self, start: usize) {
+    /// Tells a running `call_residue_vars/2` of the attributed variables in a new copy.
+    pub fn note_residue_in(&mut self, copy: Cell) {
         if self.cells[Heap::RESIDUE] != Cell::NIL {
             let is_attributed = |variable: &Cell| variable.tag() == Tag::Attributed;
-            for variable in self.variables(self.cells[start]).into_iter().filter(is_attributed) {
+            for variable in self.variables(copy).into_iter().filter(is_attributed) {
                 self.attributed(variable);
             }
         }

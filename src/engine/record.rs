@@ -212,7 +212,7 @@ impl<H: Host> Machine<H> {
     pub fn recall(&mut self, record: &Record) -> Fallible<Cell> {
         let offset = self.heap.cells.len();
         let term = self.heap.load(&record.cells);
-        self.heap.note_residue_from(offset);
+        self.heap.note_residue_in(term);
         for (source, positions) in &record.constraints {
             let variables = positions.iter().map(|position| Cell::new(Tag::Attributed, offset + position));
             H::import(

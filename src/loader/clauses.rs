@@ -154,7 +154,7 @@ impl Machine {
     /// Adds a clause, or those that a grammar rule or `term_expansion/2` turns it into.
     fn expand_and_add(&mut self, term: Cell, place: &Place, load: &mut Load) -> Fallible<()> {
         let has_expansion =
-            self.has_hook(load.module, Atom::new("term_expansion")) || self.expands_goals(load.module);
+            self.has_hook(load.module, Atom::TERM_EXPANSION) || self.expands_goals(load.module);
         if !has_expansion && self.heap.unpack::<2>(term, Atom::GRAMMAR).is_none() {
             return self.add_written(term, place, load);
         }
