@@ -75,15 +75,12 @@ clause_text(Clause, Names) :-
     ).
 
 variable_names(Term, Written, Names) :-
-    occurrences(Term, All, []), msort(All, Sorted), clumped(Sorted, Counts), list_to_assoc(Counts, Table),
+    term_singletons(Term, Singletons), pairs_keys(Pairs, Singletons), list_to_assoc(Pairs, Table),
     term_variables(Term, Variables), foldl(variable_name(Table, Written), Variables, Names, 0, _).
-
-occurrences(Term, Variables, Rest) :-
-    (   var(Term) -> Variables = [Term|Rest] ; Term =.. [_|Arguments], foldl(occurrences, Arguments, Variables, Rest) ).
 
 variable_name(Table, Written, Variable, Name = Variable, Number, Next) :-
     (   member(Name = Own, Written), Own == Variable -> Next = Number
-    ;   get_assoc(Variable, Table, 1) -> Name = '_', Next = Number
+    ;   get_assoc(Variable, Table, _) -> Name = '_', Next = Number
     ;   between(Number, inf, Free), format(atom(Name), "~p", ['$VAR'(Free)]), \+ memberchk(Name = _, Written) -> Next is Free + 1
     ).
 

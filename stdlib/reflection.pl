@@ -7,7 +7,7 @@
 %  Properties: defined, visible, dynamic, static, built_in, library, multifile, discontiguous, tabled,
 %  number_of_clauses(Count), implementation_module(Module), and of the first clause file(Path) and line_count(Line).
 predicate_property(Qualified, Property) :-
-        strip_module(Qualified, _, Plain),
+    strip_module(Qualified, _, Plain),
     (   var(Plain) -> current_predicate(_, Qualified)
     ;   Plain = Module:Head -> current_module(Module), current_predicate(_, Module:Head)
     ;   true
