@@ -81,7 +81,7 @@ variable_names(Term, Written, Names) :-
 variable_name(Table, Written, Variable, Name = Variable, Number, Next) :-
     (   member(Name = Own, Written), Own == Variable -> Next = Number
     ;   get_assoc(Variable, Table, _) -> Name = '_', Next = Number
-    ;   between(Number, inf, Free), format(atom(Name), "~p", ['$VAR'(Free)]), \+ memberchk(Name = _, Written) -> Next is Free + 1
+    ;   between(Number, inf, Free), format(atom(Name), "~q", ['$VAR'(Free)]), \+ memberchk(Name = _, Written) -> Next is Free + 1
     ).
 
 term(Term, Priority, Names) :-

@@ -10,6 +10,7 @@
 :- thread_local visited/1.
 
 portray(secret(_)) :- write(hidden).
+portray('$VAR'(1)) :- write(second).
 
 error:has_type(even, X) :- integer(X), X mod 2 =:= 0.
 
@@ -77,6 +78,7 @@ case(general_floats, writes(format("~g ~g ~g", [0.5, 1.0e10, 123456.789]), "0.5 
 case(goal_in_a_template, writes(format("a~@~t~6|c", [write(b)]), "ab    c")).
 case(grouped_integer, writes(format("~I", [1234567]), "1_234_567")).
 case(portray, writes(( print(f(secret(1), 'A')), format(" ~p", [[secret(2)]]) ), "f(hidden,'A') [hidden]")).
+case(portray_names_no_variable, writes(portray_clause(g(A, A, B, B, _)), "g(A, A, B, B, _).\n")).
 case(column, writes(( write(abc), current_output(Out), line_position(Out, N), write(N) ), "abc3")).
 case(singletons, (T = f(A, _, A), numbervars(T, 0, 1, [singletons(true)]), writes(print(T), "f(A,_,A)"))).
 case(numbers_back_to_variables, (varnumbers(f('$VAR'(0), '$VAR'(1), '$VAR'(0)), T), T =@= f(A, _, A))).
