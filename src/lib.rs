@@ -33,6 +33,7 @@ mod engine;
 mod host;
 mod limits;
 mod loader;
+mod model;
 mod persistent;
 mod pictures;
 mod sets;

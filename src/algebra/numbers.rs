@@ -1,6 +1,5 @@
 //! Integers, their domains, and the constraints on them as plain values.
 
-pub mod constraint;
 pub mod domain;
 pub mod int;
 pub mod linear;

@@ -3,18 +3,18 @@
 
 use super::{Consequences, Constraints, Forced, boolean_consequences, set_consequences};
 use crate::algebra::expr::{Expr, Var};
-use crate::algebra::numbers::constraint::Constraint;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::phrase::Phrase;
 use crate::limits::{Limited, Stop};
+use crate::model::constraint::Constraint;
+use crate::model::domains::{Consistent, Wipeout};
 use crate::persistent::{Map, Rope, Set};
 use crate::sets::Value;
 use crate::sets::elements::{Element, Elements};
 use crate::sets::formula::{Formula, INFINITE, Predicate};
 use crate::sets::questions::SetTerm;
 use crate::solvers::propagation::network::Network;
-use crate::solvers::propagators::{Consistent, Wipeout};
 use std::rc::Rc;
 
 /// A goal on integers, taken apart.

@@ -2,17 +2,17 @@
 //! count of each part is remembered.
 
 use super::components;
-use super::model::Model;
 use super::propagation::space::{Bounded, Space};
-use super::propagators::Domains;
 use super::rules::Rules;
 use super::searches::{Solutions, certain_solution, certainly};
 use super::settings::{NUMBERS, NumberEngine};
 use super::task::Plan;
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::Constraint;
 use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::{Limited, deep};
+use crate::model::Model;
+use crate::model::constraint::Constraint;
+use crate::model::domains::Domains;
 use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;

@@ -1,21 +1,21 @@
 //! The method of exact integer programming, for few variables with wide or infinite domains. It solves the
 //! rows that are known to hold, and decides anything else only when a solution breaks it.
 
-use super::model::Model;
 use super::propagation::cycles::inequalities;
 use super::propagation::space::{Space, Unbounded};
-use super::propagators::Domains;
 use super::questions::Method;
 use super::race::{Rival, Turn};
 use super::simplex::{self, Bounds, Row, exact};
 use super::task::{Solution, Task};
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::Constraint;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{self, Relation, Sum};
 use crate::limits::Limited;
 use crate::limits::budget::{Budget, Budgeted};
+use crate::model::Model;
+use crate::model::constraint::Constraint;
+use crate::model::domains::Domains;
 use dashu_int::IBig;
 use std::collections::BTreeMap;
 use std::rc::Rc;

@@ -3,14 +3,14 @@
 mod lower;
 mod solver;
 
-use super::model::{Model, Values};
 use super::questions::Method;
 use super::race::{Rival, Turn};
 use super::settings::{NUMBERS, NumberEngine};
 use super::task::{Solution, Split, Task};
-use crate::algebra::numbers::constraint::{Constraint, Function};
 use crate::algebra::numbers::int::{Int, Number};
 use crate::limits::budget::{Budget, Budgeted};
+use crate::model::constraint::{Constraint, Function};
+use crate::model::{Model, Values};
 use solver::Solver;
 use std::cell::Cell;
 use std::panic;

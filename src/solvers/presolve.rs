@@ -1,13 +1,13 @@
 //! Simplifying a model before a search: all rivals then start from narrow domains and plain rows.
 
-use super::model::Model;
 use super::propagation::space::{Bounded, Space, Unbounded};
-use super::propagators::Domains;
-use crate::algebra::numbers::constraint::{Condition, Constraint, Literal};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Row, Sum};
 use crate::limits::{Limited, budget::Budget};
+use crate::model::Model;
+use crate::model::constraint::{Condition, Constraint, Literal};
+use crate::model::domains::Domains;
 
 /// What propagation may take for each constraint. The search does the rest.
 const STEPS_PER_CONSTRAINT: usize = 1 << 10;

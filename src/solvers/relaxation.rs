@@ -6,16 +6,16 @@
 mod tableau;
 
 use super::propagation::space::{Bounded, Space};
-use super::propagators::{Consistent, Domains, Wipeout};
 use super::questions::Method;
 use super::race::{Rival, Turn};
 use super::settings::{NUMBERS, NumberEngine};
 use super::task::{Solution, Task};
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::{Condition, Constraint};
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Row, Sum};
 use crate::limits::budget::{Budget, Budgeted};
+use crate::model::constraint::{Condition, Constraint};
+use crate::model::domains::{Consistent, Domains, Wipeout};
 use std::rc::Rc;
 use tableau::Tableau;
 

@@ -1,9 +1,7 @@
 //! The questions about a model: its solutions, any one of them, and its best.
 
-use super::model::{Model, Values};
 use super::propagation::search::Search;
 use super::propagation::space::{Bounded, Space, Unbounded};
-use super::propagators::Domains;
 use super::questions::rivals;
 use super::race::{Rival, Turn, race_again};
 use super::task::{Plan, Solution, Task};
@@ -12,6 +10,8 @@ use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::limits::budget::Budget;
 use crate::limits::{self, Limited, Stop};
+use crate::model::domains::Domains;
+use crate::model::{Model, Values};
 use std::rc::Rc;
 use std::time::Instant;
 

@@ -1,8 +1,8 @@
 //! A search on a model, and what its rivals tell each other.
 
-use super::model::{Model, Values};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::Int;
+use crate::model::{Model, Values};
 use rustc_hash::FxHashSet;
 use std::cell::RefCell;
 

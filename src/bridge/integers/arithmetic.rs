@@ -2,7 +2,6 @@
 
 use super::draft::Comparison;
 use crate::algebra::expr::{Expr, Var};
-use crate::algebra::numbers::constraint::Function;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::Sum;
 use crate::bridge::sets::read::SetReader;
@@ -12,6 +11,7 @@ use crate::engine::fault::{Fallible, Fault};
 use crate::engine::heap::Heap;
 use crate::engine::walk::Depth;
 use crate::limits::{self, deep};
+use crate::model::constraint::Function;
 use crate::syntax::atom::Atom;
 
 pub fn integer_of(heap: &Heap, term: Cell) -> Option<Int> {

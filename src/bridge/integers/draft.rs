@@ -2,7 +2,6 @@
 
 use crate::algebra::counts::Counts;
 use crate::algebra::expr::{Connective, Expr, Var};
-use crate::algebra::numbers::constraint::{Condition, Constraint, Function, Literal};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Row, Sum};
@@ -10,8 +9,9 @@ use crate::algebra::phrase::Phrase;
 use crate::constraints::numbers::{Measure, Statement};
 use crate::constraints::{Constraints, Sort};
 use crate::limits::Limited;
+use crate::model::Model;
+use crate::model::constraint::{Condition, Constraint, Function, Literal};
 use crate::sets::formula::{Formula, INFINITE, Predicate, Size, Tables};
-use crate::solvers::model::Model;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::rc::Rc;

@@ -1,6 +1,5 @@
 //! `flatzinc_save/3`.
 
-use crate::algebra::numbers::constraint::Constraint;
 use crate::algebra::numbers::domain::Domain;
 use crate::bridge::export::named_items;
 use crate::bridge::link::linked;
@@ -11,8 +10,9 @@ use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::files::save;
 use crate::host::{Machine, Table};
-use crate::solvers::flatzinc::{self, Goal, Output};
-use crate::solvers::model::Model;
+use crate::model::Model;
+use crate::model::constraint::Constraint;
+use crate::model::flatzinc::{self, Goal, Output};
 use crate::syntax::writer::Style;
 use rustc_hash::FxHashSet;
 

@@ -3,7 +3,6 @@
 use super::arithmetic::{expect_integer, integer_of};
 use super::draft::{Comparison, Test};
 use crate::algebra::expr::{Expr, Var};
-use crate::algebra::numbers::constraint::{Constraint, Task};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::Sum;
@@ -13,6 +12,7 @@ use crate::engine::fault::{Fallible, Fault};
 use crate::engine::heap::Heap;
 use crate::engine::walk::Depth;
 use crate::limits::deep;
+use crate::model::constraint::{Constraint, Task};
 use crate::syntax::atom::Atom;
 use std::rc::Rc;
 

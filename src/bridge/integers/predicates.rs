@@ -3,7 +3,6 @@
 use super::arithmetic::{expect_integer, integer_of};
 use super::write::{domain_term, integer_term};
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::Function;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::phrase::Word;
@@ -16,6 +15,7 @@ use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Outcome};
 use crate::engine::heap::Heap;
 use crate::host::{Machine, Table};
+use crate::model::constraint::Function;
 use crate::syntax::atom::Atom;
 
 macro_rules! goal {

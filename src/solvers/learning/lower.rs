@@ -1,13 +1,13 @@
 //! A model in the terms of Huub.
 
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::{Condition, Constraint, Function, Literal};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;
 use crate::algebra::numbers::linear::{Relation, Row};
 use crate::limits::{Limited, clock::Pulse};
-use crate::solvers::model::Model;
-use crate::solvers::propagators::{Consistent, Wipeout};
+use crate::model::Model;
+use crate::model::constraint::{Condition, Constraint, Function, Literal};
+use crate::model::domains::{Consistent, Wipeout};
 use huub::model::View;
 use huub::model::expressions::{BoolFormula, IntLinearExp};
 

@@ -5,7 +5,7 @@ use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::limits::Limited;
 use crate::limits::budget::{Budget, Budgeted, GaveUp};
-use crate::solvers::model::{Model, Values};
+use crate::model::{Model, Values};
 use crate::solvers::sat::watch::Watch;
 use crate::solvers::task::Split;
 use huub::actions::IntDecisionActions;

@@ -2,10 +2,10 @@
 //! elimination shows at once where that would end in failure.
 
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::{Condition, Constraint, Function};
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Row, Sum};
-use crate::solvers::propagators::Domains;
+use crate::model::constraint::{Condition, Constraint, Function};
+use crate::model::domains::Domains;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The terms that elimination may write before it gives up.

@@ -2,15 +2,15 @@
 
 use super::cycles;
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::Constraint;
-use crate::algebra::numbers::constraint::Function;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::phrase::Phrase;
 use crate::algebra::var_map::VarMap;
 use crate::limits::{Limited, clock::Pulse};
+use crate::model::constraint::Constraint;
+use crate::model::constraint::Function;
+use crate::model::domains::{self as propagators, Consistent, Domains, Event, Status, Wipeout};
 use crate::persistent::Rope;
-use crate::solvers::propagators::{self, Consistent, Domains, Event, Status, Wipeout};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 use std::rc::Rc;

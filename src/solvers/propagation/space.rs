@@ -4,13 +4,13 @@ use super::cycles;
 use super::network::Network;
 use super::trail::Trail;
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::{Condition, Constraint, Literal};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;
 use crate::algebra::numbers::linear::Relation;
 use crate::limits::budget::{Budget, Budgeted};
-use crate::solvers::model::Model;
-use crate::solvers::propagators::{self, Consistent, Domains, Event, Status};
+use crate::model::Model;
+use crate::model::constraint::{Condition, Constraint, Literal};
+use crate::model::domains::{self as propagators, Consistent, Domains, Event, Status};
 use std::collections::VecDeque;
 
 pub trait Space: 'static {

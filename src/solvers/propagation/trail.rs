@@ -2,7 +2,7 @@
 
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
-use crate::solvers::propagators::{Consistent, Domains, Event, Wipeout};
+use crate::model::domains::{Consistent, Domains, Event, Wipeout};
 
 /// A domain with a wider span keeps only its bounds.
 pub const WIDEST: i64 = 1 << 14;

@@ -2,10 +2,10 @@
 
 use super::{Bit, Rules, Weight, negated, normalised};
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::{Condition, Constraint, Literal};
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Sum};
-use crate::solvers::model::{Model, Values};
+use crate::model::constraint::{Condition, Constraint, Literal};
+use crate::model::{Model, Values};
 
 /// Weights must add up without overflow, whatever is put in for a variable.
 const WEIGHT_BITS: usize = 40;

@@ -1,8 +1,8 @@
 //! Variables that all differ. The strong form is Régin's: it keeps only the values of some matching.
 
-use super::{Consistent, Domains, Status, Wipeout};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
+use crate::model::domains::{Consistent, Domains, Status, Wipeout};
 use rustc_hash::FxHashMap;
 
 const NONE: usize = usize::MAX;

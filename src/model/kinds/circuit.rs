@@ -1,9 +1,9 @@
 //! One cycle through all: no chain may close early, and every vertex must reach every other.
 
 use super::distinct;
-use super::{Consistent, Domains, Status, Wipeout};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::Number;
+use crate::model::domains::{Consistent, Domains, Status, Wipeout};
 
 pub fn propagate<D: Domains>(vars: &[Var], domains: &mut D) -> Consistent<Status> {
     let (count, number) = (vars.len(), |at: usize| D::N::from(at as i64 + 1));

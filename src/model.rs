@@ -1,10 +1,15 @@
 //! A fixed problem on integers, and what is asked of it.
 
+pub mod constraint;
+pub mod domains;
+pub mod flatzinc;
+mod kinds;
+
 use crate::algebra::expr::{Connective, Expr, Var};
-use crate::algebra::numbers::constraint::{Condition, Constraint, Function, Literal};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Row, Sum};
+use crate::model::constraint::{Condition, Constraint, Function, Literal};
 use std::rc::Rc;
 
 /// Its variables are numbered from 0, and no domain is empty.

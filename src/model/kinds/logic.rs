@@ -1,9 +1,9 @@
 //! Clauses, and memberships with a truth value.
 
-use super::{Consistent, Domains, Status, Wipeout};
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::Literal;
 use crate::algebra::numbers::domain::Domain;
+use crate::model::constraint::Literal;
+use crate::model::domains::{Consistent, Domains, Status, Wipeout};
 
 #[inline]
 pub fn clause<D: Domains>(literals: &[Literal], domains: &mut D) -> Consistent<Status> {

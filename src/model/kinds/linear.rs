@@ -1,11 +1,11 @@
 //! Comparisons of sums, by their bounds; and by their values once one or two variables are left.
 
-use super::{Consistent, Domains, Status, Wipeout};
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::Condition;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;
 use crate::algebra::numbers::linear::{Relation, Row, Sum};
+use crate::model::constraint::Condition;
+use crate::model::domains::{Consistent, Domains, Status, Wipeout};
 
 /// The least value of a sum or of its negation: the finite part, and how many terms have no bound.
 struct Least<N> {

@@ -1,8 +1,8 @@
 //! Variables that together are one of some tuples.
 
-use super::{Consistent, Domains, Status, Wipeout};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
+use crate::model::domains::{Consistent, Domains, Status, Wipeout};
 
 pub fn propagate<D: Domains>(vars: &[Var], tuples: &[Vec<D::N>], domains: &mut D) -> Consistent<Status> {
     let possible: Vec<&Vec<D::N>> = tuples

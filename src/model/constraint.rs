@@ -1,9 +1,9 @@
 //! The constraints that all others on integers come down to, and what each means.
 
-use super::domain::Domain;
-use super::int::{Int, Number};
-use super::linear::{Row, Sum};
 use crate::algebra::expr::Var;
+use crate::algebra::numbers::domain::Domain;
+use crate::algebra::numbers::int::{Int, Number};
+use crate::algebra::numbers::linear::{Row, Sum};
 use std::rc::Rc;
 
 /// That a variable which is 0 or 1 has this value.

@@ -1,9 +1,9 @@
 //! Tasks that share a resource, by the timetable of the parts that they run in wherever they start.
 
-use super::{Consistent, Domains, Status, Wipeout};
-use crate::algebra::numbers::constraint::Task;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;
+use crate::model::constraint::Task;
+use crate::model::domains::{Consistent, Domains, Status, Wipeout};
 
 pub fn propagate<D: Domains>(tasks: &[Task], limit: &D::N, domains: &mut D) -> Consistent<Status> {
     let is_complete = tasks.iter().all(|task| domains.are_fixed(&[task.start, task.duration, task.usage]));

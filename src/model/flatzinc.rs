@@ -1,12 +1,12 @@
 //! A model as FlatZinc, in the standard predicates that every MiniZinc solver reads.
 
-use super::model::Model;
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::{Condition, Constraint, Function, Literal};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Row, Sum};
 use crate::limits::{self, Limited};
+use crate::model::Model;
+use crate::model::constraint::{Condition, Constraint, Function, Literal};
 use std::collections::BTreeSet;
 
 pub enum Goal {

@@ -1,9 +1,9 @@
 //! The item of a list at an unknown position.
 
-use super::{Consistent, Domains, Status};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;
+use crate::model::domains::{Consistent, Domains, Status};
 
 pub fn propagate<D: Domains>(index: Var, items: &[Var], result: Var, domains: &mut D) -> Consistent<Status> {
     domains.between(index, D::N::one(), (items.len() as i64).into())?;

@@ -1,10 +1,10 @@
 //! Products, quotients, powers and the like: by their bounds, and by trying all values where those are few.
 
-use super::{Consistent, Domains, Status, Wipeout};
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::Function;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;
+use crate::model::constraint::Function;
+use crate::model::domains::{Consistent, Domains, Status, Wipeout};
 
 /// Up to this many pairs of operands are all tried.
 const FEW_PAIRS: u64 = 64;

@@ -1,20 +1,12 @@
 //! What each constraint on integers removes from domains. A propagator keeps no state, so the store and
 //! the search run the same ones. Each fails on values that break its constraint.
 
-mod circuit;
-mod cumulative;
-mod distinct;
-mod element;
-mod function;
-mod linear;
-mod logic;
-mod table;
-
+use super::kinds::{circuit, cumulative, distinct, element, function, linear, logic, table};
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::constraint::{Condition, Constraint, Function, Literal};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;
 use crate::algebra::numbers::linear::Relation;
+use crate::model::constraint::{Condition, Constraint, Function, Literal};
 
 /// A domain has become empty.
 pub struct Wipeout;
@@ -29,7 +21,7 @@ pub enum Status {
 }
 
 impl Status {
-    fn entailed_if(condition: bool) -> Consistent<Status> {
+    pub fn entailed_if(condition: bool) -> Consistent<Status> {
         Ok(if condition { Status::Entailed } else { Status::Open })
     }
 }
