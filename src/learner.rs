@@ -1,0 +1,21 @@
+//! Clause learning on the bounds of integers: lazy clause generation, after Ohrimenko, Stuckey and Codish,
+//! *Propagation via lazy clause generation*. It knows no model; each kind of constraint states itself to an [`Encoder`].
+//!
+//! Every literal is a [`Bound`], so a wide domain costs no more than a narrow one. Each change of a bound has a
+//! reason, from which a conflict is traced back to a clause that prevents it.
+
+mod analysis;
+mod bound;
+mod branching;
+mod clauses;
+mod encoder;
+mod propagation;
+mod solver;
+mod sums;
+mod trail;
+
+pub use bound::{Bound, View};
+pub use encoder::Encoder;
+pub use propagation::{Propagator, Wake};
+pub use solver::{Learner, Verdict};
+pub use trail::{Explained, Trail};

@@ -1,0 +1,222 @@
+//! Stating a problem to the learner.
+
+use super::bound::{Bound, Side, View};
+use super::propagation::{Propagator, Wake};
+use super::solver::Learner;
+use super::sums::{Edge, Sum, Term};
+use super::trail::Trail;
+use crate::algebra::numbers::domain::Domain;
+use crate::algebra::numbers::int::Number;
+use rustc_hash::FxHashMap;
+
+/// Up to this many literals of which at most one holds, each pair is a clause.
+const PAIRWISE: usize = 4;
+
+pub struct Encoder {
+    learner: Learner,
+    /// The domains of the variables that have holes.
+    domains: FxHashMap<Side, Domain<i64>>,
+    equalities: FxHashMap<(Side, i64), Bound>,
+}
+
+impl Default for Encoder {
+    fn default() -> Encoder {
+        Encoder { learner: Learner::new(), domains: FxHashMap::default(), equalities: FxHashMap::default() }
+    }
+}
+
+impl Encoder {
+    /// No sum that is stated may reach more bits than this.
+    pub const MOST_BITS: usize = 58;
+
+    pub fn finish(self) -> Learner {
+        self.learner
+    }
+
+    pub fn trail(&self) -> &Trail {
+        self.learner.trail()
+    }
+
+    pub fn integer(&mut self, domain: &Domain<i64>) -> View {
+        if domain.is_empty() {
+            self.clause([]);
+            return View::constant(0);
+        } else if let Some(value) = domain.value() {
+            return View::constant(value);
+        }
+        let view = View { side: self.learner.variable(domain.max() - domain.min()), offset: domain.min() };
+        self.restrict(view, domain, Bound::TRUE);
+        view
+    }
+
+    pub fn boolean(&mut self) -> Bound {
+        self.learner.variable(1).at_least(1)
+    }
+
+    /// The values that an integer may have, as far as is known without search.
+    pub fn domain(&self, view: View) -> Domain<i64> {
+        if view.side.is_negated() {
+            return self.domain(-view).negated();
+        }
+        let range = Domain::range(self.trail().min(view), self.trail().max(view));
+        let shifted = |own: &Domain<i64>| own.map(|value| value + view.offset).intersection(&range);
+        self.domains.get(&view.side).map_or_else(|| range.clone(), shifted)
+    }
+
+    /// Adds that an integer lies in a domain if the guard holds.
+    pub fn restrict(&mut self, view: View, domain: &Domain<i64>, guard: Bound) {
+        if view.side.is_negated() {
+            return self.restrict(-view, &domain.negated(), guard);
+        }
+        let left = self.domain(view).intersection(domain);
+        if left.is_empty() {
+            return self.clause([!guard]);
+        }
+        self.clause([!guard, view.at_least(left.min())]);
+        self.clause([!guard, view.at_most(left.max())]);
+        for pair in left.ranges().windows(2) {
+            self.clause([!guard, view.at_most(pair[0].1), view.at_least(pair[1].0)]);
+        }
+        if left.ranges().len() > 1 && self.trail().holds(guard) {
+            self.domains.insert(view.side, left.map(|value| value - view.offset));
+        }
+    }
+
+    /// The literal that an integer has a value.
+    pub fn equals(&mut self, view: View, value: i64) -> Bound {
+        self.equality(view, value, None)
+    }
+
+    /// Adds that a literal holds exactly if an integer has a value.
+    pub fn name_equality(&mut self, view: View, value: i64, truth: Bound) {
+        let literal = self.equality(view, value, Some(truth));
+        if literal != truth {
+            self.equivalent(literal, truth);
+        }
+    }
+
+    fn equality(&mut self, view: View, value: i64, offered: Option<Bound>) -> Bound {
+        if view.side.is_negated() {
+            return self.equality(-view, -value, offered);
+        }
+        let (key, trail) = ((view.side, value - view.offset), self.trail());
+        let (from, until) = (view.at_least(value), view.at_most(value));
+        let is_hole = self.domains.get(&view.side).is_some_and(|domain| !domain.contains(&key.1));
+        if is_hole || trail.holds(!from) || trail.holds(!until) {
+            return Bound::FALSE;
+        } else if let Some(&known) = self.equalities.get(&key) {
+            return known;
+        } else if trail.holds(from) {
+            return until;
+        } else if trail.holds(until) {
+            return from;
+        }
+        let literal = offered.unwrap_or_else(|| self.boolean());
+        self.clause([!literal, from]);
+        self.clause([!literal, until]);
+        self.clause([literal, !from, !until]);
+        self.equalities.insert(key, literal);
+        literal
+    }
+
+    /// Each value of an integer, with its literal.
+    pub fn values(&mut self, view: View) -> Vec<(i64, Bound)> {
+        self.domain(view).values().map(|value| (value, self.equals(view, value))).collect()
+    }
+
+    pub fn clause(&mut self, literals: impl IntoIterator<Item = Bound>) {
+        self.learner.add_clause(literals);
+    }
+
+    pub fn equivalent(&mut self, left: Bound, right: Bound) {
+        self.clause([!left, right]);
+        self.clause([left, !right]);
+    }
+
+    pub fn at_most_one(&mut self, mut literals: Vec<Bound>) {
+        literals.retain(|&literal| !self.trail().holds(!literal));
+        if let Some(at) = literals.iter().position(|&literal| self.trail().holds(literal)) {
+            literals.swap_remove(at);
+            literals.into_iter().for_each(|other| self.clause([!other]));
+        } else if literals.len() <= PAIRWISE {
+            for (at, &literal) in literals.iter().enumerate() {
+                literals[..at].iter().for_each(|&other| self.clause([!literal, !other]));
+            }
+        } else {
+            self.learner.state.add_group(literals);
+        }
+    }
+
+    /// Adds that the first integer is at most the second if the guard holds.
+    pub fn precede(&mut self, first: View, second: View, guard: Bound) {
+        self.at_most([(1, first), (-1, second)], 0, guard);
+    }
+
+    /// Adds that the terms add up to at most `limit` if the guard holds.
+    pub fn at_most(&mut self, terms: impl IntoIterator<Item = (i64, View)>, limit: i64, guard: Bound) {
+        let (terms, limit) = self.collected(terms, limit);
+        let trail = self.trail();
+        let least: i64 = terms.iter().map(|term| term.factor * trail.least(term.side)).sum();
+        let (slack, reach) = (limit - least, terms.iter().map(|term| term.reach).sum::<i64>());
+        if slack >= reach || trail.holds(!guard) {
+            return;
+        }
+        match terms[..] {
+            _ if slack < 0 => self.clause([!guard]),
+            [only] => self.clause([!guard, !only.side.at_least(limit.floor_div(only.factor) + 1)]),
+            // One term at its lower bound is enough, so this is a clause.
+            _ if terms.iter().all(|term| term.reach == term.factor && reach - term.reach <= slack) => {
+                let lowest = terms.iter().map(|term| !term.side.at_least(trail.least(term.side) + 1));
+                self.clause(lowest.chain([!guard]).collect::<Vec<_>>())
+            }
+            [first, second] if first.factor == second.factor => {
+                let weight = -limit.floor_div(first.factor);
+                let result =
+                    self.learner.state.add_edge(Edge { tail: first.side, head: -second.side, weight, guard });
+                self.learner.note(result)
+            }
+            _ if trail.holds(guard)
+                && terms.iter().all(|term| {
+                    term.reach == term.factor && 2 * term.reach > slack && term.reach <= slack
+                }) =>
+            {
+                self.at_most_one(
+                    terms.iter().map(|term| term.side.at_least(trail.least(term.side) + 1)).collect(),
+                )
+            }
+            _ => self.learner.state.add_sum(Sum { terms, limit, guard }),
+        }
+    }
+
+    /// The same inequality with positive factors on different open variables.
+    fn collected(&self, terms: impl IntoIterator<Item = (i64, View)>, mut limit: i64) -> (Vec<Term>, i64) {
+        let (trail, mut sides) = (self.trail(), Vec::new());
+        for (factor, View { side, offset }) in terms {
+            limit -= factor * offset;
+            match side {
+                _ if trail.is_fixed(side) => limit -= factor * trail.least(side),
+                _ if side.is_negated() => sides.push((-side, -factor)),
+                _ => sides.push((side, factor)),
+            }
+        }
+        sides.sort_unstable();
+        let term = |same: &[(Side, i64)]| {
+            let (side, factor) = (same[0].0, same.iter().map(|entry| entry.1).sum::<i64>());
+            let reach = factor.abs() * (-trail.least(-side) - trail.least(side));
+            (factor != 0).then(|| Term {
+                factor: factor.abs(),
+                side: if factor < 0 { -side } else { side },
+                reach,
+            })
+        };
+        (sides.chunk_by(|left, right| left.0 == right.0).filter_map(term).collect(), limit)
+    }
+
+    pub fn propagator(
+        &mut self,
+        wakes: impl IntoIterator<Item = Wake>,
+        propagator: impl Propagator + 'static,
+    ) {
+        self.learner.state.add_propagator(Box::new(propagator), wakes.into_iter().collect());
+    }
+}
