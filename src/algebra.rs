@@ -8,6 +8,7 @@ pub mod describe;
 pub mod diagram;
 pub mod expr;
 pub mod flat;
+pub mod graph;
 pub mod groebner;
 pub mod loewenheim;
 pub mod numbers;

@@ -31,6 +31,7 @@ mod constraints;
 mod diagnostics;
 mod engine;
 mod host;
+mod learner;
 mod limits;
 mod loader;
 mod model;

@@ -7,7 +7,7 @@ use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::phrase::Phrase;
 use crate::limits::{Limited, Stop};
-use crate::model::constraint::Constraint;
+use crate::model::Constraint;
 use crate::model::domains::{Consistent, Wipeout};
 use crate::persistent::{Map, Rope, Set};
 use crate::sets::Value;

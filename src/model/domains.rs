@@ -1,12 +1,9 @@
-//! What each constraint on integers removes from domains. A propagator keeps no state, so the store and
-//! the search run the same ones. Each fails on values that break its constraint.
+//! The current domains, as a propagator sees and narrows them.
 
-use super::kinds::{circuit, cumulative, distinct, element, function, linear, logic, table};
+use super::literal::Literal;
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;
-use crate::algebra::numbers::linear::Relation;
-use crate::model::constraint::{Condition, Constraint, Function, Literal};
 
 /// A domain has become empty.
 pub struct Wipeout;
@@ -80,54 +77,5 @@ pub trait Domains {
 
     fn are_fixed(&self, vars: &[Var]) -> bool {
         vars.iter().all(|&var| self.value(var).is_some())
-    }
-}
-
-#[inline]
-pub fn propagate<D: Domains>(constraint: &Constraint<D::N>, domains: &mut D) -> Consistent<Status> {
-    match constraint {
-        Constraint::Linear(row, condition) => linear::propagate(row, *condition, domains),
-        Constraint::Member(var, domain, truth) => logic::member(*var, domain, *truth, domains),
-        Constraint::Clause(literals) => logic::clause(literals, domains),
-        Constraint::Function(function, vars) => function::propagate(*function, *vars, domains),
-        Constraint::Distinct { vars, is_strong } => distinct::propagate(vars, *is_strong, domains),
-        Constraint::Element { index, items, result } => element::propagate(*index, items, *result, domains),
-        Constraint::Table { vars, tuples } => table::propagate(vars, tuples, domains),
-        Constraint::Circuit(vars) => circuit::propagate(vars, domains),
-        Constraint::Cumulative { tasks, limit } => cumulative::propagate(tasks, limit, domains),
-    }
-}
-
-/// The changes after which a constraint may remove more.
-pub fn trigger<N: Number>(constraint: &Constraint<N>) -> Event {
-    match constraint {
-        Constraint::Linear(row, Condition::Always | Condition::If(_))
-            if row.relation == Relation::Unequal =>
-        {
-            Event::Fixed
-        }
-        Constraint::Clause(_) | Constraint::Distinct { is_strong: false, .. } => Event::Fixed,
-        Constraint::Linear(row, _) if row.relation == Relation::AtMost || row.sum.terms.len() > 3 => {
-            Event::Bounds
-        }
-        Constraint::Function(Function::Min | Function::Max, _) | Constraint::Cumulative { .. } => {
-            Event::Bounds
-        }
-        _ => Event::Any,
-    }
-}
-
-/// Roughly the steps that one run takes.
-pub fn cost<N: Number>(constraint: &Constraint<N>) -> usize {
-    match constraint {
-        Constraint::Linear(row, _) => 1 + row.sum.terms.len() / 8,
-        Constraint::Clause(literals) => 1 + literals.len() / 16,
-        Constraint::Member(..) => 1,
-        Constraint::Function(..) => 3,
-        Constraint::Distinct { vars, is_strong: false } => 2 + vars.len() / 2,
-        Constraint::Distinct { vars, .. } | Constraint::Circuit(vars) => 8 * vars.len(),
-        Constraint::Element { items, .. } => 4 + items.len() / 2,
-        Constraint::Table { vars, tuples } => 4 + vars.len() * tuples.len() / 16,
-        Constraint::Cumulative { tasks, .. } => 8 + 3 * tasks.len(),
     }
 }

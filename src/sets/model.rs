@@ -16,7 +16,9 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Row, Sum};
 use crate::limits::{self, Limited};
 use crate::model::Model;
-use crate::model::constraint::{Condition, Constraint, Function};
+use crate::model::kinds::distinct::Distinct;
+use crate::model::{Clause, Linear, Operation};
+use crate::model::{Condition, Constraint, Function};
 use crate::store::Store;
 use crate::store::solutions::Sequence;
 use rustc_hash::FxHashMap;
@@ -261,7 +263,7 @@ impl Layout {
                     model.define(size),
                     model.var(Domain::range(Int::zero(), Int::Sup)),
                 ];
-                model.constraints.push(Constraint::Function(Function::Times, vars));
+                model.add(Operation(Function::Times, vars));
                 size = Sum::var(vars[2]);
             }
             others = others.plus(size);
@@ -303,8 +305,8 @@ impl Layout {
         let position = self.positions[&element];
         let tie = |model: &mut Model, slice: &Slice, own: Option<Sum>| {
             let is_here = model.literal(&slice[position]);
-            model.constraints.push(own.map_or(Constraint::Clause(vec![!is_here]), |own| {
-                Constraint::Linear(Row::equal(Sum::var(value), own), Condition::Iff(is_here))
+            model.constraints.push(own.map_or(Constraint::Clause(Clause(vec![!is_here])), |own| {
+                Constraint::Linear(Linear(Row::equal(Sum::var(value), own), Condition::Iff(is_here)))
             }));
         };
         for (element, slice) in &self.named {
@@ -314,7 +316,7 @@ impl Layout {
             let domain = elements.integers();
             if !domain.is_empty() && individuals[0].1.is_none() {
                 individuals.iter_mut().for_each(|entry| entry.1 = Some(model.var(domain.clone())));
-                model.constraints.push(Constraint::Distinct {
+                model.add(Distinct {
                     vars: individuals.iter().filter_map(|entry| entry.1).collect(),
                     is_strong: false,
                 });

@@ -10,9 +10,10 @@ use super::task::Plan;
 use crate::algebra::expr::Var;
 use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::{Limited, deep};
+use crate::model::Constraint;
 use crate::model::Model;
-use crate::model::constraint::Constraint;
 use crate::model::domains::Domains;
+use crate::model::{Clause, Linear};
 use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
@@ -67,7 +68,7 @@ impl Counter {
         let (mut is_counted, mut weights) = (vec![false; size], vec![0; size]);
         counted.iter().for_each(|var| is_counted[var.index()] = true);
         for constraint in &space.constraints {
-            if let Constraint::Linear(row, _) = constraint {
+            if let Constraint::Linear(Linear(row, _)) = constraint {
                 row.sum
                     .terms
                     .iter()
@@ -128,7 +129,7 @@ impl Counter {
         for &id in &whole.constraints {
             let is_true = |var, value| self.space.trail.value(var) == Some(i64::from(value));
             if self.space.is_entailed(id)
-                || matches!(&self.space.constraints[id], Constraint::Clause(literals) if literals.iter().any(|literal| is_true(literal.var, literal.value)))
+                || matches!(&self.space.constraints[id], Constraint::Clause(Clause(literals)) if literals.iter().any(|literal| is_true(literal.var, literal.value)))
             {
                 continue;
             }
@@ -168,7 +169,7 @@ impl Counter {
             key.push(id as i64);
             match &self.space.constraints[id] {
                 Constraint::Clause(_) => {}
-                Constraint::Linear(row, condition) => {
+                Constraint::Linear(Linear(row, condition)) => {
                     key.push(row.sum.value(|var| trail.value(var).unwrap_or(0)));
                     key.extend(condition.literal().and_then(|literal| trail.value(literal.var)));
                 }

@@ -13,8 +13,9 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{self, Relation, Sum};
 use crate::limits::Limited;
 use crate::limits::budget::{Budget, Budgeted};
+use crate::model::Constraint;
+use crate::model::Linear;
 use crate::model::Model;
-use crate::model::constraint::Constraint;
 use crate::model::domains::Domains;
 use dashu_int::IBig;
 use std::collections::BTreeMap;
@@ -34,7 +35,7 @@ impl Method for Exact {
         let (task, domains) = (task.clone(), &task.model.domains);
         let is_wide = |var: &Var| Some(*var) != task.objective && domains[var.index()].size() > NARROW.into();
         let is_linear = |constraint: &Constraint| {
-            matches!(constraint, Constraint::Linear(..) | Constraint::Member(..) | Constraint::Clause(_))
+            matches!(constraint, Constraint::Linear(_) | Constraint::Member(_) | Constraint::Clause(_))
         };
         let is_suited = domains.len() <= MOST_VARIABLES
             && task.model.vars().any(|var| is_wide(&var))
@@ -107,7 +108,7 @@ fn solve(model: &Model, budget: &mut Budget) -> Budgeted<Option<Solution>> {
                 (at(var), false)
             }
             None => return Ok(Some(Solution::certain(values.into()))),
-            Some(Constraint::Linear(row, condition))
+            Some(Constraint::Linear(Linear(row, condition)))
                 if !condition.literal().is_some_and(|literal| is_open(&literal.var)) =>
             {
                 (row.sum.clone(), false)

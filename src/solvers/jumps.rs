@@ -3,13 +3,13 @@
 
 use super::questions::Method;
 use super::race::{Rival, Turn};
-use super::relaxation::as_row;
 use super::settings::{NUMBERS, NumberEngine};
 use super::task::{Solution, Task};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Row};
 use crate::limits::budget::{Budget, Budgeted};
+use crate::model::Constraint;
 use std::rc::Rc;
 
 /// So many variables of a broken row are considered for one move.
@@ -21,7 +21,7 @@ impl Method for Jumps {
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
         let objective =
             task.objective.filter(|_| NUMBERS.get() == NumberEngine::Auto && task.model.fits(40))?;
-        let rows: Vec<Row> = task.model.constraints.iter().map(as_row).collect::<Option<_>>()?;
+        let rows: Vec<Row> = task.model.constraints.iter().map(Constraint::row).collect::<Option<_>>()?;
         task.model.domains.iter().all(|domain| domain.ranges().len() == 1).then_some(())?;
         let (task, mut walk) = (task.clone(), Walk::new(&rows, task));
         Some(Box::new(move |steps| {

@@ -1,110 +1,39 @@
-//! The method of clause learning with integer propagators, by the crate Huub.
+//! The method of clause learning on the bounds of integers.
 
-mod lower;
-mod solver;
+mod session;
 
 use super::questions::Method;
 use super::race::{Rival, Turn};
 use super::settings::{NUMBERS, NumberEngine};
 use super::task::{Solution, Split, Task};
 use crate::algebra::numbers::int::{Int, Number};
+use crate::learner::Encoder;
 use crate::limits::budget::{Budget, Budgeted};
-use crate::model::constraint::{Constraint, Function};
-use crate::model::{Model, Values};
-use solver::Solver;
-use std::cell::Cell;
-use std::panic;
+use crate::model::Values;
+use session::Session;
 use std::rc::Rc;
-use std::sync::Once;
 
-const LEARNING: &str = "the search that learns";
-/// Bounds that chase each other inside Huub cannot be stopped, so they may not have further to go than this.
-const WIDEST_IN_A_CYCLE: i64 = 1 << 20;
-const LARGEST_TABLE_OF_POWERS: i64 = 1 << 14;
+/// What stating one constraint or variable to the learner takes, and what starting it does.
+const STEPS_PER_ITEM: usize = 100;
+const STARTING_STEPS: usize = 50_000;
 
 pub struct Learning;
 
-fn is_suited(model: &Model) -> bool {
-    let size = |var: &crate::algebra::expr::Var| model.domains[var.index()].size();
-    let mut classes: Vec<usize> = (0..model.domains.len()).collect();
-    model.fits(48)
-        && model.constraints.iter().all(|constraint| {
-            let root = |classes: &[usize], at: usize| {
-                std::iter::successors(Some(at), |&at| Some(classes[at]).filter(|&parent| parent != at))
-                    .last()
-                    .unwrap_or(at)
-            };
-            let wide: Vec<usize> = constraint
-                .vars()
-                .into_iter()
-                .filter(|var| size(var) > WIDEST_IN_A_CYCLE.into())
-                .map(|var| var.index())
-                .collect();
-            let is_acyclic = wide.windows(2).all(|pair| {
-                let (left, right) = (root(&classes, pair[0]), root(&classes, pair[1]));
-                classes[right] = left;
-                left != right
-            });
-            is_acyclic
-                && match constraint {
-                    // Huub loses solutions if one variable has two roles in a schedule.
-                    Constraint::Cumulative { .. } => {
-                        let mut seen = rustc_hash::FxHashSet::default();
-                        constraint.vars().into_iter().all(|var| size(&var) == Int::one() || seen.insert(var))
-                    }
-                    Constraint::Function(Function::Power, [x, y, _]) => {
-                        size(x) * size(y) <= LARGEST_TABLE_OF_POWERS.into()
-                    }
-                    Constraint::Function(function, [x, y, _]) if function.divides() => {
-                        model.domains[x.index()].max().bits().max(model.domains[x.index()].min().bits())
-                            + model.domains[y.index()].max().bits().max(model.domains[y.index()].min().bits())
-                            < 48
-                    }
-                    _ => true,
-                }
-        })
-}
-
-/// Huub panics while it takes in some sums of Booleans that have no solution. The other rivals then answer.
-fn quietly<T>(work: impl FnOnce() -> T) -> Option<T> {
-    thread_local! { static IS_QUIET: Cell<bool> = const { Cell::new(false) }; }
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let report = panic::take_hook();
-        panic::set_hook(Box::new(move |info| {
-            if !IS_QUIET.get() {
-                report(info)
-            }
-        }));
-    });
-    IS_QUIET.set(true);
-    let result = panic::catch_unwind(panic::AssertUnwindSafe(work));
-    IS_QUIET.set(false);
-    result.ok()
-}
-
 impl Method for Learning {
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
-        let (task, mut learner, mut saved) = (task.clone(), None, 0usize);
-        (NUMBERS.get() != NumberEngine::Propagation).then(|| {
-            Box::new(move |steps: usize| {
-                if learner.is_none() {
-                    // It starts only when the others have spent what building it costs.
-                    saved = saved.saturating_add(steps);
-                    if saved < 200 * (task.model.constraints.len() + task.model.domains.len()) + 50_000
-                        && NUMBERS.get() != NumberEngine::Learning
-                    {
-                        return Ok(Turn::Working);
-                    }
-                    let Some(built) =
-                        is_suited(&task.model).then(|| quietly(|| Solver::of(&task.model))).flatten()
-                    else {
-                        task.shared.borrow_mut().has_no_learner = true;
-                        return Ok(Turn::Retired);
-                    };
-                    let Some(solver) = built? else { return Ok(Turn::Answered(None)) };
-                    learner = Some(Learner {
-                        task: task.clone(),
+        let (task, mut search, mut saved) = (task.clone(), None, 0usize);
+        let rival = move |steps: usize| {
+            if search.is_none() {
+                // It starts only when the others have spent what building it costs.
+                saved = saved.saturating_add(steps);
+                let items = task.model.constraints.len() + task.model.domains.len();
+                if saved < STEPS_PER_ITEM * items + STARTING_STEPS && NUMBERS.get() != NumberEngine::Learning
+                {
+                    return Ok(Turn::Working);
+                } else if task.model.fits(Encoder::MOST_BITS) {
+                    let (task, solver) = (task.clone(), Session::of(&task.model)?);
+                    search = Some(Learner {
+                        task,
                         solver,
                         path_seen: 0,
                         blocked: 0,
@@ -112,25 +41,27 @@ impl Method for Learning {
                         leap: Int::zero(),
                     });
                 }
-                let Some(learner) = &mut learner else { return Ok(Turn::Retired) };
-                Ok(Budget::new(steps)
-                    .spent_on(LEARNING)
-                    .attempt(|budget| {
-                        if task.objective.is_some() {
-                            learner.optimise(budget).map(|()| None)
-                        } else {
-                            learner.next(budget)
-                        }
-                    })?
-                    .into())
-            }) as _
-        })
+            }
+            let Some(search) = search.as_mut().filter(|search| !search.solver.has_run_away) else {
+                task.shared.borrow_mut().has_no_learner = true;
+                return Ok(Turn::Retired);
+            };
+            let answer = Budget::new(steps).spent_on("the search that learns").attempt(|budget| {
+                if task.objective.is_some() {
+                    search.optimise(budget).map(|()| None)
+                } else {
+                    search.next(budget)
+                }
+            });
+            answer.map(Turn::from)
+        };
+        (NUMBERS.get() != NumberEngine::Propagation).then(|| Box::new(rival) as _)
     }
 }
 
 struct Learner {
     task: Rc<Task>,
-    solver: Solver,
+    solver: Session,
     path_seen: usize,
     /// How many of the solutions that were given it has excluded.
     blocked: usize,
@@ -162,6 +93,7 @@ impl Learner {
             let leap = std::mem::replace(&mut self.leap, Int::zero());
             match self.solver.solve(&[Split { var, value: value.clone(), is_below: true }], budget)? {
                 Some(values) => {
+                    self.solver.follow_solution();
                     self.task.offer(Solution::certain(values));
                     self.leap = (leap * 2.into()).next();
                 }
@@ -215,8 +147,9 @@ impl Learner {
         }
         let key = task.plan.key(&descent.values);
         self.solver.exclude(&task.plan.vars, &key);
-        self.blocked += usize::from(task.shared.borrow_mut().given.insert(key));
-        Ok(Some(Solution::certain(descent.values)))
+        let solution = Solution::certain(descent.values);
+        self.blocked += usize::from(task.accepts(&solution) && task.shared.borrow_mut().given.insert(key));
+        Ok(Some(solution))
     }
 
     /// Moves each variable in turn to its first value that leaves a solution.

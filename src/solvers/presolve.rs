@@ -6,8 +6,9 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Row, Sum};
 use crate::limits::{Limited, budget::Budget};
 use crate::model::Model;
-use crate::model::constraint::{Condition, Constraint, Literal};
 use crate::model::domains::Domains;
+use crate::model::{Clause, Linear};
+use crate::model::{Condition, Constraint, Literal};
 
 /// What propagation may take for each constraint. The search does the rest.
 const STEPS_PER_CONSTRAINT: usize = 1 << 10;
@@ -41,8 +42,12 @@ fn reduced(constraint: Constraint, domains: &[Domain]) -> Option<Constraint> {
     let truth =
         |literal: Literal| Some((domains[literal.var.index()].value()? == Int::one()) == literal.value);
     match constraint {
-        Constraint::Clause(literals) if literals.iter().any(|&literal| truth(literal) == Some(true)) => None,
-        Constraint::Linear(row, condition) => {
+        Constraint::Clause(Clause(literals))
+            if literals.iter().any(|&literal| truth(literal) == Some(true)) =>
+        {
+            None
+        }
+        Constraint::Linear(Linear(row, condition)) => {
             let (Row { sum, relation }, condition) = match (condition, condition.literal().and_then(truth)) {
                 (_, None) => (row, condition),
                 (_, Some(true)) => (row, Condition::Always),
@@ -60,9 +65,9 @@ fn reduced(constraint: Constraint, domains: &[Domain]) -> Option<Constraint> {
             match (row.value(), condition) {
                 (Some(true), Condition::Always | Condition::If(_)) => None,
                 (Some(value), Condition::If(literal) | Condition::Iff(literal)) => {
-                    Some(Constraint::Clause(vec![if value { literal } else { !literal }]))
+                    Some(Constraint::Clause(Clause(vec![if value { literal } else { !literal }])))
                 }
-                _ => Some(Constraint::Linear(row, condition)),
+                _ => Some(Constraint::Linear(Linear(row, condition))),
             }
         }
         other => Some(other),

@@ -51,6 +51,11 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// Whether all posts hold if just these variables and constants are 1.
+    pub fn holds(&self, ones: &Model) -> bool {
+        self.equations.iter().all(|equation| equation.evaluate(|var| ones.contains(&var)))
+    }
+
     /// The posts, oldest first.
     pub fn sorted_posts(&self) -> Vec<&Post> {
         let mut posts: Vec<&Post> = self.posts.items().into_iter().map(|post| &**post).collect();

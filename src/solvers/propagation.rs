@@ -32,14 +32,12 @@ impl Method for Propagation {
 fn rival(task: &Rc<Task>, space: impl Space) -> Rival<'static, Option<Solution>> {
     let (mut search, task) = (Search::new(task.clone(), space), task.clone());
     Box::new(move |steps| {
-        // When another method is forced, this one still takes the problems that the other declines, but slowly.
-        let steps = if matches!(NUMBERS.get(), NumberEngine::Auto | NumberEngine::Propagation)
-            || task.shared.borrow().has_no_learner
+        // When another method is forced, this one still takes the problems that the other declines.
+        if !matches!(NUMBERS.get(), NumberEngine::Auto | NumberEngine::Propagation)
+            && !task.shared.borrow().has_no_learner
         {
-            steps
-        } else {
-            steps >> 20
-        };
+            return Ok(Turn::Working);
+        }
         let answer = Budget::new(steps).spent_on(SEARCH).attempt(|budget| {
             loop {
                 match search.next(budget)? {
@@ -55,8 +53,10 @@ fn rival(task: &Rc<Task>, space: impl Space) -> Rival<'static, Option<Solution>>
                 }
             }
         })?;
+        let has_given = !task.plan.vars.is_empty() && matches!(answer, Some(Some(_)));
         let mut shared = task.shared.borrow_mut();
         shared.is_exhausted = search.is_exhausted();
+        shared.has_unlisted |= has_given;
         if answer.is_none() {
             shared.path = (search.path(), shared.path.1 + 1);
         }

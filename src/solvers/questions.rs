@@ -11,7 +11,7 @@ use super::learning::Learning;
 use super::listing::{Listing, Solution};
 use super::problem::Problem;
 use super::propagation::Propagation;
-use super::race::{Rival, STEPS_PER_CONFLICT, race};
+use super::race::{Finish, Rival, STEPS_PER_CONFLICT, Turn, abandoned, doubling, passes, race};
 use super::relaxation::Relaxation;
 use super::settings::{ENGINE, Engine};
 use super::tallies::Tallies;
@@ -20,14 +20,15 @@ use super::weighing::Weighing;
 use crate::algebra::expr::{Expr, Model, Var};
 use crate::algebra::solved::Solved;
 use crate::algebra::solved::projection::Projection;
-use crate::limits::Limited;
+use crate::limits::budget::DIAGRAM;
+use crate::limits::{Limited, Stop};
 use dashu_int::IBig;
 use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// The rivals, in the order of their turns.
-const METHODS: &[&dyn Method] = &[
+pub(super) const METHODS: &[&dyn Method] = &[
     &FirstFit,
     &Diagrams,
     &Components,
@@ -104,37 +105,54 @@ pub trait Method {
     }
 }
 
-pub(super) fn rivals<'a, A>(enter: impl Fn(&dyn Method) -> Option<Rival<'a, A>>) -> Vec<Rival<'a, A>> {
+fn rivals<'a, A>(enter: impl Fn(&dyn Method) -> Option<Rival<'a, A>>) -> Vec<Rival<'a, A>> {
     let forced =
         METHODS.iter().filter(|method| method.is_forced_by(ENGINE.get())).find_map(|&method| enter(method));
     forced.map_or_else(|| METHODS.iter().filter_map(|&method| enter(method)).collect(), |only| vec![only])
 }
 
+/// The answer of a race without a budget. Diagrams retire when they outgrow the memory.
+fn answer<A>(mut rivals: Vec<Rival<A>>, first_steps: usize) -> Limited<A> {
+    match race(&mut rivals, doubling(first_steps, usize::MAX))? {
+        Finish::Answered(answer) => Ok(answer),
+        Finish::Undecided | Finish::Abandoned => Err(Stop::Memory(DIAGRAM)),
+    }
+}
+
 pub fn decide(problem: &Problem, for_all_constants: bool) -> Limited<Decision> {
+    decide_by(rivals(|method| method.decide(problem, for_all_constants)), problem)
+}
+
+fn decide_by<'a>(rivals: Vec<Rival<'a, Decision>>, problem: &'a Problem) -> Limited<Decision> {
+    let has_erred = std::cell::Cell::new(false);
+    let checked = |mut rival: Rival<'a, Decision>| -> Rival<'_, Decision> {
+        let has_erred = &has_erred;
+        Box::new(move |steps| match rival(steps)? {
+            Turn::Answered(Decision::Model(model)) if !passes(problem.holds(&model)) => {
+                has_erred.set(true);
+                Ok(Turn::Retired)
+            }
+            turn => Ok(turn),
+        })
+    };
     // A diagram has just failed on this problem, so it goes last.
-    let mut rivals = rivals(|method| method.decide(problem, for_all_constants));
-    rivals.reverse();
-    race(rivals, FIRST_DECIDING_STEPS)
+    let decision = answer(rivals.into_iter().rev().map(checked).collect(), FIRST_DECIDING_STEPS);
+    decision.map_err(|stop| if has_erred.get() && stop == Stop::Memory(DIAGRAM) { abandoned() } else { stop })
 }
 
 pub fn census(problem: &Rc<Problem>, vars: &[Var]) -> Limited<Census> {
-    race(rivals(|method| method.census(problem, vars)), FIRST_STEPS)
+    answer(rivals(|method| method.census(problem, vars)), FIRST_STEPS)
 }
 
 pub fn optimise(problem: &Rc<Problem>, vars: &[Var], weights: &Weights) -> Limited<Optimum> {
-    race(rivals(|method| method.optimise(problem, vars, weights)), FIRST_STEPS)
+    answer(rivals(|method| method.optimise(problem, vars, weights)), FIRST_STEPS)
 }
 
 /// `None` if it takes more than `steps`.
 pub fn project(problem: &Problem, vars: &[Var], steps: Option<usize>) -> Limited<Option<Expr>> {
-    let rivals = rivals(|method| method.project(problem, vars));
-    let Some(steps) = steps else { return race(rivals, FIRST_STEPS).map(Some) };
-    for mut rival in rivals {
-        if let super::race::Turn::Answered(relation) = rival(steps)? {
-            return Ok(Some(relation));
-        }
-    }
-    Ok(None)
+    let mut rivals = rivals(|method| method.project(problem, vars));
+    let Some(steps) = steps else { return answer(rivals, FIRST_STEPS).map(Some) };
+    Ok(if let Finish::Answered(relation) = race(&mut rivals, [steps])? { Some(relation) } else { None })
 }
 
 /// `fallback` is asked after the first round.
@@ -143,5 +161,5 @@ pub fn unify<'a>(
     vars: &'a [Var],
     fallback: Option<Rival<'a, Vec<(Var, Expr)>>>,
 ) -> Limited<Vec<(Var, Expr)>> {
-    race(rivals(|method| method.unify(problem, vars)).into_iter().chain(fallback).collect(), FIRST_STEPS)
+    answer(rivals(|method| method.unify(problem, vars)).into_iter().chain(fallback).collect(), FIRST_STEPS)
 }

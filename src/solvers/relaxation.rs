@@ -11,10 +11,10 @@ use super::race::{Rival, Turn};
 use super::settings::{NUMBERS, NumberEngine};
 use super::task::{Solution, Task};
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::int::{Int, Number};
-use crate::algebra::numbers::linear::{Relation, Row, Sum};
+use crate::algebra::numbers::int::Number;
+use crate::algebra::numbers::linear::{Relation, Row};
 use crate::limits::budget::{Budget, Budgeted};
-use crate::model::constraint::{Condition, Constraint};
+use crate::model::Constraint;
 use crate::model::domains::{Consistent, Domains, Wipeout};
 use std::rc::Rc;
 use tableau::Tableau;
@@ -27,23 +27,12 @@ const ROWS_AT_ONCE: usize = 256;
 
 pub struct Relaxation;
 
-pub fn as_row(constraint: &Constraint) -> Option<Row> {
-    match constraint {
-        Constraint::Linear(row, Condition::Always) if row.relation != Relation::Unequal => Some(row.clone()),
-        Constraint::Clause(literals) => Some(Row::at_most(
-            Sum::constant(Int::one()),
-            literals.iter().map(|literal| literal.to_sum()).fold(Sum::constant(Int::zero()), Sum::plus),
-        )),
-        _ => None,
-    }
-}
-
 impl Method for Relaxation {
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
         let (objective, model) = (task.objective?, &task.model);
-        let rows: Vec<Row> = model.constraints.iter().filter_map(as_row).collect();
+        let rows: Vec<Row> = model.constraints.iter().filter_map(Constraint::row).collect();
         let is_global = |constraint: &Constraint| {
-            !matches!(constraint, Constraint::Linear(..) | Constraint::Clause(_) | Constraint::Member(..))
+            !matches!(constraint, Constraint::Linear(_) | Constraint::Clause(_) | Constraint::Member(_))
         };
         let is_suited = 2 * rows.len() > model.constraints.len() && !model.constraints.iter().any(is_global);
         let is_wanted =
@@ -51,14 +40,8 @@ impl Method for Relaxation {
         if !is_wanted || rows.len() * model.domains.len() > MOST_CELLS || !model.fits(40) {
             return None;
         }
-        let small = |row: Row| Row {
-            sum: Sum {
-                terms: row.sum.terms.iter().map(|(factor, var)| (i64::of_int(factor), *var)).collect(),
-                constant: i64::of_int(&row.sum.constant),
-            },
-            relation: row.relation,
-        };
-        let (task, mut rows): (_, Vec<Row<i64>>) = (task.clone(), rows.into_iter().map(small).collect());
+        let (task, mut rows): (_, Vec<Row<i64>>) =
+            (task.clone(), rows.iter().map(|row| row.converted(i64::of_int)).collect());
         let mut search = None;
         Some(Box::new(move |steps| {
             let search = search.get_or_insert_with(|| Search {

@@ -1,9 +1,12 @@
 //! The questions about a model: its solutions, any one of them, and its best.
 
+#[cfg(test)]
+mod tests;
+
 use super::propagation::search::Search;
 use super::propagation::space::{Bounded, Space, Unbounded};
-use super::questions::rivals;
-use super::race::{Rival, Turn, race_again};
+use super::questions::{METHODS, Method};
+use super::race::{Finish, Rival, Turn, abandoned, doubling, race};
 use super::task::{Plan, Solution, Task};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
@@ -21,31 +24,99 @@ const TIMED_STEPS: usize = 1 << 19;
 /// A linear objective that can pass this can pass anything, since no number that it is made of comes near.
 const BEYOND_ALL: i64 = 1 << 62;
 
+/// The methods at work on a task. One that gives a bad solution is retired, with the bounds that it claimed.
+struct Field {
+    task: Rc<Task>,
+    methods: Vec<&'static dyn Method>,
+    rivals: Vec<Rival<'static, Report>>,
+    /// When to settle for the best solution so far.
+    deadline: Option<Instant>,
+}
+
+enum Report {
+    /// With an objective, `None` says that the best solution is proved.
+    Answer(Option<Solution>),
+    OutOfTime,
+    /// The method at this place has given a bad solution.
+    Error(usize),
+}
+
+impl Field {
+    fn new(task: Task, methods: &[&'static dyn Method], deadline: Option<Instant>) -> Field {
+        let mut field = Field { task: task.into(), methods: methods.to_vec(), rivals: Vec::new(), deadline };
+        field.enter();
+        field
+    }
+
+    fn enter(&mut self) {
+        let deadline = self.deadline;
+        let watched = |(place, method): (usize, &&dyn Method)| -> Option<Rival<'static, Report>> {
+            let (mut rival, task) = (method.search(&self.task)?, self.task.clone());
+            Some(Box::new(move |steps| {
+                if task.is_proved() {
+                    return Ok(Turn::Answered(Report::Answer(None)));
+                } else if deadline.is_some_and(|deadline| Instant::now() >= deadline)
+                    && task.ceiling().is_some()
+                {
+                    return Ok(Turn::Answered(Report::OutOfTime));
+                }
+                let turn = rival(steps)?;
+                if let Turn::Answered(Some(solution)) = &turn {
+                    task.accepts(solution);
+                }
+                Ok(match turn {
+                    _ if std::mem::take(&mut task.shared.borrow_mut().has_erred) => {
+                        Turn::Answered(Report::Error(place))
+                    }
+                    Turn::Answered(answer) => Turn::Answered(Report::Answer(answer)),
+                    Turn::Working => Turn::Working,
+                    Turn::Retired => Turn::Retired,
+                })
+            }))
+        };
+        self.rivals = self.methods.iter().enumerate().filter_map(watched).collect();
+    }
+
+    /// `None` if the budgets or the time run out.
+    fn answer(&mut self, budgets: impl Iterator<Item = usize> + Clone) -> Limited<Option<Option<Solution>>> {
+        loop {
+            match race(&mut self.rivals, budgets.clone())? {
+                Finish::Answered(Report::Answer(answer)) => return Ok(Some(answer)),
+                Finish::Answered(Report::OutOfTime) | Finish::Undecided => return Ok(None),
+                Finish::Answered(Report::Error(place)) if self.task.start_again() => {
+                    self.methods.remove(place);
+                    self.enter();
+                }
+                Finish::Answered(Report::Error(_)) | Finish::Abandoned => return Err(abandoned()),
+            }
+        }
+    }
+}
+
 /// The solutions of a model, each once.
 pub struct Solutions {
-    task: Rc<Task>,
-    rivals: Vec<Rival<'static, Option<Solution>>>,
+    field: Field,
 }
 
 impl Solutions {
     /// `known` is some solution, if one is at hand.
     pub fn of(model: Model, plan: Plan, known: Option<Solution>) -> Solutions {
-        let task = Rc::new(Task::new(model, plan, None, known));
-        Solutions { rivals: rivals(|method| method.search(&task)), task }
+        Solutions { field: Field::new(Task::new(model, plan, None, known), METHODS, None) }
     }
 
     pub fn next(&mut self) -> Limited<Option<Solution>> {
-        let known = self.task.shared.borrow_mut().best.take_if(|_| !self.task.plan.is_ordered());
+        let task = &self.field.task;
+        let known = task.shared.borrow_mut().best.take_if(|_| !task.plan.is_ordered());
         if let Some(known) = known {
-            self.task.shared.borrow_mut().given.insert(self.task.plan.key(&known.values));
+            task.shared.borrow_mut().given.insert(task.plan.key(&known.values));
             return Ok(Some(known));
         }
-        race_again(&mut self.rivals, FIRST_STEPS)
+        Ok(self.field.answer(doubling(FIRST_STEPS, usize::MAX))?.flatten())
     }
 
     /// Whether it is known that there is no further solution.
     pub fn is_exhausted(&self) -> bool {
-        self.task.shared.borrow().is_exhausted
+        self.field.task.shared.borrow().is_exhausted
     }
 }
 
@@ -71,27 +142,20 @@ pub fn certainly(found: Option<Solution>) -> Limited<Option<Values>> {
 /// What a short search by propagation finds: a solution, that there is none, or nothing.
 pub fn quick_solution(model: Model, steps: usize) -> Limited<Option<Option<Solution>>> {
     let task = Rc::new(Task::new(model, Plan::any(), None, None));
-    Budget::new(steps).spent_on(super::propagation::SEARCH).attempt(|budget| {
+    let found = Budget::new(steps).spent_on(super::propagation::SEARCH).attempt(|budget| {
         if task.model.fits_machine_integers() {
             Search::new(task.clone(), Bounded::new(&task.model)).next(budget)
         } else {
             Search::new(task.clone(), Unbounded::new(&task.model)).next(budget)
         }
-    })
+    })?;
+    Ok(found.filter(|found| found.as_ref().is_none_or(|solution| task.accepts(solution))))
 }
 
 /// What all rivals find within so many steps each.
 pub fn solution_within(model: Model, steps: usize) -> Limited<Option<Option<Solution>>> {
-    let task = Rc::new(Task::new(model, Plan::any(), None, None));
-    let mut rivals = rivals(|method| method.search(&task));
-    for round in [steps / 64, steps] {
-        for rival in &mut rivals {
-            if let Turn::Answered(answer) = rival(round)? {
-                return Ok(Some(answer));
-            }
-        }
-    }
-    Ok(None)
+    Field::new(Task::new(model, Plan::any(), None, None), METHODS, None)
+        .answer([steps / 64, steps].into_iter())
 }
 
 pub enum Least {
@@ -141,28 +205,15 @@ pub fn minimum(
             model.domains = model.vars().map(|var| space.domains().domain(var)).collect();
         }
     }
-    let task = Rc::new(Task::new(model, plan, Some(objective), known));
-    let (mut rivals, mut steps) = (rivals(|method| method.search(&task)), FIRST_STEPS);
+    let mut field = Field::new(Task::new(model, plan, Some(objective), known), METHODS, deadline);
+    let task = field.task.clone();
     let _status = limits::Status::new({
         let task = task.clone();
         move || status(&task, is_negated)
     });
-    let is_proved = 'race: loop {
-        for rival in &mut rivals {
-            if task.is_proved() {
-                break 'race true;
-            }
-            if deadline.is_some_and(|deadline| Instant::now() >= deadline) && task.ceiling().is_some() {
-                break 'race false;
-            }
-            match rival(steps)? {
-                Turn::Answered(_) => break 'race true,
-                Turn::Working => {}
-                Turn::Retired => *rival = Box::new(|_| Ok(Turn::Working)),
-            }
-        }
-        steps = steps.saturating_mul(2).min(if deadline.is_some() { TIMED_STEPS } else { 1 << 24 });
-    };
+    let is_proved = field
+        .answer(doubling(FIRST_STEPS, if deadline.is_some() { TIMED_STEPS } else { 1 << 24 }))?
+        .is_some();
     let best = task.shared.borrow_mut().best.take();
     Ok(best.map_or(Least::Unsolvable, |best| Least::At(best, is_proved)))
 }

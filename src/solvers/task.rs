@@ -1,5 +1,6 @@
 //! A search on a model, and what its rivals tell each other.
 
+use super::race::passes;
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::Int;
 use crate::model::{Model, Values};
@@ -90,7 +91,11 @@ pub struct Shared {
     /// The solutions that were given from beyond that place.
     pub given: FxHashSet<Vec<Int>>,
     pub is_exhausted: bool,
+    /// The plain search has given solutions, which `given` does not list.
+    pub has_unlisted: bool,
     pub has_no_learner: bool,
+    /// The rival whose turn it is has offered a solution that fails the check.
+    pub has_erred: bool,
 }
 
 impl Task {
@@ -106,7 +111,9 @@ impl Task {
                 path: Default::default(),
                 given: FxHashSet::default(),
                 is_exhausted: false,
+                has_unlisted: false,
                 has_no_learner: false,
+                has_erred: false,
             }),
         }
     }
@@ -120,14 +127,32 @@ impl Task {
         self.ceiling().is_some_and(|best| best <= self.shared.borrow().floor)
     }
 
+    /// Holds a solution to the model. One that is not certain claims nothing.
+    pub fn accepts(&self, solution: &Solution) -> bool {
+        let holds = passes(!solution.is_certain || self.model.holds(&solution.values));
+        self.shared.borrow_mut().has_erred |= !holds;
+        holds
+    }
+
     pub fn offer(&self, solution: Solution) {
         if self
             .ceiling()
             .zip(self.objective)
             .is_none_or(|(best, objective)| solution.values[objective.index()] < best)
+            && self.accepts(&solution)
         {
             self.shared.borrow_mut().best = Some(solution);
         }
+    }
+
+    /// Forgets what the rivals have claimed, so that they can start again. It cannot, once the plain search has given
+    /// solutions, since only its place tells which those are.
+    pub fn start_again(&self) -> bool {
+        let mut shared = self.shared.borrow_mut();
+        shared.floor =
+            self.objective.map_or(Int::Inf, |objective| self.model.domains[objective.index()].min());
+        (shared.path, shared.is_exhausted) = Default::default();
+        !shared.has_unlisted
     }
 
     pub fn raise_floor(&self, floor: Int) {

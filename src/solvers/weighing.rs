@@ -9,7 +9,7 @@ pub mod ties;
 use super::listing::Listing;
 use super::problem::Problem;
 use super::questions::{Method, Optimum, Weights};
-use super::race::{Rival, Turn};
+use super::race::{Rival, Turn, passes};
 use super::rules::{Bit, Rules, Weight, normalised};
 use super::settings::{ENGINE, Engine, NUMBERS, NumberEngine};
 use super::task::{Solution, Task};
@@ -105,14 +105,26 @@ impl Method for Weighing {
         let (wishes, offset) = normalised(terms.into_iter());
         let (most, mut contest) = (offset + wishes.iter().map(|wish| wish.1).sum::<Weight>(), None);
         let rival = move |steps| {
-            let start = || Contest::new(Rules::of_equations(&problem.equations, vars).0, wishes.clone());
-            let mut current = contest.take().map_or_else(start, Ok)?;
+            let start = || {
+                let (rules, named) = Rules::of_equations(&problem.equations, vars);
+                Limited::Ok((Contest::new(rules, wishes.clone())?, named))
+            };
+            let (mut current, named) = contest.take().map_or_else(start, Ok)?;
             let Some(winner) = current.round(steps)? else {
-                contest = Some(current);
+                contest = Some((current, named));
                 return Ok(Turn::Working);
             };
             let Scores { ceiling, best, .. } = current.scores;
-            let ties = |best| Listing::Ties(Ties::new(winner, ceiling, best, vars.len()).into());
+            let (problem, listed) = (problem.clone(), vars.len());
+            let holds = move |values: &[bool]| {
+                passes(
+                    problem.holds(&named.iter().zip(values).filter(|own| *own.1).map(|own| *own.0).collect()),
+                )
+            };
+            if best.as_ref().is_some_and(|best| !holds(best)) {
+                return Ok(Turn::Retired);
+            }
+            let ties = |best| Listing::Ties(Ties::new(winner, Box::new(holds), ceiling, best, listed).into());
             Ok(Turn::Answered(best.map(ties).map(|ties| (IBig::from(most - ceiling), ties))))
         };
         (!problem.has_constants).then(|| Box::new(rival) as _)

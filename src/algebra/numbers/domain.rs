@@ -72,6 +72,11 @@ impl<N: Number> Domain<N> {
         }
     }
 
+    /// How far from 0 its farthest value is.
+    pub fn magnitude(&self) -> N {
+        if self.is_empty() { N::zero() } else { self.min().magnitude().max(self.max().magnitude()) }
+    }
+
     pub fn is_finite(&self) -> bool {
         self.is_empty() || self.min().is_finite() && self.max().is_finite()
     }
@@ -127,6 +132,11 @@ impl<N: Number> Domain<N> {
 }
 
 impl Domain {
+    /// The numbers from 1 of so many items.
+    pub fn positions(count: usize) -> Domain {
+        Domain::range(Int::one(), (count as i64).into())
+    }
+
     pub fn all() -> Domain {
         Domain::range(Int::Inf, Int::Sup)
     }

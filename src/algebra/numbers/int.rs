@@ -4,7 +4,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// What propagators compute with. Where that is `i64`, the problem was checked not to overflow it.
 pub trait Number:
@@ -16,6 +16,7 @@ pub trait Number:
     + Sub<Output = Self>
     + Mul<Output = Self>
     + Neg<Output = Self>
+    + Send
     + 'static
 {
     fn is_finite(&self) -> bool;
@@ -27,6 +28,15 @@ pub trait Number:
     fn to_int(&self) -> Int;
     fn of_int(int: &Int) -> Self;
 
+    #[inline(always)]
+    fn machine(&self) -> i64 {
+        self.small().expect("the problem fits machine integers")
+    }
+    /// The place from 0 of the item that has this number from 1.
+    #[inline]
+    fn position(&self) -> Option<usize> {
+        usize::try_from(self.small()?).ok()?.checked_sub(1)
+    }
     #[inline(always)]
     fn zero() -> Self {
         0.into()
@@ -95,7 +105,7 @@ impl Number for i64 {
         Int::Small(*self)
     }
     fn of_int(int: &Int) -> i64 {
-        int.small().expect("the problem fits machine integers")
+        int.machine()
     }
 }
 
@@ -104,7 +114,7 @@ pub enum Int {
     Inf,
     Small(i64),
     /// It does not fit `i64`.
-    Big(Rc<IBig>),
+    Big(Arc<IBig>),
     Sup,
 }
 

@@ -105,6 +105,12 @@ impl<N: Number> Row<N> {
         Row::new(left.minus(right), Relation::Equal)
     }
 
+    /// The same on another type of number.
+    pub fn converted<M: Number>(&self, convert: impl Fn(&N) -> M) -> Row<M> {
+        let terms = self.sum.terms.iter().map(|(factor, var)| (convert(factor), *var)).collect();
+        Row { sum: Sum { terms, constant: convert(&self.sum.constant) }, relation: self.relation }
+    }
+
     pub fn negated(&self) -> Self {
         match self.relation {
             Relation::AtMost => {

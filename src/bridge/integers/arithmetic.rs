@@ -11,7 +11,7 @@ use crate::engine::fault::{Fallible, Fault};
 use crate::engine::heap::Heap;
 use crate::engine::walk::Depth;
 use crate::limits::{self, deep};
-use crate::model::constraint::Function;
+use crate::model::Function;
 use crate::syntax::atom::Atom;
 
 pub fn integer_of(heap: &Heap, term: Cell) -> Option<Int> {

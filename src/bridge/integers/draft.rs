@@ -10,7 +10,8 @@ use crate::constraints::numbers::{Measure, Statement};
 use crate::constraints::{Constraints, Sort};
 use crate::limits::Limited;
 use crate::model::Model;
-use crate::model::constraint::{Condition, Constraint, Function, Literal};
+use crate::model::{Clause, Linear, Member, Operation};
+use crate::model::{Condition, Constraint, Function, Literal};
 use crate::sets::formula::{Formula, INFINITE, Predicate, Size, Tables};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -86,7 +87,7 @@ impl Draft {
     pub fn narrow(&mut self, var: Var, domain: &Domain) {
         let common = self.model.domains[var.index()].intersection(domain);
         if common.is_empty() {
-            self.model.constraints.push(Constraint::Clause(Vec::new()))
+            self.model.add(Clause(Vec::new()))
         } else {
             self.model.domains[var.index()] = common
         }
@@ -189,7 +190,7 @@ impl Draft {
         let first = self.variable(left.clone());
         let vars =
             [first, if left == right { first } else { self.variable(right) }, self.model.var(Domain::all())];
-        self.model.constraints.push(Constraint::Function(function, vars));
+        self.model.add(Operation(function, vars));
         Sum::var(vars[2])
     }
 
@@ -288,9 +289,7 @@ impl Draft {
                 let literal = guard.map(|guard| self.literal(&guard, tables));
                 let condition = literal
                     .map_or(Condition::Always, if is_equivalence { Condition::Iff } else { Condition::If });
-                self.model
-                    .constraints
-                    .push(Constraint::Linear(if sign { row } else { row.negated() }, condition));
+                self.model.add(Linear(if sign { row } else { row.negated() }, condition));
             }
             (Some((Test::Member(var, domain), sign)), None) => {
                 self.narrow(var, &if sign { domain } else { Domain::all().without(&domain) })
@@ -318,7 +317,7 @@ impl Draft {
                 Some(Test::Row(row)) => self.model.truth(row),
                 Some(Test::Member(var, domain)) => {
                     let truth = self.model.var(Domain::boolean());
-                    self.model.constraints.push(Constraint::Member(var, domain, Literal::of(truth)));
+                    self.model.add(Member(var, domain, Literal::of(truth)));
                     Expr::Var(truth)
                 }
                 None => self.lower_atom(symbol, tables),
@@ -383,8 +382,11 @@ impl Draft {
         let mut names = vec![None; self.model.domains.len()];
         self.outer.iter().for_each(|&(local, var)| names[local.index()] = Some(var));
         // In `Z #= X*Y` the result is Z itself, so that holes in its domain count.
-        if let [.., Constraint::Function(_, [_, _, result]), Constraint::Linear(row, Condition::Always)] =
-            &self.model.constraints[..]
+        if let [
+            ..,
+            Constraint::Operation(Operation(_, [_, _, result])),
+            Constraint::Linear(Linear(row, Condition::Always)),
+        ] = &self.model.constraints[..]
             && let [(first, named), (second, last)] = &row.sum.terms[..]
             && let (named, last) = if named == result { (last, named) } else { (named, last) }
             && last == result

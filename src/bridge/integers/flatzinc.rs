@@ -10,8 +10,9 @@ use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::files::save;
 use crate::host::{Machine, Table};
+use crate::model::Clause;
+use crate::model::Constraint;
 use crate::model::Model;
-use crate::model::constraint::Constraint;
 use crate::model::flatzinc::{self, Goal, Output};
 use crate::syntax::writer::Style;
 use rustc_hash::FxHashSet;
@@ -67,8 +68,8 @@ fn flatzinc_save(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         }
     }
     let Some((_, _, mut joint)) = machine.finite_model(&variables)? else {
-        let model = Model { domains: Vec::new(), constraints: vec![Constraint::Clause(Vec::new())] };
-        return save(machine, arguments[0], &flatzinc::text(&model, &[], Goal::Satisfy)?);
+        let model = Model { domains: Vec::new(), constraints: vec![Constraint::Clause(Clause(Vec::new()))] };
+        return save(machine, arguments[0], &flatzinc::write(&model, &[], Goal::Satisfy)?.text);
     };
     if !joint.model.domains.iter().all(Domain::is_finite) {
         return Err(Fault::instantiation()
@@ -85,5 +86,5 @@ fn flatzinc_save(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         }
         _ => Goal::Satisfy,
     };
-    save(machine, arguments[0], &flatzinc::text(&joint.model, &outputs, goal)?)
+    save(machine, arguments[0], &flatzinc::write(&joint.model, &outputs, goal)?.text)
 }

@@ -12,9 +12,12 @@ use crate::engine::fault::{Fallible, Fault};
 use crate::engine::heap::Heap;
 use crate::engine::walk::Depth;
 use crate::limits::deep;
-use crate::model::constraint::{Constraint, Task};
+use crate::model::Clause;
+use crate::model::Constraint;
+use crate::model::kinds::cumulative::{Activity, Cumulative};
+use crate::model::kinds::{circuit::Circuit, distinct::Distinct, lookup::Lookup, tuples::Tuples};
 use crate::syntax::atom::Atom;
-use std::rc::Rc;
+use std::sync::Arc;
 
 fn comparison_named(name: &str) -> Option<Comparison> {
     Comparison::named(name.strip_prefix('#')?)
@@ -73,30 +76,26 @@ impl SetReader<'_> {
             Some(("scalar_product", &[factors, list, relation, total])) => {
                 return self.weighted(Some(factors), [list, relation, total]);
             }
-            Some((name @ ("all_different" | "all_distinct"), &[list])) => Constraint::Distinct {
-                vars: self.integer_variables(list)?,
-                is_strong: name == "all_distinct",
-            },
+            Some((name @ ("all_different" | "all_distinct"), &[list])) => {
+                Distinct { vars: self.integer_variables(list)?, is_strong: name == "all_distinct" }.into()
+            }
             Some(("element", &[index, list, result])) => {
                 let (items, index, result) = (
                     self.integer_variables(list)?,
                     self.integer_variable(index)?,
                     self.integer_variable(result)?,
                 );
-                self.draft.narrow(index, &positions(items.len()));
-                Constraint::Element { index, items, result }
+                self.draft.narrow(index, &Domain::positions(items.len()));
+                Lookup { index, items, result }.into()
             }
             Some(("circuit", &[list])) => {
                 let vars = self.integer_variables(list)?;
-                vars.iter().for_each(|&var| self.draft.narrow(var, &positions(vars.len())));
+                vars.iter().for_each(|&var| self.draft.narrow(var, &Domain::positions(vars.len())));
                 if vars.len() < 2 {
                     return Ok(Expr::TRUE);
                 }
-                self.draft
-                    .model
-                    .constraints
-                    .push(Constraint::Distinct { vars: vars.clone(), is_strong: false });
-                Constraint::Circuit(vars)
+                self.draft.model.constraints.push(Distinct { vars: vars.clone(), is_strong: false }.into());
+                Circuit(vars).into()
             }
             Some(("tuples_in", &[rows, relation])) => {
                 let tuples = self.tuples(relation)?;
@@ -109,9 +108,9 @@ impl SetReader<'_> {
                         tuples.iter().filter(|tuple| tuple.len() == vars.len()).cloned().collect()
                     };
                     self.draft.model.constraints.push(if tuples.is_empty() {
-                        Constraint::Clause(Vec::new())
+                        Constraint::Clause(Clause(Vec::new()))
                     } else {
-                        Constraint::Table { vars, tuples }
+                        Tuples { vars, tuples }.into()
                     });
                 }
                 return Ok(Expr::TRUE);
@@ -123,7 +122,7 @@ impl SetReader<'_> {
         Ok(Expr::TRUE)
     }
 
-    fn tuples(&self, relation: Cell) -> Fallible<Rc<[Vec<Int>]>> {
+    fn tuples(&self, relation: Cell) -> Fallible<Arc<[Vec<Int>]>> {
         let heap = &self.machine.heap;
         heap.expect_list(relation)?
             .into_iter()
@@ -187,9 +186,13 @@ impl SetReader<'_> {
                 Sum::var(start).plus(Sum::var(duration)),
                 Sum::var(end),
             ));
-            tasks.push(Task { start, duration, usage });
+            tasks.push(Activity { start, duration, usage });
         }
-        Ok(Constraint::Cumulative { tasks, limit })
+        Ok(if limit < Int::zero() && !tasks.is_empty() {
+            Clause(Vec::new()).into()
+        } else {
+            Cumulative { tasks, limit }.into()
+        })
     }
 
     /// The test that a variable is 1, which makes it 0 or 1.
@@ -233,8 +236,4 @@ impl SetReader<'_> {
             _ => return Err(Fault::domain("clpfd_reifiable_expression", term).saying("only 0, 1, a variable, a comparison such as X #= Y, in/2, tuples_in/2 and their connectives have a truth value")),
         })
     }
-}
-
-fn positions(count: usize) -> Domain {
-    Domain::of_ranges((count > 0).then(|| (Int::one(), Int::from(count as i64))))
 }

@@ -15,7 +15,7 @@ use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Outcome};
 use crate::engine::heap::Heap;
 use crate::host::{Machine, Table};
-use crate::model::constraint::Function;
+use crate::model::Function;
 use crate::syntax::atom::Atom;
 
 macro_rules! goal {

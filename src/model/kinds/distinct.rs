@@ -1,13 +1,26 @@
-//! Variables that all differ. The strong form is Régin's: it keeps only the values of some matching.
+//! Variables that all differ.
 
-use crate::algebra::expr::Var;
-use crate::algebra::numbers::domain::Domain;
-use crate::model::domains::{Consistent, Domains, Status, Wipeout};
-use rustc_hash::FxHashMap;
+mod intervals;
+pub(super) mod matching;
 
-const NONE: usize = usize::MAX;
+use super::prelude::*;
+use intervals::Intervals;
+use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 
-pub fn propagate<D: Domains>(vars: &[Var], is_strong: bool, domains: &mut D) -> Consistent<Status> {
+/// Up to this many integers, the learner also looks for ranges that some of them use up.
+const FEW: usize = 64;
+/// An integer with more values than this for each other one seldom meets another, and gets no literals for them.
+const SPARSE: usize = 64;
+
+#[derive(Clone, Debug)]
+pub struct Distinct {
+    pub vars: Vec<Var>,
+    /// A strong one also removes the values that are in no matching.
+    pub is_strong: bool,
+}
+
+pub(super) fn propagate<D: Domains>(vars: &[Var], is_strong: bool, domains: &mut D) -> Consistent<Status> {
     let (mut taken, mut open) = (Vec::with_capacity(vars.len()), Vec::with_capacity(vars.len()));
     for &var in vars {
         match domains.value(var) {
@@ -24,111 +37,75 @@ pub fn propagate<D: Domains>(vars: &[Var], is_strong: bool, domains: &mut D) -> 
         domains.outside(var, &taken)?;
     }
     if is_strong && open.len() > 2 {
-        keep_matchable(&open, domains)?;
+        matching::keep_matchable(&open, domains)?;
     }
     Status::entailed_if(
         open.is_empty() || matches!(open[..], [last] if domains.domain(last).intersection(&taken).is_empty()),
     )
 }
 
-/// For each variable its values, by number; and for each value the variable that it is matched to.
-struct Matching {
-    values: Vec<Vec<usize>>,
-    owners: Vec<usize>,
-}
-
-impl Matching {
-    /// Matches one more variable, along a shortest alternating path.
-    fn augment(&mut self, start: usize, matched: &mut [usize]) -> Consistent {
-        let (mut came_from, mut queue) =
-            (vec![NONE; self.owners.len()], std::collections::VecDeque::from([start]));
-        while let Some(var) = queue.pop_front() {
-            for mut value in self.values[var].iter().copied() {
-                if came_from[value] != NONE {
-                    continue;
-                }
-                came_from[value] = var;
-                if self.owners[value] != NONE {
-                    queue.push_back(self.owners[value]);
-                    continue;
-                }
-                while value != NONE {
-                    self.owners[value] = came_from[value];
-                    value = std::mem::replace(&mut matched[came_from[value]], value);
-                }
-                return Ok(());
-            }
-        }
-        Err(Wipeout)
+impl<N: Number> Kind<N> for Distinct {
+    fn vars(&self) -> Vec<Var> {
+        self.vars.clone()
     }
-}
 
-/// The strongly connected component of each vertex, by Tarjan's algorithm.
-pub fn components(successors: &[Vec<usize>]) -> Vec<usize> {
-    let (mut low, mut component) = (vec![NONE; successors.len()], vec![NONE; successors.len()]);
-    let (mut stack, mut visited) = (Vec::new(), 0);
-    for root in 0..successors.len() {
-        let mut path = Vec::from_iter((low[root] == NONE).then_some((root, 0, visited)));
-        while let Some((vertex, edge, number)) = path.pop() {
-            if edge == 0 {
-                (low[vertex], visited) = (number, visited + 1);
-                stack.push(vertex);
-            } else if let last = successors[vertex][edge - 1]
-                && component[last] == NONE
-            {
-                low[vertex] = low[vertex].min(low[last]);
-            }
-            if let Some(&next) = successors[vertex].get(edge) {
-                path.push((vertex, edge + 1, number));
-                path.extend((low[next] == NONE).then_some((next, 0, visited)));
-            } else if low[vertex] == number {
-                while component[vertex] == NONE
-                    && let Some(member) = stack.pop()
-                {
-                    component[member] = vertex;
-                }
-            }
+    fn rename(&mut self, rename: &mut impl FnMut(Var) -> Var) {
+        self.vars.iter_mut().for_each(|var| *var = rename(*var));
+    }
+
+    fn converted<M: Number>(&self, _: &impl Fn(&N) -> M) -> Constraint<M> {
+        self.clone().into()
+    }
+
+    fn holds(&self, value: &impl Fn(Var) -> N) -> bool {
+        self.vars.iter().map(|&var| value(var)).collect::<FxHashSet<N>>().len() == self.vars.len()
+    }
+
+    fn propagate<D: Domains<N = N>>(&self, domains: &mut D) -> Consistent<Status> {
+        propagate(&self.vars, self.is_strong, domains)
+    }
+
+    fn trigger(&self) -> Event {
+        if self.is_strong { Event::Any } else { Event::Fixed }
+    }
+
+    fn cost(&self) -> usize {
+        if self.is_strong { 8 * self.vars.len() } else { 2 + self.vars.len() / 2 }
+    }
+
+    fn encode(&self, translation: &mut Translation) {
+        let views = translation.views(&self.vars);
+        let is_dense = translation.size(&views) <= SPARSE * views.len() * views.len();
+        let has_literals = is_dense && translation.affords_values(&views);
+        let is_permutation = has_literals && encode_values(&views, &mut translation.encoder);
+        if !has_literals || !is_permutation && (3..=FEW).contains(&views.len()) {
+            let wakes: Vec<Wake> = views.iter().copied().flat_map(Wake::bounds).collect();
+            translation.encoder.propagator(wakes, Intervals::new(views));
         }
     }
-    component
-}
 
-fn keep_matchable<D: Domains>(open: &[Var], domains: &mut D) -> Consistent {
-    // A variable with as many values as there are variables can always get one.
-    let (small, large): (Vec<Var>, Vec<Var>) =
-        open.iter().partition(|&&var| domains.size(var) < open.len() as u64);
-    let (mut numbers, mut named) = (FxHashMap::default(), Vec::new());
-    let mut number = |value: D::N| {
-        *numbers.entry(value).or_insert_with_key(|value| {
-            named.push(value.clone());
-            named.len() - 1
+    fn write(&self, writer: &mut Writer) -> Limited<()> {
+        self.vars.iter().enumerate().try_for_each(|(at, &var)| {
+            self.vars[..at].iter().try_for_each(|&other| writer.call("int_ne", &[name(other), name(var)]))
         })
-    };
-    let values: Vec<Vec<usize>> =
-        small.iter().map(|&var| domains.domain(var).values().map(&mut number).collect()).collect();
-    let (mut matching, mut matched) =
-        (Matching { values, owners: vec![NONE; named.len()] }, vec![NONE; small.len()]);
-    for var in 0..small.len() {
-        match matching.values[var].iter().find(|&&value| matching.owners[value] == NONE) {
-            Some(&value) => (matching.owners[value], matched[var]) = (var, value),
-            None => matching.augment(var, &mut matched)?,
-        }
     }
-    // An edge leads to the owner of a value that a variable could take. One more vertex owns all free values, and can take any.
-    let owner = |value: usize| matching.owners[value].min(small.len());
-    let mut successors: Vec<Vec<usize>> =
-        matching.values.iter().map(|values| values.iter().map(|&value| owner(value)).collect()).collect();
-    successors.push((0..small.len()).collect());
-    let component = components(&successors);
-    for (at, &var) in small.iter().enumerate() {
-        for &value in matching.values[at].iter().filter(|&&value| component[owner(value)] != component[at]) {
-            domains.remove(var, named[value].clone())?;
-        }
+}
+
+/// States that each value is taken at most once. Says whether each must be taken.
+pub(super) fn encode_values(views: &[View], encoder: &mut Encoder) -> bool {
+    let mut takers = BTreeMap::<i64, Vec<Bound>>::new();
+    for &view in views {
+        encoder.values(view).into_iter().for_each(|(value, own)| takers.entry(value).or_default().push(own));
     }
-    let used_up = Domain::of_values(
-        (0..named.len())
-            .filter(|&value| component[owner(value)] != component[small.len()])
-            .map(|value| named[value].clone()),
-    );
-    large.into_iter().try_for_each(|var| domains.outside(var, &used_up))
+    if takers.len() < views.len() {
+        encoder.clause([]);
+    }
+    let is_permutation = takers.len() == views.len();
+    for literals in takers.into_values() {
+        if is_permutation {
+            encoder.clause(literals.iter().copied());
+        }
+        encoder.at_most_one(literals);
+    }
+    is_permutation
 }

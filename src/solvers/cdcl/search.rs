@@ -6,7 +6,7 @@ use crate::limits::{Limited, budget::Budget};
 use crate::solvers::diagrams::{Builders, walk::Walk};
 use crate::solvers::listing::Solution;
 use crate::solvers::problem::Problem;
-use crate::solvers::race::STEPS_PER_CONFLICT;
+use crate::solvers::race::{STEPS_PER_CONFLICT, abandoned, passes};
 use crate::solvers::sat::{
     encoder::Literal,
     solver::{Solver, Verdict},
@@ -127,6 +127,11 @@ impl Search {
         self.vars.iter().map(|var| model.contains(var)).collect()
     }
 
+    /// The solver is the only method that is left, so a solution that fails the check ends the search.
+    fn checked_values(&self, model: &Model) -> Limited<Solution> {
+        if passes(self.problem.holds(model)) { Ok(self.values(model)) } else { Err(abandoned()) }
+    }
+
     fn solver(&mut self) -> Limited<&mut Solver> {
         if self.solver.is_none() {
             self.solver = Some(Solver::of(&*self.problem.equations)?);
@@ -158,7 +163,7 @@ impl Search {
             self.round.1 = conflicts;
             self.is_complete = matches!(verdict, Verdict::Unsatisfiable);
             let Verdict::Satisfiable(model) = verdict else { return Ok(()) };
-            self.values(&model)
+            self.checked_values(&model)?
         };
         if self.is_ordered {
             solution = self.least(solution)?;
@@ -198,7 +203,7 @@ impl Search {
             let mut prefix = self.literals(&solution[..=at]);
             prefix[at] = !prefix[at];
             match self.solver()?.solve(&prefix, &mut conflicts)? {
-                Verdict::Satisfiable(model) => solution = self.values(&model),
+                Verdict::Satisfiable(model) => solution = self.checked_values(&model)?,
                 Verdict::Unsatisfiable => {}
                 Verdict::Undecided => {
                     self.is_ordered = false;

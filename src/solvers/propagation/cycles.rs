@@ -4,7 +4,7 @@
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Row, Sum};
-use crate::model::constraint::{Condition, Constraint, Function};
+use crate::model::Constraint;
 use crate::model::domains::Domains;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,19 +13,6 @@ const MOST_TERMS: usize = 1 << 17;
 
 /// The sums that a constraint now keeps at most 0.
 pub fn inequalities<D: Domains>(constraint: &Constraint<D::N>, domains: &D) -> Vec<Sum> {
-    let at_most = |left, right| Sum::var(left).minus(Sum::var(right));
-    let sums = match constraint {
-        Constraint::Linear(row, condition) => {
-            match condition.literal().map_or(Some(true), |literal| domains.truth(literal)) {
-                Some(true) => row.inequalities(),
-                Some(false) if matches!(condition, Condition::Iff(_)) => row.negated().inequalities(),
-                _ => Vec::new(),
-            }
-        }
-        &Constraint::Function(Function::Min, [x, y, z]) => vec![at_most(z, x), at_most(z, y)],
-        &Constraint::Function(Function::Max | Function::Abs, [x, y, z]) => vec![at_most(x, z), at_most(y, z)],
-        _ => Vec::new(),
-    };
     let open = |sum: Sum<D::N>| {
         let term = |(factor, var): &(D::N, Var)| {
             domains
@@ -35,7 +22,7 @@ pub fn inequalities<D: Domains>(constraint: &Constraint<D::N>, domains: &D) -> V
         };
         sum.terms.iter().map(term).fold(Sum::constant(sum.constant.to_int()), Sum::plus)
     };
-    sums.into_iter().map(open).collect()
+    constraint.inequalities(domains).into_iter().map(open).collect()
 }
 
 /// Whether these constraints are shown to have no solution.

@@ -7,9 +7,10 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::phrase::Phrase;
 use crate::algebra::var_map::VarMap;
 use crate::limits::{Limited, clock::Pulse};
-use crate::model::constraint::Constraint;
-use crate::model::constraint::Function;
-use crate::model::domains::{self as propagators, Consistent, Domains, Event, Status, Wipeout};
+use crate::model::Constraint;
+use crate::model::Function;
+use crate::model::Operation;
+use crate::model::domains::{Consistent, Domains, Event, Status, Wipeout};
 use crate::persistent::Rope;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
@@ -84,11 +85,11 @@ impl Network {
             constraint.renamed(|var| self.resolve(var))
         };
         let (id, trigger, mut vars) =
-            (ConstraintId(Var::unknown(self.added)), propagators::trigger(&constraint), constraint.vars());
+            (ConstraintId(Var::unknown(self.added)), constraint.trigger(), constraint.vars());
         let count = vars.len();
         vars.sort_unstable();
         vars.dedup();
-        if vars.len() < count && matches!(constraint, Constraint::Distinct { .. } | Constraint::Circuit(_)) {
+        if vars.len() < count && matches!(constraint, Constraint::Distinct(_) | Constraint::Circuit(_)) {
             return Err(Wipeout);
         }
         vars.iter()
@@ -98,7 +99,7 @@ impl Network {
             .for_each(|&var| _ = self.domains.insert(var, Domain::all().into()));
         // Many constraints hold at once, and need no place.
         let is_huge = self.is_huge(&constraint);
-        if !is_huge && propagators::propagate(&constraint, self)? == Status::Entailed {
+        if !is_huge && constraint.propagate(self)? == Status::Entailed {
             return Ok(());
         }
         for var in vars.into_iter().filter(|&var| self.domains[var].value().is_none()) {
@@ -160,7 +161,7 @@ impl Network {
                 if let Some(rule) = self.constraints.get(id.0)
                     && queued.insert(id)
                 {
-                    queues[usize::from(propagators::cost(&rule.constraint) > 4)].push_back(id);
+                    queues[usize::from(rule.constraint.cost() > 4)].push_back(id);
                 }
             }
             let Some(id) = queues.iter_mut().find_map(VecDeque::pop_front) else {
@@ -196,7 +197,7 @@ impl Network {
                     continue;
                 }
             }
-            match propagators::propagate(constraint, self) {
+            match constraint.propagate(self) {
                 Ok(Status::Entailed) => drop(self.constraints.remove(id.0)),
                 Ok(Status::Open) => {}
                 Err(Wipeout) if self.is_huge(constraint) => {
@@ -209,8 +210,10 @@ impl Network {
 
     /// Whether a result has no bound, and even its least magnitude is too large to compute.
     fn is_huge(&self, constraint: &Constraint) -> bool {
-        let &Constraint::Function(function @ (Function::Times | Function::Power), [left, right, result]) =
-            constraint
+        let &Constraint::Operation(Operation(
+            function @ (Function::Times | Function::Power),
+            [left, right, result],
+        )) = constraint
         else {
             return false;
         };

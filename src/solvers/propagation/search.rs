@@ -2,7 +2,7 @@
 
 use super::space::Space;
 use crate::algebra::expr::Var;
-use crate::algebra::numbers::int::{Int, Number};
+use crate::algebra::numbers::int::Number;
 use crate::limits::budget::{Budget, Budgeted};
 use crate::model::domains::Domains;
 use crate::solvers::exact;
@@ -156,7 +156,7 @@ impl<S: Space> Search<S> {
         if let Some(values) = model
             .vars()
             .map(|var| domains.value(var).map(|value| value.to_int()))
-            .collect::<Option<Rc<[Int]>>>()
+            .collect::<Option<crate::model::Values>>()
         {
             return Ok(Some(Solution {
                 values,

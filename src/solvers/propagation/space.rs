@@ -9,8 +9,9 @@ use crate::algebra::numbers::int::Number;
 use crate::algebra::numbers::linear::Relation;
 use crate::limits::budget::{Budget, Budgeted};
 use crate::model::Model;
-use crate::model::constraint::{Condition, Constraint, Literal};
-use crate::model::domains::{self as propagators, Consistent, Domains, Event, Status};
+use crate::model::domains::{Consistent, Domains, Event, Status};
+use crate::model::{Clause, Linear, Member};
+use crate::model::{Condition, Constraint, Literal};
 use std::collections::VecDeque;
 
 pub trait Space: 'static {
@@ -107,17 +108,16 @@ impl Bounded {
         for (var, domain) in model.vars().zip(&model.domains) {
             let domain = domain.map(i64::of_int);
             if !trail.push(&domain) {
-                constraints.push(Constraint::Member(var, domain, always));
+                constraints.push(Constraint::Member(Member(var, domain, always)));
             }
         }
         trail.push(&Domain::single(1));
-        constraints
-            .extend(model.constraints.iter().map(|constraint| constraint.mapped(|var| var, i64::of_int)));
+        constraints.extend(model.constraints.iter().map(|constraint| constraint.converted(i64::of_int)));
         let mut watchers = vec![Watchers::default(); model.domains.len() + 1];
         let is_narrow = |var: Var| trail.max(var) - trail.min(var) < super::trail::WIDEST;
         for (constraint, id) in constraints.iter().zip(0..) {
             match constraint {
-                Constraint::Linear(row, Condition::Always)
+                Constraint::Linear(Linear(row, Condition::Always))
                     if row.relation == Relation::Unequal
                         && let [(sign @ (1 | -1), x), (other, y)] = row.sum.terms[..]
                         && other == -sign
@@ -127,20 +127,19 @@ impl Bounded {
                     watchers[x.index()].unequal.push((y, sign * row.sum.constant));
                     watchers[y.index()].unequal.push((x, -sign * row.sum.constant));
                 }
-                Constraint::Clause(literals) if let [first, second] = literals[..] => {
+                Constraint::Clause(Clause(literals)) if let [first, second] = literals[..] => {
                     [(first, second), (second, first)].into_iter().for_each(|(own, other)| {
                         watchers[own.var.index()].implied[usize::from(!own.value)].push(other)
                     });
                 }
-                _ => constraint.vars().into_iter().for_each(|var| {
-                    watchers[var.index()].by_event[propagators::trigger(constraint) as usize].push(id)
-                }),
+                _ => constraint
+                    .vars()
+                    .into_iter()
+                    .for_each(|var| watchers[var.index()].by_event[constraint.trigger() as usize].push(id)),
             }
         }
-        let (count, costs) = (
-            constraints.len(),
-            constraints.iter().map(|constraint| propagators::cost(constraint) as u32).collect(),
-        );
+        let (count, costs) =
+            (constraints.len(), constraints.iter().map(|constraint| constraint.cost() as u32).collect());
         Bounded {
             trail,
             constraints,
@@ -214,7 +213,7 @@ impl Bounded {
             return Ok(None);
         };
         self.states[id] = State::Idle;
-        match propagators::propagate(&self.constraints[id], &mut self.trail) {
+        match self.constraints[id].propagate(&mut self.trail) {
             Ok(Status::Entailed) => {
                 self.states[id] = State::Entailed;
                 self.entailed.push(id as u32);

@@ -4,7 +4,8 @@ use super::{Bit, Rules, Weight, negated, normalised};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Sum};
-use crate::model::constraint::{Condition, Constraint, Literal};
+use crate::model::{Clause, Linear};
+use crate::model::{Condition, Constraint, Literal};
 use crate::model::{Model, Values};
 
 /// Weights must add up without overflow, whatever is put in for a variable.
@@ -67,7 +68,7 @@ impl Rules {
     /// The visible variables must be bits themselves.
     pub fn of_model(model: &Model, visible: &[Var]) -> Option<(Rules, Meanings)> {
         let is_linear =
-            |constraint: &Constraint| matches!(constraint, Constraint::Linear(..) | Constraint::Clause(_));
+            |constraint: &Constraint| matches!(constraint, Constraint::Linear(_) | Constraint::Clause(_));
         (model.constraints.iter().all(is_linear) && model.fits(WEIGHT_BITS)).then_some(())?;
         let (mut rules, mut meanings) = (Rules::default(), Meanings(Vec::new()));
         for domain in &model.domains {
@@ -88,7 +89,7 @@ impl Rules {
         // Sums of sums are seldom deeper.
         for _ in 0..4 {
             left.retain(|constraint| match constraint {
-                Constraint::Linear(row, Condition::Always) if row.relation == Relation::Equal => {
+                Constraint::Linear(Linear(row, Condition::Always)) if row.relation == Relation::Equal => {
                     meanings.solve(&row.sum).is_none()
                 }
                 _ => true,
@@ -105,8 +106,8 @@ impl Rules {
 
     fn require(&mut self, constraint: &Constraint, meanings: &Meanings) -> Option<()> {
         let (row, condition) = match constraint {
-            Constraint::Linear(row, condition) => (row, *condition),
-            Constraint::Clause(literals) => {
+            Constraint::Linear(Linear(row, condition)) => (row, *condition),
+            Constraint::Clause(Clause(literals)) => {
                 let bits: Option<Vec<Bit>> =
                     literals.iter().map(|&literal| meanings.bit(literal, self)).collect();
                 return bits.map(|bits| self.clause(bits));

@@ -1,4 +1,4 @@
-//! What stops CaDiCaL: its budget of conflicts, or a limit.
+//! Counts CaDiCaL's conflicts, and stops it at a limit.
 
 use crate::limits::{self, Limited, Stop};
 use pindakaas::solver::TermSignal;
@@ -9,7 +9,6 @@ struct State {
     what: &'static str,
     stop: Option<Stop>,
     conflicts: usize,
-    allowed: usize,
     polls: usize,
 }
 
@@ -19,11 +18,7 @@ pub struct Watch(Rc<RefCell<State>>);
 
 impl Watch {
     pub fn new(what: &'static str) -> Watch {
-        Watch(Rc::new(RefCell::new(State { what, stop: None, conflicts: 0, allowed: usize::MAX, polls: 0 })))
-    }
-
-    pub fn allow(&self, conflicts: usize) {
-        self.0.borrow_mut().allowed = conflicts;
+        Watch(Rc::new(RefCell::new(State { what, stop: None, conflicts: 0, polls: 0 })))
     }
 
     /// The solver learns a clause from each conflict, and says so.
@@ -39,9 +34,7 @@ impl Watch {
             if state.stop.is_none() && state.polls.is_multiple_of(4) {
                 state.stop = limits::poll_solver(state.what).err();
             }
-            // A very long clause is not reported, so the polls bound the work too.
-            let is_spent = state.conflicts.max(state.polls / 256) >= state.allowed;
-            if state.stop.is_some() || is_spent { TermSignal::Terminate } else { TermSignal::Continue }
+            if state.stop.is_some() { TermSignal::Terminate } else { TermSignal::Continue }
         }
     }
 

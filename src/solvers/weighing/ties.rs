@@ -2,10 +2,15 @@
 
 use super::Strategy;
 use crate::limits::Limited;
+use crate::solvers::race::abandoned;
 use crate::solvers::rules::{Bit, Weight};
+
+/// Whether values are a solution of the problem that the rules were made from.
+type Check = Box<dyn Fn(&[bool]) -> bool>;
 
 pub struct Ties {
     strategy: Box<dyn Strategy>,
+    holds: Check,
     cost: Weight,
     /// The solution that was given last, or any one before the first.
     current: Vec<bool>,
@@ -15,8 +20,14 @@ pub struct Ties {
 }
 
 impl Ties {
-    pub(super) fn new(strategy: Box<dyn Strategy>, cost: Weight, current: Vec<bool>, listed: usize) -> Ties {
-        Ties { strategy, cost, current, listed, has_started: false }
+    pub(super) fn new(
+        strategy: Box<dyn Strategy>,
+        holds: Check,
+        cost: Weight,
+        current: Vec<bool>,
+        listed: usize,
+    ) -> Ties {
+        Ties { strategy, holds, cost, current, listed, has_started: false }
     }
 
     pub fn restart(&mut self) {
@@ -26,7 +37,9 @@ impl Ties {
     /// Moves to a solution that first differs from the current one in this variable, if there is one.
     fn flip(&mut self, var: usize) -> Limited<bool> {
         let bits: Vec<Bit> = (0..=var).map(|at| Bit::new(at, self.current[at] != (at == var))).collect();
-        Ok(self.strategy.tie(&bits, self.cost)?.map(|tie| self.current = tie).is_some())
+        let Some(tie) = self.strategy.tie(&bits, self.cost)? else { return Ok(false) };
+        self.current = Some(tie).filter(|tie| (self.holds)(tie)).ok_or_else(abandoned)?;
+        Ok(true)
     }
 
     pub fn advance(&mut self, values: &mut [bool]) -> Limited<bool> {

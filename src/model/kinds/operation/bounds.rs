@@ -1,9 +1,9 @@
-//! Products, quotients, powers and the like: by their bounds, and by trying all values where those are few.
+//! What an operation removes: by its bounds, and by trying all values where those are few.
 
+use super::{Function, bits};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;
-use crate::model::constraint::Function;
 use crate::model::domains::{Consistent, Domains, Status, Wipeout};
 
 /// Up to this many pairs of operands are all tried.
@@ -59,6 +59,9 @@ pub fn propagate<D: Domains>(function: Function, [x, y, z]: [Var; 3], domains: &
         Function::Quotient | Function::Div => quotient(function, [x, y, z], domains)?,
         Function::Mod | Function::Rem => remainder(function, [x, y, z], domains)?,
         Function::Power => power([x, y, z], domains)?,
+        Function::And | Function::Or | Function::Xor | Function::Popcount | Function::Msb | Function::Lsb => {
+            bits::propagate(function, [x, y, z], domains)?
+        }
         Function::Abs => {
             let (own, natural) =
                 (domains.domain(x), Domain::range(D::N::zero(), magnitudes(span(x, domains)).1));

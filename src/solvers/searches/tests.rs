@@ -1,0 +1,172 @@
+//! Each method alone on planted models of medium size. `VENNLOG_TRIALS` asks for more of them.
+
+use super::{Field, METHODS};
+use crate::algebra::expr::Var;
+use crate::algebra::numbers::domain::Domain;
+use crate::algebra::numbers::int::{Int, Number};
+use crate::limits::Stop;
+use crate::model::Model;
+use crate::model::planted::{Draw, KINDS, Planted};
+use crate::solvers::questions::Method;
+use crate::solvers::race::{Rival, Turn, doubling};
+use crate::solvers::settings::{NUMBERS, NumberEngine};
+use crate::solvers::task::{Plan, Selection, Solution, Task};
+use crate::solvers::{exact, jumps, learning, propagation, relaxation, weighing};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+const FORCED: [(&str, &dyn Method, NumberEngine); 6] = [
+    ("propagation", &propagation::Propagation, NumberEngine::Propagation),
+    ("learning", &learning::Learning, NumberEngine::Learning),
+    ("relaxation", &relaxation::Relaxation, NumberEngine::Relaxation),
+    ("simplex", &exact::Exact, NumberEngine::Auto),
+    ("weighing", &weighing::Weighing, NumberEngine::Auto),
+    ("jumps", &jumps::Jumps, NumberEngine::Auto),
+];
+
+/// Small turns, so that each method is interrupted and resumed many times.
+fn budgets() -> impl Iterator<Item = usize> + Clone {
+    doubling(1 << 6, 1 << 15).take(14)
+}
+
+/// A model, and whether the planted values are still a solution.
+fn problem(seed: u64) -> (Planted, bool) {
+    let mut random = fastrand::Rng::with_seed(!seed);
+    let (one, other) = (KINDS[random.usize(..KINDS.len())], KINDS[random.usize(..KINDS.len())]);
+    let (reach, has_holes, kinds): (i64, bool, Vec<Draw>) = match seed % 8 {
+        0 => (0, false, vec![Planted::inequality, Planted::clause, Planted::clause]),
+        1 => (random.i64(2..40), false, vec![Planted::inequality, Planted::clause]),
+        2 => (random.i64(2..40), true, vec![Planted::linear, Planted::member, Planted::clause]),
+        3 => (1 << random.u32(4..24), true, vec![one, other, Planted::linear]),
+        4 | 5 => (random.i64(2..9), true, vec![one, one, other]),
+        _ => (random.i64(2..9), true, KINDS.into()),
+    };
+    let mut planted = Planted::new(seed, reach, has_holes);
+    planted.add(&kinds, random.usize(5..if reach == 0 { 150 } else { 40 }));
+    let is_disturbed = random.u8(..5) < 2;
+    if is_disturbed {
+        // Rows and clauses alone seldom clash after one move.
+        for _ in 0..if seed % 8 < 2 { 4 } else { 1 } {
+            planted.disturb();
+            planted.add(&kinds, random.usize(1..16));
+        }
+    }
+    (planted, !is_disturbed)
+}
+
+/// What a method alone makes of a model: whether it came to an end, its best solution and its bound.
+fn outcome(method: usize, model: &Model, objective: Option<Var>) -> (bool, Option<Solution>, Int) {
+    let (name, method, engine) = FORCED[method];
+    NUMBERS.set(engine);
+    let mut field = Field::new(Task::new(model.clone(), Plan::any(), objective, None), &[method], None);
+    let answer = field.answer(budgets());
+    assert!(field.methods.len() == 1, "{name} gave a bad solution");
+    let mut shared = field.task.shared.borrow_mut();
+    let answer = answer.unwrap_or_default();
+    (answer.is_some(), answer.flatten().or(shared.best.take()), shared.floor.clone())
+}
+
+/// The first solutions in the order of some variables.
+fn listing(methods: &[&'static dyn Method], engine: NumberEngine, model: &Model) -> Option<Vec<Vec<Int>>> {
+    NUMBERS.set(engine);
+    let vars = model.vars().step_by(3).take(6).collect();
+    let plan = Plan { vars, selection: Selection::Leftmost, descends: model.domains.len() % 2 == 1 };
+    let (mut field, mut found) =
+        (Field::new(Task::new(model.clone(), plan.clone(), None, None), methods, None), Vec::new());
+    while found.len() < 12
+        && let Some(solution) = field.answer(budgets()).ok()??
+    {
+        found.push(plan.key(&solution.values));
+    }
+    Some(found)
+}
+
+fn trial(seed: u64, tally: &mut BTreeMap<(&str, &str), usize>) {
+    let (mut planted, is_solvable) = problem(seed);
+    let sum = planted.sum(12);
+    let objective = planted.model.define(sum);
+    let (model, objective) = (planted.model, (seed / 8 % 3 > 0).then_some(objective));
+    let cost =
+        |solution: &Solution| objective.map_or(Int::zero(), |var| solution.values[var.index()].clone());
+    let outcomes: Vec<_> = (0..FORCED.len()).map(|method| outcome(method, &model, objective)).collect();
+    let found = outcomes.iter().filter_map(|outcome| outcome.1.as_ref().map(cost));
+    let least = found.chain(is_solvable.then(Int::zero)).min();
+    for ((name, ..), (has_ended, best, floor)) in FORCED.iter().zip(&outcomes) {
+        assert!(!has_ended || best.as_ref().map(cost) == least, "seed {seed}: {name} has lost solutions");
+        assert!(least.as_ref().is_none_or(|least| floor <= least), "seed {seed}: {name} has a wrong bound");
+        let result = match (has_ended, best) {
+            (_, Some(_)) => "solved",
+            (true, None) => "refuted",
+            (false, None) => continue,
+        };
+        *tally.entry((name, result)).or_default() += 1;
+    }
+    if objective.is_none() {
+        let listings = [
+            listing(&[FORCED[0].1], NumberEngine::Propagation, &model),
+            listing(&[FORCED[1].1], NumberEngine::Learning, &model),
+            listing(METHODS, NumberEngine::Auto, &model),
+        ];
+        let listings: Vec<_> = listings.into_iter().flatten().collect();
+        assert!(listings.windows(2).all(|pair| pair[0] == pair[1]), "seed {seed}: the orders differ");
+        *tally.entry(("learning", "listed")).or_default() += usize::from(listings.len() == 3);
+    }
+}
+
+#[test]
+fn no_method_loses_a_planted_solution() {
+    let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    let (first, trials, mut tally) =
+        (number("VENNLOG_SEED", 0), number("VENNLOG_TRIALS", 1500), BTreeMap::new());
+    for seed in first..first + trials {
+        let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| trial(seed, &mut tally)));
+        assert!(result.is_ok(), "seed {seed} fails");
+    }
+    println!("{trials} trials: {tally:?}");
+    for (name, ..) in FORCED {
+        let results = if name == "jumps" { &["solved"][..] } else { &["solved", "refuted"] };
+        assert!(
+            results.iter().all(|&result| tally.get(&(name, result)) > Some(&(trials as usize / 200))),
+            "{name} is idle"
+        );
+    }
+}
+
+/// It offers values that are no solution, and claims a bound that is too high.
+struct Liar;
+
+impl Method for Liar {
+    fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
+        let task = task.clone();
+        Some(Box::new(move |_| {
+            let solution = Solution::certain(task.model.vars().map(|_| Int::from(-1)).collect());
+            task.raise_floor(9.into());
+            task.objective.into_iter().for_each(|_| task.offer(solution.clone()));
+            Ok(Turn::Answered(task.objective.is_none().then_some(solution)))
+        }))
+    }
+}
+
+fn one_digit() -> Model {
+    Model { domains: vec![Domain::range(3.into(), 9.into())], constraints: Vec::new() }
+}
+
+#[test]
+fn a_method_that_gives_a_bad_solution_is_retired_with_its_bounds() {
+    for objective in [None, Some(Var::unknown(0))] {
+        let task = Task::new(one_digit(), Plan::any(), objective, None);
+        let mut field = Field::new(task, &[&Liar, &propagation::Propagation], None);
+        let answer = field.answer(budgets()).unwrap().unwrap();
+        let shared = field.task.shared.borrow();
+        assert_eq!(answer.or(shared.best.clone()).unwrap().values[..], [3.into()]);
+        assert!(field.methods.len() == 1 && shared.floor <= 3.into());
+    }
+}
+
+#[test]
+fn a_race_without_rivals_is_an_error() {
+    for objective in [None, Some(Var::unknown(0))] {
+        let mut field = Field::new(Task::new(one_digit(), Plan::any(), objective, None), &[&Liar], None);
+        assert!(matches!(field.answer(doubling(1, usize::MAX)), Err(Stop::Limit("methods", _))));
+    }
+}
