@@ -162,6 +162,9 @@ impl<H: Host> Machine<H> {
         {
             return Ok(Number::Int(result));
         }
+        if self.doubt.height > 0 && matches!(name.name(), "random" | "random_float") {
+            self.require_sure()?;
+        }
         let result = match (name.name(), operands) {
             ("random", [Number::Int(bound @ 1..)]) => Some(Number::Int(self.host.random().i64(0..*bound))),
             ("random", [_]) => return Err(Fault::evaluation("undefined")),

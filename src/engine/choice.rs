@@ -202,6 +202,9 @@ impl<H: Host> Machine<H> {
         while let Some((_, extra)) = self.choices.extras.pop_if(is_spent) {
             if let Extra::Snapshot(snapshot) = extra {
                 self.host.restore(*snapshot);
+                if position < self.doubt.height {
+                    self.doubt = Default::default();
+                }
             }
         }
     }
@@ -222,8 +225,8 @@ impl<H: Host> Machine<H> {
 
     #[inline(never)]
     fn resume_search(&mut self, alternative: Alternative, arity: usize) -> Fallible<Address> {
-        if !matches!(alternative, Alternative::Barrier) {
-            self.count_step()?;
+        if !matches!(alternative, Alternative::Barrier) && !self.count_step()? {
+            return Ok(Address::FAIL);
         }
         match alternative {
             Alternative::Clauses(id, cursor, purpose) => self.resume_clauses(id, cursor, purpose),

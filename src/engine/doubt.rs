@@ -2,9 +2,10 @@
 //!
 //! The doubt is resolved before anything that a program could observe: a built-in with an effect, a cut of an older
 //! choice point, an exception, an answer, a post at another height of the choice stack, or a long run. So if there is
-//! no solution, failing from the height of the posts is just what would have happened at once.
+//! no solution, failing from the height of the posts is just what would have happened at once. A limit that
+//! is reached before then is raised from that height too, so no handler goes on with a store that may have no solution.
 
-use super::fault::Outcome;
+use super::fault::{Cause, Fallible, Fault, Outcome};
 use super::machine::{Host, Machine};
 
 /// The most calls that may be made in vain.
@@ -24,12 +25,20 @@ pub struct Doubt {
     /// The height of the choice stack at the posts; 0 if there is no doubt.
     pub height: usize,
     deadline: usize,
+    /// Why the program is on its way back to the posts, if it is.
+    retreat: Option<Retreat>,
+}
+
+#[derive(Clone, Copy)]
+enum Retreat {
+    Refuted,
+    Limit,
 }
 
 impl<H: Host> Machine<H> {
     pub fn start_doubting(&mut self) {
         if self.doubt.height == 0 {
-            self.doubt = Doubt { height: self.height(), deadline: self.inferences() + MOST_CALLS };
+            self.doubt = Doubt { height: self.height(), deadline: self.inferences() + MOST_CALLS, retreat: None };
         }
     }
 
@@ -50,11 +59,38 @@ impl<H: Host> Machine<H> {
 
     #[cold]
     fn resolve_doubt(&mut self) -> Outcome {
+        let is_solvable = H::resolve_doubt(self).map_err(|fault| self.limited(fault))?;
         let height = std::mem::take(&mut self.doubt).height;
-        let is_solvable = H::resolve_doubt(self)?;
         if !is_solvable {
             self.cut(height);
         }
         Ok(is_solvable)
+    }
+
+    /// The same from inside arithmetic, which cannot fail. Its fault becomes a failure.
+    pub(super) fn require_sure(&mut self) -> Fallible<()> {
+        if self.doubt.height > 0 && !H::resolve_doubt(self).map_err(|fault| self.limited(fault))? {
+            self.doubt.retreat = Some(Retreat::Refuted);
+            return Err(Cause::Abort.into());
+        }
+        self.doubt = Doubt::default();
+        Ok(())
+    }
+
+    /// Notes that a fault comes from a limit, since no search may stand between that and its handler.
+    pub(super) fn limited(&mut self, fault: Fault) -> Fault {
+        self.doubt.retreat = (self.doubt.height > 0).then_some(Retreat::Limit);
+        fault
+    }
+
+    /// The fault to throw in the place of this one; `None` if the program must fail instead.
+    #[cold]
+    pub(super) fn fault_after_doubt(&mut self, fault: Fault) -> Option<Fault> {
+        let Some(retreat) = self.doubt.retreat else {
+            return self.is_sure().map_or_else(|limit| self.fault_after_doubt(limit), |is_sure| is_sure.then_some(fault));
+        };
+        let height = std::mem::take(&mut self.doubt).height;
+        self.cut(height);
+        matches!(retreat, Retreat::Limit).then_some(fault)
     }
 }

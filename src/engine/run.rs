@@ -21,10 +21,7 @@ impl<H: Host> Machine<H> {
                     if self.is_attempting() {
                         self.commit();
                     }
-                    start = match self.is_sure() {
-                        Ok(true) => Ok(self.throw(fault)?),
-                        verdict => verdict.map(|_| Address::FAIL),
-                    }
+                    start = Ok(self.fault_after_doubt(fault).map_or(Ok(Address::FAIL), |fault| self.throw(fault))?);
                 }
             }
         }

@@ -4,7 +4,7 @@
 use super::cell::Cell;
 use super::code::{Address, FRAME_HEADER};
 use super::database::PredicateId;
-use super::fault::{Cause, Fallible};
+use super::fault::{Cause, Fallible, Outcome};
 use super::instruction::Register;
 use super::machine::{Host, Machine};
 use crate::limits::{self, clock::Alarm};
@@ -66,11 +66,16 @@ impl<H: Host> Machine<H> {
         self.dispatch(id)
     }
 
-    /// Counts a step that is no call, so that a loop driven by failure also polls the limits.
+    /// Counts a step that is no call, so that a loop driven by failure also polls the limits and resolves a doubt.
+    /// Says whether to go on.
     #[inline(always)]
-    pub(super) fn count_step(&mut self) -> Fallible<()> {
+    pub(super) fn count_step(&mut self) -> Outcome {
         self.fuel -= 1;
-        if self.fuel < -FUEL || self.alarm.has_rung() { self.refuel() } else { Ok(()) }
+        if self.fuel >= -FUEL && !self.alarm.has_rung() {
+            return Ok(true);
+        }
+        self.refuel()?;
+        Ok(!self.is_doubt_overdue() || self.is_sure()?)
     }
 
     /// Sets the count of inferences at which the running goal is stopped, and returns the one before.
@@ -83,8 +88,7 @@ impl<H: Host> Machine<H> {
     fn refuel(&mut self) -> Fallible<()> {
         let done = self.inferences();
         if self.last_inference.take_if(|last| *last < done).is_some() {
-            self.doubt = Default::default();
-            return Err(Cause::Thrown(Cell::named("inference_limit_exceeded")).into());
+            return Err(self.limited(Cause::Thrown(Cell::named("inference_limit_exceeded")).into()));
         }
         let bounds = [self.collector.interval, self.last_inference.map(|last| last - done)];
         let fuel = bounds.into_iter().flatten().fold(FUEL as usize, usize::min) as i64;
@@ -94,8 +98,7 @@ impl<H: Host> Machine<H> {
         }
         self.fuel = fuel;
         self.collect_atoms_if_due();
-        // No search may stand between a limit and its handler.
-        Ok(limits::poll("the program's data").inspect_err(|_| self.doubt = Default::default())?)
+        limits::poll("the program's data").map_err(|stop| self.limited(stop.into()))
     }
 
     /// Tells the store of new bindings and starts the goals they woke. `None` if there are none.
