@@ -14,6 +14,9 @@ const DEFAULT_MEMORY: usize = 2 << 30;
 /// Asking the system for the resident size is too slow to do at every poll.
 const MEMORY_POLL_INTERVAL: Duration = Duration::from_millis(25);
 
+/// How long a program may go on after it has first been told of `--timeout`.
+const OVERTIME: Duration = Duration::from_secs(1);
+
 /// Why a computation was abandoned.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -22,6 +25,8 @@ pub enum Stop {
     TimeLimit,
     /// The deadline of `--timeout` passed.
     Timeout,
+    /// The program has gone on for long after that, so no program can catch this one.
+    Overtime,
     /// The named thing outgrew the memory budget.
     Memory(&'static str),
     /// A fixed limit, by its name and with advice.
@@ -41,6 +46,7 @@ thread_local! {
     static MEMORY: Cell<usize> = const { Cell::new(DEFAULT_MEMORY) };
     static STACK: Cell<usize> = const { Cell::new(0) }; static MEMORY_POLLED: Cell<Option<Instant>> = const { Cell::new(None) };
     static TIMEOUT: Cell<Option<Instant>> = const { Cell::new(None) };
+    static HARD_STOP: Cell<Option<Instant>> = const { Cell::new(None) };
     static TIME_LIMIT: Cell<Option<Instant>> = const { Cell::new(None) };
     static STATUS: RefCell<Option<Describer>> = const { RefCell::new(None) };
     static PROGRESS: RefCell<Option<Listener>> = const { RefCell::new(None) };
@@ -74,6 +80,7 @@ pub fn set_memory(bytes: Option<usize>) {
 
 pub fn set_timeout(deadline: Option<Instant>) {
     TIMEOUT.set(deadline);
+    HARD_STOP.set(None);
 }
 
 /// Does some work, unless it takes longer than this.
@@ -144,7 +151,10 @@ pub fn poll(what: &'static str) -> Limited<()> {
         return Err(Stop::Interrupt);
     }
     let now = Instant::now();
-    if TIMEOUT.get().is_some_and(|deadline| now >= deadline) {
+    if HARD_STOP.get().is_some_and(|deadline| now >= deadline) {
+        return Err(Stop::Overtime);
+    } else if TIMEOUT.get().is_some_and(|deadline| now >= deadline) {
+        HARD_STOP.set(HARD_STOP.get().or(Some(now + OVERTIME)));
         // A handler gets a moment to clean up; a program that ignores the error gets it again.
         TIMEOUT.set(Some(now + Duration::from_millis(250)));
         return Err(Stop::Timeout);
@@ -183,6 +193,18 @@ pub fn resident_size() -> usize {
 fn release_free_pages() {
     // SAFETY: the call takes no pointer, and may be made from any thread at any time.
     unsafe { libmimalloc_sys::mi_collect(true) }
+}
+
+/// The allocator reserves a gigabyte of addresses at a time, which a cap on them may not leave room for. It must be
+/// told before its first block.
+#[allow(unsafe_code)]
+pub fn fit_allocator() {
+    /// `mi_option_arena_reserve` in `mimalloc.h`, which the crate does not name. It counts kilobytes.
+    const ARENA_RESERVE: libmimalloc_sys::mi_option_t = 23;
+    if memory_ceiling() != usize::MAX {
+        // SAFETY: the call takes no pointer, and no other thread runs yet.
+        unsafe { libmimalloc_sys::mi_option_set(ARENA_RESERVE, 32 << 10) }
+    }
 }
 
 fn check_resident_size(what: &'static str) -> Limited<()> {

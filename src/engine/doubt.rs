@@ -38,7 +38,8 @@ enum Retreat {
 impl<H: Host> Machine<H> {
     pub fn start_doubting(&mut self) {
         if self.doubt.height == 0 {
-            self.doubt = Doubt { height: self.height(), deadline: self.inferences() + MOST_CALLS, retreat: None };
+            self.doubt =
+                Doubt { height: self.height(), deadline: self.inferences() + MOST_CALLS, retreat: None };
         }
     }
 
@@ -87,7 +88,9 @@ impl<H: Host> Machine<H> {
     #[cold]
     pub(super) fn fault_after_doubt(&mut self, fault: Fault) -> Option<Fault> {
         let Some(retreat) = self.doubt.retreat else {
-            return self.is_sure().map_or_else(|limit| self.fault_after_doubt(limit), |is_sure| is_sure.then_some(fault));
+            return self
+                .is_sure()
+                .map_or_else(|limit| self.fault_after_doubt(limit), |is_sure| is_sure.then_some(fault));
         };
         let height = std::mem::take(&mut self.doubt).height;
         self.cut(height);

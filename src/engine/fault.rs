@@ -30,6 +30,8 @@ pub enum Cause {
     /// `abort/0`. No program catches it, nor Ctrl-C.
     Abort,
     Interrupted,
+    /// The program would not stop for `--timeout`. It is reported as that error, but no program catches it.
+    Overtime,
 }
 
 impl From<Cause> for Fault {
@@ -120,6 +122,7 @@ impl From<Stop> for Fault {
     fn from(stop: Stop) -> Fault {
         match stop {
             Stop::Interrupt => Cause::Interrupted.into(),
+            Stop::Overtime => Cause::Overtime.into(),
             Stop::TimeLimit => Cause::Thrown(Cell::named("time_limit_exceeded")).into(),
             Stop::Timeout => {
                 Fault::resource("timeout").saying("the time limit has passed; raise it with --timeout")

@@ -48,10 +48,10 @@ pub fn is_control(functor: Functor) -> bool {
 impl Heap {
     /// Converts a term to a body, as ISO says: a variable becomes `call(Variable)`.
     pub fn body(&mut self, term: Cell) -> Fallible<Cell> {
-        self.body_part(term, Depth::default())?.ok_or_else(|| Fault::type_error("callable", term))
+        self.body_part(term, Depth::default(), &mut 0)?.ok_or_else(|| Fault::type_error("callable", term))
     }
 
-    fn body_part(&mut self, term: Cell, depth: Depth) -> Fallible<Option<Cell>> {
+    fn body_part(&mut self, term: Cell, depth: Depth, visits: &mut usize) -> Fallible<Option<Cell>> {
         let term = self.deref(term);
         if term.is_variable() {
             return Ok(Some(self.compound(Atom::CALL, &[term])));
@@ -61,10 +61,15 @@ impl Heap {
             return Ok(Some(term));
         }
         let depth = depth.enter(self, term)?;
+        // Shared parts can make a small term a huge body.
+        *visits += 1;
+        if visits.is_multiple_of(1 << 16) {
+            crate::limits::poll("the body of a goal")?;
+        }
         let old = [0, 1].map(|index| self.deref(self.arguments(term)[index]));
         let mut new = old;
         for part in &mut new {
-            let Some(converted) = deep(|| self.body_part(*part, depth))? else { return Ok(None) };
+            let Some(converted) = deep(|| self.body_part(*part, depth, visits))? else { return Ok(None) };
             *part = converted;
         }
         Ok(Some(if new == old { term } else { self.compound(functor.name(), &new) }))

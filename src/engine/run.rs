@@ -21,7 +21,9 @@ impl<H: Host> Machine<H> {
                     if self.is_attempting() {
                         self.commit();
                     }
-                    start = Ok(self.fault_after_doubt(fault).map_or(Ok(Address::FAIL), |fault| self.throw(fault))?);
+                    start = Ok(self
+                        .fault_after_doubt(fault)
+                        .map_or(Ok(Address::FAIL), |fault| self.throw(fault))?);
                 }
             }
         }

@@ -35,6 +35,7 @@ impl Machine {
     pub fn diagnose(&mut self, fault: Fault, place: Option<Place>) -> Fallible<Diagnostic> {
         match *self.blame_goal(fault, None).0 {
             Cause::Ball(ball) => self.hypothetically(|machine| Ok(machine.explain(&ball, place))),
+            Cause::Overtime => self.diagnose(crate::limits::Stop::Timeout.into(), place),
             cause => Err(cause.into()),
         }
     }

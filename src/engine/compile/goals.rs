@@ -7,6 +7,7 @@ use crate::engine::code::MAX_ARITY;
 use crate::engine::database::{Definition, PredicateId};
 use crate::engine::doubt::Effect;
 use crate::engine::fault::{Fallible, Fault};
+use crate::engine::heap::Heap;
 use crate::engine::instruction::TypeTest;
 use crate::engine::machine::{Host, Machine};
 use crate::engine::program::is_control;
@@ -77,8 +78,33 @@ struct Scope<'a> {
     height: &'a mut Option<Cell>,
 }
 
+/// Whether a body is better interpreted. The code of each goal lists the variables that are live there, and
+/// each branch has one more, so it can grow with the square of the body.
+fn is_too_large(heap: &Heap, body: Cell) -> bool {
+    const MOST_ENTRIES: usize = 1 << 22;
+    let (mut work, mut goals, mut branches) = (smallvec::SmallVec::<[Cell; 16]>::from_slice(&[body]), 0, 0);
+    while let Some(term) = work.pop().filter(|_| goals <= MOST_ENTRIES) {
+        goals += 1;
+        match heap.parts(term) {
+            Some((",", parts @ [_, _])) => work.extend_from_slice(parts),
+            Some((";" | "|" | "->" | "*->" | "forall", parts @ [_, _]) | ("\\+" | "once", parts @ [_])) => {
+                work.extend_from_slice(parts);
+                branches += 1;
+            }
+            Some((":", &[_, goal]) | ("findall", &[_, goal, _])) => work.push(goal),
+            _ => {}
+        }
+    }
+    goals > 1 << 8 && goals * (1 + branches + heap.variables(body).len()) > MOST_ENTRIES
+}
+
 impl Body {
     pub fn of<H: Host>(machine: &mut Machine<H>, body: Cell, module: Atom) -> Fallible<Body> {
+        if is_too_large(&machine.heap, body) {
+            let (interpret, height) = (Functor::new(Atom::INTERPRET, 3), machine.heap.variable());
+            let call = machine.linked(interpret, vec![body, Cell::atom(module), height], Atom::SYSTEM);
+            return Ok(Body { goals: vec![call], entry_height: Some(height) });
+        }
         let mut entry_height = None;
         let goals = machine.goals(body, &mut Scope { module, height: &mut entry_height })?;
         Ok(Body { goals, entry_height })
