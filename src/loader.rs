@@ -15,8 +15,6 @@ use crate::engine::fault::{Fallible, Fault};
 use crate::host::Host;
 use crate::host::Machine;
 use crate::host::loaded::{Exports, FileQuery, LoadedFile, Version};
-use crate::host::streams::file_fault;
-use crate::limits;
 use crate::syntax::atom::Atom;
 use crate::syntax::encoding;
 use clauses::Load;
@@ -67,21 +65,17 @@ impl Machine {
     }
 
     fn read_source(&mut self, file: &Version) -> Fallible<Rc<Source>> {
-        let mut bytes = Vec::new();
-        let read = std::fs::File::open(&file.path)
-            .and_then(|opened| opened.take(limits::memory() as u64 / 8 + 1).read_to_end(&mut bytes));
-        read.map_err(|error| file_fault("open", Cell::atom(file.name), &error))?;
-        limits::reserve(4 * bytes.len(), "a source file")?;
-        let decoded = encoding::decode(&bytes);
+        let bytes = crate::host::files::read(&file.path, Cell::atom(file.name), "a source file")?;
+        let decoded = encoding::decode(&bytes, encoding::Declaration::Binding);
         if decoded.text.chars().take(4096).filter(|&character| character == '\0').count() > 3 {
             return Err(Fault::domain("text_file", Cell::atom(file.name))
                 .saying("this file is binary, not Prolog text"));
         }
         let source = Source::new(file.name.name(), decoded.text);
-        if let Some((warning, at)) = decoded.warning {
+        if let Some((flaw, at)) = decoded.flaw {
             self.report(Diagnostic::new(
                 Severity::Warning,
-                warning,
+                flaw.to_string(),
                 Some(Place { source: source.clone(), span: at..source.text.ceil_char_boundary(at + 1) }),
             ))?;
         }

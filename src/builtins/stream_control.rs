@@ -5,6 +5,7 @@ use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::Machine;
 use crate::host::Table;
+use crate::host::files;
 use crate::host::streams::input::{AtEnd, Input};
 use crate::host::streams::output::Output;
 use crate::host::streams::{Channel, Content, Stream, StreamId, file_fault};
@@ -83,22 +84,19 @@ fn open(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             _ => return Err(Fault::domain("stream_option", option)),
         }
     }
-    let mut options = OpenOptions::new();
-    match mode {
+    let (place, name) = (std::path::Path::new(&path), arguments[0]);
+    let channel = match mode {
         _ if !arguments[2].is_variable() => return Err(Fault::uninstantiation(arguments[2])),
-        "read" => options.read(true),
-        "write" => options.write(true).create(true).truncate(true),
-        "append" => options.append(true).create(true),
-        _ => return Err(Fault::domain("io_mode", arguments[1])),
-    };
-    let channel = options.open(&path).and_then(|file| match mode {
-        "read" => Input::file(file, if is_raw { Content::Bytes } else { content }).map(|mut input| {
+        "read" => {
+            let file = files::open(place, name, OpenOptions::new().read(true))?;
+            let input = Input::file(file, if is_raw { Content::Bytes } else { content });
+            let mut input = input.map_err(|error| file_fault("open", name, &error))?;
             input.at_end = at_end;
             Channel::Input(input)
-        }),
-        _ => Ok(Channel::Output(Output::file(file))),
-    });
-    let channel = channel.map_err(|error| file_fault("open", arguments[0], &error))?;
+        }
+        "write" | "append" => Channel::Output(Output::file(files::create(place, name, mode == "append")?)),
+        _ => return Err(Fault::domain("io_mode", arguments[1])),
+    };
     let id = machine.host.streams.add(Stream {
         channel,
         content,

@@ -1,45 +1,115 @@
 //! Bytes to text, for files as people save them.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::fmt;
 
 pub struct Decoded {
     /// The text, with `\n` for every kind of line end.
     pub text: String,
     /// What was guessed or lost, and at which byte of `text`.
-    pub warning: Option<(String, usize)>,
+    pub flaw: Option<(Flaw, usize)>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Flaw {
+    Guessed,
+    Mixed,
+    Invalid(&'static Encoding),
+}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Flaw::Guessed => f.write_str(
+                "this file is not UTF-8, so it was read as Windows-1252; save it as UTF-8, \
+                 or name its encoding with :- encoding(Name).",
+            ),
+            Flaw::Mixed => f.write_str(
+                "this file is partly UTF-8 and partly not; the other bytes, from here on, were read as \
+                 Windows-1252. Check them, and save it as UTF-8.",
+            ),
+            Flaw::Invalid(encoding) => write!(f, "these bytes are not valid {}", encoding.name()),
+        }
+    }
+}
+
+/// What a line `:- encoding(Name)` counts for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Declaration {
+    Binding,
+    /// The file may be a program or data, so it counts unless the file is valid UTF-8.
+    Advice,
+    Ignored,
+}
+
+#[derive(Clone, Copy)]
+pub enum Charset {
+    /// Each byte is its code. Browsers, and so `encoding_rs`, take this name for Windows-1252.
+    Latin1,
+    Other(&'static Encoding),
 }
 
 /// The encoding that a name of `encoding/1` stands for.
-pub fn named(name: &str) -> Option<&'static Encoding> {
-    match name {
-        "text" | "default" => Some(UTF_8),
-        "iso_latin_1" | "octet" => Some(WINDOWS_1252),
-        "utf16le" | "unicode_le" => Some(UTF_16LE),
-        "utf16be" | "unicode_be" => Some(UTF_16BE),
+pub fn named(name: &str) -> Option<Charset> {
+    let letters: String = name.chars().filter(char::is_ascii_alphanumeric).collect();
+    Some(Charset::Other(match &letters.to_lowercase()[..] {
+        "text" | "default" => UTF_8,
+        "isolatin1" | "latin1" | "iso88591" | "octet" => return Some(Charset::Latin1),
+        "utf16le" | "unicodele" => UTF_16LE,
+        "utf16be" | "unicodebe" => UTF_16BE,
         _ => Encoding::for_label_no_replacement(name.replace('_', "-").as_bytes())
-            .or_else(|| Encoding::for_label_no_replacement(name.as_bytes())),
-    }
+            .or_else(|| Encoding::for_label_no_replacement(name.as_bytes()))?,
+    }))
 }
 
 /// Decodes by the byte-order mark, else by `:- encoding/1`, else as UTF-8, else as Windows-1252.
-pub fn decode(bytes: &[u8]) -> Decoded {
+pub fn decode(bytes: &[u8], declaration: Declaration) -> Decoded {
+    let sound = |text: &str| Decoded { text: unify_line_ends(text), flaw: None };
     if let Some(text) = decode_utf32(bytes) {
-        return Decoded { text: unify_line_ends(&text), warning: None };
+        return sound(&text);
     }
-    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
-    let known = marked.or_else(|| unmarked_utf16(bytes)).or_else(|| declared(bytes));
-    let guessed = known.is_none() && str::from_utf8(bytes).is_err();
-    let (text, encoding, lossy) = known.unwrap_or(if guessed { WINDOWS_1252 } else { UTF_8 }).decode(bytes);
-    let text = unify_line_ends(&text);
-    let warning = if guessed {
-        let message = "this file is not UTF-8, so it was read as Windows-1252; save it as UTF-8, \
-                       or name its encoding with :- encoding(Name).";
-        text.find(|c: char| !c.is_ascii()).map(|at| (message.to_string(), at))
-    } else {
-        let message = format!("these bytes are not valid {}", encoding.name());
-        text.find(char::REPLACEMENT_CHARACTER).filter(|_| lossy).map(|at| (message, at))
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes));
+    let is_utf8 = str::from_utf8(bytes).is_ok();
+    let is_heeded = declaration == Declaration::Binding || declaration == Declaration::Advice && !is_utf8;
+    let encoding = match marked.map(Charset::Other).or_else(|| is_heeded.then(|| declared(bytes))?) {
+        Some(Charset::Latin1) => return sound(&encoding_rs::mem::decode_latin1(bytes)),
+        Some(Charset::Other(encoding)) => encoding,
+        None if is_utf8 => UTF_8,
+        None => return guess(bytes),
     };
-    Decoded { text, warning }
+    let (text, encoding, is_lossy) = encoding.decode(bytes);
+    let text = unify_line_ends(&text);
+    let flaw =
+        text.find(char::REPLACEMENT_CHARACTER).filter(|_| is_lossy).map(|at| (Flaw::Invalid(encoding), at));
+    Decoded { text, flaw }
+}
+
+/// Decodes what is not all UTF-8. Windows-1252 has a few pairs that are valid UTF-8 by chance, so beside other bytes
+/// in one line those count only if UTF-8 is the greater part of the file.
+fn guess(bytes: &[u8]) -> Decoded {
+    let accents = |text: &str| text.chars().filter(|character| !character.is_ascii()).count();
+    let (valid, invalid) = bytes.utf8_chunks().fold((0, 0), |(valid, invalid), chunk| {
+        (valid + accents(chunk.valid()), invalid + chunk.invalid().len())
+    });
+    let (mut text, mut first, mut is_mixed) = (String::with_capacity(bytes.len()), None, false);
+    for line in bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r') {
+        let is_utf8 = valid >= invalid || str::from_utf8(line).is_ok();
+        for chunk in line.utf8_chunks() {
+            let other =
+                if is_utf8 { chunk.invalid() } else { &[chunk.valid().as_bytes(), chunk.invalid()].concat() };
+            if is_utf8 {
+                is_mixed |= !chunk.valid().is_ascii();
+                text += chunk.valid();
+            }
+            first = first.or(other.iter().position(|byte| !byte.is_ascii()).map(|at| text.len() + at));
+            text += &WINDOWS_1252.decode_without_bom_handling(other).0;
+        }
+    }
+    let first = unify_line_ends(&text[..first.unwrap_or(0)]).len();
+    Decoded {
+        text: unify_line_ends(&text),
+        flaw: Some((if is_mixed { Flaw::Mixed } else { Flaw::Guessed }, first)),
+    }
 }
 
 fn unify_line_ends(text: &str) -> String {
@@ -68,18 +138,20 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .map(|(_, encoding)| encoding)
 }
 
-fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+fn declared(bytes: &[u8]) -> Option<Charset> {
     let declaration = bytes.split(|&byte| byte == b'\n' || byte == b'\r').find_map(|line| {
         let argument = line.trim_ascii().strip_prefix(b":-")?.trim_ascii().strip_prefix(b"encoding(")?;
         let name = str::from_utf8(argument.split(|&byte| byte == b')').next()?).ok()?;
         named(name.trim().trim_matches('\''))
     });
     // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-    declaration.map(Encoding::output_encoding)
+    declaration.map(|charset| match charset {
+        Charset::Latin1 => charset,
+        Charset::Other(encoding) => Charset::Other(encoding.output_encoding()),
+    })
 }
 
 /// Decodes one line of a stream that cannot be seen whole: as UTF-8, or else as Windows-1252.
 pub fn decode_line(bytes: &[u8]) -> String {
-    let encoding = if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
-    unify_line_ends(&encoding.decode_without_bom_handling(bytes).0)
+    str::from_utf8(bytes).map_or_else(|_| guess(bytes).text, unify_line_ends)
 }

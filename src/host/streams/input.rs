@@ -3,10 +3,10 @@
 use super::Content;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
+use crate::host::files::await_input;
 use crate::limits;
 use crate::syntax::encoding;
 use crate::syntax::lexer::{self, Sentence};
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::os::fd::AsFd;
@@ -24,6 +24,7 @@ pub struct Input {
     pub position: usize,
     /// Where more comes from.
     source: Option<BufReader<File>>,
+    unfinished: Vec<u8>,
     content: Content,
     pub at_end: AtEnd,
     pub is_past_end: bool,
@@ -39,6 +40,7 @@ impl Input {
             text,
             position: 0,
             source: None,
+            unfinished: Vec::new(),
             content: Content::Text,
             at_end: AtEnd::Code,
             is_past_end: false,
@@ -67,7 +69,7 @@ impl Input {
         Ok(Input {
             content,
             ..Input::of_text(if content == Content::Text {
-                encoding::decode(&bytes).text
+                encoding::decode(&bytes, encoding::Declaration::Advice).text
             } else {
                 as_characters(&bytes)
             })
@@ -77,19 +79,22 @@ impl Input {
     /// Reads one more line, and says whether there was one.
     fn fill(&mut self) -> Fallible<bool> {
         let Some(source) = &mut self.source else { return Ok(false) };
-        // Wait in short turns, so that Ctrl-C and the time limits are noticed.
-        let turn = Timespec { tv_sec: 0, tv_nsec: 100_000_000 };
-        while source.buffer().is_empty()
-            && matches!(
-                poll(&mut [PollFd::new(source.get_ref(), PollFlags::IN)], Some(&turn)),
-                Ok(0) | Err(rustix::io::Errno::INTR)
-            )
-        {
-            limits::poll("a line of input")?;
+        let mut line = std::mem::take(&mut self.unfinished);
+        while line.last() != Some(&b'\n') {
+            if source.buffer().is_empty() {
+                // What has come of the line must outlast a limit.
+                let waited = await_input(source.get_ref())
+                    .and_then(|()| limits::reserve(4 * line.len(), "a line of input"));
+                waited.inspect_err(|_| self.unfinished = std::mem::take(&mut line))?;
+            }
+            let mut block =
+                source.fill_buf().map_err(|error| Fault::io("read", Cell::named("input"), &error))?;
+            let length = block.read_until(b'\n', &mut line).unwrap_or(0);
+            source.consume(length);
+            if length == 0 {
+                break;
+            }
         }
-        let (mut line, longest) = (Vec::new(), limits::memory() / 8);
-        let read = source.take(longest as u64).read_until(b'\n', &mut line);
-        read.map_err(|error| Fault::io("read", Cell::named("input"), &error))?;
         self.text.drain(..std::mem::take(&mut self.position));
         limits::reserve(4 * (self.text.len() + line.len() + 1), "a line of input")?;
         self.text +=
