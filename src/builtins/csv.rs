@@ -29,9 +29,12 @@ pub const TABLE: Table = &[
     ("$csv_write_stream", 3, Simple(|m, a| written(m, a).and_then(|text| m.write_text(Some(a[0]), &text)))),
 ];
 
+const SEPARATORS: [u8; 4] = *b",;\t|";
+
 /// Whether a spreadsheet would compute this text.
 fn is_formula(text: &str) -> bool {
-    text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@'])
+    text.starts_with(['\t', '\r'])
+        || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }
 
 fn separator(heap: &Heap, options: Cell) -> Fallible<u8> {
@@ -104,11 +107,7 @@ fn read(machine: &mut Machine, mut text: &str, arguments: &[Cell]) -> Outcome {
 fn written(machine: &Machine, arguments: &[Cell]) -> Fallible<String> {
     let (heap, mut pulse) = (&machine.heap, crate::limits::clock::Pulse::new("the text of a table"));
     let allows_formulas = heap.flag_option(arguments[2], "formulas", false)?;
-    let mut writer = csv::WriterBuilder::new()
-        .delimiter(separator(heap, arguments[2])?)
-        .terminator(csv::Terminator::CRLF)
-        .flexible(true)
-        .from_writer(Vec::new());
+    let (separator, mut table) = (char::from(separator(heap, arguments[2])?), String::new());
     let cell = |term| {
         let term = heap.bound(term)?;
         let text = heap.atomic_text(term).or_else(|_| machine.text_of(term, Style::WRITE))?;
@@ -124,10 +123,24 @@ fn written(machine: &Machine, arguments: &[Cell]) -> Fallible<String> {
         } else {
             heap.expect(row, "compound", |row| row.is_compound().then(|| heap.arguments(row).to_vec()))?
         };
-        writer
-            .write_record(terms.into_iter().map(cell).collect::<Fallible<Vec<_>>>()?)
-            .map_err(|error| Fault::io("write", arguments[0], &error.into()))?;
+        let cells = terms.into_iter().map(cell).collect::<Fallible<Vec<String>>>()?;
+        if cells.len() <= 1 && cells.iter().all(String::is_empty) {
+            // An empty line would be no record.
+            table += "\"\"";
+        }
+        for (at, text) in cells.iter().enumerate() {
+            table.extend((at > 0).then_some(separator));
+            // A spreadsheet may split at another separator than this one, and take the rest for a formula.
+            if text.contains([separator, '"', '\n', '\r'])
+                || text.bytes().any(|byte| SEPARATORS.contains(&byte))
+            {
+                table += &format!("\"{}\"", text.replace('"', "\"\""));
+            } else {
+                table += text;
+            }
+        }
+        table += "\r\n";
         pulse.check()?;
     }
-    Ok(String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned())
+    Ok(table)
 }

@@ -57,7 +57,10 @@ impl Method for Cdcl {
             }
             let linked = |conflicts| problem.session.borrow_mut().solve(&posts, all_constants, conflicts);
             let verdict = match &mut external {
-                Some(external) if is_forced => external.wait()?,
+                Some(external) if is_forced => match external.wait()? {
+                    Verdict::Undecided => linked(conflicts)?,
+                    verdict => verdict,
+                },
                 Some(external) => beside(external, conflicts, linked)?,
                 None => linked(conflicts)?,
             };

@@ -21,7 +21,7 @@ fn a_solver_that_misbehaves_gives_a_clear_error() {
     with_solver("echo hello").complains(2, "printed no verdict");
     with_solver("echo s UNSATISFIABLE; exit 10").complains(2, "exit code 10 says the opposite");
     with_solver("echo s SATISFIABLE; exit 20").complains(2, "exit code 20 says the opposite");
-    with_solver("echo s UNKNOWN").complains(2, "s UNKNOWN");
+    with_solver("echo s MAYBE").complains(2, "s MAYBE");
     with_solver("echo s SATISFIABLE; echo v one 0").complains(2, "`one`");
     with_solver("echo s SATISFIABLE; echo v -2 -3 -4 -5 0").complains(2, "does not satisfy");
     Folder::new()

@@ -1,5 +1,6 @@
 //! `csv_columns/3`: named columns of a table, however it was saved.
 
+use super::SEPARATORS;
 use super::numerals::{Decimal, Evidence};
 use super::records::{each, malformed, tidied};
 use crate::builtins::atoms::number_in;
@@ -8,8 +9,6 @@ use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::{Machine, files};
 use crate::syntax::atom::Atom;
 use csv::StringRecord;
-
-const SEPARATORS: [u8; 4] = *b",;\t|";
 
 /// The header is sought in so many rows.
 const FIRST_ROWS: usize = 100;

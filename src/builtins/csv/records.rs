@@ -1,8 +1,11 @@
 //! The records of CSV text, with their lines.
 
 use crate::engine::fault::{Fallible, Fault};
-use crate::limits::clock::Pulse;
+use crate::limits::{self, clock::Pulse};
 use csv::StringRecord;
+
+/// What one cell takes on its way to a term.
+const CELL_BYTES: usize = 32;
 
 pub fn malformed(line: usize, problem: impl std::fmt::Display) -> Fault {
     Fault::syntax("csv").saying(format!("line {line}: {problem}"))
@@ -40,6 +43,20 @@ pub fn tidied(text: &str, separator: u8) -> Fallible<String> {
     }
 }
 
+/// About the most cells that one record has. The reader takes a record in one step, which no limit can stop.
+fn widest_row(text: &str, separator: u8, has_quotes: bool) -> usize {
+    let (mut widest, mut cells, mut is_quoted, mut previous) = (0, 1, false, b'\n');
+    for byte in text.bytes() {
+        if byte == b'"' && has_quotes && (is_quoted || [separator, b'\n', b'"'].contains(&previous)) {
+            is_quoted = !is_quoted;
+        } else if !is_quoted && byte == b'\n' {
+            widest = widest.max(std::mem::replace(&mut cells, 1));
+        }
+        (cells, previous) = (cells + usize::from(!is_quoted && byte == separator), byte);
+    }
+    widest.max(cells)
+}
+
 /// Calls `take` with each record and its line, until it says to stop. Empty lines are no records.
 pub fn each(
     text: &str,
@@ -47,6 +64,7 @@ pub fn each(
     has_quotes: bool,
     mut take: impl FnMut(&StringRecord, usize) -> Fallible<bool>,
 ) -> Fallible<()> {
+    limits::reserve(widest_row(text, separator, has_quotes) * CELL_BYTES, "a row of a table")?;
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(separator)
         .quoting(has_quotes)

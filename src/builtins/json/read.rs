@@ -13,8 +13,36 @@ use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visi
 
 const DEEPEST: usize = 10_000;
 
-/// The key under which `serde_json` hands over a number that is no machine integer.
+/// `serde_json` hands over a number that is no machine integer as an object with this key.
 const NUMBER: &str = "$serde_json::private::Number";
+
+/// Reads a key; `None` for that of a number, which is the only one that is lent from outside of this text.
+struct Key<'a>(&'a str);
+
+impl<'de> DeserializeSeed<'de> for Key<'_> {
+    type Value = Option<Atom>;
+
+    fn deserialize<D: Deserializer<'de>>(self, source: D) -> Result<Option<Atom>, D::Error> {
+        source.deserialize_str(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Key<'_> {
+    type Value = Option<Atom>;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("a key")
+    }
+
+    fn visit_str<E>(self, key: &str) -> Result<Option<Atom>, E> {
+        Ok(Some(Atom::passing(key)))
+    }
+
+    fn visit_borrowed_str<E>(self, key: &'de str) -> Result<Option<Atom>, E> {
+        Ok((key != NUMBER || self.0.as_bytes().as_ptr_range().contains(&key.as_ptr()))
+            .then(|| Atom::passing(key)))
+    }
+}
 
 /// The text of the next value, and no more of the stream.
 fn next_value(input: &mut Input) -> Fallible<String> {
@@ -54,6 +82,7 @@ fn next_value(input: &mut Input) -> Fallible<String> {
 
 struct Builder<'a> {
     heap: &'a mut Heap,
+    text: &'a str,
     constants: [Cell; 3],
     strings: TextForm,
 }
@@ -103,8 +132,8 @@ impl<'de> Visitor<'de> for &mut Builder<'_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Cell, A::Error> {
         let mut pairs = Vec::new();
-        while let Some(key) = entries.next_key::<String>()? {
-            if key == NUMBER {
+        while let Some(key) = entries.next_key_seed(Key(self.text))? {
+            let Some(key) = key else {
                 let text: String = entries.next_value()?;
                 let float = || {
                     text.parse::<f64>()
@@ -117,8 +146,8 @@ impl<'de> Visitor<'de> for &mut Builder<'_> {
                 return number
                     .map(|number| self.heap.number(&number))
                     .ok_or_else(|| A::Error::custom("number out of range"));
-            }
-            let pair = [Cell::atom(Atom::passing(&key)), entries.next_value_seed(&mut *self)?];
+            };
+            let pair = [Cell::atom(key), entries.next_value_seed(&mut *self)?];
             pairs.push(self.heap.compound(Atom::EQUALS, &pair));
         }
         let pairs = self.heap.list(pairs);
@@ -136,7 +165,7 @@ pub fn read(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let text = next_value(machine.reader(Some(arguments[0]), Some(Content::Text))?)?;
     let mut source = serde_json::Deserializer::from_str(&text);
     source.disable_recursion_limit();
-    let term = Builder { heap: &mut machine.heap, constants, strings }
+    let term = Builder { heap: &mut machine.heap, text: &text, constants, strings }
         .deserialize(&mut source)
         .and_then(|term| source.end().map(|()| term));
     machine.unify(arguments[1], term.map_err(|error| Fault::syntax("json").saying(error.to_string()))?)

@@ -15,6 +15,8 @@ pub struct External {
     constraints: Vec<Expr>,
     problem: Dimacs,
     process: Process,
+    /// It has ended with `s UNKNOWN`.
+    has_given_up: bool,
 }
 
 fn failure(name: &str, problem: impl std::fmt::Display) -> Stop {
@@ -26,11 +28,14 @@ impl External {
         let (name, problem) = (command.join(" "), Dimacs::encode(&[], &constraints)?);
         let process = Process::start(command, &problem.text())
             .map_err(|error| failure(&name, format!("could not be run: {error}")))?;
-        Ok(External { name, constraints, problem, process })
+        Ok(External { name, constraints, problem, process, has_given_up: false })
     }
 
     /// What the solver has said so far. It does not wait.
     pub fn verdict(&mut self) -> Limited<Verdict> {
+        if self.has_given_up {
+            return Ok(Verdict::Undecided);
+        }
         let failure = |problem: String| failure(&self.name, problem);
         limits::reserve(self.process.output_size(), "the external solver's output")?;
         let result = self.process.result().map_err(|error| failure(format!("could not be read: {error}")))?;
@@ -38,6 +43,10 @@ impl External {
         let Some(code @ (0 | 10 | 20)) = status.code() else {
             return Err(failure(format!("died ({status})")));
         };
+        if verdicts(&output) == ["UNKNOWN"] {
+            self.has_given_up = true;
+            return Ok(Verdict::Undecided);
+        }
         let ones = parse(&output).map_err(failure)?;
         let (word, wrong_code) = if ones.is_some() { ("SATISFIABLE", 20) } else { ("UNSATISFIABLE", 10) };
         if code == wrong_code {
@@ -57,21 +66,25 @@ impl External {
         Ok(Verdict::Satisfiable(model))
     }
 
+    /// What the solver says in the end.
     pub fn wait(&mut self) -> Limited<Verdict> {
         loop {
             limits::poll_solver("the external solver")?;
             match self.verdict()? {
-                Verdict::Undecided => std::thread::sleep(Duration::from_millis(2)),
+                Verdict::Undecided if !self.has_given_up => std::thread::sleep(Duration::from_millis(2)),
                 verdict => return Ok(verdict),
             }
         }
     }
 }
 
+fn verdicts(output: &str) -> Vec<&str> {
+    output.lines().filter_map(|line| line.strip_prefix("s ")).map(str::trim).collect()
+}
+
 /// The true variables, or `None` for "unsatisfiable".
 fn parse(output: &str) -> Result<Option<FxHashSet<i32>>, String> {
-    let verdicts: Vec<&str> =
-        output.lines().filter_map(|line| line.strip_prefix("s ")).map(str::trim).collect();
+    let verdicts = verdicts(output);
     match verdicts[..] {
         ["SATISFIABLE"] => {}
         ["UNSATISFIABLE"] => return Ok(None),
