@@ -18,7 +18,6 @@ use crate::host::loaded::{Exports, FileQuery, LoadedFile, Version};
 use crate::syntax::atom::Atom;
 use crate::syntax::encoding;
 use clauses::Load;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::SystemTime;

@@ -63,7 +63,7 @@ pub fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>)
     for formula in formulas {
         machine.post(Constraint::Set(formula.substitute(|var, _| rename(var))))?;
     }
-    for goal in goals {
+    for (_, goal) in goals {
         match machine.heap.unpack(goal, crate::syntax::atom::Atom::new("set")) {
             Some([item]) => machine.post_goal(item, Dialect::Sets)?,
             None => machine.post_goal(goal, Dialect::Integers)?,

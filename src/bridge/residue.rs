@@ -76,6 +76,11 @@ impl Machine {
                 goals.push(writer.goal(&statement, notation)?);
             }
         }
+        // A Boolean needs no domain, as long as some goal says that it is one.
+        let said = self.heap.list(goals.iter().copied());
+        let said: rustc_hash::FxHashSet<Cell> = self.heap.variables(said).into_iter().collect();
+        numeric.retain(|(var, _)| !var.is_some_and(|var| said.contains(&terms[&var])));
+        let numeric = numeric.into_iter().map(|entry| entry.1).collect();
         if !sets.is_empty() {
             let spelling = &mut |machine: &mut Machine, var| {
                 (

@@ -21,6 +21,31 @@ impl Expected {
     }
 }
 
+/// The words of set formulas and of arithmetic.
+const WORDS: &str = "all some count sum card min max abs mod rem div xor msb lsb popcount in notin subset disjoint \
+                     partition union intersection cross implies iff or pairs true false inf";
+
+/// Says that a term's name is none of those words, and which is nearest.
+pub fn unknown_word(heap: &Heap, term: Cell) -> Option<String> {
+    let (name, arguments) = heap.parts(term).filter(|parts| parts.0.starts_with(char::is_alphabetic))?;
+    if arguments.is_empty() || WORDS.split(' ').any(|word| word == name) {
+        return None;
+    }
+    let likeness = |word: &&str| (strsim::jaro_winkler(name, word) * 1000.0) as u32;
+    let nearest = WORDS.split(' ').max_by_key(likeness).filter(|word| likeness(word) > 700);
+    let offer = nearest.map_or(String::new(), |word| format!(" (did you mean {word}?)"));
+    Some(format!("the name {name} is unknown here{offer}"))
+}
+
+/// The hint for a slip, or else what is expected, after a word on a name that is unknown.
+pub fn hint(heap: &Heap, term: Cell, expected: Expected, otherwise: &str) -> String {
+    match (slip(heap, term, expected), unknown_word(heap, term)) {
+        (Some(hint), _) => hint.into(),
+        (None, Some(unknown)) => format!("{unknown}; {otherwise}"),
+        (None, None) => otherwise.into(),
+    }
+}
+
 /// The hint for a term that is a known slip in this place.
 pub fn slip(heap: &Heap, term: Cell, expected: Expected) -> Option<&'static str> {
     use Expected::{Formula, Item, Logic, Set};

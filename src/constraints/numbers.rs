@@ -120,6 +120,11 @@ fn element_of(value: &Int) -> Limited<Element> {
     value.small().filter(|_| value.bits() <= 60).map(Element).ok_or_else(limit)
 }
 
+fn elements_of(domain: &Domain) -> Limited<Elements> {
+    let ranges = domain.ranges().iter().map(|(min, max)| Ok(element_of(min)?.0..element_of(max)?.0 + 1));
+    Ok(Elements::of_ranges(ranges.collect::<Limited<Vec<_>>>()?))
+}
+
 impl Constraints {
     pub(super) fn numbers_mut(&mut self) -> &mut Numbers {
         Rc::make_mut(&mut self.numbers)
@@ -149,7 +154,8 @@ impl Constraints {
 
     pub(super) fn post_statement(&mut self, statement: &Statement) -> Limited<Option<Consequences>> {
         let Statement { domains, aliases, rules, measures, source } = statement;
-        let Numbers { network, measures: open, measured, .. } = self.numbers_mut();
+        let (sets, Numbers { network, measures: open, measured, .. }) =
+            (&self.sets, Rc::make_mut(&mut self.numbers));
         let added = domains
             .iter()
             .try_for_each(|(var, domain)| network.declare(*var, domain))
@@ -157,11 +163,11 @@ impl Constraints {
             .and_then(|()| rules.iter().try_for_each(|rule| network.add(rule, Some(source))));
         for measure in measures {
             open.extend(measure.numbers().map(|var| (var, measure.clone())));
-            measure
-                .emptiness
-                .vars()
-                .into_iter()
-                .for_each(|set| measured.entry(set).or_default().push(measure.size));
+            // An earlier item of the same post may have made a set the alias of another, which then speaks for it.
+            for set in measure.emptiness.vars() {
+                let heir = if let Value::Alias(heir) = sets.resolve(set) { heir } else { set };
+                measured.entry(heir).or_default().push(measure.size);
+            }
         }
         if added.is_err() || measures.iter().try_for_each(|measure| self.evaluate(measure)).is_err() {
             return Ok(None);
@@ -227,6 +233,17 @@ impl Constraints {
         }
     }
 
+    /// What a set or an element is sure to have and what it may have. The domain of an integer is a bound too.
+    pub fn loose_bounds(&self, var: Var) -> Limited<[Elements; 2]> {
+        let [sure, possible] = self.sets.loose_bounds(var)?;
+        let domain = self
+            .numbers
+            .network
+            .domain_of(var)
+            .filter(|domain| domain.is_finite() && possible.size().is_none());
+        Ok([sure, domain.map_or(Ok(possible), elements_of)?])
+    }
+
     pub fn integer_value(&self, var: Var) -> Option<Int> {
         self.numbers.network.domain_of(var)?.value()
     }
@@ -253,8 +270,7 @@ impl Constraints {
         else {
             return Ok(Some(Vec::new()));
         };
-        let ranges = domain.ranges().iter().map(|(min, max)| Ok(element_of(min)?.0..element_of(max)?.0 + 1));
-        let outside = !&Elements::of_ranges(ranges.collect::<Limited<Vec<_>>>()?);
+        let outside = !&elements_of(domain)?;
         Ok(self.sets.post(&SetTerm::of_var(var).meets(&outside, true).negated())?.map(set_consequences))
     }
 

@@ -148,8 +148,12 @@ impl Constraints {
     }
 
     pub fn is_solvable(&self, vars: &[Var]) -> Limited<bool> {
-        let Some(joint) = self.joint(&self.closure(vars), &[])? else { return Ok(false) };
-        Ok(certainly(joint.solution(&self.numbers.hint)?)?.is_some())
+        Ok(certainly(self.solution_of(vars)?)?.is_some())
+    }
+
+    /// A solution of all that some variables are tied to, which need not be certain.
+    pub fn solution_of(&self, vars: &[Var]) -> Limited<Option<Solution>> {
+        self.joint(&self.closure(vars), &[])?.map_or(Ok(None), |joint| joint.solution(&self.numbers.hint))
     }
 
     /// How many solutions some variables have, each of which has finitely many values.
@@ -248,9 +252,6 @@ impl Constraints {
             else {
                 continue;
             };
-            if self.closure(&[*var]).sets.is_empty() {
-                return Ok(Some(at));
-            }
             let end = |is_greatest| {
                 Limited::Ok(self.clone().optimum(*var, is_greatest, Plan::any(), None)?.map(|best| best.0))
             };

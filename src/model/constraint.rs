@@ -47,6 +47,16 @@ pub trait Kind<N: Number> {
         Vec::new()
     }
 
+    /// Sums that must not rise along a line from these values, for it to hold all the way.
+    fn course(&self, _value: &impl Fn(Var) -> N) -> Vec<Sum<N>> {
+        self.vars().into_iter().flat_map(|var| [Sum::var(var), Sum::var(var).times(-N::one())]).collect()
+    }
+
+    /// Whether it is a choice among finitely many systems of rows, as [`Kind::course`] tells them apart.
+    fn is_linear(&self) -> bool {
+        false
+    }
+
     /// States it to the solver that learns.
     fn encode(&self, translation: &mut Translation);
 
@@ -132,6 +142,14 @@ impl<N: Number> Constraint<N> {
 
     pub fn inequalities<D: Domains<N = N>>(&self, domains: &D) -> Vec<Sum<N>> {
         of_any_kind!(self, own => own.inequalities(domains))
+    }
+
+    pub fn course(&self, value: &impl Fn(Var) -> N) -> Vec<Sum<N>> {
+        of_any_kind!(self, own => own.course(value))
+    }
+
+    pub fn is_linear(&self) -> bool {
+        of_any_kind!(self, own => Kind::<N>::is_linear(own))
     }
 
     pub(super) fn encode(&self, translation: &mut Translation) {

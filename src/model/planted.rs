@@ -39,10 +39,6 @@ impl Planted {
         Planted { model: Model::default(), values: Vec::new(), random, reach, has_holes }
     }
 
-    pub fn solution(&self) -> Vec<Int> {
-        self.values.iter().map(|&value| value.into()).collect()
-    }
-
     fn value(&self, var: Var) -> i64 {
         self.values[var.index()]
     }

@@ -78,6 +78,10 @@ impl Elements {
         }))
     }
 
+    pub fn are_integers(&self) -> bool {
+        self.ranges().all(|range| range.end <= Element::FIRST_NAME)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

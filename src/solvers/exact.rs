@@ -1,6 +1,8 @@
 //! The method of exact integer programming, for few variables with wide or infinite domains. It solves the
 //! rows that are known to hold, and decides anything else only when a solution breaks it.
 
+mod polyhedron;
+
 use super::propagation::cycles::inequalities;
 use super::propagation::space::{Space, Unbounded};
 use super::questions::Method;
@@ -11,19 +13,23 @@ use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{self, Relation, Sum};
-use crate::limits::Limited;
-use crate::limits::budget::{Budget, Budgeted};
+use crate::limits::budget::{Budget, Budgeted, GaveUp};
+use crate::limits::{self, Limited};
 use crate::model::Constraint;
 use crate::model::Linear;
 use crate::model::Model;
 use crate::model::domains::Domains;
 use dashu_int::IBig;
-use std::collections::BTreeMap;
+use polyhedron::HalfSpace;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 const PROGRAM: &str = "an integer program";
 /// The steps for the variables that a search cannot try, since they have infinitely many values.
-const COMPLETION_STEPS: usize = 1 << 22;
+pub const COMPLETION_STEPS: usize = 1 << 22;
+/// Up to this many unknowns, the simplex method on machine integers only gets a short first try.
+const FEW_UNKNOWNS: usize = 64;
+const TRIAL_STEPS: usize = 1 << 18;
 /// It enters the race for at most so many variables, of which one has more than so many values.
 const MOST_VARIABLES: usize = 2000;
 const NARROW: i64 = 16;
@@ -34,12 +40,9 @@ impl Method for Exact {
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
         let (task, domains) = (task.clone(), &task.model.domains);
         let is_wide = |var: &Var| Some(*var) != task.objective && domains[var.index()].size() > NARROW.into();
-        let is_linear = |constraint: &Constraint| {
-            matches!(constraint, Constraint::Linear(_) | Constraint::Member(_) | Constraint::Clause(_))
-        };
         let is_suited = domains.len() <= MOST_VARIABLES
             && task.model.vars().any(|var| is_wide(&var))
-            && task.model.constraints.iter().all(is_linear);
+            && task.model.constraints.iter().all(Constraint::is_linear);
         if !is_suited || task.objective.is_none() && !task.plan.vars.is_empty() {
             return None;
         }
@@ -71,19 +74,25 @@ fn bisect(task: &Task, budget: &mut Budget) -> Budgeted<()> {
     Ok(())
 }
 
-/// Values for the variables that are left with infinitely many. If that is too much work, the result is not certain.
-pub fn complete(model: &Model, domains: Vec<Domain>) -> Limited<Option<Solution>> {
-    let nearest = |domain: &Domain| Int::zero().clamp(domain.min(), domain.max());
+/// Values for the variables that are left with infinitely many. If that takes more than the steps, a linear model gives
+/// up and doubles them, and for any other the result is not certain.
+pub fn complete(model: &Model, domains: Vec<Domain>, steps: &mut usize) -> Budgeted<Option<Solution>> {
     let uncertain =
-        Solution { values: domains.iter().map(nearest).collect(), is_unique: false, is_certain: false };
+        Solution { values: domains.iter().map(nearest_zero).collect(), is_unique: false, is_certain: false };
     let model = Model { domains, constraints: model.constraints.clone() };
     if model.holds(&uncertain.values) {
         return Ok(Some(Solution::certain(uncertain.values)));
     }
-    Ok(Budget::new(COMPLETION_STEPS)
-        .spent_on(PROGRAM)
-        .attempt(|budget| solve(&model, budget))?
-        .unwrap_or(Some(uncertain)))
+    let is_open = |var: Var| model.domains[var.index()].value().is_none();
+    let is_decidable =
+        model.constraints.iter().all(|own| own.is_linear() || !own.vars().into_iter().any(is_open));
+    match Budget::new(*steps).spent_on(PROGRAM).attempt(|budget| solve(&model, budget))? {
+        None if is_decidable => {
+            *steps = steps.saturating_mul(2);
+            Err(GaveUp::Budget)
+        }
+        found => Ok(found.unwrap_or(Some(uncertain))),
+    }
 }
 
 fn solve(model: &Model, budget: &mut Budget) -> Budgeted<Option<Solution>> {
@@ -96,7 +105,7 @@ fn solve(model: &Model, budget: &mut Budget) -> Budgeted<Option<Solution>> {
         }
         case.domains = case.vars().map(|var| space.domains().domain(var)).collect();
         let sums = case.constraints.iter().flat_map(|constraint| inequalities(constraint, space.domains()));
-        let Some(values) = point(sums, &case.domains, budget)? else { continue };
+        let Some(values) = point(sums.collect(), &case.domains, budget)? else { continue };
         let value = |var: Var| values[var.index()].clone();
         let at = |var: Var| Sum::var(var).minus(Sum::constant(value(var)));
         let is_open = |var: &Var| case.domains[var.index()].value().is_none();
@@ -134,8 +143,74 @@ fn solve(model: &Model, budget: &mut Budget) -> Budgeted<Option<Solution>> {
     Ok(None)
 }
 
+/// The sums and the bounds of their variables as half spaces, and the variables that those have.
+fn half_spaces(sums: &[Sum], domains: &[Domain]) -> Budgeted<(Vec<HalfSpace>, Vec<Var>)> {
+    let vars: BTreeSet<Var> = sums.iter().flat_map(|sum| &sum.terms).map(|term| term.1).collect();
+    let vars: Vec<Var> = vars.into_iter().collect();
+    limits::reserve(256 * vars.len() * (sums.len() + 2 * vars.len()), PROGRAM)?;
+    let bounds = vars.iter().flat_map(|&var| {
+        let domain = &domains[var.index()];
+        [Sum::constant(domain.min()).minus(Sum::var(var)), Sum::var(var).minus(Sum::constant(domain.max()))]
+    });
+    let half_space = |sum: Sum| {
+        let mut factors = vec![IBig::ZERO; vars.len()];
+        let Sum { terms, constant } =
+            sum.constant.is_finite().then(|| linear::Row::new(sum, Relation::AtMost).sum)?;
+        for (factor, var) in terms {
+            factors[vars.partition_point(|&other| other < var)] = factor.to_big()?;
+        }
+        Some(HalfSpace { factors, limit: -constant.to_big()? })
+    };
+    Ok((sums.iter().cloned().chain(bounds).filter_map(half_space).collect(), vars))
+}
+
+/// Whether a solution leads on to others in which a variable falls without end. Each constraint keeps the case that
+/// it is in, so if all are linear and the variable has no least value, some solution does.
+pub fn falls_forever(model: &Model, values: &[Int], falling: Var) -> Limited<bool> {
+    let is_free = |term: &(Int, Var)| !model.domains[term.1.index()].is_finite();
+    let kept = model.constraints.iter().flat_map(|own| own.course(&|var| values[var.index()].clone()));
+    let free =
+        |sum: Sum| Sum { terms: sum.terms.into_iter().filter(is_free).collect(), constant: Int::zero() };
+    let sums: Vec<Sum> =
+        kept.chain([Sum::var(falling)]).map(free).filter(|sum| !sum.terms.is_empty()).collect();
+    Budget::unlimited(|budget| {
+        let (rows, vars) = half_spaces(&sums, &model.domains)?;
+        Ok(polyhedron::ray(&rows, vars.iter().map(|&var| IBig::from(var == falling)).collect(), budget)?
+            .is_some())
+    })
+}
+
 /// Integers within the bounds of the domains at which all the sums are at most 0.
-fn point(
+fn point(sums: Vec<Sum>, domains: &[Domain], budget: &mut Budget) -> Budgeted<Option<Vec<Int>>> {
+    let vars: BTreeSet<Var> = sums.iter().flat_map(|sum| &sum.terms).map(|term| term.1).collect();
+    let is_bounded = vars.iter().all(|var| domains[var.index()].magnitude().bits() < 70);
+    let steps = if vars.len() <= FEW_UNKNOWNS && !is_bounded { TRIAL_STEPS } else { usize::MAX };
+    let mut trial = Budget::new(steps.min(budget.left())).spent_on(PROGRAM);
+    let found = trial.attempt(|budget| machine_point(sums.iter().cloned(), domains, budget))?;
+    budget.spend(trial.spent)?;
+    // Machine integers do not reach all solutions, but many unknowns with small numbers have one within their reach.
+    let is_small = |sum: &Sum| sum.constant.bits() <= 40 && sum.terms.iter().all(|term| term.0.bits() <= 1);
+    match found {
+        Some(None) if is_bounded || vars.len() > FEW_UNKNOWNS && sums.iter().all(is_small) => {
+            return Ok(None);
+        }
+        Some(Some(values)) => return Ok(Some(values)),
+        _ => {}
+    }
+    let (rows, vars) = half_spaces(&sums, domains)?;
+    Ok(polyhedron::integer_point(&rows, vars.len(), budget)?.map(|found| {
+        let mut values: Vec<Int> = domains.iter().map(nearest_zero).collect();
+        vars.into_iter().zip(found).for_each(|(var, value)| values[var.index()] = value.into());
+        values
+    }))
+}
+
+fn nearest_zero(domain: &Domain) -> Int {
+    Int::zero().clamp(domain.min(), domain.max())
+}
+
+/// Like [`point`], below 2^80. It gives up if a number overflows.
+fn machine_point(
     sums: impl Iterator<Item = Sum>,
     domains: &[Domain],
     budget: &mut Budget,
@@ -174,10 +249,9 @@ fn point(
     let rows: Vec<Row> = rows.into_iter().map(|(terms, bounds)| Row { terms, bounds }).collect();
     let Some(found) = simplex::solve(&rows, &bounds, budget)? else { return Ok(None) };
     let value = |(at, domain): (usize, &Domain)| {
-        columns.get(&Var::unknown(at)).map_or_else(
-            || Int::zero().clamp(domain.min(), domain.max()),
-            |&column| IBig::from(found[column]).into(),
-        )
+        columns
+            .get(&Var::unknown(at))
+            .map_or_else(|| nearest_zero(domain), |&column| IBig::from(found[column]).into())
     };
     Ok(Some(domains.iter().enumerate().map(value).collect()))
 }

@@ -3,6 +3,7 @@
 #[cfg(test)]
 mod tests;
 
+use super::exact;
 use super::propagation::search::Search;
 use super::propagation::space::{Bounded, Space, Unbounded};
 use super::questions::{METHODS, Method};
@@ -21,8 +22,9 @@ use std::time::Instant;
 const FIRST_STEPS: usize = 1 << 16;
 /// Rounds grow no longer than this while a time limit runs.
 const TIMED_STEPS: usize = 1 << 19;
-/// A linear objective that can pass this can pass anything, since no number that it is made of comes near.
-const BEYOND_ALL: i64 = 1 << 62;
+/// Under constraints that are not linear, an objective counts as unbounded once it can be better by so many bits more
+/// than the square of the model's greatest number has.
+const BEYOND_ALL_BITS: usize = 62;
 
 /// The methods at work on a task. One that gives a bad solution is retired, with the bounds that it claimed.
 struct Field {
@@ -176,6 +178,18 @@ pub struct Minimising {
     pub is_negated: bool,
 }
 
+/// `None` if all that has no bounds is linear, and so can be decided.
+fn beyond_all(model: &Model) -> Option<usize> {
+    let is_bounded = |var: Var| model.domains[var.index()].is_finite();
+    let is_decided =
+        model.constraints.iter().all(|own| own.is_linear() || own.vars().into_iter().all(is_bounded));
+    let ends = model.domains.iter().flat_map(|domain| [domain.min(), domain.max()]);
+    let numbers = model.constraints.iter().map(|own| own.magnitude(&|_| Int::zero())).chain(ends);
+    (!is_decided).then(|| {
+        BEYOND_ALL_BITS + 2 * numbers.filter(Int::is_finite).map(|own| own.bits()).max().unwrap_or(0)
+    })
+}
+
 pub fn minimum(
     mut model: Model,
     Minimising { objective, plan, mut known, deadline, is_negated }: Minimising,
@@ -183,8 +197,11 @@ pub fn minimum(
     if !model.domains[objective.index()].is_finite() {
         let Some(mut values) = certain_solution(model.clone())? else { return Ok(Least::Unsolvable) };
         let (mut leap, mut floor) = (Int::from(16), model.domains[objective.index()].min());
+        let beyond_all = beyond_all(&model);
         while !floor.is_finite() {
-            if leap > BEYOND_ALL.into() {
+            if beyond_all.is_some_and(|bits| leap.bits() > bits)
+                || exact::falls_forever(&model, &values, objective)?
+            {
                 return Ok(Least::Unbounded);
             }
             let probe = values[objective.index()].clone() - leap.clone();

@@ -4,7 +4,9 @@ use super::draft::Comparison;
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::Sum;
+use crate::bridge::link::linked;
 use crate::bridge::sets::read::SetReader;
+use crate::bridge::slips::unknown_word;
 use crate::constraints::Sort;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
@@ -13,6 +15,7 @@ use crate::engine::walk::Depth;
 use crate::limits::{self, deep};
 use crate::model::Function;
 use crate::syntax::atom::Atom;
+use std::ops::ControlFlow;
 
 pub fn integer_of(heap: &Heap, term: Cell) -> Option<Int> {
     let term = heap.deref(term);
@@ -25,8 +28,10 @@ pub fn expect_integer(heap: &Heap, term: Cell) -> Fallible<Int> {
     integer_of(heap, term).map_or_else(|| heap.expect_big(term).map(Int::from), Ok)
 }
 
-fn function_named(name: &str) -> Option<Function> {
-    Function::ALL.iter().find(|entry| entry.0 == name && entry.1 != Function::Abs).map(|entry| entry.1)
+/// Whether a functor is an operation on integers.
+pub fn is_operation(name: &str, arity: usize) -> bool {
+    matches!((name, arity), ("+" | "-" | "<<" | ">>", 2) | ("-" | "\\", 1))
+        || Function::named(name, arity).is_some()
 }
 
 /// Whether arithmetic has a size, a sum, a count or an extreme of a set in it.
@@ -36,7 +41,7 @@ pub fn has_measure(heap: &Heap, term: Cell) -> bool {
         match heap.parts(term) {
             Some(("card" | "min" | "max" | "sum", [_]) | ("sum" | "count", [_, _])) => return true,
             Some((name, operands))
-                if (matches!(name, "+" | "-" | "abs") || function_named(name).is_some())
+                if (matches!(name, "+" | "-") || is_operation(name, operands.len()))
                     && !revisits.seen(heap.deref(term)) =>
             {
                 work.extend(operands)
@@ -45,6 +50,17 @@ pub fn has_measure(heap: &Heap, term: Cell) -> bool {
         }
     }
     false
+}
+
+/// Whether arithmetic has an operation that some operands give no value.
+fn is_partial(heap: &Heap, term: Cell) -> bool {
+    let is_partial = |function: Function| function.divides() || function.least_operand().is_some();
+    let visit =
+        |part| match heap.parts(part).and_then(|(name, operands)| Function::named(name, operands.len())) {
+            Some(function) if is_partial(function) => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        };
+    heap.walk(term, visit).is_break()
 }
 
 impl SetReader<'_> {
@@ -89,11 +105,26 @@ impl SetReader<'_> {
             Some(("-", &[left, right])) => operand(self, left)?.minus(operand(self, right)?),
             Some(("-", &[inner])) => operand(self, inner)?.times(-Int::one()),
             Some(("?" | "#", &[inner])) => Sum::var(self.integer_variable(inner)?),
-            Some(("abs", &[inner])) => {
-                let inner = operand(self, inner)?;
-                self.draft.apply(Function::Abs, inner.clone(), inner, must_hold)
+            // Below a known operation on bits, all of `is/2` may stand.
+            Some(("<<" | ">>" | "/\\" | "\\/" | "xor" | "\\" | "msb" | "lsb" | "popcount", _))
+                if heap.is_ground(term)
+                    && !has_measure(heap, term)
+                    && (must_hold || !is_partial(heap, term)) =>
+            {
+                let value = self.machine.evaluate(term)?;
+                let value = self.machine.heap.number(&value);
+                Sum::constant(expect_integer(&self.machine.heap, value)?)
             }
-            Some((name, &[left, right])) if let Some(function) = function_named(name) => {
+            Some(("\\", &[inner])) => Sum::constant(-Int::one()).minus(operand(self, inner)?),
+            Some((name @ ("<<" | ">>"), &[value, count])) => {
+                let (value, count) = (operand(self, value)?, operand(self, count)?);
+                self.draft.shifted(value, if name == "<<" { count } else { count.times(-Int::one()) })
+            }
+            Some((name, &[inner])) if let Some(function) = Function::named(name, 1) => {
+                let inner = operand(self, inner)?;
+                self.draft.apply(function, inner.clone(), inner, must_hold)
+            }
+            Some((name, &[left, right])) if let Some(function) = Function::named(name, 2) => {
                 let (left, right) = (operand(self, left)?, operand(self, right)?);
                 self.draft.apply(function, left, right, must_hold)
             }
@@ -112,24 +143,20 @@ impl SetReader<'_> {
                 self.aggregate(name == "count", range, body, depth)?
             }
             Some(("sum", &[set, weights])) => self.weight(set, weights, depth)?,
-            Some((name @ ("sum" | "min" | "max"), &[set])) => {
-                self.fold_members(function_named(name), set, depth)?
-            }
-            Some(("<<" | ">>" | "/\\" | "\\/" | "xor" | "\\" | "msb" | "lsb" | "popcount", _))
-                if heap.is_ground(term) =>
-            {
-                let value = self.machine.evaluate(term)?;
-                let value = self.machine.heap.number(&value);
-                Sum::constant(expect_integer(&self.machine.heap, value)?)
-            }
+            Some((name @ ("sum" | "min" | "max"), &[set])) => match self.listed_integers(set) {
+                Some(terms) => self.fold_integers(Function::named(name, 2), &terms)?,
+                None => self.fold_members(Function::named(name, 2), set, depth)?,
+            },
             parts => {
                 let hint = match parts {
                     Some(("/", [_, _])) => "for a quotient write // or div",
                     Some(("**", [_, _])) => "for a power write ^",
                     _ => {
-                        "an integer expression has integers, variables, + - * // div mod rem ^ min max abs, and card, sum or count of a set"
+                        "an integer expression has integers, variables, + - * // div mod rem ^ min max abs, operations on bits, and card, sum or count of a set"
                     }
                 };
+                let hint =
+                    unknown_word(heap, term).map_or(hint.into(), |unknown| format!("{unknown}; {hint}"));
                 return Err(Fault::domain("clpfd_expression", term).saying(hint));
             }
         })
@@ -167,6 +194,40 @@ impl SetReader<'_> {
             let (weight, element) = (expect_integer(heap, weight)?, self.singleton(element)?);
             let is_member = self.membership(element, set.clone());
             total = total.plus(self.draft.indicator(is_member).times(weight));
+        }
+        Ok(total)
+    }
+
+    /// The items between braces, if all are integers and some of them variables.
+    fn listed_integers(&self, set: Cell) -> Option<Vec<Cell>> {
+        let (heap, numbers) = (&self.machine.heap, &self.machine.constraints().numbers);
+        let terms = heap.sequence(heap.unpack::<1>(set, Atom::CURLY)?[0]).ok()?;
+        let is_variable = |term: &Cell| {
+            linked(heap, *term).is_some_and(|(var, sort)| sort == Sort::Integer || numbers.network.has(var))
+        };
+        let are_integers = terms.iter().all(|term| is_variable(term) || heap.is_integer(*term));
+        (are_integers && terms.iter().any(is_variable)).then_some(terms)
+    }
+
+    /// Like [`SetReader::fold_members`], at a cost that does not grow with the domains.
+    fn fold_integers(&mut self, extreme: Option<Function>, terms: &[Cell]) -> Fallible<Sum> {
+        let values = terms
+            .iter()
+            .map(|&term| self.number(term, Depth::default(), true))
+            .collect::<Fallible<Vec<_>>>()?;
+        let (draft, mut total) = (&mut self.draft, values[0].clone());
+        for (at, value) in values.iter().enumerate().skip(1) {
+            limits::poll("an integer expression")?;
+            total = match extreme {
+                Some(extreme) => draft.apply(extreme, total, value.clone(), true),
+                None => {
+                    let differs =
+                        |other: &Sum| draft.compare(value.clone().minus(other.clone()), Comparison::Unequal);
+                    let is_new = Expr::and(values[..at].iter().map(differs).collect::<Vec<_>>());
+                    let is_new = draft.indicator(is_new);
+                    total.plus(draft.apply(Function::Times, is_new, value.clone(), true))
+                }
+            };
         }
         Ok(total)
     }

@@ -160,7 +160,7 @@ impl Draft {
     }
 
     /// The value of a function. Unless its comparison `must_hold`, it has some value also where it is undefined.
-    pub fn apply(&mut self, function: Function, left: Sum, mut right: Sum, must_hold: bool) -> Sum {
+    pub fn apply(&mut self, function: Function, mut left: Sum, mut right: Sum, must_hold: bool) -> Sum {
         match (left.as_constant(), right.as_constant()) {
             (Some(x), Some(y))
                 if let Some(value) = function.apply(x.clone(), y.clone()).filter(Int::is_finite) =>
@@ -180,11 +180,15 @@ impl Draft {
                 Expr::or(is_unit.into_iter().chain([self.test(Test::Row(Row::at_most(zero, right.clone())))]))
             }
             _ if function.divides() => !self.test(Test::Row(Row::equal(right.clone(), zero))),
+            _ if let Some(least) = function.least_operand() => {
+                self.test(Test::Row(Row::at_most(Sum::constant(least.into()), right.clone())))
+            }
             _ => Expr::TRUE,
         };
         if is_defined.value() != Some(true) {
             let chosen = self.indicator(is_defined.clone());
             right = self.apply(Function::Times, chosen, right.minus(one.clone()), true).plus(one);
+            left = if function.arity() == 1 { right.clone() } else { left };
             self.needs.push(is_defined);
         }
         let first = self.variable(left.clone());
@@ -192,6 +196,16 @@ impl Draft {
             [first, if left == right { first } else { self.variable(right) }, self.model.var(Domain::all())];
         self.model.add(Operation(function, vars));
         Sum::var(vars[2])
+    }
+
+    /// A value times 2 to a power of any sign, rounded down.
+    pub fn shifted(&mut self, value: Sum, count: Sum) -> Sum {
+        let [up, down] = [count.clone(), count.times(-Int::one())].map(|count| {
+            let count = self.apply(Function::Max, count, Sum::constant(Int::zero()), true);
+            self.apply(Function::Power, Sum::constant(2.into()), count, true)
+        });
+        let raised = self.apply(Function::Times, value, up, true);
+        if down == Sum::constant(Int::one()) { raised } else { self.apply(Function::Div, raised, down, true) }
     }
 
     /// How a sum compares with 0. Each size is moved to the side where it counts positively.

@@ -1,19 +1,25 @@
 //! `flatzinc_save/3`.
 
+use super::arithmetic::integer_of;
 use crate::algebra::numbers::domain::Domain;
 use crate::bridge::export::named_items;
 use crate::bridge::link::linked;
+use crate::bridge::sets::{read::SetReader, staging::Dialect};
 use crate::constraints::Sort;
 use crate::constraints::joint::Joint;
+use crate::diagnostics::{Diagnostic, Severity};
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::files::save;
 use crate::host::{Machine, Table};
+use crate::limits;
 use crate::model::Clause;
 use crate::model::Constraint;
 use crate::model::Model;
+use crate::model::flatzinc::FlatZinc;
 use crate::model::flatzinc::{self, Goal, Output};
+use crate::sets::elements::Elements;
 use crate::syntax::writer::Style;
 use rustc_hash::FxHashSet;
 
@@ -32,17 +38,39 @@ fn identifier(name: &str, taken: &mut FxHashSet<String>) -> String {
     name
 }
 
+/// The elements of a known set one by one, as a set that is still open would list them; or a known element.
+fn known_parts(machine: &mut Machine, term: Cell) -> Fallible<Vec<Elements>> {
+    if !matches!(machine.heap.parts(term), Some(("{}" | "~", _))) {
+        return Ok(vec![Elements::of([machine.element_of(term)?])]);
+    }
+    let set = SetReader::new(machine).read_set(term)?;
+    let [sure, possible] = machine.constraints().bounds(&set)?;
+    match sure.size() {
+        _ if sure != possible => Err(Fault::instantiation().saying("name this set with a variable first")),
+        None => Ok(vec![sure]),
+        Some(size) => {
+            limits::reserve(size.saturating_mul(256), "the FlatZinc text")?;
+            Ok(sure.iter().map(|element| Elements::of([element])).collect())
+        }
+    }
+}
+
 fn output(machine: &mut Machine, joint: &mut Joint, term: Cell) -> Fallible<Output> {
-    let Some((var, _)) = linked(&machine.heap, term) else {
-        return Ok(Output::Integer(joint.model.var(Domain::single(machine.heap.expect_big(term)?.into()))));
-    };
-    let Some(bits) = joint.telling.get(&var).filter(|_| !joint.locals.contains_key(&var)) else {
-        return Ok(Output::Integer(joint.locals[&var]));
+    let bits = match linked(&machine.heap, term) {
+        Some((var, _)) if let Some(&local) = joint.locals.get(&var) => return Ok(Output::Integer(local)),
+        Some((var, _)) => joint.telling[&var].clone(),
+        None if let Some(value) = integer_of(&machine.heap, term) => {
+            return Ok(Output::Integer(joint.model.var(Domain::single(value))));
+        }
+        None => {
+            let is_in = joint.model.var(Domain::single(1.into()));
+            known_parts(machine, term)?.into_iter().map(|part| (part, is_in)).collect()
+        }
     };
     let mut named = Vec::new();
     for (elements, bit) in bits {
-        let part = machine.value_term(elements, Sort::Set)?;
-        named.push((machine.text_of(part, Style::QUOTED)?, *bit));
+        let part = machine.value_term(&elements, Sort::Set)?;
+        named.push((machine.text_of(part, Style::QUOTED)?, bit));
     }
     Ok(Output::Set(named))
 }
@@ -67,7 +95,7 @@ fn flatzinc_save(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             )));
         }
     }
-    let Some((_, _, mut joint)) = machine.finite_model(&variables)? else {
+    let Some((_, _, mut joint)) = machine.finite_model(&variables, Dialect::Sets)? else {
         let model = Model { domains: Vec::new(), constraints: vec![Constraint::Clause(Clause(Vec::new()))] };
         return save(machine, arguments[0], &flatzinc::write(&model, &[], Goal::Satisfy)?.text);
     };
@@ -86,5 +114,12 @@ fn flatzinc_save(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         }
         _ => Goal::Satisfy,
     };
-    save(machine, arguments[0], &flatzinc::write(&joint.model, &outputs, goal)?.text)
+    let FlatZinc { text, is_wide } = flatzinc::write(&joint.model, &outputs, goal)?;
+    if is_wide {
+        let message = "this FlatZinc has numbers past 32 bits, which Gecode and Chuffed cannot read";
+        let help = Some("use a solver with 64 bits, such as CP-SAT, or narrow the domains".into());
+        machine
+            .report(Diagnostic { help, ..Diagnostic::new(Severity::Warning, message.to_string(), None) })?;
+    }
+    save(machine, arguments[0], &text)
 }

@@ -3,6 +3,7 @@
 use super::write::integer_term;
 use crate::algebra::expr::Var;
 use crate::bridge::link::linked;
+use crate::bridge::sets::staging::Dialect;
 use crate::constraints::Sort;
 use crate::constraints::closure::Closure;
 use crate::constraints::joint::Joint;
@@ -24,7 +25,7 @@ pub const TABLE: Table = &[
         1,
         Simple(|m, a| {
             let variables = integers_of(m, a[0])?;
-            m.finite_model(&variables).map(|found| found.is_some())
+            m.finite_model(&variables, Dialect::Integers).map(|found| found.is_some())
         }),
     ),
     ("$optimum", 6, Simple(optimum)),
@@ -62,7 +63,7 @@ fn plan_of(machine: &Machine, selection: Cell, order: Cell) -> Fallible<Plan> {
 fn label(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (variables, plan) =
         (integers_of(machine, arguments[0])?, plan_of(machine, arguments[1], arguments[2])?);
-    machine.label_jointly(&variables, plan)
+    machine.label_jointly(&variables, plan, Dialect::Integers)
 }
 
 fn neighbours(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -119,6 +120,7 @@ impl Machine {
     pub(super) fn finite_model(
         &mut self,
         variables: &[Cell],
+        dialect: Dialect,
     ) -> Fallible<Option<(Vec<Var>, Closure, Joint)>> {
         let links: Vec<(Var, Sort)> =
             variables.iter().filter_map(|&variable| linked(&self.heap, self.heap.deref(variable))).collect();
@@ -129,7 +131,13 @@ impl Machine {
         let (vars, constraints) = (links.iter().map(|link| link.0).collect::<Vec<_>>(), self.constraints());
         let closure = constraints.closure(&vars);
         let Some(mut joint) = constraints.joint(&closure, &vars)? else { return Ok(None) };
-        if let Some(at) = constraints.confine(&mut joint, &vars)? {
+        // As in `library(clpfd)`, plain integers must have their bounds from propagation.
+        let is_open = |var: &Var| {
+            joint.locals.get(var).is_some_and(|local| !joint.model.domains[local.index()].is_finite())
+                && constraints.closure(&[*var]).sets.is_empty()
+        };
+        let open = vars.iter().position(is_open).filter(|_| dialect == Dialect::Integers);
+        if let Some(at) = open.map_or_else(|| constraints.confine(&mut joint, &vars), |at| Ok(Some(at)))? {
             let name = self
                 .query_names()
                 .get(&self.heap.deref(variables[at]))
@@ -142,11 +150,13 @@ impl Machine {
     }
 
     /// Gives distinct variables each solution in turn.
-    pub fn label_jointly(&mut self, variables: &[Cell], plan: Plan) -> Outcome {
+    pub fn label_jointly(&mut self, variables: &[Cell], plan: Plan, dialect: Dialect) -> Outcome {
         if variables.is_empty() {
             return Ok(true);
         }
-        let Some((vars, closure, mut joint)) = self.finite_model(variables)? else { return Ok(false) };
+        let Some((vars, closure, mut joint)) = self.finite_model(variables, dialect)? else {
+            return Ok(false);
+        };
         let mut plan = Plan { vars: joint.plan(&vars), ..plan };
         if !joint.telling.is_empty() && plan.vars.len() > ORDERED_BITS {
             plan.selection = Selection::FewestValues;

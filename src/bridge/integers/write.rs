@@ -85,13 +85,20 @@ impl Machine {
         Ok(terms.pop().unwrap_or(Cell::TRUE))
     }
 
-    /// The goals that say all that `source` says of the integers that these variables are tied to. Variables that `terms` lacks are added to it.
+    /// The goals that say all that `source` says of the integers of a closure, and with each domain its variable.
+    /// Variables that `terms` lacks are added to it.
     pub fn integer_goals(
         &mut self,
         source: &Constraints,
         closure: &Closure,
         terms: &mut FxHashMap<Var, Cell>,
-    ) -> Limited<Vec<Cell>> {
+    ) -> Limited<Vec<(Option<Var>, Cell)>> {
+        // Only its domain says that a hidden element is an integer.
+        for &var in closure.sets.iter().filter(|&var| source.numbers.elements.contains(var)) {
+            if matches!(source.resolve(var), Forced::Set(Value::Alias(open)) if open == var) {
+                terms.entry(var).or_insert_with(|| self.heap.variable());
+            }
+        }
         let (mut goals, mut mentioned) = (Vec::new(), FxHashSet::default());
         let mut spelling = |machine: &mut Machine, var| match source.resolve(var) {
             Forced::Integer(value) => Ok(integer_term(&mut machine.heap, &value)),
@@ -104,17 +111,16 @@ impl Machine {
             Forced::Boolean(value) => Ok(Cell::count(usize::from(value.value() == Some(true)))),
         };
         for phrase in closure.sources() {
-            goals.push(self.phrase_term(&phrase, &mut spelling)?);
+            goals.push((None, self.phrase_term(&phrase, &mut spelling)?));
         }
         let network = &source.numbers.network;
         let mut domains = Vec::new();
         for &var in closure.integers.iter().filter(|&&var| network.resolve(var) == var) {
             let (Some(&term), Some(domain)) = (terms.get(&var), network.domain_of(var)) else { continue };
-            let is_implied = *domain == Domain::all() && mentioned.contains(&var)
-                || source.numbers.truths.contains(&var) && closure.booleans.binary_search(&var).is_ok();
+            let is_implied = *domain == Domain::all() && mentioned.contains(&var);
             if !is_implied && domain.value().is_none() {
                 let domain = domain_term(&mut self.heap, domain);
-                domains.push(self.heap.term("in", &[term, domain]));
+                domains.push((Some(var), self.heap.term("in", &[term, domain])));
             }
         }
         Ok([domains, goals].concat())

@@ -1,6 +1,6 @@
 //! Ground terms as elements of sets, and sets as values.
 
-use crate::bridge::slips::{Expected, slip};
+use crate::bridge::slips::{Expected, slip, unknown_word};
 use crate::constraints::Sort;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
@@ -33,8 +33,11 @@ impl Machine {
             return Ok(Element(small));
         } else if !self.heap.is_ground(term) {
             let shown = self.shown(term, &self.query_names());
-            return Err(Fault::instantiation()
-                .saying(format!("an element is a variable or a ground term, and {shown} is neither")));
+            let unknown =
+                unknown_word(&self.heap, term).map_or(String::new(), |unknown| format!("; {unknown}"));
+            return Err(Fault::instantiation().saying(format!(
+                "an element is a variable or a ground term, and {shown} is neither{unknown}"
+            )));
         } else if !self.heap.is_smaller(term, self.heap.cells.len()) {
             self.heap.require_acyclic(term)?;
             return Err(Fault::representation("element_size"));

@@ -1,16 +1,19 @@
 //! What `=` and `\=` compare in a set formula: integers, elements or sets.
 
 use super::read::SetReader;
+use super::staging::Patience;
 use crate::algebra::expr::Expr;
-use crate::bridge::integers::arithmetic::has_measure;
+use crate::bridge::integers::arithmetic::{has_measure, is_operation};
 use crate::bridge::integers::draft::Comparison;
 use crate::bridge::link::linked;
 use crate::bridge::slips::{Expected, slip};
 use crate::constraints::Sort;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
+use crate::engine::heap::Heap;
 use crate::engine::walk::{Depth, Revisits};
 use crate::sets::formula::Predicate;
+use crate::syntax::atom::Atom;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
@@ -22,6 +25,19 @@ enum Kind {
     IntegerVariable,
     Element,
     Set,
+}
+
+/// What is left of a term when all operations on integers are taken apart.
+fn operands(heap: &Heap, term: Cell) -> Vec<Cell> {
+    let (mut work, mut found, mut revisits) = (vec![term], Vec::new(), Revisits::new(heap));
+    while let Some(term) = work.pop().map(|term| heap.deref(term)) {
+        match heap.parts(term).filter(|(name, own)| is_operation(name, own.len())) {
+            Some((_, own)) if !revisits.seen(term) => work.extend(own),
+            Some(_) => {}
+            None => found.push(term),
+        }
+    }
+    found
 }
 
 impl SetReader<'_> {
@@ -55,6 +71,50 @@ impl SetReader<'_> {
         kind
     }
 
+    /// Whether another item of the post makes a variable an element or an integer.
+    fn becomes_scalar(&mut self, variable: Cell) -> bool {
+        let (heap, post) = (&self.machine.heap, &self.post);
+        let scalars = |item: &Cell| match heap.parts(*item) {
+            Some(("in" | "notin", &[element, _])) => vec![heap.deref(element)],
+            Some((name, sides @ [_, _]))
+                if !matches!(name, "=" | "\\=")
+                    && Comparison::named(name.trim_start_matches('#')).is_some() =>
+            {
+                sides.iter().flat_map(|&side| operands(heap, side)).collect()
+            }
+            _ => Vec::new(),
+        };
+        self.scalars.get_or_insert_with(|| post.iter().flat_map(scalars).collect()).contains(&variable)
+    }
+
+    /// Whether all that the operands of some arithmetic can be are integers. The item waits if that is not known yet.
+    fn are_integers(&mut self, sides: [Cell; 2]) -> Fallible<bool> {
+        let (mut elements, mut is_early) = (Vec::new(), false);
+        for term in sides.map(|side| operands(&self.machine.heap, side)).concat() {
+            match linked(&self.machine.heap, term) {
+                Some((var, Sort::Element)) if !self.machine.constraints().numbers.network.has(var) => {
+                    elements.push((var, term))
+                }
+                Some((_, sort)) if sort != Sort::Set => {}
+                None if self.machine.heap.is_integer(term) => {}
+                None if term.is_variable() && self.waits_for_sorts && self.becomes_scalar(term) => {
+                    is_early = true
+                }
+                _ => return Ok(false),
+            }
+        }
+        self.lacks_sort |= is_early;
+        for (var, term) in elements.into_iter().filter(|_| !is_early) {
+            let [_, possible] = self.enclosure(&Expr::Var(var))?;
+            if possible.size().is_none() && self.patience != Patience::Never {
+                return Err(self.lacks(term));
+            } else if !possible.are_integers() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     fn equal_sets(&mut self, is_positive: bool, sides: [Cell; 2], depth: Depth) -> Fallible<Expr> {
         let operands = self.sets(sides.into(), depth)?;
         Ok(self.tables.atom(Predicate::Equal, operands).negated_if(!is_positive))
@@ -63,6 +123,18 @@ impl SetReader<'_> {
     pub fn equality(&mut self, is_positive: bool, sides: [Cell; 2], depth: Depth) -> Fallible<Expr> {
         let (heap, comparison) =
             (&self.machine.heap, if is_positive { Comparison::Equal } else { Comparison::Unequal });
+        let is_computed =
+            |side: &Cell| heap.parts(*side).is_some_and(|(name, own)| is_operation(name, own.len()));
+        let are_pairs = sides.iter().all(|&side| heap.unpack::<2>(side, Atom::MINUS).is_some());
+        let is_known = sides.iter().all(|&side| heap.is_ground(side));
+        if sides.iter().any(is_computed) && (!are_pairs || is_known) && self.are_integers(sides)? {
+            return match are_pairs {
+                _ if self.lacks_sort => Ok(Expr::TRUE),
+                true => Ok(Expr::Value(self.machine.heap.compare(sides[0], sides[1]).is_eq() == is_positive)),
+                false => self.comparison(comparison, sides, depth, false),
+            };
+        }
+        let heap = &self.machine.heap;
         let (sides, kind) =
             (sides.map(|side| heap.deref(side)), self.kind(sides[0]).max(self.kind(sides[1])));
         let is_simple = |side: &Cell| side.is_variable() || heap.is_integer(*side);

@@ -2,6 +2,7 @@
 
 use super::elements::require_writable;
 use super::read::SetReader;
+use super::staging::Dialect;
 use crate::algebra::expr::Var;
 use crate::bridge::link::linked;
 use crate::constraints::{Constraint, Sort};
@@ -42,7 +43,11 @@ fn read(machine: &mut Machine, term: Cell) -> Fallible<Formula> {
 
 fn valid(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.hypothetically(|machine| {
-        let denial = machine.heap.bound(arguments[0])?;
+        let denial = if linked(&machine.heap, arguments[0]).is_some() {
+            arguments[0]
+        } else {
+            machine.heap.bound(arguments[0])?
+        };
         let denial = machine.heap.compound(Atom::NOT, &[denial]);
         let (round, constraints) = (SetReader::new(machine).read_whole(denial)?, machine.constraints());
         let is_valid = match &round.constraints[..] {
@@ -74,6 +79,7 @@ fn label_mixed(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.label_jointly(
         &machine.heap.variables(arguments[0]),
         Plan { selection: Selection::Leftmost, ..Plan::any() },
+        Dialect::Sets,
     )
 }
 
@@ -180,7 +186,11 @@ fn count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let count = match bounded(machine, arguments[0])? {
         Ok(vars) if is_mixed(machine, arguments[0]) => Some(machine.constraints().count(&vars)?),
         Ok(vars) => Some(machine.constraints().sets.count(&vars)?),
-        Err(_) => None,
+        Err(_) => {
+            let (constraints, vars) = (machine.constraints(), machine.linked_in(arguments[0]));
+            (constraints.is_mixed(&vars) && constraints.solution_of(&vars)?.is_none())
+                .then_some(dashu_int::UBig::ZERO)
+        }
     };
     machine.unify_with(arguments[1], |heap| count.map_or(Cell::named("inf"), |count| heap.big(count)))
 }

@@ -113,21 +113,21 @@ impl SetReader<'_> {
     }
 
     /// What a set is sure to have and what it may have, as far as the store knows.
-    fn enclosure(&mut self, set: &Expr) -> Fallible<[Elements; 2]> {
+    pub fn enclosure(&mut self, set: &Expr) -> Fallible<[Elements; 2]> {
         let is_wanted = |var: &Var| {
             self.patience != Patience::Always
                 && !self.bounds.contains_key(var)
                 && var.index() < Var::FIRST_AUXILIARY
         };
         for var in set.unknowns().into_iter().filter(is_wanted).collect::<Vec<_>>() {
-            self.bounds.insert(var, self.machine.constraints().sets.loose_bounds(var)?);
+            self.bounds.insert(var, self.machine.constraints().loose_bounds(var)?);
         }
         Ok(self.tables.enclosure(set, |var| {
             self.bounds.get(&var).cloned().unwrap_or_else(|| [Elements::default(), Elements::universe()])
         }))
     }
 
-    fn lacks(&mut self, range: Cell) -> Fault {
+    pub fn lacks(&mut self, range: Cell) -> Fault {
         self.lacks_bound = true;
         let mut names = self.machine.query_names();
         crate::engine::text::name_others(&mut names, self.machine.heap.variables(range));

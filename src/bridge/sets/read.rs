@@ -5,7 +5,7 @@ use crate::algebra::expr::{Connective, Expr, Var};
 use crate::bridge::booleans::read::chain_operands;
 use crate::bridge::integers::arithmetic::has_measure;
 use crate::bridge::integers::draft::{Comparison, Draft};
-use crate::bridge::slips::{Expected, slip};
+use crate::bridge::slips::{Expected, hint, slip};
 use crate::constraints::Sort;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
@@ -39,6 +39,9 @@ pub struct SetReader<'a> {
     pub is_in_set_formula: bool,
     pub patience: Patience,
     pub waits_for_sorts: bool,
+    /// The items of the post, and once it is needed, the variables that they use as elements or integers.
+    pub post: Vec<Cell>,
+    pub scalars: Option<FxHashSet<Cell>>,
     /// What the present item lacks, so that it should be read again later.
     pub lacks_sort: bool,
     pub lacks_bound: bool,
@@ -62,6 +65,8 @@ impl<'a> SetReader<'a> {
             patience,
             is_in_set_formula: true,
             waits_for_sorts: false,
+            post: Vec::new(),
+            scalars: None,
             lacks_sort: false,
             lacks_bound: false,
         }
@@ -272,7 +277,10 @@ impl<'a> SetReader<'a> {
                 }
             }
             _ => {
-                let hint = slip(heap, term, Expected::Set).unwrap_or(
+                let hint = hint(
+                    heap,
+                    term,
+                    Expected::Set,
                     "a set is written with braces, as {a,b} or {1..9}; an element E as a set is {E}",
                 );
                 return Err(Fault::type_error("set_expression", term).saying(hint));
@@ -327,5 +335,5 @@ impl<'a> SetReader<'a> {
 
 fn not_a_formula(heap: &Heap, term: Cell) -> Fault {
     let grammar = "a formula has =, \\=, subset, in, notin, disjoint, partition, a comparison, all or some";
-    Fault::type_error("set_formula", term).saying(slip(heap, term, Expected::Formula).unwrap_or(grammar))
+    Fault::type_error("set_formula", term).saying(hint(heap, term, Expected::Formula, grammar))
 }

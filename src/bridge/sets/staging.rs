@@ -4,6 +4,7 @@
 use super::read::SetReader;
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::phrase::Phrase;
+use crate::bridge::link::linked;
 use crate::constraints::Constraint;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault, Outcome};
@@ -40,9 +41,14 @@ pub struct Round {
 impl SetReader<'_> {
     /// The parts of a formula that must all hold.
     pub fn items(&mut self, term: Cell) -> Fallible<Vec<Item>> {
+        let (heap, term) = (&self.machine.heap, self.machine.heap.deref(term));
         let (mut items, mut work, mut seen) = (
             Vec::new(),
-            vec![(self.machine.heap.bound(term)?, None, Depth::default())],
+            vec![(
+                if linked(heap, term).is_some() { term } else { heap.bound(term)? },
+                None,
+                Depth::default(),
+            )],
             rustc_hash::FxHashSet::default(),
         );
         while let Some((term, position, depth)) = work.pop() {
@@ -53,10 +59,7 @@ impl SetReader<'_> {
                 Some(("." | "[]", _)) if heap.is_list(term) => {
                     // A list is no connective, so a variable in it must be a Boolean already.
                     let parts = heap.expect_list(term)?;
-                    if parts
-                        .iter()
-                        .any(|&part| part.is_variable() && crate::bridge::link::linked(heap, part).is_none())
-                    {
+                    if parts.iter().any(|&part| part.is_variable() && linked(heap, part).is_none()) {
                         return Err(Fault::instantiation());
                     }
                     parts
@@ -87,6 +90,9 @@ impl SetReader<'_> {
         let (mut shapes, mut statements, mut waiting, mut fault, mut has_definitions) =
             (Vec::new(), Vec::new(), Vec::new(), None, false);
         (self.is_in_set_formula, self.waits_for_sorts) = (dialect == Dialect::Sets, true);
+        if dialect == Dialect::Sets && items.len() > 1 {
+            self.post = items.iter().map(|item| item.0).collect();
+        }
         while !items.is_empty() {
             let (known, mut unsure) = (self.machine.host.handles.cells.len(), Vec::new());
             for (item, position) in items {

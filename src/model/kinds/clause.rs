@@ -51,6 +51,10 @@ impl<N: Number> Kind<N> for Clause {
         Some(Row::at_most(Sum::constant(N::one()), Literal::count(&self.0)))
     }
 
+    fn is_linear(&self) -> bool {
+        true
+    }
+
     fn encode(&self, translation: &mut Translation) {
         let bounds: Vec<Bound> = self.0.iter().map(|&literal| translation.bound(literal)).collect();
         translation.encoder.clause(bounds);

@@ -94,6 +94,20 @@ impl<N: Number> Kind<N> for Linear<N> {
         }
     }
 
+    fn course(&self, value: &impl Fn(Var) -> N) -> Vec<Sum<N>> {
+        let (sum, order) = (self.0.sum.clone(), self.0.sum.value(value).cmp(&N::zero()));
+        match self.1 {
+            Condition::If(guard) if !guard.holds(value) => Vec::new(),
+            _ if order.is_gt() => vec![sum.times(-N::one())],
+            _ if order.is_lt() || self.0.relation == Relation::AtMost => vec![sum],
+            _ => vec![sum.clone(), sum.times(-N::one())],
+        }
+    }
+
+    fn is_linear(&self) -> bool {
+        true
+    }
+
     fn encode(&self, translation: &mut Translation) {
         let guard = self.1.literal().map_or(Bound::TRUE, |literal| translation.bound(literal));
         let is_equivalence = matches!(self.1, Condition::Iff(_));

@@ -56,6 +56,23 @@ impl<N: Number> Kind<N> for Member<N> {
         self.1.magnitude().to_int()
     }
 
+    /// It must stay between the two nearest ends of ranges.
+    fn course(&self, value: &impl Fn(Var) -> N) -> Vec<Sum<N>> {
+        let (own, ranges) = (value(self.0), self.1.ranges());
+        let has_end_above = |(min, max): &(N, N)| *min > own || *max >= own && max.is_finite();
+        let has_end_below = |(min, max): &(N, N)| *max < own || *min <= own && min.is_finite();
+        let signs = [(ranges.iter().any(has_end_above), 1), (ranges.iter().any(has_end_below), -1)];
+        signs
+            .into_iter()
+            .filter(|entry| entry.0)
+            .map(|entry| Sum::var(self.0).times(entry.1.into()))
+            .collect()
+    }
+
+    fn is_linear(&self) -> bool {
+        true
+    }
+
     fn encode(&self, translation: &mut Translation) {
         let (view, truth, set) =
             (translation.view(self.0), translation.bound(self.2), self.1.map(N::machine));

@@ -25,6 +25,7 @@ pub struct Search<S: Space> {
     completed_at: Option<usize>,
     degrees: Vec<u32>,
     is_exhausted: bool,
+    completion_steps: usize,
 }
 
 impl<S: Space> Search<S> {
@@ -35,7 +36,16 @@ impl<S: Space> Search<S> {
             .iter()
             .flat_map(|constraint| constraint.vars())
             .for_each(|var| degrees[var.index()] += 1);
-        Search { task, space, path: Vec::new(), done: 0, completed_at: None, degrees, is_exhausted: false }
+        Search {
+            task,
+            space,
+            path: Vec::new(),
+            done: 0,
+            completed_at: None,
+            degrees,
+            is_exhausted: false,
+            completion_steps: exact::COMPLETION_STEPS,
+        }
     }
 
     pub fn is_exhausted(&self) -> bool {
@@ -151,7 +161,7 @@ impl<S: Space> Search<S> {
     }
 
     /// The values at a leaf. Only variables with infinitely many can be left.
-    fn solution(&self, budget: &mut Budget) -> Budgeted<Option<Solution>> {
+    fn solution(&mut self, budget: &mut Budget) -> Budgeted<Option<Solution>> {
         let (domains, model) = (self.space.domains(), &self.task.model);
         if let Some(values) = model
             .vars()
@@ -166,6 +176,6 @@ impl<S: Space> Search<S> {
         }
         budget.spend(model.constraints.len())?;
         let current = model.vars().map(|var| domains.domain(var).map(Number::to_int)).collect();
-        Ok(exact::complete(model, current)?)
+        exact::complete(model, current, &mut self.completion_steps)
     }
 }

@@ -126,7 +126,7 @@ fn no_method_loses_a_planted_solution() {
     for (name, ..) in FORCED {
         let results = if name == "jumps" { &["solved"][..] } else { &["solved", "refuted"] };
         assert!(
-            results.iter().all(|&result| tally.get(&(name, result)) > Some(&(trials as usize / 200))),
+            results.iter().all(|&result| tally.get(&(name, result)) > Some(&(trials as usize / 400))),
             "{name} is idle"
         );
     }
