@@ -195,18 +195,6 @@ fn release_free_pages() {
     unsafe { libmimalloc_sys::mi_collect(true) }
 }
 
-/// The allocator reserves a gigabyte of addresses at a time, which a cap on them may not leave room for. It must be
-/// told before its first block.
-#[allow(unsafe_code)]
-pub fn fit_allocator() {
-    /// `mi_option_arena_reserve` in `mimalloc.h`, which the crate does not name. It counts kilobytes.
-    const ARENA_RESERVE: libmimalloc_sys::mi_option_t = 23;
-    if memory_ceiling() != usize::MAX {
-        // SAFETY: the call takes no pointer, and no other thread runs yet.
-        unsafe { libmimalloc_sys::mi_option_set(ARENA_RESERVE, 32 << 10) }
-    }
-}
-
 fn check_resident_size(what: &'static str) -> Limited<()> {
     thread_local! {
         /// The allocator keeps freed pages, so after one error only further growth is another.

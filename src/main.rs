@@ -61,6 +61,23 @@ unsafe impl GlobalAlloc for BySize {
     }
 }
 
+/// mimalloc reserves a gigabyte of addresses at a time, which a cap on them may leave no room for.
+#[cfg(target_os = "linux")]
+extern "C" fn fit_allocator() {
+    /// `mi_option_arena_reserve` in `mimalloc.h`, which the crate does not name. It counts kilobytes.
+    const ARENA_RESERVE: libmimalloc_sys::mi_option_t = 23;
+    if rustix::process::getrlimit(rustix::process::Resource::As).current.is_some() {
+        // SAFETY: the call takes no pointer, and no other thread runs yet.
+        unsafe { libmimalloc_sys::mi_option_set(ARENA_RESERVE, 32 << 10) }
+    }
+}
+
+// SAFETY: the function needs nothing of Rust's runtime, which has allocated by the time that it calls `main`.
+#[cfg(target_os = "linux")]
+#[unsafe(link_section = ".init_array")]
+#[used]
+static BEFORE_MAIN: extern "C" fn() = fit_allocator;
+
 fn main() {
     // Leaving like this spares freeing a large program piece by piece.
     std::process::exit(vennlog::run_command().into());

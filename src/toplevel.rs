@@ -26,7 +26,6 @@ const INTERRUPTED: u8 = 130;
 
 /// Runs the command with the process's arguments, and returns its exit status.
 pub fn run_command() -> u8 {
-    limits::fit_allocator();
     let options = Options::from_arguments();
     let mut session = Session::new(prepare(&options), &options);
     let status =

@@ -12,7 +12,7 @@ use crate::sets::elements::{Element, Elements};
 use crate::sets::formula::Formula;
 use crate::sets::model::Layout;
 use crate::solvers::presolve::presolved;
-use crate::solvers::searches::{any_solution, quick_solution};
+use crate::solvers::searches::{any_solution, confine, quick_solution};
 use crate::solvers::task::Solution;
 use rustc_hash::FxHashMap;
 
@@ -42,6 +42,18 @@ impl Joint {
                 .map_or_else(|| vec![self.locals[var]], |bits| bits.iter().map(|bit| bit.1).collect())
         };
         vars.iter().flat_map(own).filter(|&var| seen.insert(var)).collect()
+    }
+
+    /// Gives a finite domain to each of some integers that has finitely many values. Returns the position of one that has not.
+    pub fn confine(&mut self, vars: &[Var]) -> Limited<Option<usize>> {
+        for (at, var) in vars.iter().enumerate() {
+            if let Some(&local) = self.locals.get(var)
+                && !confine(&mut self.model, local)?
+            {
+                return Ok(Some(at));
+            }
+        }
+        Ok(None)
     }
 
     pub fn set_value(&self, var: Var, values: &[Int]) -> Elements {

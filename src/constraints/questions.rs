@@ -1,7 +1,6 @@
 //! The exact questions about variables that integers have a say in.
 
 use super::closure::Closure;
-use super::joint::Joint;
 use super::{Consequences, Constraint, Constraints, Forced, boolean_consequences};
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::numbers::domain::Domain;
@@ -159,7 +158,7 @@ impl Constraints {
     /// How many solutions some variables have, each of which has finitely many values.
     pub fn count(&self, vars: &[Var]) -> Limited<UBig> {
         let Some(mut joint) = self.joint(&self.closure(vars), vars)? else { return Ok(UBig::ZERO) };
-        self.confine(&mut joint, vars)?;
+        joint.confine(vars)?;
         let plan = joint.plan(vars);
         crate::solvers::counting::count(joint.model, plan)
     }
@@ -242,29 +241,6 @@ impl Constraints {
                 }
             },
         )
-    }
-
-    /// Gives a finite domain to each of some integers that has finitely many values. Returns the position of one that has not.
-    pub fn confine(&self, joint: &mut Joint, vars: &[Var]) -> Limited<Option<usize>> {
-        for (at, var) in vars.iter().enumerate() {
-            let Some(local) =
-                joint.locals.get(var).filter(|local| !joint.model.domains[local.index()].is_finite())
-            else {
-                continue;
-            };
-            let end = |is_greatest| {
-                Limited::Ok(self.clone().optimum(*var, is_greatest, Plan::any(), None)?.map(|best| best.0))
-            };
-            let (domain, range) = (&mut joint.model.domains[local.index()], end(false)?.zip(end(true)?));
-            // Without a solution, any one value will do.
-            let any = [domain.min(), domain.max()].into_iter().find(Int::is_finite).unwrap_or(Int::zero());
-            *domain =
-                range.map_or(Domain::single(any), |(min, max)| domain.intersection(&Domain::range(min, max)));
-            if !domain.is_finite() {
-                return Ok(Some(at));
-            }
-        }
-        Ok(None)
     }
 
     /// The values that an integer has in some solution, if they are few and short searches tell.

@@ -314,7 +314,11 @@ impl Layout {
         }
         for Crowd { elements, individuals, .. } in &mut self.crowds {
             let domain = elements.integers();
-            if !domain.is_empty() && individuals[0].1.is_none() {
+            // An integer that no element variable can be would only leave the model without bounds.
+            if domain.intersection(&model.domains[value.index()]).is_empty() {
+                individuals.iter().for_each(|(slice, _)| tie(model, slice, None));
+                continue;
+            } else if individuals[0].1.is_none() {
                 individuals.iter_mut().for_each(|entry| entry.1 = Some(model.var(domain.clone())));
                 model.add(Distinct {
                     vars: individuals.iter().filter_map(|entry| entry.1).collect(),

@@ -4,6 +4,7 @@
 mod tests;
 
 use super::exact;
+use super::presolve::presolved;
 use super::propagation::search::Search;
 use super::propagation::space::{Bounded, Space, Unbounded};
 use super::questions::{METHODS, Method};
@@ -12,6 +13,7 @@ use super::task::{Plan, Solution, Task};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
+use crate::algebra::numbers::linear::Sum;
 use crate::limits::budget::Budget;
 use crate::limits::{self, Limited, Stop};
 use crate::model::domains::Domains;
@@ -233,6 +235,44 @@ pub fn minimum(
         .is_some();
     let best = task.shared.borrow_mut().best.take();
     Ok(best.map_or(Least::Unsolvable, |best| Least::At(best, is_proved)))
+}
+
+/// Gives a variable the bounds that it has in the model's solutions, unless its domain has some. Says whether it has any.
+pub fn confine(model: &mut Model, var: Var) -> Limited<bool> {
+    for sign in [Int::one(), -Int::one()] {
+        let domain = model.domains[var.index()].clone();
+        if if sign == Int::one() { domain.min() } else { domain.max() }.is_finite() {
+            continue;
+        }
+        let mut turned = model.clone();
+        let objective = turned.define(Sum::var(var).times(sign.clone()));
+        let question =
+            Minimising { objective, plan: Plan::any(), known: None, deadline: None, is_negated: false };
+        model.domains[var.index()] = match minimum(turned, question)? {
+            Least::Unbounded => return Ok(false),
+            // Without a solution, any one value will do.
+            Least::Unsolvable => Domain::single(
+                domain
+                    .ranges()
+                    .iter()
+                    .flat_map(|(min, max)| [min, max])
+                    .find(|end| end.is_finite())
+                    .cloned()
+                    .unwrap_or(Int::zero()),
+            ),
+            Least::At(best, _) => {
+                let beyond = Domain::range(
+                    certainly(Some(best))?.unwrap_or_default()[objective.index()].clone(),
+                    Int::Sup,
+                );
+                domain.intersection(&if sign == Int::one() { beyond } else { beyond.negated() })
+            }
+        };
+        if let Some(narrower) = presolved(model.clone())? {
+            *model = narrower;
+        }
+    }
+    Ok(true)
 }
 
 fn status(task: &Task, is_negated: bool) -> Option<String> {

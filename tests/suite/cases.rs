@@ -44,7 +44,8 @@ tests!(cases, "tests/cases/run.pl":
     sets ALL_FOR_SETS, set_formulas ALL_FOR_SETS, surveys [AUTO, COLLECTING],
     corrections ALL_FOR_SETS,
     set_unifiers ALL_FOR_SETS,
-    store [AUTO], clpfd ALL_FOR_INTEGERS, one_store ALL_FOR_INTEGERS, puzzles [AUTO, CDCL, LEARNING, COLLECTING],
+    store [AUTO], clpfd ALL_FOR_INTEGERS, one_store ALL_FOR_INTEGERS,
+    integers_and_sets ALL_FOR_INTEGERS, deferred_search [AUTO, CDCL], puzzles [AUTO, CDCL, LEARNING, COLLECTING],
     ordinary [AUTO, COLLECTING], everyday [AUTO, COLLECTING], companions [AUTO, COLLECTING], faults [AUTO, CDCL], unification ALL, sato ALL_FOR_SETS,
     large [&["--memory", "800M"][..]],
 );

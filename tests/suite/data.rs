@@ -116,3 +116,40 @@ fn peer_gecode_counts_the_solutions_of_flatzinc_files() {
             .contains("Objective = 5;")
     );
 }
+
+#[test]
+fn a_stray_byte_spoils_no_other_accent() {
+    let table = ["name,fee\nzoë,1\n".as_bytes(), b"ren\xe9,2\n", "bjørn,3\n".as_bytes()].concat();
+    let ran = Folder::new().with("t.csv", table).run(&COLUMNS);
+    ran.gives(0, "[[zoë,1],[rené,2],[bjørn,3]]").complains(0, "t.csv, line 3: this file is partly UTF-8");
+}
+
+#[test]
+fn only_a_program_names_its_encoding() {
+    let table = "name,fee\n:- encoding(iso_latin_1),1\nzoë,2\n";
+    Folder::new().with("t.csv", table).run(&COLUMNS).gives(0, "[[':- encoding(iso_latin_1)',1],[zoë,2]]");
+    let program = b":- encoding(iso_latin_1).\nmain :- atom_codes('\x80\xe9', Codes), print(Codes).\n";
+    Folder::new().with("p.pl", program).run(&["p.pl", "-g", "main"]).gives(0, "[128,233]");
+}
+
+#[test]
+fn no_written_cell_becomes_a_formula() {
+    let goal =
+        "csv_write_stream(user_output, [row('x;=1+1', 'a|b', 'a\\tb', '＝1', 'say \"a\"'), row('')], [])";
+    vennlog(&["-g", goal]).gives(0, "\"x;=1+1\",\"a|b\",\"a\tb\",'＝1,\"say \"\"a\"\"\"\r\n\"\"\r\n");
+}
+
+#[test]
+fn any_json_key_is_a_key() {
+    let goal = r#"atom_json_term('[{"$serde_json::private::Number": "1"}, 1.5]', Term, []), print(Term)"#;
+    vennlog(&["-g", goal]).gives(0, "[json(['$serde_json::private::Number'='1']),1.5]");
+}
+
+#[test]
+fn flatzinc_says_what_it_cannot_hold() {
+    let saved = |goal: &str| vennlog(&["-g", &format!("{goal}, flatzinc_save('/dev/stdout', [X], satisfy)")]);
+    assert!(saved("set(X = {a,b})").output.contains("has: [{a},{b}]"));
+    assert!(saved("set(X in {a})").output.contains("has: [{a}]"));
+    saved("X in 0..10000000000").complains(0, "past 32 bits");
+    saved("Y in 60..70, X #= 2^Y").complains(2, "64 bits");
+}

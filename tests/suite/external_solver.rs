@@ -68,3 +68,16 @@ fn the_linked_solvers_go_on_beside_it() {
         .run(&["--timeout", "100", "--solver", "sh solver.sh", "-g", "run(9)", &pigeons])
         .gives(0, "impossible\n");
 }
+
+#[test]
+fn a_solver_that_gives_up_leaves_the_answer_to_the_others() {
+    with_solver("echo s UNKNOWN").gives(0, "0-1");
+}
+
+#[test]
+fn a_file_has_as_many_clauses_as_it_says() {
+    let load =
+        |text| Folder::new().with("f.cnf", text).run(&["-g", "dimacs_load('f.cnf', Values), print(Values)"]);
+    load("p cnf 2 2\n1 0 c the first\n-2 0 comment 7 0\n").gives(0, "[1,0]");
+    load("p cnf 2 2\n1 0\n-2 0\n0\n").complains(2, "line 4: the header promises only 2 clauses");
+}

@@ -42,7 +42,7 @@ fn a_file_is_replaced_whole_or_not_at_all() {
     let folder = Folder::new().with("f.cnf", "old");
     folder
         .shell("ulimit -f 1; vennlog -g \"length(L, 300), sat(card([3], L)), sat_dimacs(L, 'f.cnf')\"", "")
-        .complains(2, "f.cnf");
+        .complains(2, "cannot write 'f.cnf'");
     assert_eq!((folder.read("f.cnf"), folder.path().read_dir().unwrap().count()), ("old".into(), 1));
 }
 
@@ -124,4 +124,65 @@ fn checking_warns_of_an_unsorted_set() {
         .with("good.pl", "p(S) :- S = {1..3,a,b}, set(S = {b,a}).");
     folder.run(&["--check", "bad.pl"]).complains(0, "{b,a} is not in standard order");
     assert_eq!(folder.run(&["--check", "good.pl"]).errors, "");
+}
+
+#[test]
+fn huge_goals_end_within_the_limits() {
+    let folder = Folder::new().with("wide.csv", ",".repeat(22_000_000));
+    folder.shell("mkfifo pipe", "").gives(0, "");
+    let goals = [
+        "length(L, 20000), circuit(L), label(L)",
+        "length(L, 5000), chain(L, #<), L = [A|_], last(L, Z), minimize(Z-A, _)",
+        "length(L, 12000), L ins 1..12000, all_different(L), flatzinc_save(out, L, satisfy)",
+        "[X,Y,Z] ins 1..1000000, Z #= X^Y, flatzinc_save(out, [X,Y,Z], satisfy)",
+        "numlist(1, 40, L), foldl([_,G,(G,G)]>>true, L, true, Body), Body",
+        "numlist(1, 40, L), foldl([_,G,(G,G)]>>true, L, true, Body), assertz((p :- Body)), p",
+        "csv_read_file('wide.csv', _)",
+        "open(pipe, read, In), read(In, _)",
+        "open(pipe, write, _)",
+        "csv_read_file(pipe, _)",
+        "consult(pipe)",
+        "repeat, catch((repeat, fail), _, true), fail",
+    ];
+    for goal in goals {
+        let ran = folder.shell(&format!("timeout 60 vennlog --timeout 0.3 --memory 300M -g \"{goal}\""), "");
+        assert!(
+            ran.status == 0 || ran.status == 2 && ran.errors.contains("resource limit"),
+            "{goal}: {ran:?}"
+        );
+    }
+}
+
+#[test]
+fn a_huge_body_runs_with_its_cuts() {
+    let program = "negated(_, G, \\+ G).\n\
+                   main :- numlist(1, 30000, L), foldl(negated, L, true, Deep), \
+                   assertz((p(X) :- member(X, [1,2]), Deep, !)), assertz(p(3)), findall(X, p(X), Xs), print(Xs).";
+    Folder::new()
+        .with("deep.pl", program)
+        .run(&["--memory", "300M", "deep.pl", "-g", "main"])
+        .gives(0, "[1]");
+}
+
+#[test]
+fn the_allocator_leaves_room_under_a_cap_on_addresses() {
+    let ran =
+        Folder::new().shell("ulimit -v 1300000; vennlog -g 'numlist(1, 100000000, L), length(L, _)'", "");
+    ran.complains(2, "memory budget");
+}
+
+#[test]
+fn a_file_that_is_open_already_is_written_to_and_not_replaced() {
+    let folder = Folder::new().with("log", "old\n");
+    let goal = "write(a), csv_write_file('/dev/stdout', [row(1)]), open('/dev/stdout', write, S), write(S, b), close(S), write(c)";
+    folder.shell(&format!("vennlog -g \"{goal}\" >> log; vennlog -g \"{goal}\" > new"), "").gives(0, "");
+    assert_eq!((folder.read("log"), folder.read("new")), ("old\na1\r\nbc".into(), "a1\r\nbc".into()));
+}
+
+#[test]
+fn a_file_keeps_its_mode_and_a_link_its_place() {
+    let script = "echo old > t.csv; chmod 666 t.csv; ln -s new.csv link.csv; umask 077; \
+                  vennlog -g \"csv_write_file('t.csv', [row(1)]), csv_write_file('link.csv', [row(2)])\"; \
+                  stat -c %a t.csv; readlink link.csv; cat t.csv new.csv";
+    Folder::new().shell(script, "").gives(0, "666\nnew.csv\n1\r\n2\r\n");
 }

@@ -137,7 +137,7 @@ impl Machine {
                 && constraints.closure(&[*var]).sets.is_empty()
         };
         let open = vars.iter().position(is_open).filter(|_| dialect == Dialect::Integers);
-        if let Some(at) = open.map_or_else(|| constraints.confine(&mut joint, &vars), |at| Ok(Some(at)))? {
+        if let Some(at) = open.map_or_else(|| joint.confine(&vars), |at| Ok(Some(at)))? {
             let name = self
                 .query_names()
                 .get(&self.heap.deref(variables[at]))

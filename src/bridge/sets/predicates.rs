@@ -115,7 +115,7 @@ fn is_unbounded(machine: &mut Machine, variable: Cell) -> Fallible<bool> {
             let constraints = machine.constraints();
             constraints
                 .joint(&constraints.closure(&[var]), &[var])?
-                .map_or(Ok(None), |mut joint| constraints.confine(&mut joint, &[var]))?
+                .map_or(Ok(None), |mut joint| joint.confine(&[var]))?
                 .is_some()
         }
     })

@@ -49,6 +49,8 @@ pub struct Network {
     pub fixed: Vec<Var>,
     /// While bounds may be running away, the bits that they may have.
     most_bits: Option<usize>,
+    /// A search follows, which decides integers without bounds exactly, so no cycle among those is looked for.
+    pub is_searched: bool,
 }
 
 impl Network {
@@ -184,16 +186,16 @@ impl Network {
                     .iter()
                     .filter(|entry| *entry.1 > SUSPICIOUS_RUNS / 4)
                     .filter_map(|entry| self.constraints.get(entry.0.0));
-                if !std::mem::replace(&mut has_searched, true)
+                let vars = constraint.vars();
+                let is_unbounded = vars.iter().any(|&var| !self.domains[var].is_finite());
+                if !(is_unbounded && self.is_searched)
+                    && !std::mem::replace(&mut has_searched, true)
                     && cycles::clash(busy.map(|own| &own.constraint), self)
                 {
                     return Ok(false);
                 }
-                let vars = constraint.vars();
                 let open = vars.iter().filter(|&&var| self.value(var).is_none()).count();
-                if open > 1 && (count > MOST_RUNS || vars.iter().any(|&var| !self.domains[var].is_finite()))
-                    || count > 2 * MOST_RUNS
-                {
+                if open > 1 && (count > MOST_RUNS || is_unbounded) || count > 2 * MOST_RUNS {
                     continue;
                 }
             }

@@ -36,6 +36,7 @@ pub struct Unbounded {
 impl Unbounded {
     pub fn new(model: &Model) -> Unbounded {
         let mut network = Network::default();
+        network.is_searched = true;
         let declared =
             model.vars().zip(&model.domains).try_for_each(|(var, domain)| network.declare(var, domain));
         let is_refuted = declared
