@@ -8,8 +8,9 @@
 %! #>(?A, ?B)
 %! #=<(?A, ?B)
 %! #>=(?A, ?B)
-%  Compares integer expressions: integers and variables under + - * // div mod rem ^ min max abs, and card/1,
-%  sum/1,2, count/2, min/1 and max/1 of sets. Unlike is/2, it works whichever variables are known.
+%  Compares integer expressions: integers and variables under + - * // div mod rem ^ min max abs, the
+%  operations on bits /\ \/ xor << >> \ popcount msb lsb, and card/1, sum/1,2, count/2, min/1 and max/1 of sets.
+%  Unlike is/2, it works whichever variables are known.
 
 %! in(?X, +Domain)
 %! ins(+Integers, +Domain)
