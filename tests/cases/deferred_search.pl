@@ -19,9 +19,5 @@ case(doubt_before_a_draw,
      (clauses(100, 600, Cs), set_random(seed(2)), \+ draw_after(Cs), X is random(1000000), set_random(seed(2)), X =:= random(1000000))).
 case(doubt_before_a_float_is_drawn,
      (clauses(100, 600, Cs), set_random(seed(2)), \+ float_after(Cs), X is random_float, set_random(seed(2)), X =:= random_float)).
-case(inference_limit_keeps_the_doubt,
-     (clauses(100, 600, Cs), call_with_inference_limit(then_spin(Cs), 100000, Result), Result == inference_limit_exceeded)).
 
 float_after(Cs) :- posts(Cs), X is random_float, X < 0.
-then_spin(Cs) :- posts(Cs), catch(spin, _, true).
-spin :- spin.

@@ -202,6 +202,7 @@ impl SetReader<'_> {
     fn listed_integers(&self, set: Cell) -> Option<Vec<Cell>> {
         let (heap, numbers) = (&self.machine.heap, &self.machine.constraints().numbers);
         let terms = heap.sequence(heap.unpack::<1>(set, Atom::CURLY)?[0]).ok()?;
+        let terms: Vec<Cell> = terms.into_iter().map(|term| heap.deref(term)).collect();
         let is_variable = |term: &Cell| {
             linked(heap, *term).is_some_and(|(var, sort)| sort == Sort::Integer || numbers.network.has(var))
         };
