@@ -18,7 +18,7 @@ use crate::algebra::expr::{Expr, Notation, Var};
 use crate::booleans::Booleans;
 use crate::limits::Limited;
 use crate::persistent::{Map, Rope};
-use crate::sets::formula::Formula;
+use crate::sets::assertion::Assertion;
 use crate::sets::questions::SetTerm;
 use crate::sets::{self, Sets};
 use crate::syntax::atom::Atom;
@@ -35,39 +35,39 @@ pub enum Sort {
 }
 
 #[derive(Clone)]
-pub enum Constraint {
+pub enum Claim {
     /// The expression equals 1.
     Boolean(Expr, Option<Notation>),
-    Set(Formula),
+    Set(Assertion),
     Numbers(Rc<Statement>),
 }
 
-impl Constraint {
+impl Claim {
     pub fn vars(&self) -> Vec<Var> {
         match self {
-            Constraint::Boolean(expr, _) => expr.vars(),
-            Constraint::Set(formula) => formula.vars(),
-            Constraint::Numbers(statement) => statement.vars(),
+            Claim::Boolean(expr, _) => expr.vars(),
+            Claim::Set(formula) => formula.vars(),
+            Claim::Numbers(statement) => statement.vars(),
         }
     }
 
     /// Its position in the list that was posted.
     pub fn item(&self) -> Option<usize> {
         match self {
-            Constraint::Boolean(..) => None,
-            Constraint::Set(formula) => formula.atoms().next()?.item,
-            Constraint::Numbers(statement) => statement.source.item,
+            Claim::Boolean(..) => None,
+            Claim::Set(formula) => formula.atoms().next()?.item,
+            Claim::Numbers(statement) => statement.source.item,
         }
     }
 
     /// The parts whose conjunction this is.
-    pub fn conjuncts(&self) -> Vec<Constraint> {
+    pub fn conjuncts(&self) -> Vec<Claim> {
         match self {
-            Constraint::Boolean(expr, notation) => {
-                expr.conjuncts().into_iter().map(|part| Constraint::Boolean(part, *notation)).collect()
+            Claim::Boolean(expr, notation) => {
+                expr.conjuncts().into_iter().map(|part| Claim::Boolean(part, *notation)).collect()
             }
-            Constraint::Set(formula) => formula.conjuncts().into_iter().map(Constraint::Set).collect(),
-            Constraint::Numbers(_) => vec![self.clone()],
+            Claim::Set(formula) => formula.conjuncts().into_iter().map(Claim::Set).collect(),
+            Claim::Numbers(_) => vec![self.clone()],
         }
     }
 }
@@ -82,16 +82,16 @@ pub enum Forced {
 
 impl Forced {
     /// The constraint that the variable does not have this value.
-    pub fn denial(&self, var: Var) -> Constraint {
+    pub fn denial(&self, var: Var) -> Claim {
         let set = SetTerm::of_var(var);
         match self {
-            Forced::Boolean(value) => Constraint::Boolean(Expr::xor([Expr::Var(var), value.clone()]), None),
+            Forced::Boolean(value) => Claim::Boolean(Expr::xor([Expr::Var(var), value.clone()]), None),
             Forced::Integer(value) => {
                 let (domains, source) = (
                     vec![(var, Domain::all().without(&Domain::single(value.clone())))],
                     Phrase { words: Vec::new(), position: 0, item: None }.into(),
                 );
-                Constraint::Numbers(
+                Claim::Numbers(
                     Statement {
                         domains,
                         aliases: Vec::new(),
@@ -102,10 +102,10 @@ impl Forced {
                     .into(),
                 )
             }
-            Forced::Set(sets::Value::Set(elements)) => Constraint::Set(set.equals(elements).negated()),
-            Forced::Set(sets::Value::Alias(other)) => Constraint::Set(
-                set.formula(|tables, own| tables.nonempty(Expr::xor([own, Expr::Var(*other)]))),
-            ),
+            Forced::Set(sets::Value::Set(elements)) => Claim::Set(set.equals(elements).negated()),
+            Forced::Set(sets::Value::Alias(other)) => {
+                Claim::Set(set.formula(|tables, own| tables.nonempty(Expr::xor([own, Expr::Var(*other)]))))
+            }
         }
     }
 }
@@ -119,9 +119,9 @@ pub struct Site(pub u32);
 /// A post in the history.
 #[derive(Clone)]
 pub struct Entry {
-    pub posted: Constraint,
+    pub posted: Claim,
     /// The same with its variables in place of the values that they had by then, if that differs.
-    pub written: Option<Box<Constraint>>,
+    pub written: Option<Box<Claim>>,
     pub site: Site,
 }
 
@@ -202,7 +202,7 @@ impl Constraints {
     }
 
     /// Posts a constraint, and returns what that forces; `None` if it is found to have no solution.
-    pub fn post(&mut self, constraint: &Constraint) -> Limited<Option<Consequences>> {
+    pub fn post(&mut self, constraint: &Claim) -> Limited<Option<Consequences>> {
         let (vars, review) = self.review_for(std::slice::from_ref(constraint));
         let Some(mut forced) = self.propagate(constraint)? else { return Ok(None) };
         Ok(self.review(&vars, review)?.map(|more| {
@@ -212,23 +212,23 @@ impl Constraints {
     }
 
     /// Where and how far to search once these are posted. Without an integer variable, a post is exact.
-    pub fn review_for(&self, constraints: &[Constraint]) -> (Vec<Var>, Review) {
+    pub fn review_for(&self, constraints: &[Claim]) -> (Vec<Var>, Review) {
         let numbers = &self.numbers;
         let has_measures = constraints
             .iter()
-            .any(|own| matches!(own, Constraint::Numbers(statement) if !statement.measures.is_empty()));
-        let is_on_numbers = constraints.iter().all(|own| matches!(own, Constraint::Numbers(_)));
+            .any(|own| matches!(own, Claim::Numbers(statement) if !statement.measures.is_empty()));
+        let is_on_numbers = constraints.iter().all(|own| matches!(own, Claim::Numbers(_)));
         if !has_measures && !numbers.touch_sets() && (is_on_numbers || numbers.truths.is_empty()) {
             return (Vec::new(), Review::Cheap);
         }
         let has_integer = constraints.iter().any(|own| match own {
-            Constraint::Numbers(statement) => statement
+            Claim::Numbers(statement) => statement
                 .source
                 .vars()
                 .any(|var| numbers.network.has(var) || statement.domains.iter().any(|entry| entry.0 == var)),
             _ => own.vars().into_iter().any(|var| numbers.network.has(var)),
         });
-        let vars: Vec<Var> = constraints.iter().flat_map(Constraint::vars).collect();
+        let vars: Vec<Var> = constraints.iter().flat_map(Claim::vars).collect();
         // The values that a post gives may cut its closure apart.
         let near = if self.is_mixed(&vars) && (!has_integer || numbers.touch_sets()) {
             self.closure(&vars).vars()
@@ -239,13 +239,13 @@ impl Constraints {
     }
 
     /// Posts a constraint, and searches no further than its own solver does.
-    pub fn propagate(&mut self, constraint: &Constraint) -> Limited<Option<Consequences>> {
+    pub fn propagate(&mut self, constraint: &Claim) -> Limited<Option<Consequences>> {
         let forced = match constraint {
-            Constraint::Boolean(expr, notation) => {
+            Claim::Boolean(expr, notation) => {
                 self.sets.booleans.post(expr, *notation)?.map(boolean_consequences)
             }
-            Constraint::Set(formula) => self.sets.post(formula)?.map(set_consequences),
-            Constraint::Numbers(statement) => return self.post_statement(statement),
+            Claim::Set(formula) => self.sets.post(formula)?.map(set_consequences),
+            Claim::Numbers(statement) => return self.post_statement(statement),
         };
         match forced {
             Some(forced) if self.numbers.touch_sets() || !self.numbers.truths.is_empty() => {
@@ -278,11 +278,11 @@ impl Constraints {
 
     /// The positions of some of the constraints that cannot be posted together, while fewer of them can.
     /// All of them together must have no solution. This is Junker's QuickXplain.
-    pub fn conflict(&self, constraints: &[Constraint]) -> Limited<Vec<usize>> {
+    pub fn conflict(&self, constraints: &[Claim]) -> Limited<Vec<usize>> {
         self.needed(constraints, &(0..constraints.len()).collect::<Vec<_>>())
     }
 
-    fn needed(&self, constraints: &[Constraint], candidates: &[usize]) -> Limited<Vec<usize>> {
+    fn needed(&self, constraints: &[Claim], candidates: &[usize]) -> Limited<Vec<usize>> {
         if candidates.len() <= 1 {
             return Ok(candidates.to_vec());
         }

@@ -1,10 +1,10 @@
 //! Set constraints over an open universe, encoded into Boolean stores or as the sizes of regions.
 
+pub mod assertion;
 pub mod basis;
 mod canonical;
 pub mod cases;
 pub mod elements;
-pub mod formula;
 mod group;
 pub mod labeling;
 pub mod model;
@@ -24,8 +24,8 @@ use crate::booleans::Booleans;
 use crate::limits::Limited;
 use crate::persistent::{Set, SortedMap};
 use crate::store::Store;
+use assertion::Assertion;
 use elements::Elements;
-use formula::Formula;
 use group::{Encoding, Group};
 use std::rc::Rc;
 
@@ -78,11 +78,11 @@ impl Sets {
     }
 
     /// Posts a formula, and returns what that forces; `None` if there is no solution.
-    pub fn post(&mut self, formula: &Formula) -> Limited<Option<Vec<Assignment>>> {
+    pub fn post(&mut self, formula: &Assertion) -> Limited<Option<Vec<Assignment>>> {
         self.post_all(vec![formula.clone()])
     }
 
-    pub fn post_all(&mut self, formulas: Vec<Formula>) -> Limited<Option<Vec<Assignment>>> {
+    pub fn post_all(&mut self, formulas: Vec<Assertion>) -> Limited<Option<Vec<Assignment>>> {
         let mut assignments = Vec::new();
         for (vars, formulas) in self.batches(&formulas) {
             let Some((mut group, changed)) = self.take_joined(&vars, formulas)? else { return Ok(None) };
@@ -94,10 +94,10 @@ impl Sets {
 
     /// The conjuncts, gathered into batches that end up in the same group, each with its variables.
     /// Taking a batch at once lets a bound that comes late spare the encoding of what comes early.
-    fn batches(&self, formulas: &[Formula]) -> Vec<(Vec<Var>, Vec<Formula>)> {
-        let conjuncts: Vec<(Vec<Var>, Formula)> = formulas
+    fn batches(&self, formulas: &[Assertion]) -> Vec<(Vec<Var>, Vec<Assertion>)> {
+        let conjuncts: Vec<(Vec<Var>, Assertion)> = formulas
             .iter()
-            .flat_map(Formula::conjuncts)
+            .flat_map(Assertion::conjuncts)
             .map(|conjunct| (conjunct.vars(), conjunct))
             .collect();
         let mut parents: Vec<usize> = (0..conjuncts.len()).collect();
@@ -118,7 +118,7 @@ impl Sets {
             let roots = [root(&mut parents, at), root(&mut parents, other)];
             parents[roots[0].max(roots[1])] = roots[0].min(roots[1]);
         }
-        let mut batches = std::collections::BTreeMap::<usize, (Vec<Var>, Vec<Formula>)>::new();
+        let mut batches = std::collections::BTreeMap::<usize, (Vec<Var>, Vec<Assertion>)>::new();
         for (at, (vars, conjunct)) in conjuncts.into_iter().enumerate() {
             let batch = batches.entry(root(&mut parents, at)).or_default();
             batch.0.extend(vars);
@@ -128,7 +128,7 @@ impl Sets {
     }
 
     /// Takes out the groups of these variables, and joins them and the formulas into the largest.
-    fn take_joined(&mut self, vars: &[Var], formulas: Vec<Formula>) -> Limited<Option<(Group, Vec<Var>)>> {
+    fn take_joined(&mut self, vars: &[Var], formulas: Vec<Assertion>) -> Limited<Option<(Group, Vec<Var>)>> {
         let mut names = self.group_names_of(vars);
         names.sort_by_key(|name| self.groups[name].formulas.len() + self.groups[name].vars.len());
         let name = names.last().or(vars.first()).copied();
@@ -192,7 +192,7 @@ impl Sets {
     }
 
     /// What was posted on these variables and all that are connected to them, and is still open.
-    pub fn posted(&self, vars: &[Var]) -> Vec<Formula> {
+    pub fn posted(&self, vars: &[Var]) -> Vec<Assertion> {
         self.group_names_of(vars).iter().flat_map(|name| self.groups[name].open_formulas()).collect()
     }
 

@@ -14,7 +14,7 @@ mod rows;
 pub mod solutions;
 mod unifier;
 
-pub use crate::algebra::expr::{Binding, Model};
+pub use crate::algebra::expr::{Binding, Ones};
 use crate::algebra::expr::{Expr, Notation, Var};
 use crate::algebra::var_map::VarMap;
 use crate::limits::{Limited, Stop};
@@ -101,7 +101,7 @@ impl Store {
     }
 
     /// Some solution of a solved component.
-    fn model_of(&self, component: &Component) -> Model {
+    fn model_of(&self, component: &Component) -> Ones {
         let all = || self.open_vars(component).into_iter().chain(self.constants(component));
         component
             .solved()

@@ -42,7 +42,7 @@ impl Var {
 }
 
 /// The variables and constants that are true.
-pub type Model = FxHashSet<Var>;
+pub type Ones = FxHashSet<Var>;
 
 /// A variable and what it is forced to: 0, 1, a constant or another variable.
 pub type Binding = (Var, Expr);

@@ -8,7 +8,7 @@ mod unifier;
 use super::affine::Affine;
 use super::diagram::order::Order;
 use super::diagram::{Change, Changes, Diagram};
-use super::expr::{Connective, Expr, Model, Var};
+use super::expr::{Connective, Expr, Ones, Var};
 use crate::limits::budget::{Budget, Budgeted};
 use definitions::{Definition, Definitions};
 use forced::Fingerprints;
@@ -237,8 +237,8 @@ impl Solved {
     }
 
     /// Some solution of a solvable form, for some values of the constants.
-    pub fn model(&self) -> Model {
-        let mut ones: Model = self
+    pub fn model(&self) -> Ones {
+        let mut ones: Ones = self
             .rest
             .diagram
             .graph()

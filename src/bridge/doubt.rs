@@ -1,6 +1,6 @@
 //! Which posts may put off their search, and which built-ins may run meanwhile.
 
-use crate::constraints::Constraint;
+use crate::constraints::Claim;
 use crate::engine::doubt::Effect;
 use crate::engine::fault::{Fallible, Outcome};
 use crate::host::Machine;
@@ -70,8 +70,8 @@ impl Machine {
     }
 
     /// Numbers and derivatives copy from the store, which must then have a solution.
-    pub(super) fn may_doubt(&self, all: &[Constraint]) -> bool {
-        let is_plain = |constraint: &Constraint| !matches!(constraint, Constraint::Numbers(_));
+    pub(super) fn may_doubt(&self, all: &[Claim]) -> bool {
+        let is_plain = |constraint: &Claim| !matches!(constraint, Claim::Numbers(_));
         self.host.may_doubt && all.iter().all(is_plain) && self.constraints().is_plain()
     }
 

@@ -2,7 +2,7 @@
 
 use super::link::linked_at;
 use crate::algebra::expr::Var;
-use crate::constraints::Constraint;
+use crate::constraints::Claim;
 use crate::engine::cell::{Cell, Tag};
 use crate::engine::fault::Fallible;
 use crate::engine::heap::Heap;
@@ -28,8 +28,8 @@ impl Machine {
     pub(super) fn as_written(
         &mut self,
         term: Cell,
-        read: fn(&mut Machine, Cell) -> Fallible<Constraint>,
-    ) -> Fallible<Option<Constraint>> {
+        read: fn(&mut Machine, Cell) -> Fallible<Claim>,
+    ) -> Fallible<Option<Claim>> {
         let (mut bound, mut work, mut revisits) = (Vec::new(), vec![term], Revisits::new(&self.heap));
         while let Some(part) = work.pop() {
             let value = self.heap.deref(part);

@@ -3,7 +3,7 @@
 use super::link::{add_notations, linked, notations_at};
 use super::sets::staging::Dialect;
 use crate::algebra::expr::{Expr, Var};
-use crate::constraints::{Constraint, Constraints, Sort};
+use crate::constraints::{Claim, Constraints, Sort};
 use crate::engine::cell::Cell;
 use crate::engine::fault::Fallible;
 use crate::host::Machine;
@@ -55,13 +55,13 @@ pub fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>)
     }
     let rename = |var| Expr::Var(renamed.get(&var).copied().unwrap_or(var));
     if let Some(notation) = equations.last().map(|_| equations.iter().rev().find_map(|post| post.1)) {
-        machine.post(Constraint::Boolean(
+        machine.post(Claim::Boolean(
             Expr::and(equations.iter().map(|post| post.0.substitute(rename))),
             notation,
         ))?;
     }
     for formula in formulas {
-        machine.post(Constraint::Set(formula.substitute(|var, _| rename(var))))?;
+        machine.post(Claim::Set(formula.substitute(|var, _| rename(var))))?;
     }
     for (_, goal) in goals {
         match machine.heap.unpack(goal, crate::syntax::atom::Atom::new("set")) {

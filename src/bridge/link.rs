@@ -6,7 +6,7 @@
 use super::booleans::read::{BooleanReader, Linked};
 use super::sets::read::SetReader;
 use crate::algebra::expr::{Expr, Notation, Var};
-use crate::constraints::{Consequences, Constraint, Entry, Forced, Site, Sort};
+use crate::constraints::{Claim, Consequences, Entry, Forced, Site, Sort};
 use crate::engine::cell::{Cell, Tag};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::{Heap, Pending};
@@ -165,12 +165,12 @@ impl Machine {
     }
 
     /// Posts a constraint, and binds the variables that it forces.
-    pub fn post(&mut self, constraint: Constraint) -> Outcome {
+    pub fn post(&mut self, constraint: Claim) -> Outcome {
         self.post_all(vec![constraint], None)
     }
 
     /// Posts the argument of the running built-in.
-    pub fn post_argument(&mut self, read: fn(&mut Machine, Cell) -> Fallible<Constraint>) -> Outcome {
+    pub fn post_argument(&mut self, read: fn(&mut Machine, Cell) -> Fallible<Claim>) -> Outcome {
         let constraint = read(self, self.first_argument)?;
         self.post_written(constraint, read)
     }
@@ -178,8 +178,8 @@ impl Machine {
     /// Posts the argument of the running built-in, which has been read.
     pub fn post_written(
         &mut self,
-        constraint: Constraint,
-        read: fn(&mut Machine, Cell) -> Fallible<Constraint>,
+        constraint: Claim,
+        read: fn(&mut Machine, Cell) -> Fallible<Claim>,
     ) -> Outcome {
         let written = self.as_written(self.first_argument, read)?;
         self.post_all(vec![constraint], written)
@@ -201,14 +201,14 @@ impl Machine {
         integer.map_or(Ok(()), |variable| Err(not_an_integer(&mut self.heap, variable)))
     }
 
-    pub fn post_all(&mut self, all: Vec<Constraint>, mut written: Option<Constraint>) -> Outcome {
+    pub fn post_all(&mut self, all: Vec<Claim>, mut written: Option<Claim>) -> Outcome {
         let is_lenient = self.may_doubt(&all);
         if !is_lenient && !self.is_sure()? {
             return Ok(false);
         }
         let (site, (vars, review)) = (Site(self.site.0), self.constraints().review_for(&all));
         for constraint in all {
-            if let Constraint::Boolean(expr, _) = &constraint {
+            if let Claim::Boolean(expr, _) = &constraint {
                 self.require_apart(expr)?;
             }
             let constraints = self.constraints_mut();
@@ -349,9 +349,9 @@ pub fn settle_pending(machine: &mut Machine) -> Fallible<Option<Cell>> {
                 set_values.push((var, sort, value));
             }
         }
-        let boolean = (!equations.is_empty()).then(|| Constraint::Boolean(Expr::and(equations), None));
+        let boolean = (!equations.is_empty()).then(|| Claim::Boolean(Expr::and(equations), None));
         let set = (!set_values.is_empty())
-            .then(|| SetReader::new(machine).bindings(&set_values).map(Constraint::Set))
+            .then(|| SetReader::new(machine).bindings(&set_values).map(Claim::Set))
             .transpose()?;
         if !machine.post_all(boolean.into_iter().chain(set).chain(integers).collect(), None)? {
             return Ok(None);

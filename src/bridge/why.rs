@@ -4,7 +4,7 @@ use super::booleans::write::BooleanWriter;
 use super::sets::write::SetWriter;
 use crate::algebra::expr::{Connective, Expr, Notation, Var};
 use crate::booleans::residue::Statement;
-use crate::constraints::{Constraint, Constraints, Entry, Forced, Site};
+use crate::constraints::{Claim, Constraints, Entry, Forced, Site};
 use crate::engine::caller::Caller;
 use crate::engine::cell::Cell;
 use crate::engine::code::Address;
@@ -26,7 +26,7 @@ pub const TABLE: Table = &[("why", 0, Simple(why))];
 /// At most so many forced values are explained.
 const MOST_VALUES: usize = 5;
 
-type Post = (Constraint, Site);
+type Post = (Claim, Site);
 
 impl Evidence {
     /// The posts, taken apart at their outer conjunctions.
@@ -45,7 +45,7 @@ impl Evidence {
         for (constraint, _) in self.parts(true) {
             clashes = clashes || replayed.post(&constraint)?.is_none();
         }
-        let (constraints, sites): (Vec<Constraint>, Vec<Site>) = self.parts(clashes).into_iter().unzip();
+        let (constraints, sites): (Vec<Claim>, Vec<Site>) = self.parts(clashes).into_iter().unzip();
         Ok(start.conflict(&constraints)?.into_iter().map(|at| (constraints[at].clone(), sites[at])).collect())
     }
 
@@ -84,24 +84,24 @@ impl<'a> Explanation<'a> {
         Explanation { machine, evidence, terms, names }
     }
 
-    fn goal(&mut self, constraint: &Constraint) -> Fallible<Cell> {
+    fn goal(&mut self, constraint: &Claim) -> Fallible<Cell> {
         let Explanation { machine, evidence, terms, .. } = self;
         let mut spelling = |heap: &mut Heap, var| *terms.entry(var).or_insert_with(|| heap.variable());
         Ok(match constraint {
-            Constraint::Set(formula) => {
+            Claim::Set(formula) => {
                 let spelling = &mut |machine: &mut Machine, var| {
                     (spelling(&mut machine.heap, var), evidence.blank.sets.is_element(var))
                 };
                 SetWriter { machine, spelling }.goal(std::slice::from_ref(formula))?.unwrap_or(Cell::TRUE)
             }
-            Constraint::Numbers(statement) => machine
+            Claim::Numbers(statement) => machine
                 .phrase_term(&statement.source, &mut |machine, var| Ok(spelling(&mut machine.heap, var)))?,
             // What has no notation came from a unification.
-            Constraint::Boolean(expr, None) if let Some((var, value)) = expr.as_literal() => {
+            Claim::Boolean(expr, None) if let Some((var, value)) = expr.as_literal() => {
                 let sides = [spelling(&mut machine.heap, var), Cell::count(value.into())];
                 machine.heap.compound(Atom::EQUALS, &sides)
             }
-            Constraint::Boolean(expr, None)
+            Claim::Boolean(expr, None)
                 if let Some([left, right]) = expr.signed().0.operands_of(&Connective::Xor)
                     && !expr.signed().1 =>
             {
@@ -109,7 +109,7 @@ impl<'a> Explanation<'a> {
                 let sides = [writer.logic(left), writer.logic(right)];
                 machine.heap.compound(Atom::EQUALS, &sides)
             }
-            Constraint::Boolean(expr, notation) => {
+            Claim::Boolean(expr, notation) => {
                 BooleanWriter { heap: &mut machine.heap, spelling: &mut spelling }
                     .goal(&Statement::Holds(expr.clone()), notation.unwrap_or(Notation::Logic))?
             }
@@ -162,8 +162,8 @@ impl<'a> Explanation<'a> {
                     [crate::algebra::phrase::Word::Functor(Atom::EQUALS, 2), ..]
                 )
             };
-            if !matches!(&core[..], [(Constraint::Boolean(_, None), _)])
-                && !matches!(&core[..], [(Constraint::Numbers(own), _)] if is_binding(own))
+            if !matches!(&core[..], [(Claim::Boolean(_, None), _)])
+                && !matches!(&core[..], [(Claim::Numbers(own), _)] if is_binding(own))
             {
                 text += &format!("{} follows from:\n{}", self.shown(equation), self.lines(&core)?);
             }
@@ -172,13 +172,9 @@ impl<'a> Explanation<'a> {
     }
 
     /// Values that a formula does not hold for. Elements that nothing names are called e1, e2 and so on.
-    fn counterexample(&mut self, constraints: &Constraints, denial: &[Constraint]) -> Fallible<String> {
-        let written = |part: &Constraint| {
-            if let Constraint::Numbers(statement) = part {
-                statement.source.vars().collect()
-            } else {
-                part.vars()
-            }
+    fn counterexample(&mut self, constraints: &Constraints, denial: &[Claim]) -> Fallible<String> {
+        let written = |part: &Claim| {
+            if let Claim::Numbers(statement) = part { statement.source.vars().collect() } else { part.vars() }
         };
         let mut vars: Vec<Var> = denial.iter().flat_map(written).collect();
         vars.sort_unstable();

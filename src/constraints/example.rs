@@ -1,11 +1,11 @@
 //! One solution with values that can be written down, though the universe is open.
 
-use super::{Constraint, Constraints, Forced};
+use super::{Claim, Constraints, Forced};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
 use crate::sets::Value;
+use crate::sets::assertion::{Assertion, Predicate};
 use crate::sets::elements::Elements;
-use crate::sets::formula::{Formula, Predicate};
 use crate::sets::questions::SetTerm;
 
 impl Constraints {
@@ -22,7 +22,7 @@ impl Constraints {
         may_be_infinite: bool,
     ) -> Limited<Option<Vec<Forced>>> {
         let closure = self.closure(vars);
-        let confined = |&var: &Var| -> Formula {
+        let confined = |&var: &Var| -> Assertion {
             SetTerm::of_var(var).formula(|tables, set| {
                 let all = tables.constant(elements.clone());
                 let mut within = |set| tables.atom(Predicate::Subset, vec![set, all.clone()]);
@@ -30,7 +30,7 @@ impl Constraints {
             })
         };
         let sets = vars.iter().filter(|&&var| closure.sets.contains(&var) && !self.numbers.network.has(var));
-        let Some(assumed) = self.with(&sets.map(confined).map(Constraint::Set).collect::<Vec<_>>())? else {
+        let Some(assumed) = self.with(&sets.map(confined).map(Claim::Set).collect::<Vec<_>>())? else {
             return Ok(None);
         };
         let Some(joint) = assumed.joint(&assumed.closure(vars), vars)? else { return Ok(None) };
@@ -56,7 +56,7 @@ impl Constraints {
                 self.sets.clone().maximum(set)?.and_then(|best| finite(best.0)),
             ]);
         }
-        let allows = |min, max| self.allows(&[Constraint::Set(set.has_size(min, max))]);
+        let allows = |min, max| self.allows(&[Claim::Set(set.has_size(min, max))]);
         let first = |is_reached: &dyn Fn(usize) -> Limited<bool>| {
             let (mut low, mut high) = (0, LARGEST + 1);
             while low < high {
@@ -65,7 +65,7 @@ impl Constraints {
             }
             Limited::Ok(finite(low))
         };
-        let infinite = crate::sets::formula::INFINITE;
+        let infinite = crate::sets::assertion::INFINITE;
         let greatest =
             if allows(infinite, infinite)? { None } else { first(&|size| Ok(!allows(size + 1, infinite)?))? };
         Ok([if allows(0, LARGEST)? { first(&|size| allows(0, size))? } else { None }, greatest])

@@ -8,8 +8,8 @@ use crate::algebra::numbers::int::Int;
 use crate::algebra::numbers::linear::{Row, Sum};
 use crate::limits::Limited;
 use crate::model::Model;
+use crate::sets::assertion::Assertion;
 use crate::sets::elements::{Element, Elements};
-use crate::sets::formula::Formula;
 use crate::sets::model::Layout;
 use crate::solvers::presolve::presolved;
 use crate::solvers::searches::{any_solution, confine, quick_solution};
@@ -117,7 +117,7 @@ impl Constraints {
         for (equation, _) in self.booleans().posted(&closure.booleans) {
             model.require_true(&equation.substitute(|var| Expr::Var(locals[&var])));
         }
-        let measured: Vec<Formula> =
+        let measured: Vec<Assertion> =
             closure.measures.iter().map(|measure| measure.emptiness.clone()).collect();
         let mut layout = if closure.sets.is_empty() {
             Layout::default()

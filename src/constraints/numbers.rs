@@ -11,8 +11,8 @@ use crate::model::Constraint;
 use crate::model::domains::{Consistent, Wipeout};
 use crate::persistent::{Map, Rope, Set};
 use crate::sets::Value;
+use crate::sets::assertion::{Assertion, INFINITE, Predicate};
 use crate::sets::elements::{Element, Elements};
-use crate::sets::formula::{Formula, INFINITE, Predicate};
 use crate::sets::questions::SetTerm;
 use crate::solvers::propagation::network::Network;
 use std::rc::Rc;
@@ -43,7 +43,7 @@ impl Statement {
 /// That an integer is the size of a set. It says nothing of the integer if the set is infinite.
 pub struct Measure {
     /// The set, as the formula that says that it is empty.
-    pub emptiness: Formula,
+    pub emptiness: Assertion,
     pub size: Var,
     /// A Boolean, unless the set is sure to be finite.
     pub is_infinite: Option<Var>,
@@ -60,7 +60,7 @@ impl Measure {
     }
 
     /// The formula that gives the set a size. A membership is said as such, since that is an equation.
-    fn sized(&self, size: usize) -> Formula {
+    fn sized(&self, size: usize) -> Assertion {
         let (set, tables) = (self.set(), &self.emptiness.tables);
         let within = tables.within_constants(&set);
         (**tables).clone().formula(|tables| match within.size() {

@@ -1,14 +1,14 @@
 //! The exact questions about variables that integers have a say in.
 
 use super::closure::Closure;
-use super::{Consequences, Constraint, Constraints, Forced, boolean_consequences};
+use super::{Claim, Consequences, Constraints, Forced, boolean_consequences};
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::Sum;
 use crate::limits::Limited;
+use crate::sets::assertion::Assertion;
 use crate::sets::elements::Elements;
-use crate::sets::formula::Formula;
 use crate::sets::questions::SetTerm;
 use crate::solvers::searches::{Least, Minimising, certainly, minimum, solution_within};
 use crate::solvers::task::{Plan, Solution};
@@ -116,7 +116,7 @@ impl Constraints {
     }
 
     /// The constraints with more, unless propagation refutes those. They are fit for questions only.
-    pub fn with(&self, constraints: &[Constraint]) -> Limited<Option<Constraints>> {
+    pub fn with(&self, constraints: &[Claim]) -> Limited<Option<Constraints>> {
         let mut assumed = self.clone();
         for constraint in constraints {
             if assumed.propagate(constraint)?.is_none() {
@@ -127,9 +127,9 @@ impl Constraints {
     }
 
     /// Whether some solution has the constraints hold.
-    pub fn allows(&self, constraints: &[Constraint]) -> Limited<bool> {
-        let vars: Vec<Var> = constraints.iter().flat_map(Constraint::vars).collect();
-        if let [Constraint::Set(formula)] = constraints
+    pub fn allows(&self, constraints: &[Claim]) -> Limited<bool> {
+        let vars: Vec<Var> = constraints.iter().flat_map(Claim::vars).collect();
+        if let [Claim::Set(formula)] = constraints
             && !self.is_mixed(&vars)
         {
             return self.sets.allows(formula);
@@ -164,7 +164,7 @@ impl Constraints {
     }
 
     pub(super) fn classes(&self, set: &SetTerm, closure: &Closure) -> Vec<Elements> {
-        let measured: Vec<Formula> =
+        let measured: Vec<Assertion> =
             closure.measures.iter().map(|measure| measure.emptiness.clone()).collect();
         self.sets.classes_among(set, &closure.sets, &measured)
     }
@@ -186,10 +186,8 @@ impl Constraints {
             }
         };
         for class in self.classes(set, &closure).into_iter().flat_map(parts) {
-            if self.allows(&[Constraint::Set(set.meets(&class, true))])? {
-                sure.extend(
-                    (!self.allows(&[Constraint::Set(set.meets(&class, false))])?).then(|| class.clone()),
-                );
+            if self.allows(&[Claim::Set(set.meets(&class, true))])? {
+                sure.extend((!self.allows(&[Claim::Set(set.meets(&class, false))])?).then(|| class.clone()));
                 possible.push(class);
             }
         }
@@ -206,7 +204,7 @@ impl Constraints {
         }
         let set = SetTerm::of_var(var);
         let rest = self.classes(&set, &self.closure(&[var])).swap_remove(0);
-        self.allows(&[true, false].map(|inside| Constraint::Set(set.meets(&rest, inside))))
+        self.allows(&[true, false].map(|inside| Claim::Set(set.meets(&rest, inside))))
     }
 
     /// The least or greatest value of an integer, if there is a solution. The plan is advice for the search.

@@ -18,7 +18,7 @@ pub struct Evidence {
     /// Those of the query.
     pub names: Vec<(Var, Atom)>,
     /// If a formula was not valid: the constraints at that time, and those of its negation.
-    pub refutation: Option<(Constraints, Vec<crate::constraints::Constraint>)>,
+    pub refutation: Option<(Constraints, Vec<crate::constraints::Claim>)>,
 }
 
 /// The elements that are no small integers, as stored terms. Like atoms, they are never forgotten.

@@ -1,8 +1,8 @@
 //! Sato's normal Boolean Gröbner bases: the reduced basis over GF(2) of each slice, with the rules of
 //! equal leading product merged and the elements gathered into their coefficients.
 
+use super::assertion::{Assertion, holding};
 use super::elements::Elements;
-use super::formula::{Formula, holding};
 use super::partition::Partition;
 use crate::algebra::describe::polynomial;
 use crate::algebra::diagram::Diagram;
@@ -34,7 +34,7 @@ impl Rule {
 }
 
 /// For each class, what the equations say of some variables.
-pub fn relations(equations: &[Formula], vars: &[Var]) -> Limited<Relations> {
+pub fn relations(equations: &[Assertion], vars: &[Var]) -> Limited<Relations> {
     let relation = |class: Elements| {
         let store = Store::default().assuming(&holding(equations, &class))?;
         Ok((class, projected(store.as_ref(), vars)?))
@@ -44,7 +44,7 @@ pub fn relations(equations: &[Formula], vars: &[Var]) -> Limited<Relations> {
 
 /// For each class, the values of the variables at which the equations have a solution, and none that
 /// violates a claim.
-pub fn validity(equations: &[Formula], claims: &[Formula], vars: &[Var]) -> Limited<Relations> {
+pub fn validity(equations: &[Assertion], claims: &[Assertion], vars: &[Var]) -> Limited<Relations> {
     let relation = |class: Elements| {
         let Some(solved) = Store::default().assuming(&holding(equations, &class))? else {
             return Ok((class, Expr::FALSE));

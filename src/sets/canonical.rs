@@ -1,9 +1,9 @@
 //! Set equations as bounds, memberships and inclusions, or else as the rules of their Gröbner basis.
 //! The result depends only on the solutions and on the order of the variables.
 
+use super::assertion::{Assertion, Predicate, Tables};
 use super::basis::{self, Relations};
 use super::elements::Elements;
-use super::formula::{Formula, Predicate, Tables};
 use crate::algebra::diagram::Diagram;
 use crate::algebra::diagram::cover::{Cube, cover, product};
 use crate::algebra::expr::{Expr, Var};
@@ -23,7 +23,7 @@ struct Exclusion {
 /// Classes with their relations, over variables numbered by position. No two relations are equal.
 struct Classes(Vec<(Elements, Diagram)>);
 
-pub fn canonical(relations: &Relations, vars: &[Var]) -> Limited<Option<Vec<Formula>>> {
+pub fn canonical(relations: &Relations, vars: &[Var]) -> Limited<Option<Vec<Assertion>>> {
     let found = Budget::new(STEPS)
         .attempt(|budget| Classes::of(relations, vars, budget)?.exclusions(vars.len(), budget))?;
     match found {
@@ -143,7 +143,7 @@ impl Classes {
 }
 
 /// Lower bounds, then what relates sets, then upper bounds.
-fn inclusions(mut exclusions: Vec<Exclusion>, vars: &[Var]) -> Vec<Formula> {
+fn inclusions(mut exclusions: Vec<Exclusion>, vars: &[Var]) -> Vec<Assertion> {
     exclusions.sort_by_key(
         |exclusion| if let [(_, is_upper)] = exclusion.cube[..] { 2 * u8::from(is_upper) } else { 1 },
     );
@@ -191,7 +191,7 @@ fn inclusions(mut exclusions: Vec<Exclusion>, vars: &[Var]) -> Vec<Formula> {
     formulas
 }
 
-fn equation(rule: &basis::Rule, vars: &[Var]) -> Formula {
+fn equation(rule: &basis::Rule, vars: &[Var]) -> Assertion {
     Tables::default().formula(|tables| {
         let mut terms = rule.0.iter().map(|(coefficient, product)| {
             Expr::and(

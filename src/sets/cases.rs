@@ -1,23 +1,23 @@
 //! Sato's whole language, brought down to equations (his section 3).
 
 use super::Sets;
+use super::assertion::{Assertion, Predicate, Tables};
 use super::basis::Relations;
-use super::formula::{Formula, Predicate, Tables};
 use crate::algebra::diagram::Diagram;
 use crate::algebra::diagram::cover::cover;
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::{Limited, budget::Budget};
 
 pub struct Case {
-    pub equations: Vec<Formula>,
+    pub equations: Vec<Assertion>,
     /// A new element variable for each set that must not be empty.
     pub witnesses: Vec<Var>,
 }
 
 /// Formulas that share their tables, as a disjunction of systems of equations. There is at least one.
-pub fn cases(formulas: &[Formula], other_vars: &[Var]) -> Limited<Vec<Case>> {
-    let (equations, others): (Vec<Formula>, Vec<Formula>) =
-        formulas.iter().cloned().partition(Formula::is_equation);
+pub fn cases(formulas: &[Assertion], other_vars: &[Var]) -> Limited<Vec<Case>> {
+    let (equations, others): (Vec<Assertion>, Vec<Assertion>) =
+        formulas.iter().cloned().partition(Assertion::is_equation);
     let Some(tables) = others.first().map(|formula| &formula.tables) else {
         return Ok(vec![Case { equations, witnesses: Vec::new() }]);
     };
@@ -33,14 +33,14 @@ pub fn cases(formulas: &[Formula], other_vars: &[Var]) -> Limited<Vec<Case>> {
     }
     let first_free = formulas
         .iter()
-        .flat_map(Formula::vars)
+        .flat_map(Assertion::vars)
         .chain(other_vars.iter().copied())
         .max()
         .map_or(0, |var| var.index() + 1);
     let case = |cube: Vec<(Var, bool)>| {
         let mut case = Case { equations: equations.clone(), witnesses: Vec::new() };
         for (atom, sign) in cube {
-            let literal = Formula { shape: Expr::literal(atom, sign), tables: tables.clone() };
+            let literal = Assertion { shape: Expr::literal(atom, sign), tables: tables.clone() };
             let Some(size) = literal.as_size().filter(|size| size.is_nonempty()) else {
                 case.equations.push(literal);
                 continue;

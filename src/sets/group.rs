@@ -1,6 +1,6 @@
 //! A connected group of sets and element variables, with its formulas and the encoding that solves them.
 
-use super::formula::{Formula, Predicate, Tables, total_size};
+use super::assertion::{Assertion, Predicate, Tables, total_size};
 use super::pointwise::{Pointwise, Posted};
 use super::regions::Regions;
 use super::sliced::{Detail, Sliced};
@@ -24,7 +24,7 @@ pub struct Group {
     pub vars: Rope<Var>,
     /// The variables that stand for elements; each is a set of size 1.
     pub elements: Set<Var>,
-    pub formulas: Rope<Formula>,
+    pub formulas: Rope<Assertion>,
     pub encoding: Encoding,
     /// The variables that were found to be forced.
     pub values: Map<Var, Value>,
@@ -41,14 +41,14 @@ const FEW_NAMES: usize = 16;
 const TIGHT_LAYOUTS: usize = 3;
 
 /// Whether a formula says that a named element is in a set, or is not.
-fn is_naming(formula: &Formula) -> bool {
+fn is_naming(formula: &Assertion) -> bool {
     let atom = formula.shape.as_literal().map(|(atom, _)| formula.atom(atom));
     atom.is_some_and(|atom| {
         atom.predicate == Predicate::Member && atom.operands[0].as_var().is_some_and(Var::is_constant)
     })
 }
 
-pub fn singleton(var: Var) -> Formula {
+pub fn singleton(var: Var) -> Assertion {
     Tables::default().formula(|tables| tables.atom(Predicate::Size(1, 1), vec![Expr::Var(var)]))
 }
 
@@ -69,7 +69,7 @@ impl Group {
     pub fn constants(&self) -> Vec<&super::elements::Elements> {
         match &self.encoding {
             Encoding::Counted(regions) => regions.classes[1..].iter().collect(),
-            _ => self.formulas.items().into_iter().flat_map(Formula::constants).collect(),
+            _ => self.formulas.items().into_iter().flat_map(Assertion::constants).collect(),
         }
     }
 
@@ -78,7 +78,7 @@ impl Group {
     }
 
     /// The formulas, with those that make the element variables singletons.
-    pub fn all_formulas(&self) -> Vec<Formula> {
+    pub fn all_formulas(&self) -> Vec<Assertion> {
         let singletons =
             self.sorted_vars().into_iter().filter(|var| self.elements.contains(var)).map(singleton);
         self.formulas.items().into_iter().cloned().chain(singletons).collect()
@@ -89,7 +89,7 @@ impl Group {
     pub fn extend(
         &mut self,
         vars: &[(Var, bool)],
-        mut formulas: Vec<Formula>,
+        mut formulas: Vec<Assertion>,
         store: &mut Store,
     ) -> Limited<Option<Vec<Var>>> {
         formulas.iter().for_each(|formula| self.formulas.push(formula.clone()));
@@ -121,7 +121,7 @@ impl Group {
         Regions::are_wanted(self.total_size) && self.formulas.len() >= 2 * self.uncountable_at
     }
 
-    fn post_counted(&mut self, vars: &[Var], formulas: &[Formula], store: &mut Store) -> Limited<Posted> {
+    fn post_counted(&mut self, vars: &[Var], formulas: &[Assertion], store: &mut Store) -> Limited<Posted> {
         let is_solvable = match &mut self.encoding {
             Encoding::Counted(regions) if vars.is_empty() && regions.has_room_for(formulas) => {
                 regions.post(formulas)?
@@ -146,7 +146,8 @@ impl Group {
     fn count_afresh(&mut self, store: &mut Store) -> Limited<Option<bool>> {
         let mut formulas = self.all_formulas();
         let has_many = formulas.iter().filter(|formula| is_naming(formula)).count() > FEW_NAMES;
-        let names: Vec<Formula> = formulas.extract_if(.., |formula| has_many && is_naming(formula)).collect();
+        let names: Vec<Assertion> =
+            formulas.extract_if(.., |formula| has_many && is_naming(formula)).collect();
         let Some(mut regions) = Regions::layout(&formulas, &self.sorted_vars())? else { return Ok(None) };
         let mut is_solvable = regions.post(&formulas)?;
         if is_solvable == Some(true) && has_many {
@@ -162,7 +163,7 @@ impl Group {
     fn post_sliced(
         &mut self,
         vars: &[Var],
-        formulas: &[Formula],
+        formulas: &[Assertion],
         store: &mut Store,
     ) -> Limited<Option<Vec<Var>>> {
         if let Encoding::Sliced(sliced) = &mut self.encoding
@@ -220,7 +221,7 @@ impl Group {
     }
 
     /// The formulas on the variables that are still open, with values in place of the others.
-    pub fn open_formulas(&self) -> Vec<Formula> {
+    pub fn open_formulas(&self) -> Vec<Assertion> {
         let value = |mut var, tables: &mut Tables| loop {
             match self.values.get(&var) {
                 Some(Value::Alias(other)) => var = *other,
@@ -233,7 +234,7 @@ impl Group {
     }
 }
 
-fn post_pointwise(pointwise: &mut Pointwise, formulas: &[Formula], vars: &Rope<Var>) -> Limited<Posted> {
+fn post_pointwise(pointwise: &mut Pointwise, formulas: &[Assertion], vars: &Rope<Var>) -> Limited<Posted> {
     let sizes = formulas
         .iter()
         .map(|formula| formula.as_size().filter(|size| size.is_equation() || size.is_nonempty()));

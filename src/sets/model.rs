@@ -5,8 +5,8 @@
 //! need be inhabited (Eisenbrand and Shmonin, *Carathéodory bounds for integer cones*), and the search picks those.
 
 use super::Sets;
+use super::assertion::{Assertion, INFINITE, Size, Tables, holding};
 use super::elements::{Element, Elements};
-use super::formula::{Formula, INFINITE, Size, Tables, holding};
 use super::group::singleton;
 use super::partition::Partition;
 use crate::algebra::counts::Counts;
@@ -69,23 +69,23 @@ impl Sets {
         &self,
         model: &mut Model,
         vars: &[Var],
-        measured: &[Formula],
+        measured: &[Assertion],
         detailed: &[Var],
     ) -> Limited<Layout> {
         let groups = self.group_names_of(vars).into_iter().map(|name| &self.groups[&name]);
         let (elements, sets): (Vec<Var>, Vec<Var>) = vars.iter().partition(|&&var| self.is_element(var));
-        let formulas: Vec<Formula> = groups
+        let formulas: Vec<Assertion> = groups
             .flat_map(|group| group.formulas.items())
             .cloned()
             .chain(elements.iter().copied().map(singleton))
             .collect();
-        let equations: Vec<Formula> =
+        let equations: Vec<Assertion> =
             formulas.iter().filter(|formula| formula.is_equation()).cloned().collect();
         let sizes = formulas
             .iter()
             .filter(|formula| !formula.is_equation())
             .chain(measured)
-            .flat_map(Formula::atoms)
+            .flat_map(Assertion::atoms)
             .count()
             + 1;
         let mut layout = Layout {
@@ -99,7 +99,7 @@ impl Sets {
             slice.resize(vars.len(), Expr::FALSE);
             slice
         };
-        for class in Partition::classes_by(formulas.iter().chain(measured).flat_map(Formula::constants))
+        for class in Partition::classes_by(formulas.iter().chain(measured).flat_map(Assertion::constants))
             .into_iter()
             .flat_map(by_kind)
         {
@@ -197,7 +197,7 @@ fn by_kind(class: Elements) -> Vec<Elements> {
 
 /// The ways to be in the sets that the equations leave to elements that no variable stands for, unless they are too many.
 fn regions(
-    equations: &[Formula],
+    equations: &[Assertion],
     class: &Elements,
     sets: &[Var],
     elements: &[Var],

@@ -1,6 +1,6 @@
 //! Eliminating a quantifier over elements, as Behmann did for monadic logic: what is left speaks of sizes.
 
-use super::formula::{INFINITE, Predicate, Size, Tables};
+use super::assertion::{INFINITE, Predicate, Size, Tables};
 use crate::algebra::expr::{Connective, Expr, Var};
 use crate::limits::{self, Limited, deep};
 use rustc_hash::FxHashMap;

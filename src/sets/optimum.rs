@@ -1,8 +1,8 @@
 //! The greatest or least size of a set whose elements each have a slice, as a question for the store's optimisers.
 
 use super::Sets;
+use super::assertion::Assertion;
 use super::elements::Elements;
-use super::formula::Formula;
 use super::group::Encoding;
 use super::questions::SetTerm;
 use crate::algebra::expr::{Expr, Var};
@@ -11,7 +11,11 @@ use dashu_int::IBig;
 
 impl Sets {
     /// `None` if the set has no such slices. Otherwise the store is left with a solution of that size at hand.
-    pub(super) fn weighed(&mut self, set: &SetTerm, is_greatest: bool) -> Limited<Option<(usize, Formula)>> {
+    pub(super) fn weighed(
+        &mut self,
+        set: &SetTerm,
+        is_greatest: bool,
+    ) -> Limited<Option<(usize, Assertion)>> {
         let vars = set.expr.unknowns();
         let [name] = self.group_names_of(&vars)[..] else { return Ok(None) };
         let Encoding::Sliced(sliced) = &self.groups[&name].encoding else { return Ok(None) };

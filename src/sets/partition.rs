@@ -1,7 +1,7 @@
 //! The classes of elements that no constant set tells apart.
 
+use super::assertion::Assertion;
 use super::elements::Elements;
-use super::formula::Formula;
 use crate::persistent::{SortedMap, Vector};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -24,8 +24,8 @@ pub struct Partition {
 
 impl Partition {
     /// The classes that some formulas make, the rest first.
-    pub fn classes_of<'a>(formulas: impl IntoIterator<Item = &'a Formula>) -> Vec<Elements> {
-        Partition::classes_by(formulas.into_iter().flat_map(Formula::constants))
+    pub fn classes_of<'a>(formulas: impl IntoIterator<Item = &'a Assertion>) -> Vec<Elements> {
+        Partition::classes_by(formulas.into_iter().flat_map(Assertion::constants))
     }
 
     /// The classes that some finite sets make, the rest first.

@@ -1,14 +1,14 @@
 //! Set equations, which hold element by element. Each class of elements has a slice: the equations
 //! that all share, and what is said of that class alone.
 
+use super::assertion::Tables;
 use super::elements::{Element, Elements};
-use super::formula::Tables;
 use super::partition::{Class, Partition};
 use super::{Assignment, Value};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::{self, Limited};
 use crate::persistent::{Rope, Table, Vector};
-use crate::store::{Model, Store};
+use crate::store::{Ones, Store};
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use std::collections::BTreeMap;
@@ -20,7 +20,7 @@ const MOST_SEARCHES: usize = 8;
 #[derive(Clone)]
 enum State {
     /// A solution of the slice, once one is known. That is all that most slices ever need.
-    Witnessed(Option<Rc<Model>>),
+    Witnessed(Option<Rc<Ones>>),
     /// The slice as a store of its own, which knows what it forces.
     Solved(Box<Store>),
 }

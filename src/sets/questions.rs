@@ -1,7 +1,7 @@
 //! Questions about sets, each answered by asking whether some formula can be posted.
 
+use super::assertion::{Assertion, INFINITE, Predicate, Size, Tables, total_size};
 use super::elements::Elements;
-use super::formula::{Formula, INFINITE, Predicate, Size, Tables, total_size};
 use super::group::Encoding;
 use super::partition::Partition;
 use super::{Sets, Value};
@@ -22,15 +22,15 @@ impl SetTerm {
         SetTerm { expr: Expr::Var(var), tables: Tables::default() }
     }
 
-    pub fn formula(&self, shape: impl FnOnce(&mut Tables, Expr) -> Expr) -> Formula {
+    pub fn formula(&self, shape: impl FnOnce(&mut Tables, Expr) -> Expr) -> Assertion {
         self.tables.clone().formula(|tables| shape(tables, self.expr.clone()))
     }
 
-    pub fn has_size(&self, min: usize, max: usize) -> Formula {
+    pub fn has_size(&self, min: usize, max: usize) -> Assertion {
         self.formula(|tables, set| tables.atom(Predicate::Size(min, max), vec![set]))
     }
 
-    pub fn equals(&self, value: &Elements) -> Formula {
+    pub fn equals(&self, value: &Elements) -> Assertion {
         self.formula(|tables, set| {
             let value = tables.constant(value.clone());
             tables.atom(Predicate::Equal, vec![set, value])
@@ -38,7 +38,7 @@ impl SetTerm {
     }
 
     /// That the set, or with `inside` false its complement, meets these elements.
-    pub fn meets(&self, elements: &Elements, inside: bool) -> Formula {
+    pub fn meets(&self, elements: &Elements, inside: bool) -> Assertion {
         self.formula(|tables, set| meets(tables, set.negated_if(!inside), elements))
     }
 }
@@ -50,7 +50,7 @@ fn meets(tables: &mut Tables, set: Expr, elements: &Elements) -> Expr {
 
 impl Sets {
     /// Whether the formula could be posted.
-    pub fn allows(&self, formula: &Formula) -> Limited<bool> {
+    pub fn allows(&self, formula: &Assertion) -> Limited<bool> {
         if let Some(size) = formula.as_size().filter(Size::is_nonempty)
             && let vars = formula.vars()
             && self
@@ -72,7 +72,7 @@ impl Sets {
     }
 
     /// Whether the formula holds in every solution.
-    pub fn entails(&self, formula: &Formula) -> Limited<bool> {
+    pub fn entails(&self, formula: &Assertion) -> Limited<bool> {
         for conjunct in formula.conjuncts() {
             // The negation of a membership is one more equation, but only "nonempty" is cheap to ask.
             let violated = match conjunct.as_size().filter(Size::is_equation) {
@@ -92,14 +92,14 @@ impl Sets {
     }
 
     /// The same, where further variables and formulas have a say.
-    pub fn classes_among(&self, set: &SetTerm, vars: &[Var], formulas: &[Formula]) -> Vec<Elements> {
+    pub fn classes_among(&self, set: &SetTerm, vars: &[Var], formulas: &[Assertion]) -> Vec<Elements> {
         let own = set.has_size(0, 0);
         let constants = self
             .group_names_of(&[&own.vars(), vars].concat())
             .into_iter()
             .flat_map(|name| self.groups[&name].constants());
         Partition::classes_by(
-            constants.chain(own.constants()).chain(formulas.iter().flat_map(Formula::constants)),
+            constants.chain(own.constants()).chain(formulas.iter().flat_map(Assertion::constants)),
         )
     }
 
@@ -175,13 +175,13 @@ impl Sets {
     }
 
     /// Like [`Sets::maximum`], where it is an error that no size is the greatest.
-    pub fn attained_maximum(&mut self, set: &SetTerm) -> Limited<(usize, Formula)> {
+    pub fn attained_maximum(&mut self, set: &SetTerm) -> Limited<(usize, Assertion)> {
         let advice = || "the set is finite, but no size is its greatest; bound it first".into();
         self.maximum(set)?.ok_or_else(|| Stop::Limit("set_range", advice()))
     }
 
     /// The greatest size that the set can have, and the formula that gives it that size. `None` if it is finite, but of any size.
-    pub fn maximum(&mut self, set: &SetTerm) -> Limited<Option<(usize, Formula)>> {
+    pub fn maximum(&mut self, set: &SetTerm) -> Limited<Option<(usize, Assertion)>> {
         if let Some(best) = self.weighed(set, true)? {
             return Ok(Some(best));
         }
@@ -210,7 +210,7 @@ impl Sets {
     }
 
     /// The least size that the set can have, and the formula that gives it that size.
-    pub fn minimum(&mut self, set: &SetTerm) -> Limited<(usize, Formula)> {
+    pub fn minimum(&mut self, set: &SetTerm) -> Limited<(usize, Assertion)> {
         if let Some(best) = self.weighed(set, false)? {
             return Ok(best);
         }

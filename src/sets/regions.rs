@@ -7,9 +7,9 @@ mod layers;
 mod names;
 mod system;
 
+use super::assertion::{Assertion, INFINITE, Size, Tables, holding, total_size};
 use super::basis::Relations;
 use super::elements::Elements;
-use super::formula::{Formula, INFINITE, Size, Tables, holding, total_size};
 use super::partition::Partition;
 use super::{Assignment, Value};
 use crate::algebra::expr::{Expr, Var};
@@ -34,7 +34,7 @@ const LEAST_SYMMETRY: usize = 3;
 const FEW_CONNECTIVES: usize = 8;
 
 /// With a large size and few connectives, counting pays even if no elements are alike.
-fn is_arithmetical(formulas: &[Formula]) -> bool {
+fn is_arithmetical(formulas: &[Assertion]) -> bool {
     formulas.chunks(1).any(|formula| total_size(formula) >= LEAST_TOTAL)
         && formulas.iter().filter(|formula| formula.as_size().is_none()).count() <= FEW_CONNECTIVES
 }
@@ -84,12 +84,12 @@ impl Regions {
     }
 
     /// Lays out the regions, and posts only the equations. `None` if slices would do better.
-    pub fn layout(formulas: &[Formula], vars: &[Var]) -> Limited<Option<Regions>> {
+    pub fn layout(formulas: &[Assertion], vars: &[Var]) -> Limited<Option<Regions>> {
         Regions::over(Partition::classes_of(formulas), formulas, vars, false)
     }
 
     /// The number of values of all the variables, where their elements are alike enough to be counted set by set.
-    pub fn count_alike(formulas: &[Formula], vars: &[Var]) -> Limited<Option<UBig>> {
+    pub fn count_alike(formulas: &[Assertion], vars: &[Var]) -> Limited<Option<UBig>> {
         let classes = Partition::classes_of(formulas);
         let elements: usize = classes.iter().filter_map(Elements::size).fold(0, usize::saturating_add);
         if ENGINE.get() != Engine::Regions
@@ -109,16 +109,16 @@ impl Regions {
 
     fn over(
         classes: Vec<Elements>,
-        formulas: &[Formula],
+        formulas: &[Assertion],
         vars: &[Var],
         is_forced: bool,
     ) -> Limited<Option<Regions>> {
         if vars.len() > u64::BITS as usize
-            || formulas.iter().flat_map(Formula::atoms).nth(MOST_ATOMS).is_some()
+            || formulas.iter().flat_map(Assertion::atoms).nth(MOST_ATOMS).is_some()
         {
             return Ok(None);
         }
-        let equations: Vec<Formula> =
+        let equations: Vec<Assertion> =
             formulas.iter().filter(|formula| formula.is_equation()).cloned().collect();
         let demand = total_size(formulas);
         let size_of = |elements: &Elements| elements.size().unwrap_or(INFINITE);
@@ -165,14 +165,14 @@ impl Regions {
     }
 
     /// Whether these formulas on the same sets divide no class.
-    pub fn has_room_for(&self, formulas: &[Formula]) -> bool {
+    pub fn has_room_for(&self, formulas: &[Assertion]) -> bool {
         let divides = |constant: &Elements| self.classes.iter().any(|class| constant.divides(class));
         self.required.len() + self.atoms.len() < MOST_ATOMS
-            && !formulas.iter().flat_map(Formula::constants).any(divides)
+            && !formulas.iter().flat_map(Assertion::constants).any(divides)
     }
 
     /// Says whether there still is a solution; `None` if that is too much work.
-    pub fn post(&mut self, formulas: &[Formula]) -> Limited<Option<bool>> {
+    pub fn post(&mut self, formulas: &[Assertion]) -> Limited<Option<bool>> {
         self.add(formulas);
         let still_holds = !self.witness.is_empty()
             && self.required.iter().all(|sum| sum.holds(&self.witness))
@@ -184,7 +184,7 @@ impl Regions {
         Ok(found.map(|sizes| sizes.map(|sizes| self.witness = sizes).is_some()))
     }
 
-    fn add(&mut self, formulas: &[Formula]) {
+    fn add(&mut self, formulas: &[Assertion]) {
         for formula in formulas {
             if let Some(size) = formula.as_size() {
                 self.required.push(self.sum(&size, &formula.tables));

@@ -1,10 +1,10 @@
 //! What is left of the set constraints on some variables, in few words.
 
 use super::Sets;
+use super::assertion::{Assertion, INFINITE, Predicate, Size, Tables, total_size};
 use super::basis::Relations;
 use super::canonical::canonical;
 use super::elements::Elements;
-use super::formula::{Formula, INFINITE, Predicate, Size, Tables, total_size};
 use super::group::{Encoding, Group, singleton};
 use super::questions::SetTerm;
 use super::regions::Regions;
@@ -63,24 +63,24 @@ impl Group {
 }
 
 impl Sets {
-    fn of_formulas(&self, formulas: &[Formula]) -> Limited<Sets> {
+    fn of_formulas(&self, formulas: &[Assertion]) -> Limited<Sets> {
         let mut sets = self.emptied();
-        let vars: Vec<Var> = formulas.iter().flat_map(Formula::vars).collect();
+        let vars: Vec<Var> = formulas.iter().flat_map(Assertion::vars).collect();
         if let Some((group, _)) =
-            sets.take_joined(&vars, formulas.iter().flat_map(Formula::conjuncts).collect())?
+            sets.take_joined(&vars, formulas.iter().flat_map(Assertion::conjuncts).collect())?
         {
             sets.put_back(&vars, group);
         }
         Ok(sets)
     }
 
-    fn is_pointwise(&self, formula: &Formula) -> bool {
+    fn is_pointwise(&self, formula: &Assertion) -> bool {
         formula.is_equation() && !formula.vars().iter().any(|&var| self.is_element(var))
     }
 
     /// Formulas with the same solutions for the variables as the store. They mention other variables
     /// only where no short formula without those says the same.
-    pub fn residue(&self, vars: &[Var]) -> Limited<Vec<Formula>> {
+    pub fn residue(&self, vars: &[Var]) -> Limited<Vec<Assertion>> {
         let posted = without_defined(self.posted(vars), |var| !vars.contains(&var) && !self.is_element(var));
         match crate::limits::within(PRINTING_TIME, || self.shortened(vars, posted.clone())) {
             Ok(None) => Ok(posted),
@@ -90,14 +90,14 @@ impl Sets {
         }
     }
 
-    fn shortened(&self, vars: &[Var], posted: Vec<Formula>) -> Limited<Vec<Formula>> {
-        let (equations, others): (Vec<Formula>, Vec<Formula>) =
+    fn shortened(&self, vars: &[Var], posted: Vec<Assertion>) -> Limited<Vec<Assertion>> {
+        let (equations, others): (Vec<Assertion>, Vec<Assertion>) =
             posted.iter().cloned().partition(|formula| self.is_pointwise(formula));
         let mut kept = vars.to_vec();
         kept.extend(
             others
                 .iter()
-                .flat_map(Formula::vars)
+                .flat_map(Assertion::vars)
                 .filter(|var| !vars.contains(var))
                 .collect::<std::collections::BTreeSet<_>>(),
         );
@@ -142,7 +142,7 @@ impl Sets {
     }
 
     /// Where nothing names an element, all that can be said of one finite set is its size.
-    fn as_size(&self, var: Var, posted: &[Formula]) -> Limited<Option<Formula>> {
+    fn as_size(&self, var: Var, posted: &[Assertion]) -> Limited<Option<Assertion>> {
         let set = SetTerm::of_var(var);
         if self.is_element(var) || posted.iter().any(|formula| formula.constants().next().is_some()) {
             return Ok(None);
@@ -161,7 +161,7 @@ impl Sets {
     }
 
     /// That an element variable is one of those that it can be.
-    fn domain(&self, var: Var) -> Limited<Option<Formula>> {
+    fn domain(&self, var: Var) -> Limited<Option<Assertion>> {
         let element = SetTerm::of_var(var);
         let [_, possible] = self.bounds(&element)?;
         let is_finite = possible.size().is_some();
@@ -174,7 +174,7 @@ impl Sets {
     }
 
     /// The least and greatest sizes of each set, and for a few sets of their intersections and differences.
-    fn sizes(&self, vars: &[Var]) -> Limited<Vec<Formula>> {
+    fn sizes(&self, vars: &[Var]) -> Limited<Vec<Assertion>> {
         let mut sets: Vec<Expr> = vars.iter().flat_map(|&var| [Expr::Var(var), !Expr::Var(var)]).collect();
         for (at, &left) in vars.iter().enumerate().filter(|_| vars.len() <= 3) {
             for &right in &vars[at + 1..] {
@@ -202,8 +202,8 @@ impl Sets {
     /// the visible sets beyond the sum of all their sizes, so that many individuals a region will do.
     fn is_projection(
         &self,
-        visible: &[Formula],
-        whole: &[Formula],
+        visible: &[Assertion],
+        whole: &[Assertion],
         vars: &[Var],
         kept: &[Var],
     ) -> Limited<bool> {
@@ -219,8 +219,8 @@ impl Sets {
         let bound = |Size { min, max, .. }: Size| {
             if max == INFINITE { if min == INFINITE { 0 } else { min } } else { max + 1 }
         };
-        let thresholds = |formulas: &[Formula]| {
-            formulas.iter().flat_map(Formula::atoms).map(|atom| bound(atom.size())).collect::<Vec<_>>()
+        let thresholds = |formulas: &[Assertion]| {
+            formulas.iter().flat_map(Assertion::atoms).map(|atom| bound(atom.size())).collect::<Vec<_>>()
         };
         let counted = whole.iter().filter(|formula| !self.is_pointwise(formula)).cloned().collect::<Vec<_>>();
         let enough = 1 + thresholds(&counted)
@@ -229,7 +229,7 @@ impl Sets {
             .max(thresholds(&visible).into_iter().max().unwrap_or(0));
         let individuals = enough.saturating_mul(1 << vars.len().min(16));
         if individuals > MOST_INDIVIDUALS
-            || whole.iter().flat_map(Formula::atoms).any(|atom| atom.size().min == INFINITE)
+            || whole.iter().flat_map(Assertion::atoms).any(|atom| atom.size().min == INFINITE)
         {
             return Ok(false);
         }
@@ -267,7 +267,7 @@ impl Sets {
     }
 
     /// Drops, from the last, each formula that the others imply.
-    fn without_consequences(&self, mut formulas: Vec<Formula>) -> Limited<Vec<Formula>> {
+    fn without_consequences(&self, mut formulas: Vec<Assertion>) -> Limited<Vec<Assertion>> {
         formulas.retain(|formula| formula.shape.value().is_none());
         for at in (0..formulas.len()).rev().take(2 * MOST_FORMULAS_TO_PRUNE) {
             let candidate = formulas.remove(at);
@@ -280,8 +280,8 @@ impl Sets {
 }
 
 /// Eliminates the hidden sets that an equation defines.
-fn without_defined(mut formulas: Vec<Formula>, is_hidden: impl Fn(Var) -> bool) -> Vec<Formula> {
-    let definition = |formula: &Formula| {
+fn without_defined(mut formulas: Vec<Assertion>, is_hidden: impl Fn(Var) -> bool) -> Vec<Assertion> {
+    let definition = |formula: &Assertion| {
         let atom = formula.atom(formula.shape.as_var()?);
         let defines = |side: usize| {
             let (var, value) = (atom.operands[side].as_var()?, &atom.operands[1 - side]);

@@ -6,8 +6,8 @@
 //! That loses no solution, since some element of the crowd lies outside all the sets that must be
 //! small, and every element that is no witness can be made a copy of it.
 
+use super::assertion::{Assertion, INFINITE, Size, Tables};
 use super::elements::{Element, Elements};
-use super::formula::{Formula, INFINITE, Size, Tables};
 use super::partition::Partition;
 use super::{Assignment, Value};
 use crate::algebra::counts::Counts;
@@ -90,7 +90,7 @@ impl Crowd {
     }
 
     /// Takes in formulas; false if their equations have no solution here.
-    fn note(&mut self, formulas: &[Formula]) -> Limited<bool> {
+    fn note(&mut self, formulas: &[Assertion]) -> Limited<bool> {
         let equations = formulas
             .iter()
             .filter_map(|formula| Some((formula.as_size().filter(Size::is_equation)?, formula)));
@@ -128,7 +128,7 @@ impl Crowd {
 impl Sliced {
     /// Lays out slices for the formulas, and posts nothing. `None` if they clearly have no solution.
     pub fn layout(
-        formulas: &[Formula],
+        formulas: &[Assertion],
         vars: &[Var],
         detail: Detail,
         store: &mut Store,
@@ -191,10 +191,10 @@ impl Sliced {
     }
 
     /// Makes room for further formulas and sets in the present slices, if they suffice.
-    pub fn accommodate(&mut self, formulas: &[Formula], vars: &[Var], store: &mut Store) -> Limited<bool> {
+    pub fn accommodate(&mut self, formulas: &[Assertion], vars: &[Var], store: &mut Store) -> Limited<bool> {
         for crowd in &mut self.crowds {
             // The individuals are all alike, so a spare one can be the element that is named now.
-            for constant in formulas.iter().flat_map(Formula::constants) {
+            for constant in formulas.iter().flat_map(Assertion::constants) {
                 if !constant.divides(&crowd.elements) {
                     continue;
                 }
@@ -311,7 +311,7 @@ impl Sliced {
         })
     }
 
-    pub fn encode(&self, formula: &Formula) -> Expr {
+    pub fn encode(&self, formula: &Assertion) -> Expr {
         match formula.as_size() {
             Some(size) => self.encode_size(&size, &formula.tables),
             None => {
@@ -321,7 +321,7 @@ impl Sliced {
     }
 
     /// Posts formulas that there is room for, and returns the sets of which more is known now.
-    pub fn post(&mut self, formulas: &[Formula], store: &mut Store) -> Limited<Option<Vec<Var>>> {
+    pub fn post(&mut self, formulas: &[Assertion], store: &mut Store) -> Limited<Option<Vec<Var>>> {
         let encoded =
             formulas.iter().map(|formula| limits::poll_solver(SLICES).map(|()| self.encode(formula)));
         let encoded = Expr::and(encoded.collect::<Limited<Vec<_>>>()?);

@@ -2,9 +2,9 @@
 //! unifier; the classes are then gathered into coefficients.
 
 use super::Sets;
+use super::assertion::{Assertion, Predicate, Tables};
 use super::basis::relations;
 use super::elements::Elements;
-use super::formula::{Formula, Predicate, Tables};
 use super::questions::SetTerm;
 use crate::algebra::diagram::cover::{Cube, cover, product};
 use crate::algebra::diagram::order::Order;
@@ -50,7 +50,7 @@ fn level(position: usize) -> Level {
 
 /// A reproductive unifier of what equations say of some sets. The element variables count as constants.
 pub fn unify(
-    equations: &[Formula],
+    equations: &[Assertion],
     sets: &[Var],
     elements: &[Var],
     method: Method,
@@ -195,18 +195,19 @@ impl Unification<'_> {
 impl Sets {
     /// The unifier, for some open sets, of the equations that are connected to `vars`.
     pub fn unifier(&self, sets: &[Var], vars: &[Var]) -> Limited<SetUnifier> {
-        let equations: Vec<Formula> = self.posted(vars).into_iter().filter(Formula::is_equation).collect();
+        let equations: Vec<Assertion> =
+            self.posted(vars).into_iter().filter(Assertion::is_equation).collect();
         let elements: Vec<Var> =
             self.connected(vars).into_iter().filter(|&var| self.is_element(var)).collect();
         unify(&equations, sets, &elements, Method::Boole, false)
     }
 
     /// The unifier as equations, and then all that restricts its parameters.
-    pub fn as_unifier(&self, vars: &[Var]) -> Limited<Vec<Formula>> {
-        let others: Vec<Formula> =
+    pub fn as_unifier(&self, vars: &[Var]) -> Limited<Vec<Assertion>> {
+        let others: Vec<Assertion> =
             self.posted(vars).into_iter().filter(|formula| !formula.is_equation()).collect();
         let (mut sets, mut seen) = (vars.to_vec(), rustc_hash::FxHashSet::default());
-        sets.extend(others.iter().flat_map(Formula::vars));
+        sets.extend(others.iter().flat_map(Assertion::vars));
         sets.retain(|&var| !self.is_element(var) && seen.insert(var));
         let SetUnifier { images, obstacle, .. } = self.unifier(&sets, vars)?;
         let equation = |(&set, image): (&Var, &SetTerm)| {

@@ -1,8 +1,8 @@
 //! Sato's quantified problem: the elements for which a formula holds in every solution.
 
 use super::Sets;
+use super::assertion::{Assertion, Predicate, Tables};
 use super::elements::Elements;
-use super::formula::{Formula, Predicate, Tables};
 use super::questions::SetTerm;
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::{self, Limited};
@@ -30,7 +30,7 @@ impl Place {
 
 type Case = Vec<(Var, Place)>;
 
-fn in_any(cases: &[Case]) -> Formula {
+fn in_any(cases: &[Case]) -> Assertion {
     Tables::default().formula(|tables| {
         Expr::or(
             cases.iter().map(|case| Expr::and(case.iter().map(|(var, place)| place.shape(*var, tables)))),
@@ -41,7 +41,7 @@ fn in_any(cases: &[Case]) -> Formula {
 impl Sets {
     /// The weakest condition on the element variables under which the claim holds in every solution.
     /// Elements of one class can be swapped, so it is enough to know each one's class, and which are equal.
-    pub fn validity(&self, elements: &[Var], claim: &Formula) -> Limited<Formula> {
+    pub fn validity(&self, elements: &[Var], claim: &Assertion) -> Limited<Assertion> {
         let involved = Expr::or(elements.iter().copied().chain(claim.vars()).map(Expr::Var));
         let own = self.classes(&SetTerm { expr: involved, tables: Tables::default() });
         let classes = super::partition::Partition::classes_by(own[1..].iter().chain(claim.constants()));

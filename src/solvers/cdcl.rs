@@ -1,7 +1,7 @@
 //! The method of clause learning: the linked CaDiCaL, and an external solver beside it.
 
+pub mod blocking;
 mod descent;
-pub mod search;
 
 use super::listing::Listing;
 use super::problem::Problem;
@@ -12,8 +12,8 @@ use super::sat::solver::Verdict;
 use super::settings::{ENGINE, EXTERNAL_SOLVER, Engine};
 use crate::algebra::expr::Var;
 use crate::limits::Limited;
+use blocking::Blocking;
 use descent::Descent;
-use search::Search;
 use std::rc::Rc;
 
 const FIRST_CONFLICTS: usize = FIRST_DECIDING_STEPS / STEPS_PER_CONFLICT;
@@ -65,7 +65,7 @@ impl Method for Cdcl {
                 None => linked(conflicts)?,
             };
             Ok(match verdict {
-                Verdict::Satisfiable(model) => Turn::Answered(Decision::Model(model)),
+                Verdict::Satisfiable(model) => Turn::Answered(Decision::Solution(model)),
                 Verdict::Unsatisfiable => Turn::Answered(Decision::Unsolvable),
                 Verdict::Undecided => {
                     if conflicts == 4 * FIRST_CONFLICTS {
@@ -78,7 +78,7 @@ impl Method for Cdcl {
     }
 
     fn census<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Census>> {
-        let mut search = Search::new(problem, vars, false);
+        let mut search = Blocking::new(problem, vars, false);
         Some(Box::new(move |steps| {
             // Where solutions come easily, they are probably too many to list.
             let share = if search.found() > MANY && !problem.has_constants { 16 } else { 2 };
@@ -100,8 +100,8 @@ impl Method for Cdcl {
                 descent = Some(current);
                 return Ok(Turn::Working);
             }
-            let search = Search::new(problem, vars, true).narrowed_to(current.solver);
-            Ok(Turn::Answered(Some((current.best, Listing::Search(search.into())))))
+            let search = Blocking::new(problem, vars, true).narrowed_to(current.solver);
+            Ok(Turn::Answered(Some((current.best, Listing::Blocking(search.into())))))
         };
         (!problem.has_constants).then(|| Box::new(rival) as _)
     }

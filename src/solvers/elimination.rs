@@ -41,14 +41,14 @@ impl Method for Elimination {
                 if rules.size() * rules.parities.len() > LARGEST_MATRIX_BITS {
                     return Ok(Turn::Retired);
                 }
-                started = Assignment::new(rules.into()).map(|state| (Search::new(state), vars));
+                started = Assignment::new(rules.into()).map(|state| (Echelon::new(state), vars));
             }
             let Some((search, vars)) = &mut started else { return Ok(Turn::Answered(Decision::Unsolvable)) };
             let verdict = Budget::new(usize::saturating_mul(steps, 4))
                 .spent_on("the elimination of parities")
                 .attempt(|budget| search.run(budget))?;
             Ok(Turn::from(verdict.map(|is_solved| {
-                if is_solved { Decision::Model(search.state.ones(vars)) } else { Decision::Unsolvable }
+                if is_solved { Decision::Solution(search.state.ones(vars)) } else { Decision::Unsolvable }
             })))
         };
 
@@ -64,7 +64,7 @@ struct Sum {
     pivot: Option<usize>,
 }
 
-struct Search {
+struct Echelon {
     state: Assignment,
     sums: Vec<Sum>,
     /// The choices whose other value is untried, each with the length of the trail before it.
@@ -72,14 +72,14 @@ struct Search {
     is_consistent: bool,
 }
 
-impl Search {
-    fn new(state: Assignment) -> Search {
+impl Echelon {
+    fn new(state: Assignment) -> Echelon {
         let sum = |parity: &super::rules::Parity| {
             let mut vars = vec![0; state.rules.size().div_ceil(64)];
             parity.vars.iter().for_each(|var| vars[var / 64] |= 1 << (var % 64));
             Sum { vars, is_odd: parity.is_odd, pivot: None }
         };
-        Search {
+        Echelon {
             sums: state.rules.parities.iter().map(sum).collect(),
             state,
             path: Vec::new(),

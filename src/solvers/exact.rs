@@ -7,7 +7,7 @@ use super::propagation::cycles::inequalities;
 use super::propagation::space::{Space, Unbounded};
 use super::questions::Method;
 use super::race::{Rival, Turn};
-use super::simplex::{self, Bounds, Row, exact};
+use super::simplex::{self, Band, Bounds, exact};
 use super::task::{Solution, Task};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
@@ -246,7 +246,7 @@ fn machine_point(
         bounds[column] =
             Bounds { min: end(domains[var.index()].min())?, max: end(domains[var.index()].max())? };
     }
-    let rows: Vec<Row> = rows.into_iter().map(|(terms, bounds)| Row { terms, bounds }).collect();
+    let rows: Vec<Band> = rows.into_iter().map(|(terms, bounds)| Band { terms, bounds }).collect();
     let Some(found) = simplex::solve(&rows, &bounds, budget)? else { return Ok(None) };
     let value = |(at, domain): (usize, &Domain)| {
         columns

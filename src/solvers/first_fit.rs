@@ -32,7 +32,7 @@ impl Method for FirstFit {
                     .spent_on("the search by first fit")
                     .attempt(|budget| fill(&mut state, budget))?
                 {
-                    Some(true) => Turn::Answered(Decision::Model(state.ones(&vars))),
+                    Some(true) => Turn::Answered(Decision::Solution(state.ones(&vars))),
                     Some(false) => Turn::Answered(Decision::Unsolvable),
                     None => Turn::Retired,
                 },

@@ -32,7 +32,7 @@ impl Method for Learning {
                     return Ok(Turn::Working);
                 } else if task.model.fits(Encoder::MOST_BITS) {
                     let (task, solver) = (task.clone(), Session::of(&task.model)?);
-                    search = Some(Learner {
+                    search = Some(Probing {
                         task,
                         solver,
                         path_seen: 0,
@@ -59,7 +59,7 @@ impl Method for Learning {
     }
 }
 
-struct Learner {
+struct Probing {
     task: Rc<Task>,
     solver: Session,
     path_seen: usize,
@@ -79,7 +79,7 @@ struct Descent {
     first: Option<(Int, bool)>,
 }
 
-impl Learner {
+impl Probing {
     /// Probes ever further below the best value while that succeeds, and next to it when it does not.
     fn optimise(&mut self, budget: &mut Budget) -> Budgeted<()> {
         while let Some(var) = self.task.objective.filter(|_| !self.task.is_proved()) {

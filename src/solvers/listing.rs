@@ -1,6 +1,6 @@
 //! The solutions of a problem, one after another.
 
-use super::cdcl::search::Search;
+use super::cdcl::blocking::Blocking;
 use super::diagrams::walk::Walk;
 use super::problem::Problem;
 use super::settings::{ENGINE, Engine};
@@ -17,7 +17,7 @@ const PROJECTION_STEPS: usize = 1 << 20;
 
 pub enum Listing {
     Walk(Box<Walk>),
-    Search(Box<Search>),
+    Blocking(Box<Blocking>),
     Ties(Box<Ties>),
 }
 
@@ -26,7 +26,7 @@ impl Listing {
     pub fn advance(&mut self, values: &mut [bool]) -> Limited<bool> {
         match self {
             Listing::Walk(walk) => Ok(walk.advance(values)),
-            Listing::Search(search) => search.advance(values),
+            Listing::Blocking(search) => search.advance(values),
             Listing::Ties(ties) => ties.advance(values),
         }
     }
@@ -34,7 +34,7 @@ impl Listing {
     pub fn restart(&mut self) {
         match self {
             Listing::Walk(walk) => walk.restart(),
-            Listing::Search(search) => search.restart(),
+            Listing::Blocking(search) => search.restart(),
             Listing::Ties(ties) => ties.restart(),
         }
     }
@@ -43,7 +43,7 @@ impl Listing {
     pub fn is_exhausted(&self) -> bool {
         match self {
             Listing::Walk(walk) => walk.is_exhausted(),
-            Listing::Search(search) => search.is_exhausted(),
+            Listing::Blocking(search) => search.is_exhausted(),
             Listing::Ties(_) => false,
         }
     }
@@ -58,6 +58,6 @@ impl Listing {
         {
             return Ok(Listing::Walk(Walk::new(projection, vars).into()));
         }
-        Ok(Listing::Search(Search::new(problem, vars, is_ordered).into()))
+        Ok(Listing::Blocking(Blocking::new(problem, vars, is_ordered).into()))
     }
 }

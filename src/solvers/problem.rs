@@ -1,7 +1,7 @@
 //! A fixed problem, as every method gets it.
 
 use super::sat::session::Session;
-use crate::algebra::expr::{Expr, Model, Notation};
+use crate::algebra::expr::{Expr, Notation, Ones};
 use crate::algebra::solved::Solved;
 use crate::persistent::Rope;
 use std::cell::{Cell, LazyCell, RefCell};
@@ -44,7 +44,7 @@ pub struct Problem {
     pub has_constants: bool,
     /// What earlier questions have found, for methods to start from.
     pub solved: Option<Solved>,
-    pub witness: Lazy<Option<Model>>,
+    pub witness: Lazy<Option<Ones>>,
     pub session: Rc<RefCell<Session>>,
     /// The largest budget within which no diagram could be built.
     pub refuted: Cell<usize>,
@@ -52,7 +52,7 @@ pub struct Problem {
 
 impl Problem {
     /// Whether all posts hold if just these variables and constants are 1.
-    pub fn holds(&self, ones: &Model) -> bool {
+    pub fn holds(&self, ones: &Ones) -> bool {
         self.equations.iter().all(|equation| equation.evaluate(|var| ones.contains(&var)))
     }
 

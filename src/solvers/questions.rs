@@ -17,7 +17,7 @@ use super::settings::{ENGINE, Engine};
 use super::tallies::Tallies;
 use super::task::{self, Task};
 use super::weighing::Weighing;
-use crate::algebra::expr::{Expr, Model, Var};
+use crate::algebra::expr::{Expr, Ones, Var};
 use crate::algebra::solved::Solved;
 use crate::algebra::solved::projection::Projection;
 use crate::limits::budget::DIAGRAM;
@@ -49,7 +49,7 @@ const FIRST_STEPS: usize = 1 << 19;
 
 pub enum Decision {
     Unsolvable,
-    Model(Model),
+    Solution(Ones),
     /// A solvable solved form, and the steps that it took.
     Solved(Box<Solved>, usize),
 }
@@ -128,7 +128,7 @@ fn decide_by<'a>(rivals: Vec<Rival<'a, Decision>>, problem: &'a Problem) -> Limi
     let checked = |mut rival: Rival<'a, Decision>| -> Rival<'_, Decision> {
         let has_erred = &has_erred;
         Box::new(move |steps| match rival(steps)? {
-            Turn::Answered(Decision::Model(model)) if !passes(problem.holds(&model)) => {
+            Turn::Answered(Decision::Solution(model)) if !passes(problem.holds(&model)) => {
                 has_erred.set(true);
                 Ok(Turn::Retired)
             }

@@ -44,7 +44,7 @@ impl Method for Relaxation {
             (task.clone(), rows.iter().map(|row| row.converted(i64::of_int)).collect());
         let mut search = None;
         Some(Box::new(move |steps| {
-            let search = search.get_or_insert_with(|| Search {
+            let search = search.get_or_insert_with(|| Branches {
                 space: Bounded::new(&task.model),
                 tableau: Tableau::new(task.model.domains.len(), objective),
                 taken: Vec::new(),
@@ -61,7 +61,7 @@ impl Method for Relaxation {
     }
 }
 
-struct Search {
+struct Branches {
     space: Bounded,
     tableau: Tableau,
     /// The rows of the tableau, and those that no point has broken yet.
@@ -74,7 +74,7 @@ struct Search {
     path: Vec<(Var, i64, i64)>,
 }
 
-impl Search {
+impl Branches {
     fn run(&mut self, task: &Task, objective: Var, budget: &mut Budget) -> Budgeted<()> {
         loop {
             let can_improve = task

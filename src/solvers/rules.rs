@@ -42,7 +42,7 @@ impl std::ops::Not for Bit {
 pub type Weight = i64;
 
 /// The weights of the bits that hold add up to the bound or more. The heaviest come first.
-pub struct Row {
+pub struct Threshold {
     pub terms: Vec<(Bit, Weight)>,
     pub bound: Weight,
 }
@@ -58,7 +58,7 @@ pub struct Rules {
     pub is_visible: Vec<bool>,
     /// For each bit, those that clauses of two make follow from it.
     pub implied: Vec<Vec<Bit>>,
-    pub rows: Vec<Row>,
+    pub rows: Vec<Threshold>,
     pub parities: Vec<Parity>,
 }
 
@@ -96,7 +96,7 @@ impl Rules {
                 self.implied[(!first).index()].push(second);
                 self.implied[(!second).index()].push(first);
             }
-            _ => self.rows.push(Row { terms, bound }),
+            _ => self.rows.push(Threshold { terms, bound }),
         }
     }
 

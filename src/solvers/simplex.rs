@@ -18,7 +18,7 @@ impl Bounds {
 }
 
 /// A sum of multiples of distinct unknowns.
-pub struct Row {
+pub struct Band {
     pub terms: Vec<(i64, usize)>,
     pub bounds: Bounds,
 }
@@ -39,8 +39,8 @@ struct Tableau {
 }
 
 impl Tableau {
-    fn new(rows: &[Row], unknowns: usize) -> Tableau {
-        let dense = |row: &Row| {
+    fn new(rows: &[Band], unknowns: usize) -> Tableau {
+        let dense = |row: &Band| {
             let mut coefficients = vec![0; unknowns];
             row.terms.iter().for_each(|&(factor, unknown)| coefficients[unknown] = factor);
             coefficients
@@ -136,7 +136,7 @@ impl Tableau {
 }
 
 /// Values for unknowns with these bounds.
-pub fn solve(rows: &[Row], domains: &[Bounds], budget: &mut Budget) -> Budgeted<Option<Vec<i128>>> {
+pub fn solve(rows: &[Band], domains: &[Bounds], budget: &mut Budget) -> Budgeted<Option<Vec<i128>>> {
     let unknowns = domains.len();
     if rows.iter().any(|row| row.bounds.min > row.bounds.max) {
         return Ok(None);
@@ -178,9 +178,10 @@ mod tests {
     const UNKNOWNS: usize = 6;
     const MOST: i128 = 3;
 
-    fn holds(rows: &[Row], values: &[i128]) -> bool {
-        let total =
-            |row: &Row| row.terms.iter().map(|&(factor, unknown)| i128::from(factor) * values[unknown]).sum();
+    fn holds(rows: &[Band], values: &[i128]) -> bool {
+        let total = |row: &Band| {
+            row.terms.iter().map(|&(factor, unknown)| i128::from(factor) * values[unknown]).sum()
+        };
         values.iter().all(|&value| value >= 0)
             && rows.iter().all(|row| (row.bounds.min..=row.bounds.max).contains(&total(row)))
     }
@@ -191,15 +192,15 @@ mod tests {
         for seed in 0..2000 {
             let mut random = fastrand::Rng::with_seed(seed);
             let capped = (0..UNKNOWNS)
-                .map(|unknown| Row { terms: vec![(1, unknown)], bounds: Bounds { min: 0, max: MOST } });
+                .map(|unknown| Band { terms: vec![(1, unknown)], bounds: Bounds { min: 0, max: MOST } });
             let sums = (0..random.usize(3..8)).map(|_| {
                 let terms: Vec<(i64, usize)> = (0..UNKNOWNS)
                     .map(|unknown| ([0, 0, 0, 1, 1, 2, -1][random.usize(..7)], unknown))
                     .collect();
                 let min = i128::from(terms.iter().map(|term| term.0).sum::<i64>()) + random.i128(0..=1);
-                Row { terms, bounds: Bounds { min, max: min + i128::from(random.u8(0..4) == 0) } }
+                Band { terms, bounds: Bounds { min, max: min + i128::from(random.u8(0..4) == 0) } }
             });
-            let rows: Vec<Row> = capped.chain(sums).collect();
+            let rows: Vec<Band> = capped.chain(sums).collect();
             let point = |code: i128| {
                 std::array::from_fn::<_, UNKNOWNS, _>(|at| code / (MOST + 1).pow(at as u32) % (MOST + 1))
             };

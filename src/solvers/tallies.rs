@@ -6,7 +6,7 @@ use super::questions::{Decision, FIRST_DECIDING_STEPS, Method};
 use super::race::{Rival, Turn};
 use super::rules::{Bit, Rules, Weight, normalised};
 use super::settings::{ENGINE, Engine};
-use super::simplex::{self, Bounds, Row};
+use super::simplex::{self, Band, Bounds};
 use crate::algebra::expr::{Connective, Expr};
 use crate::limits::budget::Budget;
 use std::collections::BTreeMap;
@@ -68,7 +68,7 @@ impl Method for Tallies {
                 None if cells < work => Turn::Working,
                 None => Turn::Retired,
                 Some(None) => Turn::Answered(Decision::Unsolvable),
-                Some(Some(values)) => Turn::Answered(Decision::Model(
+                Some(Some(values)) => Turn::Answered(Decision::Solution(
                     vars.into_iter().zip(values).filter(|entry| entry.1 == 1).map(|entry| entry.0).collect(),
                 )),
             })
@@ -78,7 +78,7 @@ impl Method for Tallies {
 }
 
 /// The rules as rows, of which those with the same sum are one, and the bounds of their unknowns.
-fn program(rules: &Rules) -> (Vec<Row>, Vec<Bounds>) {
+fn program(rules: &Rules) -> (Vec<Band>, Vec<Bounds>) {
     let mut domains = vec![Bounds { min: 0, max: 1 }; rules.size()];
     let mut sums: BTreeMap<Vec<(Weight, usize)>, Bounds> = BTreeMap::new();
     let mut at_least = |terms: &[(Bit, Weight)], bound: Weight| {
@@ -99,11 +99,11 @@ fn program(rules: &Rules) -> (Vec<Row>, Vec<Bounds>) {
     for bit in (0..rules.size()).flat_map(|var| [false, true].map(|value| Bit::new(var, value))) {
         rules.implied[bit.index()].iter().for_each(|&next| at_least(&[(!bit, 1), (next, 1)], 1));
     }
-    let mut rows: Vec<Row> = sums.into_iter().map(|(terms, bounds)| Row { terms, bounds }).collect();
+    let mut rows: Vec<Band> = sums.into_iter().map(|(terms, bounds)| Band { terms, bounds }).collect();
     for parity in &rules.parities {
         let (pairs, rest) = ((-2, domains.len()), i128::from(parity.is_odd));
         domains.push(Bounds { min: 0, max: parity.vars.len() as i128 / 2 });
-        rows.push(Row {
+        rows.push(Band {
             terms: parity.vars.iter().map(|&var| (1, var)).chain([pairs]).collect(),
             bounds: Bounds { min: rest, max: rest },
         });

@@ -16,7 +16,7 @@ impl Store {
         for id in doubted {
             match self.decide(id, true)? {
                 Decision::Unsolvable => return Ok(false),
-                Decision::Model(model) => self.take_witness(id, &model),
+                Decision::Solution(model) => self.take_witness(id, &model),
                 Decision::Solved(solved, _) => self.take_witness(id, &solved.model()),
             }
         }

@@ -2,7 +2,7 @@
 
 use super::component::{ComponentId, Rest};
 use super::post::{Aim, STEPS_PER_POST, as_binding};
-use super::{Binding, Model, Store};
+use super::{Binding, Ones, Store};
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::solved::Solved;
 use crate::limits::{self, Limited, budget::Budget};
@@ -75,7 +75,7 @@ impl Store {
         } else if needs_search {
             match self.decide(id, aim != Aim::Example)? {
                 Decision::Unsolvable => return Ok(false),
-                Decision::Model(model) => self.take_witness(id, &model),
+                Decision::Solution(model) => self.take_witness(id, &model),
                 Decision::Solved(solved, steps) => {
                     self.component_mut(id).effort.proven = steps;
                     self.regain_diagram(id, *solved, aim, usize::MAX, bindings)?;
@@ -125,7 +125,7 @@ impl Store {
         flips.is_some()
     }
 
-    pub(super) fn take_witness(&mut self, id: ComponentId, model: &Model) {
+    pub(super) fn take_witness(&mut self, id: ComponentId, model: &Ones) {
         self.doubted.remove(&id);
         let component = &self.components[id.0];
         for var in self.open_vars(component).into_iter().chain(self.constants(component)) {

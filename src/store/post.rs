@@ -1,7 +1,7 @@
 //! Posting: an equation joins its variables' components, and each component then solves what is new.
 
 use super::component::{Component, ComponentId, Rest};
-use super::{Binding, Model, Status, Store};
+use super::{Binding, Ones, Status, Store};
 use crate::algebra::affine::Affine;
 use crate::algebra::diagram::build::without_quantifiers;
 use crate::algebra::expr::{Expr, Notation, Var};
@@ -46,13 +46,13 @@ impl Store {
     }
 
     /// A solution in which the expression is true, for the components of its variables and of `also`.
-    pub fn example(&self, expr: &Expr, also: &[Var]) -> Limited<Option<Model>> {
+    pub fn example(&self, expr: &Expr, also: &[Var]) -> Limited<Option<Ones>> {
         let mut store = self.clone();
         if !store.post_example(expr, also)? {
             return Ok(None);
         }
         let vars = [expr.vars(), also.to_vec()].concat();
-        let mut model = Model::default();
+        let mut model = Ones::default();
         // An expression of constants alone is in the component of a new variable.
         let anchor = Var::unknown(Var::FIRST_AUXILIARY + self.auxiliaries);
         for component in

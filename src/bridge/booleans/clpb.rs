@@ -2,7 +2,7 @@
 
 use super::read::{BooleanReader, Linked};
 use crate::algebra::expr::{Expr, Notation, Var};
-use crate::constraints::{Constraint, Sort};
+use crate::constraints::{Claim, Sort};
 use crate::engine::cell::Cell;
 use crate::engine::choice::Attempt;
 use crate::engine::database::Definition::{General, Simple};
@@ -19,7 +19,7 @@ pub const TABLE: Table = &[
         1,
         Simple(|m, _| {
             m.post_leniently(|m| {
-                m.post_argument(|m, term| Ok(Constraint::Boolean(read(m, term)?, Some(Notation::Logic))))
+                m.post_argument(|m, term| Ok(Claim::Boolean(read(m, term)?, Some(Notation::Logic))))
             })
         }),
     ),
@@ -43,7 +43,7 @@ fn taut(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         machine.require_apart(&expr)?;
         let (constraints, booleans) = (machine.constraints(), machine.constraints().booleans());
         let is_mixed = constraints.is_mixed(&expr.unknowns());
-        let allows = |expr: Expr| constraints.allows(&[Constraint::Boolean(expr, None)]);
+        let allows = |expr: Expr| constraints.allows(&[Claim::Boolean(expr, None)]);
         // Ask only what the caller's value leaves open.
         let may_be = |value| arguments[1].is_variable() || arguments[1] == Cell::count(value);
         if may_be(1) && if is_mixed { !allows(!expr.clone())? } else { booleans.entails(&expr)? } {
@@ -71,7 +71,7 @@ fn sat_count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             machine.require_apart(&expr)?;
             // Values that the expression forces stay in the store alone, and may cut the closure apart.
             let near = machine.constraints().closure(&vars).vars();
-            if machine.constraints_mut().propagate(&Constraint::Boolean(expr, None))?.is_none()
+            if machine.constraints_mut().propagate(&Claim::Boolean(expr, None))?.is_none()
                 || !machine.constraints().is_solvable(&near)?
             {
                 return Ok(UBig::ZERO);

@@ -1,7 +1,7 @@
 //! `dimacs_load/2`.
 
 use crate::algebra::expr::{Expr, Notation, Var};
-use crate::constraints::{Constraint, Sort};
+use crate::constraints::{Claim, Sort};
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
@@ -88,6 +88,6 @@ fn load(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             ),
         ));
     }
-    Ok(machine.post(Constraint::Boolean(Expr::and(clauses), Some(Notation::Logic)))?
+    Ok(machine.post(Claim::Boolean(Expr::and(clauses), Some(Notation::Logic)))?
         && machine.unify_with(arguments[1], |heap| heap.list(variables))?)
 }

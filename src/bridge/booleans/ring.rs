@@ -8,7 +8,7 @@ use crate::algebra::flat::FlatRing;
 use crate::algebra::split::picked;
 use crate::booleans::View;
 use crate::bridge::link::linked;
-use crate::constraints::{Constraint, Sort};
+use crate::constraints::{Claim, Sort};
 use crate::engine::cell::Cell;
 use crate::engine::choice::Attempt;
 use crate::engine::database::Definition::{General, Simple};
@@ -26,9 +26,7 @@ pub const TABLE: Table = &[
     (
         "ring",
         1,
-        Simple(|m, _| {
-            m.post_argument(|m, term| Ok(Constraint::Boolean(read(m, term)?, Some(Notation::Ring))))
-        }),
+        Simple(|m, _| m.post_argument(|m, term| Ok(Claim::Boolean(read(m, term)?, Some(Notation::Ring))))),
     ),
     (
         "ring_valid",

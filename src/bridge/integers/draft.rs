@@ -12,7 +12,7 @@ use crate::limits::Limited;
 use crate::model::Model;
 use crate::model::{Clause, Linear, Member, Operation};
 use crate::model::{Condition, Constraint, Function, Literal};
-use crate::sets::formula::{Formula, INFINITE, Predicate, Size, Tables};
+use crate::sets::assertion::{Assertion, INFINITE, Predicate, Size, Tables};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -61,7 +61,7 @@ pub struct Draft {
     abbreviations: Vec<Var>,
     /// The variables that stand for sizes, with the test for being infinite.
     infinite: FxHashMap<Var, Expr>,
-    measures: Vec<(Formula, Var, Option<Var>)>,
+    measures: Vec<(Assertion, Var, Option<Var>)>,
     lowered: FxHashMap<Var, Expr>,
     /// What the present comparison needs in order to have a value.
     pub needs: Vec<Expr>,
@@ -422,7 +422,7 @@ impl Draft {
         same.iter().for_each(|(var, other)| names[var.index()] = names[other.index()]);
         let (name, source) =
             (|var: Var| names[var.index()].expect("a variable in use has a name"), Rc::new(source));
-        let measure = |(emptiness, size, is_infinite): (Formula, Var, Option<Var>)| {
+        let measure = |(emptiness, size, is_infinite): (Assertion, Var, Option<Var>)| {
             Rc::new(Measure {
                 emptiness,
                 size: name(size),

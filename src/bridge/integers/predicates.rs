@@ -9,7 +9,7 @@ use crate::algebra::phrase::Word;
 use crate::bridge::link::linked;
 use crate::bridge::sets::staging::Dialect;
 use crate::constraints::numbers::Statement;
-use crate::constraints::{Constraint, Sort};
+use crate::constraints::{Claim, Sort};
 use crate::engine::cell::{Cell, Tag};
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Outcome};
@@ -111,7 +111,7 @@ impl Machine {
     }
 
     /// That an integer variable equals the term that it was unified with.
-    pub fn integer_binding(&mut self, var: Var, value: Cell) -> Fallible<Constraint> {
+    pub fn integer_binding(&mut self, var: Var, value: Cell) -> Fallible<Claim> {
         let (mut domains, mut aliases) = (Vec::new(), Vec::new());
         if value.is_variable() {
             aliases.push((var, self.link(value, Sort::Integer)?))
@@ -120,7 +120,7 @@ impl Machine {
         }
         let mut source = self.phrase_of(value)?;
         source.words.splice(..0, [Word::Functor(Atom::EQUALS, 2), Word::Variable(var)]);
-        Ok(Constraint::Numbers(
+        Ok(Claim::Numbers(
             Statement { domains, aliases, rules: Vec::new(), measures: Vec::new(), source: source.into() }
                 .into(),
         ))

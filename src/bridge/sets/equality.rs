@@ -12,7 +12,7 @@ use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::heap::Heap;
 use crate::engine::walk::{Depth, Revisits};
-use crate::sets::formula::Predicate;
+use crate::sets::assertion::Predicate;
 use crate::syntax::atom::Atom;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

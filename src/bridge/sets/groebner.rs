@@ -11,10 +11,10 @@ use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::text::{Names, name_others};
 use crate::host::Machine;
 use crate::host::Table;
+use crate::sets::assertion::Assertion;
 use crate::sets::basis::{Relations, Rule, basis, relations, validity};
 use crate::sets::cases::{Case, cases, has_elements};
 use crate::sets::elements::Elements;
-use crate::sets::formula::Formula;
 use crate::syntax::atom::Atom;
 use crate::syntax::writer::Style;
 use std::ops::ControlFlow::{Break, Continue};
@@ -29,8 +29,8 @@ pub const TABLE: Table = &[
 
 /// Equations over variables of their own: they know nothing of what the store holds.
 struct System {
-    equations: Vec<Formula>,
-    claims: Vec<Formula>,
+    equations: Vec<Assertion>,
+    claims: Vec<Assertion>,
     sets: Vec<Var>,
     parameters: Vec<Var>,
 }
@@ -39,7 +39,7 @@ impl System {
     /// Reads equations, further equations as claims, a list of set variables and one of element atoms.
     fn read(machine: &mut Machine, parts: [Cell; 4]) -> Fallible<System> {
         let system = System::read_any(machine, parts)?;
-        let is_equation = |formula: &Formula| formula.is_equation() || formula.shape.value().is_some();
+        let is_equation = |formula: &Assertion| formula.is_equation() || formula.shape.value().is_some();
         let faulty = [&system.equations, &system.claims]
             .into_iter()
             .position(|formulas| !formulas.iter().all(is_equation));
@@ -72,7 +72,7 @@ impl System {
                 let mut reader = SetReader::new(machine);
                 reader.element_atoms = atoms.iter().copied().zip(parameters.iter().copied()).collect();
                 let formulas = reader.read_formula(term)?.conjuncts();
-                let is_allowed = |formula: &Formula| {
+                let is_allowed = |formula: &Assertion| {
                     let has_elements = formula.vars().into_iter().any(|var| machine.constraints().sets.is_element(var));
                     !has_elements && formula.atoms().all(|atom| atom.size().is_equation() || atom.size().is_nonempty()) };
                 let hint = "a basis is made of equations, inclusions and memberships, with atoms for element variables";

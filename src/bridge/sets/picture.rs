@@ -3,15 +3,15 @@
 use super::read::SetReader;
 use crate::algebra::expr::Expr;
 use crate::bridge::export::named_items;
-use crate::constraints::Constraint;
+use crate::constraints::Claim;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::files::save;
 use crate::host::{Machine, Table};
 use crate::pictures::{upset, venn};
+use crate::sets::assertion::INFINITE;
 use crate::sets::elements::Elements;
-use crate::sets::formula::INFINITE;
 use crate::sets::questions::SetTerm;
 use crate::syntax::writer::Style;
 
@@ -50,7 +50,7 @@ fn draw(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         while masks.len() <= MOST_ROWS
             && let Some((mask, count)) = work.pop()
         {
-            if !machine.constraints().allows(&[Constraint::Set(region(mask, count).has_size(1, INFINITE))])? {
+            if !machine.constraints().allows(&[Claim::Set(region(mask, count).has_size(1, INFINITE))])? {
                 continue;
             }
             if count < sets.len() {

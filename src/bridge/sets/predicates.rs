@@ -5,7 +5,7 @@ use super::read::SetReader;
 use super::staging::Dialect;
 use crate::algebra::expr::Var;
 use crate::bridge::link::linked;
-use crate::constraints::{Constraint, Sort};
+use crate::constraints::{Claim, Sort};
 use crate::engine::cell::Cell;
 use crate::engine::choice::Attempt;
 use crate::engine::database::Definition::{General, Simple};
@@ -14,8 +14,8 @@ use crate::host::Machine;
 use crate::host::Table;
 use crate::limits::Limited;
 use crate::sets::Sets;
+use crate::sets::assertion::{Assertion, INFINITE};
 use crate::sets::elements::Elements;
-use crate::sets::formula::{Formula, INFINITE};
 use crate::sets::questions::SetTerm;
 use crate::solvers::task::{Plan, Selection};
 use crate::syntax::atom::Atom;
@@ -37,7 +37,7 @@ pub const TABLE: Table = &[
     ("set_conflict", 2, Simple(conflict)),
 ];
 
-fn read(machine: &mut Machine, term: Cell) -> Fallible<Formula> {
+fn read(machine: &mut Machine, term: Cell) -> Fallible<Assertion> {
     SetReader::new(machine).read_formula(term)
 }
 
@@ -51,7 +51,7 @@ fn valid(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         let denial = machine.heap.compound(Atom::NOT, &[denial]);
         let (round, constraints) = (SetReader::new(machine).read_whole(denial)?, machine.constraints());
         let is_valid = match &round.constraints[..] {
-            [Constraint::Set(denial)] if !round.has_definitions && !constraints.is_mixed(&denial.vars()) => {
+            [Claim::Set(denial)] if !round.has_definitions && !constraints.is_mixed(&denial.vars()) => {
                 constraints.sets.entails(&denial.negated())?
             }
             denial => !constraints.allows(denial)?,
@@ -216,7 +216,7 @@ fn list(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         let content = machine.heap.chain(Atom::COMMA, &elements);
         let sides = [arguments[0], machine.heap.compound(Atom::CURLY, content.as_slice())];
         let equation = machine.heap.compound(Atom::EQUALS, &sides);
-        return read(machine, equation).and_then(|formula| machine.post(Constraint::Set(formula)));
+        return read(machine, equation).and_then(|formula| machine.post(Claim::Set(formula)));
     }
     machine.heap.expect_partial_list(arguments[1])?;
     let [sure, possible] = bounds_of(machine, arguments[0])?;
@@ -234,11 +234,11 @@ fn list(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 fn optimise(
     machine: &mut Machine,
     arguments: &[Cell],
-    optimum: fn(&mut Sets, &SetTerm) -> Limited<(usize, Formula)>,
+    optimum: fn(&mut Sets, &SetTerm) -> Limited<(usize, Assertion)>,
 ) -> Outcome {
     let set = SetReader::new(machine).read_set(arguments[0])?;
     let (size, formula) = optimum(&mut machine.constraints_mut().sets, &set)?;
-    Ok(machine.post(Constraint::Set(formula))? && machine.heap.unify(arguments[1], size_term(size)))
+    Ok(machine.post(Claim::Set(formula))? && machine.heap.unify(arguments[1], size_term(size)))
 }
 
 fn size_term(size: usize) -> Cell {
@@ -262,9 +262,10 @@ fn conflict(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             items.push(SetReader::new(machine).read_whole(term)?.constraints);
         }
         let constraints = machine.constraints();
-        if items.iter().all(
-            |item| matches!(&item[..], [Constraint::Set(formula)] if !constraints.is_mixed(&formula.vars())),
-        ) {
+        if items
+            .iter()
+            .all(|item| matches!(&item[..], [Claim::Set(formula)] if !constraints.is_mixed(&formula.vars())))
+        {
             let whole = read(machine, arguments[0])?;
             return Ok(if machine.constraints().sets.allows(&whole)? {
                 None

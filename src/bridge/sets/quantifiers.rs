@@ -9,8 +9,8 @@ use crate::engine::fault::{Fallible, Fault};
 use crate::engine::heap::Heap;
 use crate::engine::walk::Depth;
 use crate::limits::{self, deep};
+use crate::sets::assertion::Predicate;
 use crate::sets::elements::Elements;
-use crate::sets::formula::Predicate;
 use crate::syntax::atom::Atom;
 
 /// The bytes that one member of a range may come to take.

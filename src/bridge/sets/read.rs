@@ -13,8 +13,8 @@ use crate::engine::heap::Heap;
 use crate::engine::walk::Depth;
 use crate::host::Machine;
 use crate::limits::{Stop, deep};
+use crate::sets::assertion::{Assertion, INFINITE, Predicate, Tables};
 use crate::sets::elements::Elements;
-use crate::sets::formula::{Formula, INFINITE, Predicate, Tables};
 use crate::sets::questions::SetTerm;
 use crate::syntax::atom::Atom;
 use crate::syntax::number::Number;
@@ -100,7 +100,7 @@ impl<'a> SetReader<'a> {
     }
 
     /// That variables equal the terms that they were unified with.
-    pub fn bindings(mut self, bindings: &[(Var, Sort, Cell)]) -> Fallible<Formula> {
+    pub fn bindings(mut self, bindings: &[(Var, Sort, Cell)]) -> Fallible<Assertion> {
         let mut equations = Vec::new();
         for &(var, sort, term) in bindings {
             let value =

@@ -5,12 +5,12 @@ use super::read::SetReader;
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::phrase::Phrase;
 use crate::bridge::link::linked;
-use crate::constraints::Constraint;
+use crate::constraints::Claim;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::walk::Depth;
 use crate::host::Machine;
-use crate::sets::formula::Formula;
+use crate::sets::assertion::Assertion;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
@@ -32,7 +32,7 @@ pub enum Patience {
 
 /// The constraints of the items that could be read, the formula on sets first, and the other items.
 pub struct Round {
-    pub constraints: Vec<Constraint>,
+    pub constraints: Vec<Claim>,
     pub waiting: Vec<Item>,
     pub has_definitions: bool,
     fault: Option<Fault>,
@@ -142,7 +142,7 @@ impl SetReader<'_> {
                         .measures
                         .iter()
                         .try_for_each(|measure| self.require_closed(&measure.emptiness))?;
-                    statements.push(Constraint::Numbers(statement.into()));
+                    statements.push(Claim::Numbers(statement.into()));
                 }
             }
             (items, self.waits_for_sorts) = (unsure, self.machine.host.handles.cells.len() > known);
@@ -150,13 +150,13 @@ impl SetReader<'_> {
         if !shapes.is_empty() {
             let formula = std::mem::take(&mut self.tables).formula(|_| Expr::and(shapes));
             self.require_closed(&formula)?;
-            statements.insert(0, Constraint::Set(formula));
+            statements.insert(0, Claim::Set(formula));
         }
         Ok(Round { constraints: statements, waiting, has_definitions, fault })
     }
 
     /// It is an error if a variable that was quantified over an unbounded range could not be eliminated.
-    fn require_closed(&mut self, formula: &Formula) -> Fallible<()> {
+    fn require_closed(&mut self, formula: &Assertion) -> Fallible<()> {
         let left = if self.open_ranges.is_empty() {
             None
         } else {
@@ -173,10 +173,10 @@ impl SetReader<'_> {
     }
 
     /// A formula that has no numbers but known sizes.
-    pub fn read_formula(self, term: Cell) -> Fallible<Formula> {
+    pub fn read_formula(self, term: Cell) -> Fallible<Assertion> {
         match &self.read_whole(term)?.constraints[..] {
-            [Constraint::Set(formula)] => Ok(formula.clone()),
-            [] => Ok(crate::sets::formula::Tables::default().formula(|_| Expr::TRUE)),
+            [Claim::Set(formula)] => Ok(formula.clone()),
+            [] => Ok(crate::sets::assertion::Tables::default().formula(|_| Expr::TRUE)),
             _ => {
                 Err(Fault::domain("formula_without_numbers", term).saying("only known sizes can stand here"))
             }
@@ -204,9 +204,9 @@ impl Machine {
             reader.patience = patience;
             let Round { constraints, waiting, fault, .. } = reader.round(items, dialect)?;
             let is_posted = match &constraints[..] {
-                [whole @ Constraint::Set(_)] if is_argument && number == 0 && waiting.is_empty() => self
+                [whole @ Claim::Set(_)] if is_argument && number == 0 && waiting.is_empty() => self
                     .post_written(whole.clone(), |machine, term| {
-                        SetReader::new(machine).read_formula(term).map(Constraint::Set)
+                        SetReader::new(machine).read_formula(term).map(Claim::Set)
                     })?,
                 _ => self.post_all(constraints, None)?,
             };

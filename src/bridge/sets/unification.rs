@@ -4,13 +4,13 @@ use super::read::SetReader;
 use super::write::SetWriter;
 use crate::algebra::expr::Var;
 use crate::bridge::link::linked;
-use crate::constraints::{Constraint, Sort};
+use crate::constraints::{Claim, Sort};
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::text::name_others;
 use crate::host::{Machine, Table};
-use crate::sets::formula::Formula;
+use crate::sets::assertion::Assertion;
 use crate::sets::questions::SetTerm;
 use crate::sets::unifier::{Method, Step, unify};
 use crate::syntax::atom::Atom;
@@ -45,7 +45,7 @@ impl Machine {
 type Sorted = (Var, Sort);
 
 /// Reads equations over variables of their own, which know nothing of the store.
-fn read_apart(machine: &mut Machine, term: Cell) -> Fallible<(Vec<Formula>, Vec<Sorted>)> {
+fn read_apart(machine: &mut Machine, term: Cell) -> Fallible<(Vec<Assertion>, Vec<Sorted>)> {
     machine.heap.require_acyclic(term)?;
     let stored = machine.heap.store(term);
     machine.hypothetically(|machine| {
@@ -140,5 +140,5 @@ fn valid_when(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let elements = machine.link_all(&machine.heap.variables(list), Sort::Element)?;
     let claim = SetReader::new(machine).read_formula(arguments[1])?;
     let condition = machine.constraints().sets.validity(&elements, &claim)?;
-    machine.post(Constraint::Set(condition))
+    machine.post(Claim::Set(condition))
 }

@@ -5,7 +5,7 @@ use crate::bridge::booleans::write::joined;
 use crate::engine::cell::Cell;
 use crate::host::Machine;
 use crate::limits::Limited;
-use crate::sets::formula::{Atom as SetAtom, Formula, INFINITE, Predicate, Tables};
+use crate::sets::assertion::{Assertion, Atom as SetAtom, INFINITE, Predicate, Tables};
 use crate::syntax::atom::Atom;
 
 pub struct SetWriter<'a> {
@@ -112,7 +112,7 @@ impl SetWriter<'_> {
         })
     }
 
-    fn formula(&mut self, formula: &Formula) -> Limited<Cell> {
+    fn formula(&mut self, formula: &Assertion) -> Limited<Cell> {
         formula.shape.try_fold(&mut |expr, operands: Vec<Cell>| {
             let heap = &mut self.machine.heap;
             Ok(match (expr, expr.connective()) {
@@ -167,7 +167,7 @@ impl SetWriter<'_> {
     }
 
     /// The goal that posts some formulas, if there are any.
-    pub fn goal(&mut self, formulas: &[Formula]) -> Limited<Option<Cell>> {
+    pub fn goal(&mut self, formulas: &[Assertion]) -> Limited<Option<Cell>> {
         let mut terms = Vec::new();
         for formula in formulas {
             let term = self.formula(formula)?;

@@ -6,8 +6,8 @@ use super::{Region, Regions};
 use crate::algebra::expr::Var;
 use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::{self, Limited, Stop};
+use crate::sets::assertion::{Assertion, INFINITE};
 use crate::sets::elements::Elements;
-use crate::sets::formula::{Formula, INFINITE};
 use crate::sets::partition::Partition;
 use dashu_base::BitTest;
 use dashu_int::UBig;
@@ -128,11 +128,11 @@ impl Regions {
     /// Whether each solution of the formulas on some sets extends to one of the formulas on more. It tries
     /// each sizing, and says false if they are too many.
     pub fn is_projection(
-        (part, few): (&[Formula], &[Var]),
-        (whole, all): (&[Formula], &[Var]),
+        (part, few): (&[Assertion], &[Var]),
+        (whole, all): (&[Assertion], &[Var]),
     ) -> Limited<bool> {
         let classes = Partition::classes_of(part.iter().chain(whole));
-        let solved = |formulas: &[Formula], vars: &[Var]| {
+        let solved = |formulas: &[Assertion], vars: &[Var]| {
             let sorted: Vec<Var> = vars.iter().copied().collect::<BTreeSet<Var>>().into_iter().collect();
             let Some(mut regions) = Regions::over(classes.clone(), formulas, &sorted, false)? else {
                 return Ok(None);

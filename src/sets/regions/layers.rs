@@ -4,7 +4,7 @@
 use super::Regions;
 use super::system::Sum;
 use crate::limits::budget::{Budget, Budgeted};
-use crate::sets::formula::INFINITE;
+use crate::sets::assertion::INFINITE;
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use rustc_hash::FxHashMap;

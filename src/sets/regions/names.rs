@@ -4,8 +4,8 @@
 use super::system::Sum;
 use super::{MOST_REGIONS, Membership, Region, Regions};
 use crate::limits::{self, Limited};
+use crate::sets::assertion::{Assertion, INFINITE, holding};
 use crate::sets::elements::Elements;
-use crate::sets::formula::{Formula, INFINITE, holding};
 
 /// With more classes than this, few elements are alike.
 const MOST_CLASSES: usize = 64;
@@ -15,7 +15,7 @@ type Profile = Vec<(Membership, Vec<usize>)>;
 
 impl Regions {
     /// Like [`Regions::post`], for memberships of named elements and their negations.
-    pub fn post_names(&mut self, equations: &[Formula]) -> Limited<Option<bool>> {
+    pub fn post_names(&mut self, equations: &[Assertion]) -> Limited<Option<bool>> {
         let mut sums = self.required.split_off(self.classes.len());
         let required = sums.len();
         sums.append(&mut self.atoms);
@@ -56,7 +56,7 @@ impl Regions {
         self.post(&[])
     }
 
-    fn split_by(&self, equation: &Formula, classes: &mut Vec<(Elements, Profile)>) {
+    fn split_by(&self, equation: &Assertion, classes: &mut Vec<(Elements, Profile)>) {
         let holds = |part: &Elements, sets: Membership| {
             holding(std::slice::from_ref(equation), part).evaluate(|var| sets.has(self.position(var)))
         };

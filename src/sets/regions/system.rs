@@ -1,8 +1,8 @@
 //! Bounds on sums of sizes, which may be infinite, reduced to a bounded integer program.
 
 use crate::limits::budget::{Budget, Budgeted};
-use crate::sets::formula::INFINITE;
-use crate::solvers::simplex::{self, Bounds, Row};
+use crate::sets::assertion::INFINITE;
+use crate::solvers::simplex::{self, Band, Bounds};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -75,7 +75,7 @@ pub fn solve<'a>(
         .enumerate()
         .for_each(|(sum, members)| members.iter().for_each(|&region| sums_of[region].push(sum)));
     let (mut seen, mut representatives) = (FxHashSet::default(), Vec::new());
-    let mut rows: Vec<Row> = open.into_values().map(|bounds| Row { terms: Vec::new(), bounds }).collect();
+    let mut rows: Vec<Band> = open.into_values().map(|bounds| Band { terms: Vec::new(), bounds }).collect();
     for (region, own) in sums_of.iter().enumerate().filter(|entry| !entry.1.is_empty()) {
         if seen.insert(own) {
             own.iter().for_each(|&sum| rows[sum].terms.push((1, representatives.len())));

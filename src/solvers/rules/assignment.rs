@@ -1,7 +1,7 @@
 //! Values for some variables of the rules, with all that each row then implies, and a way back.
 
 use super::{Bit, Rules, Weight};
-use crate::algebra::expr::{Model, Var};
+use crate::algebra::expr::{Ones, Var};
 use crate::limits::budget::{Budget, Budgeted};
 use std::rc::Rc;
 
@@ -99,7 +99,7 @@ impl Assignment {
     }
 
     /// Those of the variables that the first ones stand for whose value is 1.
-    pub fn ones(&self, vars: &[Var]) -> Model {
+    pub fn ones(&self, vars: &[Var]) -> Ones {
         vars.iter()
             .enumerate()
             .filter(|entry| self.holds(Bit::new(entry.0, true)))

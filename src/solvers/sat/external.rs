@@ -4,7 +4,7 @@ use super::dimacs::Dimacs;
 use super::process::Process;
 use super::solver::Verdict;
 use crate::algebra::expr::Expr;
-use crate::algebra::expr::Model;
+use crate::algebra::expr::Ones;
 use crate::limits::{self, Limited, Stop};
 use rustc_hash::FxHashSet;
 use std::time::Duration;
@@ -53,7 +53,7 @@ impl External {
             return Err(failure(format!("answered `s {word}`, but its exit code {code} says the opposite")));
         }
         let Some(ones) = ones else { return Ok(Verdict::Unsatisfiable) };
-        let model: Model = self
+        let model: Ones = self
             .problem
             .literals
             .iter()

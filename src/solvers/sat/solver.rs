@@ -3,7 +3,7 @@
 use super::encoder::{Clauses, Encoder, Literal};
 use super::watch::Watch;
 use crate::algebra::expr::Expr;
-use crate::algebra::expr::Model;
+use crate::algebra::expr::Ones;
 use crate::limits::{self, Limited};
 use pindakaas::solver::cadical::Cadical;
 use pindakaas::solver::{Assumptions, FailedAssumptions, LearnCallback, SolveResult, TerminateCallback};
@@ -11,7 +11,7 @@ use pindakaas::{ClauseDatabase, Lit, Valuation};
 
 /// The answer of a solver that works within a budget.
 pub enum Verdict {
-    Satisfiable(Model),
+    Satisfiable(Ones),
     Unsatisfiable,
     Undecided,
 }

@@ -1,11 +1,11 @@
 //! Linear equations in integers of any sign, by Hermite's column reduction.
 
-use super::{Row, exact};
+use super::{Band, exact};
 use crate::limits::budget::{Budget, Budgeted};
 
 /// Whether the rows that are equations have a solution in integers.
-pub fn has_integer_point(rows: &[Row], unknowns: usize, budget: &mut Budget) -> Budgeted<bool> {
-    let equations: Vec<&Row> = rows.iter().filter(|row| row.bounds.min == row.bounds.max).collect();
+pub fn has_integer_point(rows: &[Band], unknowns: usize, budget: &mut Budget) -> Budgeted<bool> {
+    let equations: Vec<&Band> = rows.iter().filter(|row| row.bounds.min == row.bounds.max).collect();
     let mut columns = vec![vec![0i128; equations.len()]; unknowns];
     for (at, equation) in equations.iter().enumerate() {
         equation.terms.iter().for_each(|&(factor, unknown)| columns[unknown][at] = factor.into());

@@ -11,10 +11,10 @@ use std::rc::Rc;
 pub struct Bounds {
     wishes: Rc<[Wish]>,
     /// `None` if there is plainly no solution.
-    search: Option<Search>,
+    search: Option<Dive>,
 }
 
-struct Search {
+struct Dive {
     state: Assignment,
     root: usize,
     estimator: Estimator,
@@ -30,7 +30,7 @@ impl Bounds {
         let mut appeal = vec![0; 2 * rules.size()];
         let mean = (wishes.iter().map(|wish| wish.1).sum::<Weight>() / wishes.len().max(1) as Weight).max(1);
         wishes.iter().for_each(|&(bit, weight)| appeal[bit.index()] = 1 + (16 * weight / mean) as u64);
-        let search = Assignment::new(rules).map(|mut state| Search {
+        let search = Assignment::new(rules).map(|mut state| Dive {
             root: state.trail.len(),
             estimator: Estimator::new(&mut state, &wishes),
             path: Vec::new(),
@@ -75,7 +75,7 @@ impl Strategy for Bounds {
     }
 }
 
-impl Search {
+impl Dive {
     /// The bit that does most, of the variable that matters most. A variable that only costs is settled on the way.
     fn choice(&mut self) -> Option<Bit> {
         let (mut best, state) = (None, &mut self.state);

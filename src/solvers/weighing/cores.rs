@@ -7,7 +7,7 @@ use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
 use crate::limits::budget::{Budget, Budgeted, GaveUp};
 use crate::solvers::race::STEPS_PER_CONFLICT;
-use crate::solvers::rules::{Bit, Row, Rules, Weight};
+use crate::solvers::rules::{Bit, Rules, Threshold, Weight};
 use crate::solvers::sat::encoder::Literal;
 use crate::solvers::sat::solver::{Solver, Verdict};
 
@@ -50,7 +50,7 @@ fn expr_of(bit: Bit) -> Expr {
 }
 
 /// A row whose bits are alike, but for those that meet it alone.
-fn count_of(Row { terms, bound }: &Row) -> Option<Expr> {
+fn count_of(Threshold { terms, bound }: &Threshold) -> Option<Expr> {
     let (heavy, light) = terms.split_at(terms.partition_point(|term| term.1 >= *bound));
     let weight = light.first().map_or(*bound, |term| term.1);
     let least = ((bound + weight - 1) / weight) as usize;
@@ -108,7 +108,7 @@ impl Cores {
         Ok(verdict)
     }
 
-    fn values(&self, model: &crate::algebra::expr::Model) -> Vec<bool> {
+    fn values(&self, model: &crate::algebra::expr::Ones) -> Vec<bool> {
         (0..self.size).map(|var| model.contains(&Var::unknown(var))).collect()
     }
 

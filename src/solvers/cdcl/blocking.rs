@@ -1,6 +1,6 @@
 //! The solutions of a component without a diagram: from the CDCL solver, each blocked once it is found.
 
-use crate::algebra::expr::{Expr, Model, Var};
+use crate::algebra::expr::{Expr, Ones, Var};
 use crate::algebra::solved::{Solved, projection::Dependents};
 use crate::limits::{Limited, budget::Budget};
 use crate::solvers::diagrams::{Builders, walk::Walk};
@@ -18,7 +18,7 @@ use std::rc::Rc;
 const ORDERING_CONFLICTS: usize = 2000;
 const FIRST_ROUND: usize = 1000;
 
-pub struct Search {
+pub struct Blocking {
     problem: Rc<Problem>,
     vars: Vec<Var>,
     solver: Option<Solver>,
@@ -37,9 +37,9 @@ pub struct Search {
     walk: Option<(Walk, Vec<bool>, FxHashSet<Solution>)>,
 }
 
-impl Search {
-    pub fn new(problem: &Rc<Problem>, vars: &[Var], is_ordered: bool) -> Search {
-        Search {
+impl Blocking {
+    pub fn new(problem: &Rc<Problem>, vars: &[Var], is_ordered: bool) -> Blocking {
+        Blocking {
             problem: problem.clone(),
             checker: None,
             vars: vars.to_vec(),
@@ -56,8 +56,8 @@ impl Search {
     }
 
     /// Searches among the models of a solver that knows more than the component does.
-    pub fn narrowed_to(self, solver: Solver) -> Search {
-        Search { solver: Some(solver), may_use_diagram: false, ..self }
+    pub fn narrowed_to(self, solver: Solver) -> Blocking {
+        Blocking { solver: Some(solver), may_use_diagram: false, ..self }
     }
 
     pub fn found(&self) -> usize {
@@ -123,12 +123,12 @@ impl Search {
         Ok(())
     }
 
-    fn values(&self, model: &Model) -> Solution {
+    fn values(&self, model: &Ones) -> Solution {
         self.vars.iter().map(|var| model.contains(var)).collect()
     }
 
     /// The solver is the only method that is left, so a solution that fails the check ends the search.
-    fn checked_values(&self, model: &Model) -> Limited<Solution> {
+    fn checked_values(&self, model: &Ones) -> Limited<Solution> {
         if passes(self.problem.holds(model)) { Ok(self.values(model)) } else { Err(abandoned()) }
     }
 

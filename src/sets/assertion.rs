@@ -173,7 +173,7 @@ impl Tables {
     }
 
     /// That a set of these tables is empty, as a formula with tables of its own.
-    pub fn emptiness(&self, set: &Expr) -> Formula {
+    pub fn emptiness(&self, set: &Expr) -> Assertion {
         Tables::default().formula(|tables| {
             let set = set.substitute(|var| {
                 if var.is_constant() { tables.constant(self.elements(var).clone()) } else { Expr::Var(var) }
@@ -183,19 +183,19 @@ impl Tables {
     }
 
     /// The formula that `shape` builds, with these tables to refer to.
-    pub fn formula(mut self, shape: impl FnOnce(&mut Tables) -> Expr) -> Formula {
-        Formula { shape: shape(&mut self), tables: self.into() }
+    pub fn formula(mut self, shape: impl FnOnce(&mut Tables) -> Expr) -> Assertion {
+        Assertion { shape: shape(&mut self), tables: self.into() }
     }
 }
 
 #[derive(Clone)]
-pub struct Formula {
+pub struct Assertion {
     /// The connectives; its variables number the atoms.
     pub shape: Expr,
     pub tables: Rc<Tables>,
 }
 
-impl Formula {
+impl Assertion {
     pub fn atom(&self, var: Var) -> &Atom {
         &self.tables.atoms[var.index()]
     }
@@ -220,15 +220,15 @@ impl Formula {
         self.symbols().into_iter().filter(|var| var.is_constant()).map(|var| self.tables.elements(var))
     }
 
-    pub fn negated(&self) -> Formula {
-        Formula { shape: !self.shape.clone(), tables: self.tables.clone() }
+    pub fn negated(&self) -> Assertion {
+        Assertion { shape: !self.shape.clone(), tables: self.tables.clone() }
     }
 
-    pub fn conjuncts(&self) -> Vec<Formula> {
+    pub fn conjuncts(&self) -> Vec<Assertion> {
         self.shape
             .conjuncts()
             .into_iter()
-            .map(|shape| Formula { shape, tables: self.tables.clone() })
+            .map(|shape| Assertion { shape, tables: self.tables.clone() })
             .collect()
     }
 
@@ -243,7 +243,7 @@ impl Formula {
     }
 
     /// The formula with other expressions for its variables, which may add to the new tables.
-    pub fn substitute(&self, mut replacement: impl FnMut(Var, &mut Tables) -> Expr) -> Formula {
+    pub fn substitute(&self, mut replacement: impl FnMut(Var, &mut Tables) -> Expr) -> Assertion {
         Tables::default().formula(|tables| {
             self.shape.substitute(|atom| {
                 let mut symbol = |var: Var| {
@@ -262,7 +262,7 @@ impl Formula {
 }
 
 /// That the equations hold for an element of the class.
-pub fn holding(equations: &[Formula], class: &Elements) -> Expr {
+pub fn holding(equations: &[Assertion], class: &Elements) -> Expr {
     Expr::and(equations.iter().map(|equation| {
         equation
             .as_size()
@@ -271,10 +271,10 @@ pub fn holding(equations: &[Formula], class: &Elements) -> Expr {
 }
 
 /// The sum of the finite numbers that the formulas compare sizes with.
-pub fn total_size(formulas: &[Formula]) -> usize {
+pub fn total_size(formulas: &[Assertion]) -> usize {
     let size = |atom: &Atom| match atom.predicate {
         Predicate::Size(min, max) => [max, min].into_iter().find(|&end| end != INFINITE).unwrap_or(0),
         _ => 0,
     };
-    formulas.iter().flat_map(Formula::atoms).map(size).fold(0, usize::saturating_add)
+    formulas.iter().flat_map(Assertion::atoms).map(size).fold(0, usize::saturating_add)
 }
