@@ -8,6 +8,7 @@ use numbers::{Numbers, Statement};
 use questions::Review;
 use std::rc::Rc;
 pub mod closure;
+mod elaborate;
 mod example;
 pub mod joint;
 pub mod numbers;
@@ -57,6 +58,15 @@ impl Claim {
             Claim::Boolean(..) => None,
             Claim::Set(formula) => formula.atoms().next()?.item,
             Claim::Numbers(statement) => statement.source.item,
+        }
+    }
+
+    /// The goal that it is a part of, if its own form does not say what was written.
+    pub fn source(&self) -> Option<&Rc<Phrase>> {
+        match self {
+            Claim::Boolean(..) => None,
+            Claim::Set(formula) => formula.source(),
+            Claim::Numbers(statement) => Some(&statement.source),
         }
     }
 
@@ -276,20 +286,20 @@ impl Constraints {
         self.exchange(&[], consequences)
     }
 
-    /// The positions of some of the constraints that cannot be posted together, while fewer of them can.
+    /// The positions of some of the groups of claims that cannot be posted together, while fewer of them can.
     /// All of them together must have no solution. This is Junker's QuickXplain.
-    pub fn conflict(&self, constraints: &[Claim]) -> Limited<Vec<usize>> {
+    pub fn conflict(&self, constraints: &[Vec<Claim>]) -> Limited<Vec<usize>> {
         self.needed(constraints, &(0..constraints.len()).collect::<Vec<_>>())
     }
 
-    fn needed(&self, constraints: &[Claim], candidates: &[usize]) -> Limited<Vec<usize>> {
+    fn needed(&self, constraints: &[Vec<Claim>], candidates: &[usize]) -> Limited<Vec<usize>> {
         if candidates.len() <= 1 {
             return Ok(candidates.to_vec());
         }
         let needed_beside = |given: &[usize], candidates: &[usize]| {
             let mut assumed = self.clone();
-            for &at in given {
-                if assumed.post(&constraints[at])?.is_none() {
+            for claim in given.iter().flat_map(|&at| &constraints[at]) {
+                if assumed.post(claim)?.is_none() {
                     return Ok(Vec::new());
                 }
             }

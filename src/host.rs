@@ -48,7 +48,7 @@ pub struct Host {
     pub has_attributes: bool,
     pub tables: tables::Tables,
     pub globals: FxHashMap<Atom, std::rc::Rc<Record>>,
-    pub elements: memos::ElementNames,
+    pub values: crate::values::Values,
     /// The deadlines of the running calls of `call_with_time_limit/2`.
     pub deadlines: Vec<Instant>,
     pub started: Instant,
@@ -74,7 +74,7 @@ impl Host {
             has_attributes: false,
             tables: Default::default(),
             globals: FxHashMap::default(),
-            elements: Default::default(),
+            values: Default::default(),
             deadlines: Vec::new(),
             started: Instant::now(),
             temporary_files: None,

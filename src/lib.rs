@@ -30,6 +30,7 @@ mod builtins;
 mod constraints;
 mod diagnostics;
 mod engine;
+mod formula;
 mod host;
 mod learner;
 mod limits;
@@ -42,6 +43,7 @@ mod solvers;
 mod store;
 mod syntax;
 mod toplevel;
+mod values;
 
 pub use answers::Answer;
 pub use api::{Answers, Error, Prolog};

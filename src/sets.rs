@@ -4,7 +4,6 @@ pub mod assertion;
 pub mod basis;
 mod canonical;
 pub mod cases;
-pub mod elements;
 mod group;
 pub mod labeling;
 pub mod model;
@@ -24,8 +23,8 @@ use crate::booleans::Booleans;
 use crate::limits::Limited;
 use crate::persistent::{Set, SortedMap};
 use crate::store::Store;
+use crate::values::Elements;
 use assertion::Assertion;
-use elements::Elements;
 use group::{Encoding, Group};
 use std::rc::Rc;
 

@@ -48,10 +48,7 @@ impl crate::engine::machine::Host for Host {
     }
 
     fn stored_terms(&self) -> impl Iterator<Item = &[Cell]> {
-        self.globals
-            .values()
-            .map(|record| record.cells())
-            .chain(self.elements.terms.iter().map(|term| &term[..]))
+        self.globals.values().map(|record| record.cells())
     }
 
     fn resolve_doubt(machine: &mut Machine) -> Fallible<bool> {

@@ -1,7 +1,6 @@
 //! `library(clpfd)`, and the numbers in set formulas.
 
 pub mod arithmetic;
-pub mod draft;
 pub mod flatzinc;
 pub mod goals;
 pub mod labeling;

@@ -17,35 +17,44 @@ use crate::host::Table;
 use crate::host::memos::Evidence;
 use crate::limits::Limited;
 use crate::sets::Value;
-use crate::sets::elements::Elements;
 use crate::syntax::atom::Atom;
+use crate::values::Elements;
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 pub const TABLE: Table = &[("why", 0, Simple(why))];
 
 /// At most so many forced values are explained.
 const MOST_VALUES: usize = 5;
 
-type Post = (Claim, Site);
+/// The claims that one goal, or one conjunct of it, has become.
+type Post = (Vec<Claim>, Site);
 
 impl Evidence {
     /// The posts, taken apart at their outer conjunctions.
     fn parts(&self, as_written: bool) -> Vec<Post> {
-        let split = |Entry { posted, written, site }: &Entry| {
-            let parts = written.as_deref().filter(|_| as_written).unwrap_or(posted).conjuncts();
-            parts.into_iter().map(|part| (part, *site)).collect::<Vec<_>>()
-        };
-        self.history.items().into_iter().flat_map(split).collect()
+        let (mut posts, mut places) = (Vec::<Post>::new(), FxHashMap::default());
+        for Entry { posted, written, site } in self.history.items() {
+            for part in written.as_deref().filter(|_| as_written).unwrap_or(posted).conjuncts() {
+                let place =
+                    part.source().map(|source| *places.entry(Rc::as_ptr(source)).or_insert(posts.len()));
+                match place.and_then(|place| posts.get_mut(place)) {
+                    Some(post) => post.0.push(part),
+                    None => posts.push((vec![part], *site)),
+                }
+            }
+        }
+        posts
     }
 
     /// A minimal part of the posts that cannot be added to `start`, as all of them cannot.
     fn core(&self, start: &Constraints) -> Limited<Vec<Post>> {
         // Values that labeling gave are not in the history, so the written forms may not clash without them.
         let (mut replayed, mut clashes) = (start.clone(), false);
-        for (constraint, _) in self.parts(true) {
+        for constraint in self.parts(true).into_iter().flat_map(|post| post.0) {
             clashes = clashes || replayed.post(&constraint)?.is_none();
         }
-        let (constraints, sites): (Vec<Claim>, Vec<Site>) = self.parts(clashes).into_iter().unzip();
+        let (constraints, sites): (Vec<Vec<Claim>>, Vec<Site>) = self.parts(clashes).into_iter().unzip();
         Ok(start.conflict(&constraints)?.into_iter().map(|at| (constraints[at].clone(), sites[at])).collect())
     }
 
@@ -88,6 +97,9 @@ impl<'a> Explanation<'a> {
         let Explanation { machine, evidence, terms, .. } = self;
         let mut spelling = |heap: &mut Heap, var| *terms.entry(var).or_insert_with(|| heap.variable());
         Ok(match constraint {
+            Claim::Set(formula) if let Some(source) = formula.source() => {
+                machine.phrase_term(source, &mut |machine, var| Ok(spelling(&mut machine.heap, var)))?
+            }
             Claim::Set(formula) => {
                 let spelling = &mut |machine: &mut Machine, var| {
                     (spelling(&mut machine.heap, var), evidence.blank.sets.is_element(var))
@@ -124,7 +136,7 @@ impl<'a> Explanation<'a> {
     /// A line for each post, and one more for its place in the program if that is known.
     fn lines(&mut self, posts: &[Post]) -> Fallible<String> {
         let mut text = String::new();
-        for (constraint, site) in posts {
+        for (constraint, site) in posts.iter().map(|(claims, site)| (&claims[0], site)) {
             let goal = self.goal(constraint)?;
             text += &format!("  {}\n", self.shown(goal));
             if let Some(Caller { predicate, origin, call }) = self.machine.caller_at(Address(site.0)) {
@@ -162,9 +174,12 @@ impl<'a> Explanation<'a> {
                     [crate::algebra::phrase::Word::Functor(Atom::EQUALS, 2), ..]
                 )
             };
-            if !matches!(&core[..], [(Claim::Boolean(_, None), _)])
-                && !matches!(&core[..], [(Claim::Numbers(own), _)] if is_binding(own))
-            {
+            let is_unification = |claims: &[Claim]| match claims {
+                [Claim::Boolean(_, notation)] => notation.is_none(),
+                [Claim::Numbers(own)] => is_binding(own),
+                _ => false,
+            };
+            if !matches!(&core[..], [(claims, _)] if is_unification(claims)) {
                 text += &format!("{} follows from:\n{}", self.shown(equation), self.lines(&core)?);
             }
         }

@@ -5,8 +5,8 @@ use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
 use crate::sets::Value;
 use crate::sets::assertion::{Assertion, Predicate};
-use crate::sets::elements::Elements;
 use crate::sets::questions::SetTerm;
+use crate::values::Elements;
 
 impl Constraints {
     /// The elements that something tied to these variables tells from all others.

@@ -9,11 +9,11 @@ use crate::algebra::numbers::linear::{Row, Sum};
 use crate::limits::Limited;
 use crate::model::Model;
 use crate::sets::assertion::Assertion;
-use crate::sets::elements::{Element, Elements};
 use crate::sets::model::Layout;
 use crate::solvers::presolve::presolved;
 use crate::solvers::searches::{any_solution, confine, quick_solution};
 use crate::solvers::task::Solution;
+use crate::values::{Element, Elements};
 use rustc_hash::FxHashMap;
 
 /// What completing the last solution may take, for each constraint.

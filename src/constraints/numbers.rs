@@ -12,9 +12,9 @@ use crate::model::domains::{Consistent, Wipeout};
 use crate::persistent::{Map, Rope, Set};
 use crate::sets::Value;
 use crate::sets::assertion::{Assertion, INFINITE, Predicate};
-use crate::sets::elements::{Element, Elements};
 use crate::sets::questions::SetTerm;
 use crate::solvers::propagation::network::Network;
+use crate::values::{Element, Elements};
 use std::rc::Rc;
 
 /// A goal on integers, taken apart.

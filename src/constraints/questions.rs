@@ -8,10 +8,10 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::Sum;
 use crate::limits::Limited;
 use crate::sets::assertion::Assertion;
-use crate::sets::elements::Elements;
 use crate::sets::questions::SetTerm;
 use crate::solvers::searches::{Least, Minimising, certainly, minimum, solution_within};
 use crate::solvers::task::{Plan, Solution};
+use crate::values::Elements;
 use dashu_int::UBig;
 use std::time::Instant;
 

@@ -1,9 +1,11 @@
-//! Formulas about sets. A set expression is a Boolean expression that says whether an element is in
+//! Assertions about sets. A set expression is a Boolean expression that says whether an element is in
 //! the set: its variables are sets and singletons, and its constants are finite sets from a table.
 
-use super::elements::{Element, Elements};
 use crate::algebra::counts::Counts;
 use crate::algebra::expr::{Expr, Var};
+use crate::algebra::phrase::Phrase;
+use crate::values::{Element, Elements};
+use std::ops::Range;
 use std::rc::Rc;
 
 /// The size of an infinite set.
@@ -88,9 +90,20 @@ pub struct Tables {
     constants: Vec<Rc<Elements>>,
     /// What new atoms take as theirs.
     pub item: Option<usize>,
+    /// The goals that some stretches of atoms come from, where the atoms alone do not say what was written.
+    sources: Vec<(Range<usize>, Rc<Phrase>)>,
 }
 
 impl Tables {
+    pub fn atom_count(&self) -> usize {
+        self.atoms.len()
+    }
+
+    /// Says that the atoms from this one on come from a goal.
+    pub fn attribute(&mut self, first: usize, source: &Rc<Phrase>) {
+        self.sources.extend((first < self.atoms.len()).then(|| (first..self.atoms.len(), source.clone())));
+    }
+
     pub fn constant(&mut self, elements: Elements) -> Expr {
         if elements.size().is_none() {
             return !self.constant(!&elements);
@@ -202,6 +215,13 @@ impl Assertion {
 
     pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
         self.shape.vars().into_iter().map(|var| self.atom(var))
+    }
+
+    /// The goal that a conjunct is a part of, if that was noted.
+    pub fn source(&self) -> Option<&Rc<Phrase>> {
+        let (atom, sources) = (self.shape.vars().first()?.index(), &self.tables.sources);
+        let (atoms, source) = sources.get(sources.partition_point(|entry| entry.0.end <= atom))?;
+        atoms.contains(&atom).then_some(source)
     }
 
     fn symbols(&self) -> Vec<Var> {

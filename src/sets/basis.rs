@@ -2,7 +2,6 @@
 //! equal leading product merged and the elements gathered into their coefficients.
 
 use super::assertion::{Assertion, holding};
-use super::elements::Elements;
 use super::partition::Partition;
 use crate::algebra::describe::polynomial;
 use crate::algebra::diagram::Diagram;
@@ -12,6 +11,7 @@ use crate::algebra::groebner::{self, MAX_VARIABLES, Product, TermOrder};
 use crate::limits::budget::Budget;
 use crate::limits::{self, Limited, Stop};
 use crate::store::Store;
+use crate::values::Elements;
 use rustc_hash::FxHashMap;
 
 /// The most parameters of a parametric basis; each doubles the slices.

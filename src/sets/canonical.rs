@@ -3,12 +3,12 @@
 
 use super::assertion::{Assertion, Predicate, Tables};
 use super::basis::{self, Relations};
-use super::elements::Elements;
 use crate::algebra::diagram::Diagram;
 use crate::algebra::diagram::cover::{Cube, cover, product};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
 use crate::limits::budget::{Budget, Budgeted};
+use crate::values::Elements;
 
 const STEPS: usize = 1 << 23;
 /// Up to this many elements read better as memberships than as a bound.

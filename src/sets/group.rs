@@ -66,7 +66,7 @@ impl Group {
     }
 
     /// Finite sets that tell apart all elements that the formulas treat differently.
-    pub fn constants(&self) -> Vec<&super::elements::Elements> {
+    pub fn constants(&self) -> Vec<&crate::values::Elements> {
         match &self.encoding {
             Encoding::Counted(regions) => regions.classes[1..].iter().collect(),
             _ => self.formulas.items().into_iter().flat_map(Assertion::constants).collect(),

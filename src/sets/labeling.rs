@@ -1,7 +1,6 @@
 //! Enumerating and counting the values of variables that have finitely many.
 
 use super::Sets;
-use super::elements::Elements;
 use super::group::{Encoding, Group};
 use super::regions::Regions;
 use super::regions::census::Deals;
@@ -10,6 +9,7 @@ use crate::algebra::expr::Var;
 use crate::limits::Limited;
 use crate::store::Store;
 use crate::store::solutions::{Sequence, Solutions};
+use crate::values::Elements;
 use dashu_int::UBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;

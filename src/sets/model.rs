@@ -6,7 +6,6 @@
 
 use super::Sets;
 use super::assertion::{Assertion, INFINITE, Size, Tables, holding};
-use super::elements::{Element, Elements};
 use super::group::singleton;
 use super::partition::Partition;
 use crate::algebra::counts::Counts;
@@ -21,6 +20,7 @@ use crate::model::{Clause, Linear, Operation};
 use crate::model::{Condition, Constraint, Function};
 use crate::store::Store;
 use crate::store::solutions::Sequence;
+use crate::values::{Element, Elements};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 

@@ -2,11 +2,11 @@
 
 use super::Sets;
 use super::assertion::Assertion;
-use super::elements::Elements;
 use super::group::Encoding;
 use super::questions::SetTerm;
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
+use crate::values::Elements;
 use dashu_int::IBig;
 
 impl Sets {

@@ -1,8 +1,8 @@
 //! The classes of elements that no constant set tells apart.
 
 use super::assertion::Assertion;
-use super::elements::Elements;
 use crate::persistent::{SortedMap, Vector};
+use crate::values::Elements;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -97,7 +97,7 @@ impl Partition {
     pub fn classes_in(
         &self,
         set: &Elements,
-    ) -> impl Iterator<Item = (Class, super::elements::Element)> + use<> {
-        self.parts(set).into_iter().map(|(class, parts)| (class, super::elements::Element(parts[0].start)))
+    ) -> impl Iterator<Item = (Class, crate::values::Element)> + use<> {
+        self.parts(set).into_iter().map(|(class, parts)| (class, crate::values::Element(parts[0].start)))
     }
 }

@@ -2,13 +2,13 @@
 //! that all share, and what is said of that class alone.
 
 use super::assertion::Tables;
-use super::elements::{Element, Elements};
 use super::partition::{Class, Partition};
 use super::{Assignment, Value};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::{self, Limited};
 use crate::persistent::{Rope, Table, Vector};
 use crate::store::{Ones, Store};
+use crate::values::{Element, Elements};
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use std::collections::BTreeMap;

@@ -1,12 +1,12 @@
 //! Questions about sets, each answered by asking whether some formula can be posted.
 
 use super::assertion::{Assertion, INFINITE, Predicate, Size, Tables, total_size};
-use super::elements::Elements;
 use super::group::Encoding;
 use super::partition::Partition;
 use super::{Sets, Value};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::{Limited, Stop};
+use crate::values::Elements;
 
 const LARGEST_SIZE: usize = 1 << 61;
 

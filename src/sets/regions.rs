@@ -9,7 +9,6 @@ mod system;
 
 use super::assertion::{Assertion, INFINITE, Size, Tables, holding, total_size};
 use super::basis::Relations;
-use super::elements::Elements;
 use super::partition::Partition;
 use super::{Assignment, Value};
 use crate::algebra::expr::{Expr, Var};
@@ -18,6 +17,7 @@ use crate::limits::budget::{Budget, Budgeted};
 use crate::solvers::settings::{ENGINE, Engine};
 use crate::store::Store;
 use crate::store::solutions::Sequence;
+use crate::values::Elements;
 use dashu_int::UBig;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;

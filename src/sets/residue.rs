@@ -4,7 +4,6 @@ use super::Sets;
 use super::assertion::{Assertion, INFINITE, Predicate, Size, Tables, total_size};
 use super::basis::Relations;
 use super::canonical::canonical;
-use super::elements::Elements;
 use super::group::{Encoding, Group, singleton};
 use super::questions::SetTerm;
 use super::regions::Regions;
@@ -14,6 +13,7 @@ use crate::algebra::expr::{Expr, Var};
 use crate::limits::budget::Budget;
 use crate::limits::{Limited, Stop};
 use crate::store::Store;
+use crate::values::Elements;
 
 const PROJECTION_STEPS: usize = 1 << 20;
 

@@ -7,7 +7,6 @@
 //! small, and every element that is no witness can be made a copy of it.
 
 use super::assertion::{Assertion, INFINITE, Size, Tables};
-use super::elements::{Element, Elements};
 use super::partition::Partition;
 use super::{Assignment, Value};
 use crate::algebra::counts::Counts;
@@ -15,6 +14,7 @@ use crate::algebra::expr::{Expr, Var};
 use crate::limits::{self, Limited};
 use crate::persistent::{Map, SortedMap};
 use crate::store::Store;
+use crate::values::{Element, Elements};
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::rc::Rc;

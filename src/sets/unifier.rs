@@ -4,7 +4,6 @@
 use super::Sets;
 use super::assertion::{Assertion, Predicate, Tables};
 use super::basis::relations;
-use super::elements::Elements;
 use super::questions::SetTerm;
 use crate::algebra::diagram::cover::{Cube, cover, product};
 use crate::algebra::diagram::order::Order;
@@ -12,6 +11,7 @@ use crate::algebra::diagram::{Change, Changes, Diagram, Level};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
 use crate::limits::budget::{Budget, Budgeted};
+use crate::values::Elements;
 
 /// A set that takes more steps to write as a union of intersections is written as its diagram.
 const COVER_STEPS: usize = 1 << 16;

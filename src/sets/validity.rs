@@ -2,10 +2,10 @@
 
 use super::Sets;
 use super::assertion::{Assertion, Predicate, Tables};
-use super::elements::Elements;
 use super::questions::SetTerm;
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::{self, Limited};
+use crate::values::Elements;
 
 /// All that the formulas can tell of an element variable, given those before it.
 #[derive(Clone, PartialEq)]

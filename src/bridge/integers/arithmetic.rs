@@ -1,6 +1,5 @@
 //! Terms to integer expressions, and their comparisons.
 
-use super::draft::Comparison;
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::Sum;
@@ -12,6 +11,8 @@ use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::heap::Heap;
 use crate::engine::walk::Depth;
+use crate::formula::arithmetic::Comparison;
+use crate::formula::arithmetic::Term;
 use crate::limits::{self, deep};
 use crate::model::Function;
 use crate::syntax::atom::Atom;
@@ -64,37 +65,32 @@ fn is_partial(heap: &Heap, term: Cell) -> bool {
 }
 
 impl SetReader<'_> {
-    /// `must_hold` says that it stands under no connective.
     pub fn comparison(
         &mut self,
         comparison: Comparison,
         [left, right]: [Cell; 2],
         depth: Depth,
-        must_hold: bool,
     ) -> Fallible<Expr> {
-        let outer = std::mem::take(&mut self.draft.needs);
-        let difference = self.number(left, depth, must_hold)?.minus(self.number(right, depth, must_hold)?);
-        let (holds, needs) =
-            (self.draft.compare(difference, comparison), std::mem::replace(&mut self.draft.needs, outer));
-        Ok(if needs.is_empty() { holds } else { Expr::and(needs.into_iter().chain([holds])) })
+        let difference = self.number(left, depth)?.minus(self.number(right, depth)?);
+        Ok(self.arithmetic.compare(difference, comparison))
     }
 
-    /// The draft's variable for an integer or a variable.
+    /// The term for an integer or a variable.
     pub fn integer_variable(&mut self, term: Cell) -> Fallible<Var> {
         let term = self.machine.heap.deref(term);
         if let Some(&var) = self.element_atoms.get(&term) {
             return Err(self.needs_bound(var));
         }
         if term.is_variable() {
-            return Ok(self.draft.local(self.machine.link(term, Sort::Integer)?));
+            return Ok(self.arithmetic.integer(self.machine.link(term, Sort::Integer)?));
         }
-        Ok(self.draft.variable(Sum::constant(expect_integer(&self.machine.heap, term)?)))
+        Ok(self.arithmetic.term(Term::Constant(expect_integer(&self.machine.heap, term)?)))
     }
 
-    pub fn number(&mut self, term: Cell, depth: Depth, must_hold: bool) -> Fallible<Sum> {
+    pub fn number(&mut self, term: Cell, depth: Depth) -> Fallible<Sum> {
         let heap = &self.machine.heap;
         let (term, depth) = (heap.deref(term), depth.enter(heap, term)?);
-        let operand = |reader: &mut Self, term| deep(|| reader.number(term, depth, must_hold));
+        let operand = |reader: &mut Self, term| deep(|| reader.number(term, depth));
         Ok(match heap.parts(term) {
             _ if term.is_variable() => Sum::var(self.integer_variable(term)?),
             None if let Some(value) = integer_of(heap, term) => Sum::constant(value),
@@ -109,7 +105,7 @@ impl SetReader<'_> {
             Some(("<<" | ">>" | "/\\" | "\\/" | "xor" | "\\" | "msb" | "lsb" | "popcount", _))
                 if heap.is_ground(term)
                     && !has_measure(heap, term)
-                    && (must_hold || !is_partial(heap, term)) =>
+                    && (!self.is_in_set_formula || !is_partial(heap, term)) =>
             {
                 let value = self.machine.evaluate(term)?;
                 let value = self.machine.heap.number(&value);
@@ -118,25 +114,25 @@ impl SetReader<'_> {
             Some(("\\", &[inner])) => Sum::constant(-Int::one()).minus(operand(self, inner)?),
             Some((name @ ("<<" | ">>"), &[value, count])) => {
                 let (value, count) = (operand(self, value)?, operand(self, count)?);
-                self.draft.shifted(value, if name == "<<" { count } else { count.times(-Int::one()) })
+                self.arithmetic.shifted(value, if name == "<<" { count } else { count.times(-Int::one()) })
             }
             Some((name, &[inner])) if let Some(function) = Function::named(name, 1) => {
                 let inner = operand(self, inner)?;
-                self.draft.apply(function, inner.clone(), inner, must_hold)
+                self.arithmetic.apply(function, inner.clone(), inner)
             }
             Some((name, &[left, right])) if let Some(function) = Function::named(name, 2) => {
                 let (left, right) = (operand(self, left)?, operand(self, right)?);
-                self.draft.apply(function, left, right, must_hold)
+                self.arithmetic.apply(function, left, right)
             }
             Some(("card", &[set])) => {
                 let set = self.set(set, depth)?;
                 match self.value_of(&set).map(|value| value.size()) {
                     Some(Some(size)) => Sum::constant(dashu_int::IBig::from(size).into()),
-                    Some(None) => self.draft.infinity(),
-                    None => self.draft.size(&set, &self.tables),
+                    Some(None) => self.arithmetic.number(Term::Infinity),
+                    None => self.arithmetic.number(Term::Size(set)),
                 }
             }
-            Some(("inf", [])) if self.is_in_set_formula => self.draft.infinity(),
+            Some(("inf", [])) if self.is_in_set_formula => self.arithmetic.number(Term::Infinity),
             Some((name @ ("sum" | "count"), &[range, body]))
                 if heap.unpack::<2>(range, Atom::new("in")).is_some() =>
             {
@@ -168,18 +164,11 @@ impl SetReader<'_> {
         for (is_member, body) in self.instances(range, body, depth)? {
             if is_count {
                 let holds = deep(|| self.formula(body, depth))?;
-                total = total.plus(self.draft.indicator(Expr::and([is_member, holds])));
+                total = total.plus(self.arithmetic.indicator(Expr::and([is_member, holds])));
                 continue;
             }
-            let outer = std::mem::take(&mut self.draft.needs);
-            let mut value = deep(|| self.number(body, depth, false))?;
-            if is_member.value().is_none() {
-                let factor = self.draft.indicator(is_member.clone());
-                value = self.draft.apply(Function::Times, factor, value, true);
-            }
-            let needs = Expr::and(std::mem::replace(&mut self.draft.needs, outer));
-            self.draft.needs.push(Expr::or([!is_member, needs]));
-            total = total.plus(value);
+            let value = deep(|| self.number(body, depth))?;
+            total = total.plus(self.arithmetic.guarded(is_member, value));
         }
         Ok(total)
     }
@@ -193,7 +182,7 @@ impl SetReader<'_> {
             })?;
             let (weight, element) = (expect_integer(heap, weight)?, self.singleton(element)?);
             let is_member = self.membership(element, set.clone());
-            total = total.plus(self.draft.indicator(is_member).times(weight));
+            total = total.plus(self.arithmetic.indicator(is_member).times(weight));
         }
         Ok(total)
     }
@@ -212,21 +201,19 @@ impl SetReader<'_> {
 
     /// Like [`SetReader::fold_members`], at a cost that does not grow with the domains.
     fn fold_integers(&mut self, extreme: Option<Function>, terms: &[Cell]) -> Fallible<Sum> {
-        let values = terms
-            .iter()
-            .map(|&term| self.number(term, Depth::default(), true))
-            .collect::<Fallible<Vec<_>>>()?;
-        let (draft, mut total) = (&mut self.draft, values[0].clone());
+        let values =
+            terms.iter().map(|&term| self.number(term, Depth::default())).collect::<Fallible<Vec<_>>>()?;
+        let (arithmetic, mut total) = (&mut self.arithmetic, values[0].clone());
         for (at, value) in values.iter().enumerate().skip(1) {
             limits::poll("an integer expression")?;
             total = match extreme {
-                Some(extreme) => draft.apply(extreme, total, value.clone(), true),
+                Some(extreme) => arithmetic.apply(extreme, total, value.clone()),
                 None => {
-                    let differs =
-                        |other: &Sum| draft.compare(value.clone().minus(other.clone()), Comparison::Unequal);
+                    let differs = |other: &Sum| {
+                        arithmetic.compare(value.clone().minus(other.clone()), Comparison::Unequal)
+                    };
                     let is_new = Expr::and(values[..at].iter().map(differs).collect::<Vec<_>>());
-                    let is_new = draft.indicator(is_new);
-                    total.plus(draft.apply(Function::Times, is_new, value.clone(), true))
+                    total.plus(arithmetic.guarded(is_new, value.clone()))
                 }
             };
         }
@@ -243,7 +230,7 @@ impl SetReader<'_> {
         let Some(extreme) = extreme else {
             return Ok(members
                 .into_iter()
-                .map(|(is_member, value)| self.draft.indicator(is_member).times(value))
+                .map(|(is_member, value)| self.arithmetic.indicator(is_member).times(value))
                 .fold(zero, Sum::plus));
         };
         members.sort_by(
@@ -253,13 +240,12 @@ impl SetReader<'_> {
         let (mut total, mut is_passed) =
             (members.first().map_or(zero, |first| Sum::constant(first.1.clone())), Expr::TRUE);
         for (at, (is_member, value)) in members.iter().enumerate() {
-            is_passed = self.draft.abbreviated(Expr::and([is_passed, !is_member.clone()]));
+            is_passed = self.arithmetic.abbreviated(Expr::and([is_passed, !is_member.clone()]));
             if let Some(next) = members.get(at + 1) {
-                total =
-                    total.plus(self.draft.indicator(is_passed.clone()).times(next.1.clone() - value.clone()));
+                total = total
+                    .plus(self.arithmetic.indicator(is_passed.clone()).times(next.1.clone() - value.clone()));
             }
         }
-        self.draft.needs.push(!is_passed);
-        Ok(total)
+        Ok(total.plus(self.arithmetic.provided(!is_passed)))
     }
 }

@@ -19,8 +19,8 @@ use crate::model::Constraint;
 use crate::model::Model;
 use crate::model::flatzinc::FlatZinc;
 use crate::model::flatzinc::{self, Goal, Output};
-use crate::sets::elements::Elements;
 use crate::syntax::writer::Style;
+use crate::values::Elements;
 use rustc_hash::FxHashSet;
 
 pub const TABLE: Table = &[("$flatzinc_save", 3, Simple(flatzinc_save))];

@@ -1,21 +1,23 @@
 //! The goals of `library(clpfd)` as terms: domains, connectives and global constraints.
 
 use super::arithmetic::{expect_integer, integer_of};
-use super::draft::{Comparison, Test};
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
+use crate::algebra::numbers::linear::Row;
 use crate::algebra::numbers::linear::Sum;
 use crate::bridge::sets::read::SetReader;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::heap::Heap;
 use crate::engine::walk::Depth;
+use crate::formula::arithmetic::{Comparison, Test};
 use crate::limits::deep;
 use crate::model::Clause;
 use crate::model::Constraint;
 use crate::model::kinds::cumulative::{Activity, Cumulative};
 use crate::model::kinds::{circuit::Circuit, distinct::Distinct, lookup::Lookup, tuples::Tuples};
+use crate::model::{Condition, Linear};
 use crate::syntax::atom::Atom;
 use std::sync::Arc;
 
@@ -59,17 +61,17 @@ impl SetReader<'_> {
         self.machine.heap.expect_list(list)?.into_iter().map(|term| self.integer_variable(term)).collect()
     }
 
-    /// The shape of a goal. A global constraint goes to the draft at once.
+    /// The shape of a goal. A global constraint goes to the arithmetic at once.
     pub fn goal(&mut self, goal: Cell) -> Fallible<Expr> {
         let (heap, depth) = (&self.machine.heap, Depth::default());
         let constraint = match heap.parts(goal) {
             Some((name, &[left, right])) if let Some(comparison) = comparison_named(name) => {
-                return self.comparison(comparison, [left, right], depth, true);
+                return self.comparison(comparison, [left, right], depth);
             }
             Some(("ins", &[list, domain])) => {
                 let (vars, domain) =
                     (self.integer_variables(list)?, read_domain(&self.machine.heap, domain)?);
-                vars.into_iter().for_each(|var| self.draft.narrow(var, &domain));
+                vars.into_iter().for_each(|var| self.arithmetic.domains.push((var, domain.clone())));
                 return Ok(Expr::TRUE);
             }
             Some(("sum", &[list, relation, total])) => return self.weighted(None, [list, relation, total]),
@@ -85,16 +87,17 @@ impl SetReader<'_> {
                     self.integer_variable(index)?,
                     self.integer_variable(result)?,
                 );
-                self.draft.narrow(index, &Domain::positions(items.len()));
+                self.arithmetic.domains.push((index, Domain::positions(items.len())));
                 Lookup { index, items, result }.into()
             }
             Some(("circuit", &[list])) => {
                 let vars = self.integer_variables(list)?;
-                vars.iter().for_each(|&var| self.draft.narrow(var, &Domain::positions(vars.len())));
+                vars.iter()
+                    .for_each(|&var| self.arithmetic.domains.push((var, Domain::positions(vars.len()))));
                 if vars.len() < 2 {
                     return Ok(Expr::TRUE);
                 }
-                self.draft.model.constraints.push(Distinct { vars: vars.clone(), is_strong: false }.into());
+                self.arithmetic.globals.push(Distinct { vars: vars.clone(), is_strong: false }.into());
                 Circuit(vars).into()
             }
             Some(("tuples_in", &[rows, relation])) => {
@@ -107,7 +110,7 @@ impl SetReader<'_> {
                     } else {
                         tuples.iter().filter(|tuple| tuple.len() == vars.len()).cloned().collect()
                     };
-                    self.draft.model.constraints.push(if tuples.is_empty() {
+                    self.arithmetic.globals.push(if tuples.is_empty() {
                         Constraint::Clause(Clause(Vec::new()))
                     } else {
                         Tuples { vars, tuples }.into()
@@ -118,7 +121,7 @@ impl SetReader<'_> {
             Some(("cumulative", &[tasks, options])) => self.cumulative(tasks, options)?,
             _ => return self.reified(goal, depth),
         };
-        self.draft.model.constraints.push(constraint);
+        self.arithmetic.globals.push(constraint);
         Ok(Expr::TRUE)
     }
 
@@ -153,9 +156,8 @@ impl SetReader<'_> {
             return Ok(Expr::FALSE);
         }
         let sum = Sum { terms: factors.into_iter().zip(vars).collect(), constant: Int::zero() }
-            .minus(self.number(total, Depth::default(), true)?);
-        let holds = self.draft.compare(sum, comparison);
-        Ok(Expr::and(std::mem::take(&mut self.draft.needs).into_iter().chain([holds])))
+            .minus(self.number(total, Depth::default())?);
+        Ok(self.arithmetic.compare(sum, comparison))
     }
 
     fn cumulative(&mut self, list: Cell, options: Cell) -> Fallible<Constraint> {
@@ -180,12 +182,10 @@ impl SetReader<'_> {
                 self.integer_variable(end)?,
                 self.integer_variable(usage)?,
             ];
-            self.draft.narrow(duration, &Domain::range(Int::one(), Int::Sup));
-            self.draft.narrow(usage, &Domain::range(Int::zero(), limit.clone().max(Int::zero())));
-            self.draft.model.require(crate::algebra::numbers::linear::Row::equal(
-                Sum::var(start).plus(Sum::var(duration)),
-                Sum::var(end),
-            ));
+            self.arithmetic.domains.push((duration, Domain::range(Int::one(), Int::Sup)));
+            self.arithmetic.domains.push((usage, Domain::range(Int::zero(), limit.clone().max(Int::zero()))));
+            let ends = Row::equal(Sum::var(start).plus(Sum::var(duration)), Sum::var(end));
+            self.arithmetic.globals.push(Linear(ends, Condition::Always).into());
             tasks.push(Activity { start, duration, usage });
         }
         Ok(if limit < Int::zero() && !tasks.is_empty() {
@@ -198,8 +198,8 @@ impl SetReader<'_> {
     /// The test that a variable is 1, which makes it 0 or 1.
     pub fn truth(&mut self, variable: Cell) -> Fallible<Expr> {
         let var = self.integer_variable(variable)?;
-        self.draft.narrow(var, &Domain::boolean());
-        Ok(self.draft.test(Test::Truth(var)))
+        self.arithmetic.domains.push((var, Domain::boolean()));
+        Ok(self.arithmetic.test(Test::Truth(var)))
     }
 
     fn reified(&mut self, term: Cell, depth: Depth) -> Fallible<Expr> {
@@ -210,16 +210,16 @@ impl SetReader<'_> {
             _ if term.is_variable() => self.truth(term)?,
             None if let Some(value @ (0 | 1)) = term.as_int() => Expr::Value(value == 1),
             Some(("?" | "#", &[inner])) => self.truth(inner)?,
-            Some((name, &[left, right])) if let Some(comparison) = comparison_named(name) => self.comparison(comparison, [left, right], depth, false)?,
+            Some((name, &[left, right])) if let Some(comparison) = comparison_named(name) => self.comparison(comparison, [left, right], depth)?,
             Some(("in", &[number, domain])) => {
                 let (domain, var) = (read_domain(heap, domain)?, self.integer_variable(number)?);
-                self.draft.test(Test::Member(var, domain))
+                self.arithmetic.test(Test::Within(var, domain))
             }
             Some(("tuples_in", &[rows, relation])) => {
                 let (tuples, mut all) = (self.tuples(relation)?, Vec::new());
                 for row in self.machine.heap.expect_list(rows)? {
                     let vars = self.integer_variables(row)?;
-                    let is_tuple = |tuple: &Vec<Int>| Expr::and(vars.iter().zip(tuple).map(|(&var, value)| self.draft.test(Test::Member(var, Domain::single(value.clone())))));
+                    let is_tuple = |tuple: &Vec<Int>| Expr::and(vars.iter().zip(tuple).map(|(&var, value)| self.arithmetic.test(Test::Within(var, Domain::single(value.clone())))));
                     all.push(Expr::or(tuples.iter().filter(|tuple| tuple.len() == vars.len()).map(is_tuple)));
                 }
                 Expr::and(all)

@@ -6,10 +6,13 @@ use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::heap::Heap;
 use crate::host::Machine;
-use crate::limits::{self, Limited};
-use crate::sets::elements::{Element, Elements};
+use crate::limits::{self, Limited, deep};
 use crate::syntax::atom::Atom;
+use crate::syntax::number::Number;
+use crate::values::{Element, Elements};
+use crate::values::{Shape, ValueId};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 /// A run of at least this many integers is shown as a range.
 const SHORTEST_RANGE: u64 = 4;
@@ -42,16 +45,51 @@ impl Machine {
             self.heap.require_acyclic(term)?;
             return Err(Fault::representation("element_size"));
         }
-        let names = &mut self.host.elements;
-        Ok(*names.elements.entry(self.heap.store(term).0.into()).or_insert_with_key(|cells| {
-            names.terms.push(cells.clone());
-            Element(Element::FIRST_NAME + names.terms.len() as i64 - 1)
-        }))
+        let value = self.value_of(term)?;
+        Ok(self.host.values.element(value))
+    }
+
+    /// The value of a ground term that has no cycle.
+    fn value_of(&mut self, term: Cell) -> Limited<ValueId> {
+        let (heap, term) = (&self.heap, self.heap.deref(term));
+        let shape = match (heap.functor(term), heap.as_number(term)) {
+            _ if let Some(small) = term.as_int() => Shape::Small(small),
+            (Some(functor), _) if term.is_compound() => {
+                limits::check_stack("an element")?;
+                let parts = heap.arguments(term).to_vec().into_iter();
+                Shape::Compound(
+                    functor.name(),
+                    deep(|| parts.map(|part| self.value_of(part)).collect::<Limited<_>>())?,
+                )
+            }
+            (Some(functor), _) => Shape::Atom(functor.name()),
+            (_, Some(Number::Float(float))) => Shape::Float(float.to_bits()),
+            (_, Some(integer)) => Shape::Big(integer.to_integer().unwrap_or_default()),
+            (None, None) => Shape::Text(heap.as_string(term).unwrap_or_default().into()),
+        };
+        Ok(self.host.values.intern(shape))
+    }
+
+    fn term_of(&mut self, value: ValueId) -> Cell {
+        match self.host.values.shape(value).clone() {
+            Shape::Small(small) => self.heap.integer(small),
+            Shape::Big(big) => self.heap.big(big),
+            Shape::Float(bits) => self.heap.float(f64::from_bits(bits)),
+            Shape::Atom(name) => Cell::atom(name),
+            Shape::Text(text) => self.heap.string(&text),
+            Shape::Compound(name, parts) if parts.is_empty() => self.heap.empty_compound(name),
+            Shape::Compound(name, parts) => {
+                let parts: SmallVec<[Cell; 4]> =
+                    deep(|| parts.iter().map(|&part| self.term_of(part)).collect());
+                self.heap.compound(name, &parts)
+            }
+        }
     }
 
     pub fn element_term(&mut self, element: Element) -> Cell {
         Cell::int(element.0).unwrap_or_else(|| {
-            self.heap.load(&self.host.elements.terms[(element.0 - Element::FIRST_NAME) as usize])
+            let value = self.host.values.value(element);
+            self.term_of(value)
         })
     }
 

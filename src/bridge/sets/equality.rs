@@ -4,7 +4,6 @@ use super::read::SetReader;
 use super::staging::Patience;
 use crate::algebra::expr::Expr;
 use crate::bridge::integers::arithmetic::{has_measure, is_operation};
-use crate::bridge::integers::draft::Comparison;
 use crate::bridge::link::linked;
 use crate::bridge::slips::{Expected, slip};
 use crate::constraints::Sort;
@@ -12,6 +11,7 @@ use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::heap::Heap;
 use crate::engine::walk::{Depth, Revisits};
+use crate::formula::arithmetic::Comparison;
 use crate::sets::assertion::Predicate;
 use crate::syntax::atom::Atom;
 
@@ -131,7 +131,7 @@ impl SetReader<'_> {
             return match are_pairs {
                 _ if self.lacks_sort => Ok(Expr::TRUE),
                 true => Ok(Expr::Value(self.machine.heap.compare(sides[0], sides[1]).is_eq() == is_positive)),
-                false => self.comparison(comparison, sides, depth, false),
+                false => self.comparison(comparison, sides, depth),
             };
         }
         let heap = &self.machine.heap;
@@ -140,14 +140,14 @@ impl SetReader<'_> {
         let is_simple = |side: &Cell| side.is_variable() || heap.is_integer(*side);
         match kind {
             _ if sides.iter().any(|&side| has_measure(heap, side)) => {
-                return self.comparison(comparison, sides, depth, false);
+                return self.comparison(comparison, sides, depth);
             }
             Kind::Unknown if self.waits_for_sorts && sides.iter().all(is_simple) => {
                 self.lacks_sort = true;
                 return Ok(Expr::TRUE);
             }
             Kind::IntegerVariable if sides.iter().all(is_simple) => {
-                return self.comparison(comparison, sides, depth, false);
+                return self.comparison(comparison, sides, depth);
             }
             Kind::Either | Kind::Unknown | Kind::Set => return self.equal_sets(is_positive, sides, depth),
             // A list or a range that a new variable equals was meant as a set, and its error says how to write one.

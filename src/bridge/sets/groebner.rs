@@ -14,9 +14,9 @@ use crate::host::Table;
 use crate::sets::assertion::Assertion;
 use crate::sets::basis::{Relations, Rule, basis, relations, validity};
 use crate::sets::cases::{Case, cases, has_elements};
-use crate::sets::elements::Elements;
 use crate::syntax::atom::Atom;
 use crate::syntax::writer::Style;
+use crate::values::Elements;
 use std::ops::ControlFlow::{Break, Continue};
 
 pub const TABLE: Table = &[

@@ -11,9 +11,9 @@ use crate::host::files::save;
 use crate::host::{Machine, Table};
 use crate::pictures::{upset, venn};
 use crate::sets::assertion::INFINITE;
-use crate::sets::elements::Elements;
 use crate::sets::questions::SetTerm;
 use crate::syntax::writer::Style;
+use crate::values::Elements;
 
 pub const TABLE: Table = &[("venn", 2, Simple(draw))];
 

@@ -15,10 +15,10 @@ use crate::host::Table;
 use crate::limits::Limited;
 use crate::sets::Sets;
 use crate::sets::assertion::{Assertion, INFINITE};
-use crate::sets::elements::Elements;
 use crate::sets::questions::SetTerm;
 use crate::solvers::task::{Plan, Selection};
 use crate::syntax::atom::Atom;
+use crate::values::Elements;
 
 pub const TABLE: Table = &[
     ("set", 1, Simple(|m, a| m.post_leniently(|m| m.post_formula(a[0])))),
@@ -270,7 +270,7 @@ fn conflict(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             return Ok(if machine.constraints().sets.allows(&whole)? {
                 None
             } else {
-                Some(machine.constraints().conflict(&items.concat())?)
+                Some(machine.constraints().conflict(&items)?)
             });
         }
         let clash = |kept: &[usize]| {

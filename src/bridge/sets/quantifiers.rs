@@ -10,8 +10,8 @@ use crate::engine::heap::Heap;
 use crate::engine::walk::Depth;
 use crate::limits::{self, deep};
 use crate::sets::assertion::Predicate;
-use crate::sets::elements::Elements;
 use crate::syntax::atom::Atom;
+use crate::values::Elements;
 
 /// The bytes that one member of a range may come to take.
 const MEMBER_BYTES: usize = 512;

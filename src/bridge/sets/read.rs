@@ -4,20 +4,20 @@ use super::staging::Patience;
 use crate::algebra::expr::{Connective, Expr, Var};
 use crate::bridge::booleans::read::chain_operands;
 use crate::bridge::integers::arithmetic::has_measure;
-use crate::bridge::integers::draft::{Comparison, Draft};
 use crate::bridge::slips::{Expected, hint, slip};
 use crate::constraints::Sort;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::heap::Heap;
 use crate::engine::walk::Depth;
+use crate::formula::arithmetic::{Arithmetic, Comparison};
 use crate::host::Machine;
 use crate::limits::{Stop, deep};
 use crate::sets::assertion::{Assertion, INFINITE, Predicate, Tables};
-use crate::sets::elements::Elements;
 use crate::sets::questions::SetTerm;
 use crate::syntax::atom::Atom;
 use crate::syntax::number::Number;
+use crate::values::Elements;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct SetReader<'a> {
@@ -27,7 +27,7 @@ pub struct SetReader<'a> {
     flattened: FxHashSet<Cell>,
     /// Atoms that stand for element variables, as in Sato's paper.
     pub element_atoms: FxHashMap<Cell, Var>,
-    pub draft: Draft,
+    pub arithmetic: Arithmetic,
     /// Formulas that define the hidden sets of comprehensions. They hold whatever connective those stand under.
     pub definitions: Vec<Expr>,
     /// What variables are sure to have, and may have.
@@ -50,14 +50,14 @@ pub struct SetReader<'a> {
 impl<'a> SetReader<'a> {
     pub fn new(machine: &'a mut Machine) -> Self {
         let (tables, known, flattened, element_atoms) = Default::default();
-        let (draft, definitions, bounds, enclosing, open_ranges, patience) = Default::default();
+        let (arithmetic, definitions, bounds, enclosing, open_ranges, patience) = Default::default();
         SetReader {
             machine,
             tables,
             known,
             flattened,
             element_atoms,
-            draft,
+            arithmetic,
             definitions,
             bounds,
             enclosing,
@@ -180,7 +180,7 @@ impl<'a> SetReader<'a> {
                 if let Some(comparison) =
                     Comparison::named(relation.strip_prefix('#').unwrap_or(relation)) =>
             {
-                return self.comparison(comparison, [left, right], depth, false);
+                return self.comparison(comparison, [left, right], depth);
             }
             Some(("subset", sides @ [_, _])) => (Predicate::Subset, sides.to_vec()),
             Some(("disjoint", &[list])) => (Predicate::Disjoint, heap.expect_list(list)?),

@@ -9,8 +9,10 @@ use crate::constraints::Claim;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::walk::Depth;
+use crate::formula::{self, Formula};
 use crate::host::Machine;
 use crate::sets::assertion::Assertion;
+use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
@@ -87,8 +89,8 @@ impl SetReader<'_> {
     }
 
     pub fn round(mut self, mut items: Vec<Item>, dialect: Dialect) -> Fallible<Round> {
-        let (mut shapes, mut statements, mut waiting, mut fault, mut has_definitions) =
-            (Vec::new(), Vec::new(), Vec::new(), None, false);
+        let (mut read_items, mut waiting, mut fault, mut has_definitions) =
+            (Vec::new(), Vec::new(), None, false);
         (self.is_in_set_formula, self.waits_for_sorts) = (dialect == Dialect::Sets, true);
         if dialect == Dialect::Sets && items.len() > 1 {
             self.post = items.iter().map(|item| item.0).collect();
@@ -97,13 +99,14 @@ impl SetReader<'_> {
             let (known, mut unsure) = (self.machine.host.handles.cells.len(), Vec::new());
             for (item, position) in items {
                 self.tables.item = position;
+                let first_atom = self.tables.atom_count();
                 let read = if dialect == Dialect::Sets {
                     self.formula(item, Depth::default())
                 } else {
                     self.goal(item)
                 };
-                let (mut draft, definitions) =
-                    (std::mem::take(&mut self.draft), std::mem::take(&mut self.definitions));
+                let (arithmetic, definitions) =
+                    (std::mem::take(&mut self.arithmetic), std::mem::take(&mut self.definitions));
                 let shape =
                     match (read, std::mem::take(&mut self.lacks_sort), std::mem::take(&mut self.lacks_bound))
                     {
@@ -118,49 +121,39 @@ impl SetReader<'_> {
                         }
                         (read, ..) => read?,
                     };
-                has_definitions |= !definitions.is_empty();
-                let shape = if definitions.is_empty() {
-                    shape
-                } else {
-                    Expr::and(definitions.into_iter().chain([shape]))
+                let is_defining = !definitions.is_empty();
+                let shape =
+                    if is_defining { Expr::and(definitions.into_iter().chain([shape])) } else { shape };
+                let mut own = formula::Item {
+                    shape,
+                    arithmetic,
+                    source: None,
+                    is_on_integers: dialect == Dialect::Integers,
                 };
-                let mut is_mixed = dialect == Dialect::Integers || draft.has_outer() || !draft.is_empty();
-                for part in if is_mixed || shape.has_constants() { shape.conjuncts() } else { vec![shape] } {
-                    if part.has_constants() || dialect == Dialect::Integers && part.value().is_some() {
-                        draft.require(&part, &self.tables);
-                        is_mixed = true;
-                    } else {
-                        shapes.push(part);
-                    }
-                }
-                if is_mixed {
+                if is_defining || own.has_numbers() {
                     let goal =
                         if dialect == Dialect::Sets { self.machine.heap.term("set", &[item]) } else { item };
-                    let source = Phrase { item: position, ..self.machine.phrase_of(goal)? };
-                    let statement = draft.finish(&self.tables, source, self.machine.constraints_mut())?;
-                    statement
-                        .measures
-                        .iter()
-                        .try_for_each(|measure| self.require_closed(&measure.emptiness))?;
-                    statements.push(Claim::Numbers(statement.into()));
+                    let source = Rc::new(Phrase { item: position, ..self.machine.phrase_of(goal)? });
+                    self.tables.attribute(first_atom, &source);
+                    own.source = Some(source);
                 }
+                has_definitions |= is_defining;
+                read_items.push(own);
             }
             (items, self.waits_for_sorts) = (unsure, self.machine.host.handles.cells.len() > known);
         }
-        if !shapes.is_empty() {
-            let formula = std::mem::take(&mut self.tables).formula(|_| Expr::and(shapes));
-            self.require_closed(&formula)?;
-            statements.insert(0, Claim::Set(formula));
-        }
-        Ok(Round { constraints: statements, waiting, has_definitions, fault })
+        let formula = Formula { tables: std::mem::take(&mut self.tables), items: read_items };
+        let constraints = self.machine.constraints_mut().elaborate(formula)?;
+        constraints.iter().try_for_each(|claim| self.require_closed(claim))?;
+        Ok(Round { constraints, waiting, has_definitions, fault })
     }
 
     /// It is an error if a variable that was quantified over an unbounded range could not be eliminated.
-    fn require_closed(&mut self, formula: &Assertion) -> Fallible<()> {
+    fn require_closed(&mut self, claim: &Claim) -> Fallible<()> {
         let left = if self.open_ranges.is_empty() {
             None
         } else {
-            formula.vars().into_iter().find(|var| var.index() >= Var::FIRST_AUXILIARY)
+            claim.vars().into_iter().find(|var| var.index() >= Var::FIRST_AUXILIARY)
         };
         left.map_or(Ok(()), |var| Err(self.needs_bound(var)))
     }

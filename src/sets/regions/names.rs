@@ -5,7 +5,7 @@ use super::system::Sum;
 use super::{MOST_REGIONS, Membership, Region, Regions};
 use crate::limits::{self, Limited};
 use crate::sets::assertion::{Assertion, INFINITE, holding};
-use crate::sets::elements::Elements;
+use crate::values::Elements;
 
 /// With more classes than this, few elements are alike.
 const MOST_CLASSES: usize = 64;
