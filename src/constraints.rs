@@ -5,14 +5,15 @@ use crate::algebra::numbers::int::Int;
 use crate::algebra::phrase::Phrase;
 use crate::store::too_many_variables;
 use numbers::{Numbers, Statement};
-use questions::Review;
+use review::Review;
 use std::rc::Rc;
+pub mod ask;
 pub mod closure;
 mod elaborate;
 mod example;
-pub mod joint;
+pub mod lower;
 pub mod numbers;
-pub mod questions;
+pub mod review;
 mod sweep;
 
 use crate::algebra::expr::{Expr, Notation, Var};

@@ -6,7 +6,7 @@ mod canonical;
 pub mod cases;
 mod group;
 pub mod labeling;
-pub mod model;
+pub mod layout;
 mod monadic;
 mod optimum;
 mod partition;

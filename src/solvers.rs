@@ -2,6 +2,7 @@
 
 mod cdcl;
 mod components;
+pub mod context;
 pub mod counting;
 pub mod diagrams;
 mod elimination;
@@ -19,7 +20,6 @@ mod relaxation;
 mod rules;
 pub mod sat;
 pub mod searches;
-pub mod settings;
 pub mod simplex;
 mod tallies;
 pub mod task;

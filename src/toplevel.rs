@@ -13,7 +13,7 @@ use crate::host::Host;
 use crate::host::Machine;
 use crate::limits;
 use crate::loader::Reload;
-use crate::solvers::settings::{ENGINE, EXTERNAL_SOLVER};
+use crate::solvers::context::{ENGINE, EXTERNAL_SOLVER};
 use crate::syntax::atom::Atom;
 use options::Options;
 use session::{Outcome, Session};

@@ -4,7 +4,7 @@ use super::booleans::write::BooleanWriter;
 use super::reach::Reached;
 use super::sets::write::SetWriter;
 use crate::algebra::expr::Var;
-use crate::constraints::questions::Review;
+use crate::constraints::review::Review;
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Outcome};

@@ -8,7 +8,7 @@ use crate::engine::text::TextForm;
 use crate::host::Machine;
 use crate::host::Table;
 use crate::host::flags::CHOICES;
-use crate::solvers::settings::{ENGINE, Engine, NUMBERS, NumberEngine};
+use crate::solvers::context::{ENGINE, Engine, NUMBERS, NumberEngine};
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[

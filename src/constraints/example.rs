@@ -33,16 +33,16 @@ impl Constraints {
         let Some(assumed) = self.with(&sets.map(confined).map(Claim::Set).collect::<Vec<_>>())? else {
             return Ok(None);
         };
-        let Some(joint) = assumed.joint(&assumed.closure(vars), vars)? else { return Ok(None) };
-        let Some(found) = joint.solution(&Default::default())?.filter(|found| found.is_certain) else {
+        let Some(lowered) = assumed.lower(&assumed.closure(vars), vars)? else { return Ok(None) };
+        let Some(found) = lowered.solution(&Default::default())?.filter(|found| found.is_certain) else {
             return Ok(None);
         };
-        let value = |&var: &Var| match (joint.locals.get(&var), assumed.booleans().store.resolve(var).value())
-        {
-            (_, Some(value)) => Forced::Boolean(Expr::Value(value)),
-            (Some(local), _) => Forced::Integer(found.values[local.index()].clone()),
-            _ => Forced::Set(Value::Set(joint.set_value(var, &found.values))),
-        };
+        let value =
+            |&var: &Var| match (lowered.locals.get(&var), assumed.booleans().store.resolve(var).value()) {
+                (_, Some(value)) => Forced::Boolean(Expr::Value(value)),
+                (Some(local), _) => Forced::Integer(found.values[local.index()].clone()),
+                _ => Forced::Set(Value::Set(lowered.set_value(var, &found.values))),
+            };
         Ok(Some(vars.iter().map(value).collect()))
     }
 

@@ -86,7 +86,7 @@ pub struct Numbers {
     /// A variable became a Boolean though it could be neither 0 nor 1.
     pub is_refuted: bool,
     /// The last solution that a search found. It need not be one any more.
-    pub hint: Rc<super::joint::Hint>,
+    pub hint: Rc<super::lower::Hint>,
 }
 
 impl Numbers {

@@ -2,7 +2,7 @@
 
 use crate::engine::record::Stored;
 use crate::engine::text::TextForm;
-use crate::solvers::settings::{ENGINE, Engine, NumberEngine};
+use crate::solvers::context::{ENGINE, Engine, NumberEngine};
 use std::collections::BTreeMap;
 
 pub struct Flags {

@@ -14,7 +14,7 @@ use super::{Assignment, Value};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
 use crate::limits::budget::{Budget, Budgeted};
-use crate::solvers::settings::{ENGINE, Engine};
+use crate::solvers::context::{ENGINE, Engine};
 use crate::store::Store;
 use crate::store::solutions::Sequence;
 use crate::values::Elements;

@@ -3,13 +3,13 @@
 pub mod blocking;
 mod descent;
 
+use super::context::{ENGINE, EXTERNAL_SOLVER, Engine};
 use super::listing::Listing;
 use super::problem::Problem;
 use super::questions::{Census, Decision, FIRST_DECIDING_STEPS, Method, Optimum, Weights};
 use super::race::{Rival, STEPS_PER_CONFLICT, Turn};
 use super::sat::external::External;
 use super::sat::solver::Verdict;
-use super::settings::{ENGINE, EXTERNAL_SOLVER, Engine};
 use crate::algebra::expr::Var;
 use crate::limits::Limited;
 use blocking::Blocking;

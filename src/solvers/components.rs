@@ -5,12 +5,12 @@ mod order;
 mod parts;
 mod table;
 
+use super::context::Engine;
 use super::problem::Problem;
 use super::questions::{Census, Method};
 use super::race::{Rival, Turn};
 use super::rules::assignment::Assignment;
 use super::rules::{Bit, Rules};
-use super::settings::Engine;
 use crate::algebra::diagram::graph::below;
 use crate::algebra::expr::Var;
 use crate::limits::budget::{Budget, Budgeted};

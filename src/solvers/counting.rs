@@ -2,10 +2,10 @@
 //! count of each part is remembered.
 
 use super::components;
+use super::context::{NUMBERS, NumberEngine};
 use super::propagation::space::{Bounded, Space};
 use super::rules::Rules;
 use super::searches::{Solutions, certain_solution, certainly};
-use super::settings::{NUMBERS, NumberEngine};
 use super::task::Plan;
 use crate::algebra::expr::Var;
 use crate::limits::budget::{Budget, Budgeted};

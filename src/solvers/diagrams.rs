@@ -3,11 +3,11 @@
 pub mod builder;
 pub mod walk;
 
+use super::context::{ENGINE, Engine};
 use super::listing::Listing;
 use super::problem::Problem;
 use super::questions::{Census, Decision, Method, Optimum, Weights};
 use super::race::{Rival, Turn};
-use super::settings::{ENGINE, Engine};
 use crate::algebra::diagram::graph::Graph;
 use crate::algebra::diagram::order::Order;
 use crate::algebra::expr::{Expr, Var};

@@ -1,12 +1,12 @@
 //! The method of elimination during search, for parities mixed with clauses. After each choice the parities are
 //! brought back to reduced echelon form, so all that they imply together is known.
 
+use super::context::{ENGINE, Engine};
 use super::problem::Problem;
 use super::questions::{Decision, Method};
 use super::race::{Rival, Turn};
 use super::rules::assignment::Assignment;
 use super::rules::{Bit, Rules};
-use super::settings::{ENGINE, Engine};
 use crate::algebra::expr::{Connective, Expr};
 use crate::limits::budget::{Budget, Budgeted};
 

@@ -1,12 +1,12 @@
 //! The method of first fit: it takes the variables in the order in which they were posted, and makes each 1 if it
 //! can. Designs and packings whose parts are alike often fall to that, while a solver that learns loses its way.
 
+use super::context::{ENGINE, Engine};
 use super::problem::Problem;
 use super::questions::{Decision, Method};
 use super::race::{Rival, Turn};
 use super::rules::assignment::Assignment;
 use super::rules::{Bit, Rules};
-use super::settings::{ENGINE, Engine};
 use crate::limits::budget::{Budget, Budgeted};
 
 /// It succeeds soon or never.

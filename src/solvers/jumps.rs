@@ -1,9 +1,9 @@
 //! The method of local search on linear rows. It changes one
 //! variable of a broken row at a time, and rows that stay broken weigh more. It finds solutions and proves nothing.
 
+use super::context::{NUMBERS, NumberEngine};
 use super::questions::Method;
 use super::race::{Rival, Turn};
-use super::settings::{NUMBERS, NumberEngine};
 use super::task::{Solution, Task};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::{Int, Number};

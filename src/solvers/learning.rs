@@ -2,9 +2,9 @@
 
 mod session;
 
+use super::context::{NUMBERS, NumberEngine};
 use super::questions::Method;
 use super::race::{Rival, Turn};
-use super::settings::{NUMBERS, NumberEngine};
 use super::task::{Solution, Split, Task};
 use crate::algebra::numbers::int::{Int, Number};
 use crate::learner::Encoder;

@@ -1,9 +1,9 @@
 //! The solutions of a problem, one after another.
 
 use super::cdcl::blocking::Blocking;
+use super::context::{ENGINE, Engine};
 use super::diagrams::walk::Walk;
 use super::problem::Problem;
-use super::settings::{ENGINE, Engine};
 use super::weighing::ties::Ties;
 use crate::algebra::expr::Var;
 use crate::algebra::solved::projection::Dependents;

@@ -6,9 +6,9 @@ pub mod search;
 pub mod space;
 mod trail;
 
+use super::context::{NUMBERS, NumberEngine};
 use super::questions::Method;
 use super::race::{Rival, Turn};
-use super::settings::{NUMBERS, NumberEngine};
 use super::task::{Solution, Task};
 use crate::limits::budget::Budget;
 use search::Search;

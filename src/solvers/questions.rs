@@ -2,6 +2,7 @@
 
 use super::cdcl::Cdcl;
 use super::components::{Components, Counter};
+use super::context::{ENGINE, Engine};
 use super::diagrams::Diagrams;
 use super::elimination::Elimination;
 use super::exact::Exact;
@@ -13,7 +14,6 @@ use super::problem::Problem;
 use super::propagation::Propagation;
 use super::race::{Finish, Rival, STEPS_PER_CONFLICT, Turn, abandoned, doubling, passes, race};
 use super::relaxation::Relaxation;
-use super::settings::{ENGINE, Engine};
 use super::tallies::Tallies;
 use super::task::{self, Task};
 use super::weighing::Weighing;

@@ -5,10 +5,10 @@
 
 mod tableau;
 
+use super::context::{NUMBERS, NumberEngine};
 use super::propagation::space::{Bounded, Space};
 use super::questions::Method;
 use super::race::{Rival, Turn};
-use super::settings::{NUMBERS, NumberEngine};
 use super::task::{Solution, Task};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::Number;

@@ -1,11 +1,11 @@
 //! The method of tallies: a problem that is mostly counts is an integer program. Adding its rows up shows at once
 //! that eleven pigeons fit no ten holes, which takes diagrams and clause learning exponential time.
 
+use super::context::{ENGINE, Engine};
 use super::problem::Problem;
 use super::questions::{Decision, FIRST_DECIDING_STEPS, Method};
 use super::race::{Rival, Turn};
 use super::rules::{Bit, Rules, Weight, normalised};
-use super::settings::{ENGINE, Engine};
 use super::simplex::{self, Band, Bounds};
 use crate::algebra::expr::{Connective, Expr};
 use crate::limits::budget::Budget;

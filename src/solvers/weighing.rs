@@ -6,12 +6,12 @@ mod cores;
 mod lower_bound;
 pub mod ties;
 
+use super::context::{ENGINE, Engine, NUMBERS, NumberEngine};
 use super::listing::Listing;
 use super::problem::Problem;
 use super::questions::{Method, Optimum, Weights};
 use super::race::{Rival, Turn, passes};
 use super::rules::{Bit, Rules, Weight, normalised};
-use super::settings::{ENGINE, Engine, NUMBERS, NumberEngine};
 use super::task::{Solution, Task};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::Number;

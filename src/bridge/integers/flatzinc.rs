@@ -6,7 +6,7 @@ use crate::bridge::export::named_items;
 use crate::bridge::link::linked;
 use crate::bridge::sets::{read::SetReader, staging::Dialect};
 use crate::constraints::Sort;
-use crate::constraints::joint::Joint;
+use crate::constraints::lower::Lowered;
 use crate::diagnostics::{Diagnostic, Severity};
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
@@ -55,15 +55,15 @@ fn known_parts(machine: &mut Machine, term: Cell) -> Fallible<Vec<Elements>> {
     }
 }
 
-fn output(machine: &mut Machine, joint: &mut Joint, term: Cell) -> Fallible<Output> {
+fn output(machine: &mut Machine, lowered: &mut Lowered, term: Cell) -> Fallible<Output> {
     let bits = match linked(&machine.heap, term) {
-        Some((var, _)) if let Some(&local) = joint.locals.get(&var) => return Ok(Output::Integer(local)),
-        Some((var, _)) => joint.telling[&var].clone(),
+        Some((var, _)) if let Some(&local) = lowered.locals.get(&var) => return Ok(Output::Integer(local)),
+        Some((var, _)) => lowered.telling[&var].clone(),
         None if let Some(value) = integer_of(&machine.heap, term) => {
-            return Ok(Output::Integer(joint.model.var(Domain::single(value))));
+            return Ok(Output::Integer(lowered.model.var(Domain::single(value))));
         }
         None => {
-            let is_in = joint.model.var(Domain::single(1.into()));
+            let is_in = lowered.model.var(Domain::single(1.into()));
             known_parts(machine, term)?.into_iter().map(|part| (part, is_in)).collect()
         }
     };
@@ -95,26 +95,26 @@ fn flatzinc_save(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             )));
         }
     }
-    let Some((_, _, mut joint)) = machine.finite_model(&variables, Dialect::Sets)? else {
+    let Some((_, _, mut lowered)) = machine.finite_model(&variables, Dialect::Sets)? else {
         let model = Model { domains: Vec::new(), constraints: vec![Constraint::Clause(Clause(Vec::new()))] };
         return save(machine, arguments[0], &flatzinc::write(&model, &[], Goal::Satisfy)?.text);
     };
-    if !joint.model.domains.iter().all(Domain::is_finite) {
+    if !lowered.model.domains.iter().all(Domain::is_finite) {
         return Err(Fault::instantiation()
             .saying("these variables depend on an integer without bounds; bound it first"));
     }
     let (mut outputs, mut taken) = (Vec::new(), FxHashSet::default());
     for (name, term) in items {
-        outputs.push((identifier(&name, &mut taken), output(machine, &mut joint, term)?));
+        outputs.push((identifier(&name, &mut taken), output(machine, &mut lowered, term)?));
     }
     let goal = match goal {
-        Some((is_greatest, term)) if let Output::Integer(var) = output(machine, &mut joint, term)? => {
+        Some((is_greatest, term)) if let Output::Integer(var) = output(machine, &mut lowered, term)? => {
             outputs.push((identifier("Objective", &mut taken), Output::Integer(var)));
             if is_greatest { Goal::Maximize(var) } else { Goal::Minimize(var) }
         }
         _ => Goal::Satisfy,
     };
-    let FlatZinc { text, is_wide } = flatzinc::write(&joint.model, &outputs, goal)?;
+    let FlatZinc { text, is_wide } = flatzinc::write(&lowered.model, &outputs, goal)?;
     if is_wide {
         let message = "this FlatZinc has numbers past 32 bits, which Gecode and Chuffed cannot read";
         let help = Some("use a solver with 64 bits, such as CP-SAT, or narrow the domains".into());

@@ -6,7 +6,7 @@ use crate::bridge::link::linked;
 use crate::bridge::sets::staging::Dialect;
 use crate::constraints::Sort;
 use crate::constraints::closure::Closure;
-use crate::constraints::joint::Joint;
+use crate::constraints::lower::Lowered;
 use crate::engine::cell::Cell;
 use crate::engine::choice::Attempt;
 use crate::engine::database::Definition::{General, Simple};
@@ -121,7 +121,7 @@ impl Machine {
         &mut self,
         variables: &[Cell],
         dialect: Dialect,
-    ) -> Fallible<Option<(Vec<Var>, Closure, Joint)>> {
+    ) -> Fallible<Option<(Vec<Var>, Closure, Lowered)>> {
         let links: Vec<(Var, Sort)> =
             variables.iter().filter_map(|&variable| linked(&self.heap, self.heap.deref(variable))).collect();
         links
@@ -130,14 +130,14 @@ impl Machine {
             .for_each(|link| self.constraints_mut().declare_integer(link.0));
         let (vars, constraints) = (links.iter().map(|link| link.0).collect::<Vec<_>>(), self.constraints());
         let closure = constraints.closure(&vars);
-        let Some(mut joint) = constraints.joint(&closure, &vars)? else { return Ok(None) };
+        let Some(mut lowered) = constraints.lower(&closure, &vars)? else { return Ok(None) };
         // As in `library(clpfd)`, plain integers must have their bounds from propagation.
         let is_open = |var: &Var| {
-            joint.locals.get(var).is_some_and(|local| !joint.model.domains[local.index()].is_finite())
+            lowered.locals.get(var).is_some_and(|local| !lowered.model.domains[local.index()].is_finite())
                 && constraints.closure(&[*var]).sets.is_empty()
         };
         let open = vars.iter().position(is_open).filter(|_| dialect == Dialect::Integers);
-        if let Some(at) = open.map_or_else(|| joint.confine(&vars), |at| Ok(Some(at)))? {
+        if let Some(at) = open.map_or_else(|| lowered.confine(&vars), |at| Ok(Some(at)))? {
             let name = self
                 .query_names()
                 .get(&self.heap.deref(variables[at]))
@@ -146,7 +146,7 @@ impl Machine {
                 "{name} has infinitely many values; bound it first, as with in/2 or ins/2"
             )));
         }
-        Ok(Some((vars, closure, joint)))
+        Ok(Some((vars, closure, lowered)))
     }
 
     /// Gives distinct variables each solution in turn.
@@ -154,11 +154,11 @@ impl Machine {
         if variables.is_empty() {
             return Ok(true);
         }
-        let Some((vars, closure, mut joint)) = self.finite_model(variables, dialect)? else {
+        let Some((vars, closure, mut lowered)) = self.finite_model(variables, dialect)? else {
             return Ok(false);
         };
-        let mut plan = Plan { vars: joint.plan(&vars), ..plan };
-        if !joint.telling.is_empty() && plan.vars.len() > ORDERED_BITS {
+        let mut plan = Plan { vars: lowered.plan(&vars), ..plan };
+        if !lowered.telling.is_empty() && plan.vars.len() > ORDERED_BITS {
             plan.selection = Selection::FewestValues;
         }
         let mut seen: FxHashSet<Cell> = variables.iter().map(|&variable| self.heap.deref(variable)).collect();
@@ -170,9 +170,9 @@ impl Machine {
             .collect();
         let all = self.heap.compound(crate::syntax::atom::Atom::CURLY, &[variables, &others].concat());
         let all_vars = self.linked_in(all);
-        let are_numbers = all_vars[vars.len()..].iter().all(|var| joint.locals.contains_key(var));
-        let known = joint.hinted(&self.constraints().numbers.hint)?;
-        let mut solutions = Solutions::of(std::mem::take(&mut joint.model), plan, known);
+        let are_numbers = all_vars[vars.len()..].iter().all(|var| lowered.locals.contains_key(var));
+        let known = lowered.hinted(&self.constraints().numbers.hint)?;
+        let mut solutions = Solutions::of(std::mem::take(&mut lowered.model), plan, known);
         self.generate(&[all], move |machine, arguments| {
             let Some(solution) = solutions.next()? else {
                 return Ok(Attempt { succeeded: false, is_last: true });
@@ -185,10 +185,10 @@ impl Machine {
                 .zip(machine.heap.argument_range(arguments[0]))
             {
                 let variable = machine.heap.deref(machine.heap.cells[address]);
-                let value = match joint.locals.get(var) {
+                let value = match lowered.locals.get(var) {
                     Some(local) => integer_term(&mut machine.heap, &values[local.index()]),
                     None => machine.value_term(
-                        &joint.set_value(*var, &values),
+                        &lowered.set_value(*var, &values),
                         linked(&machine.heap, variable).map_or(Sort::Set, |link| link.1),
                     )?,
                 };
@@ -199,7 +199,7 @@ impl Machine {
                 }
             }
             if !is_closed && !closure.sets.is_empty() {
-                machine.constraints_mut().remember(&joint, &values);
+                machine.constraints_mut().remember(&lowered, &values);
             }
             Ok(Attempt { succeeded: true, is_last: solutions.is_exhausted() })
         })

@@ -114,8 +114,8 @@ fn is_unbounded(machine: &mut Machine, variable: Cell) -> Fallible<bool> {
             machine.constraints_mut().declare_integer(var);
             let constraints = machine.constraints();
             constraints
-                .joint(&constraints.closure(&[var]), &[var])?
-                .map_or(Ok(None), |mut joint| joint.confine(&[var]))?
+                .lower(&constraints.closure(&[var]), &[var])?
+                .map_or(Ok(None), |mut lowered| lowered.confine(&[var]))?
                 .is_some()
         }
     })

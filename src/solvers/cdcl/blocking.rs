@@ -3,6 +3,7 @@
 use crate::algebra::expr::{Expr, Ones, Var};
 use crate::algebra::solved::{Solved, projection::Dependents};
 use crate::limits::{Limited, budget::Budget};
+use crate::solvers::context::ENGINE;
 use crate::solvers::diagrams::{Builders, walk::Walk};
 use crate::solvers::listing::Solution;
 use crate::solvers::problem::Problem;
@@ -11,7 +12,6 @@ use crate::solvers::sat::{
     encoder::Literal,
     solver::{Solver, Verdict},
 };
-use crate::solvers::settings::ENGINE;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 /// The conflicts that it may cost to make a solution the least one. Beyond that, order is given up.

@@ -9,7 +9,7 @@ use crate::algebra::numbers::linear::{Row, Sum};
 use crate::limits::Limited;
 use crate::model::Model;
 use crate::sets::assertion::Assertion;
-use crate::sets::model::Layout;
+use crate::sets::layout::Layout;
 use crate::solvers::presolve::presolved;
 use crate::solvers::searches::{any_solution, confine, quick_solution};
 use crate::solvers::task::Solution;
@@ -23,7 +23,7 @@ const HINT_STEPS: usize = 64;
 type Name = (Var, Option<Element>);
 pub type Hint = FxHashMap<Name, Int>;
 
-pub struct Joint {
+pub struct Lowered {
     pub model: Model,
     /// The model's variable for each integer and Boolean.
     pub locals: FxHashMap<Var, Var>,
@@ -32,7 +32,7 @@ pub struct Joint {
     names: Vec<(Name, Var)>,
 }
 
-impl Joint {
+impl Lowered {
     /// The model's variables that tell the values of these.
     pub fn plan(&self, vars: &[Var]) -> Vec<Var> {
         let mut seen = rustc_hash::FxHashSet::default();
@@ -87,8 +87,8 @@ impl Joint {
 
 impl Constraints {
     /// Keeps a solution, which the next search tries first.
-    pub fn remember(&mut self, joint: &Joint, values: &[Int]) {
-        self.numbers_mut().hint = joint
+    pub fn remember(&mut self, lowered: &Lowered, values: &[Int]) {
+        self.numbers_mut().hint = lowered
             .names
             .iter()
             .map(|&(name, var)| (name, values[var.index()].clone()))
@@ -97,7 +97,7 @@ impl Constraints {
     }
 
     /// The model of a closure, unless it clearly has no solution. Each of the variables that are asked for has finitely many values.
-    pub fn joint(&self, closure: &Closure, asked: &[Var]) -> Limited<Option<Joint>> {
+    pub fn lower(&self, closure: &Closure, asked: &[Var]) -> Limited<Option<Lowered>> {
         let (network, mut model, mut locals) =
             (&self.numbers.network, Model::default(), FxHashMap::default());
         if self.numbers.is_refuted {
@@ -161,6 +161,6 @@ impl Constraints {
             .iter()
             .flat_map(|&set| layout.bits(set).map(move |(element, bit)| ((set, Some(element)), bit)));
         let names = bits.chain(locals.iter().map(|(&var, &local)| ((var, None), local))).collect();
-        Ok(presolved(model)?.map(|model| Joint { model, locals, telling, names }))
+        Ok(presolved(model)?.map(|model| Lowered { model, locals, telling, names }))
     }
 }

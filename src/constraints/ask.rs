@@ -1,10 +1,10 @@
 //! The exact questions about variables that integers have a say in.
 
 use super::closure::Closure;
-use super::{Claim, Consequences, Constraints, Forced, boolean_consequences};
-use crate::algebra::expr::{Expr, Var};
+use super::{Claim, Constraints, Forced};
+use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
-use crate::algebra::numbers::int::{Int, Number};
+use crate::algebra::numbers::int::Int;
 use crate::algebra::numbers::linear::Sum;
 use crate::limits::Limited;
 use crate::sets::assertion::Assertion;
@@ -15,106 +15,15 @@ use crate::values::Elements;
 use dashu_int::UBig;
 use std::time::Instant;
 
-/// A closure with sets and at most so many integers and Booleans binds all that is forced after each post.
-const SMALL_CLOSURE: usize = 48;
-const SMALL_MODEL: usize = 512;
-/// What each search for that may take, and what one for an answer may.
-const POST_STEPS: usize = 1 << 16;
-const ANSWER_STEPS: usize = 1 << 20;
+/// What a search for an answer may take.
+pub(super) const ANSWER_STEPS: usize = 1 << 20;
 /// An answer tries each value of a domain up to this size.
 const MOST_VALUES: i64 = 256;
-
-/// How far to search after a post.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Review {
-    /// Only if sets are near, and all is small.
-    Cheap,
-    /// Until it is known whether there is a solution.
-    Exact,
-    /// As an answer deserves.
-    Answer,
-}
 
 /// The best value of an integer, which may be infinite, and whether it is proved to be.
 pub type Optimum = (Int, bool);
 
 impl Constraints {
-    /// Searches the closure of some variables. Returns the values that it finds to be forced; `None` if there is no solution.
-    pub fn review(&mut self, vars: &[Var], review: Review) -> Limited<Option<Consequences>> {
-        let nothing = Ok(Some(Vec::new()));
-        if review == Review::Cheap && !self.numbers.touch_sets() || !self.is_mixed(vars) {
-            return nothing;
-        }
-        let closure = self.closure(vars);
-        let mut open: Vec<Var> = closure
-            .integers
-            .iter()
-            .chain(&closure.booleans)
-            .copied()
-            .filter(|&var| self.integer_value(var).is_none())
-            .collect();
-        let is_small = !closure.sets.is_empty() && open.len() <= SMALL_CLOSURE;
-        if review == Review::Cheap && !is_small || review == Review::Answer && closure.sets.is_empty() {
-            return nothing;
-        }
-        let Some(joint) = self.joint(&closure, &[])? else { return Ok(None) };
-        let steps = if review == Review::Answer { ANSWER_STEPS } else { POST_STEPS };
-        let found = match joint.hinted(&self.numbers.hint)? {
-            Some(found) => Some(Some(found)),
-            None if review == Review::Exact => Some(joint.solution(&Default::default())?),
-            None => solution_within(joint.model.clone(), steps)?,
-        };
-        let Some(found) = found else { return nothing };
-        let Some(Solution { values, is_certain, .. }) = found else { return Ok(None) };
-        self.remember(&joint, &values);
-        let is_thorough = is_certain
-            && (is_small && joint.model.domains.len() <= SMALL_MODEL
-                || review == Review::Answer && !closure.sets.is_empty());
-        let (mut literals, mut may_search) = (Vec::new(), is_thorough);
-        while let Some(var) = open.pop() {
-            let local = joint.locals[&var];
-            let value = Domain::single(values[local.index()].clone());
-            let other = match joint.model.domains[local.index()].value() {
-                Some(_) => Some(None),
-                None if may_search
-                    && let Some(model) = joint.model.narrowed(local, &Domain::all().without(&value)) =>
-                {
-                    solution_within(model, steps)?
-                }
-                None => None,
-            };
-            may_search &= other.is_some();
-            let domain = match other {
-                Some(None) => value,
-                Some(Some(other)) if other.is_certain => {
-                    open.retain(|var| {
-                        other.values[joint.locals[var].index()] == values[joint.locals[var].index()]
-                    });
-                    continue;
-                }
-                _ => continue,
-            };
-            if !self.numbers.network.has(var) {
-                literals.push(Expr::literal(var, domain.min() == Int::one()));
-            } else if self.numbers_mut().network.declare(var, &domain).is_err() {
-                return Ok(None);
-            }
-        }
-        // What propagation in the model has shown.
-        for &var in closure.integers.iter().filter(|_| !closure.sets.is_empty()) {
-            if self
-                .numbers_mut()
-                .network
-                .declare(var, &joint.model.domains[joint.locals[&var].index()])
-                .is_err()
-            {
-                return Ok(None);
-            }
-        }
-        let Some(bindings) = self.sets.booleans.post(&Expr::and(literals), None)? else { return Ok(None) };
-        self.exchange(&[], boolean_consequences(bindings))
-    }
-
     /// The constraints with more, unless propagation refutes those. They are fit for questions only.
     pub fn with(&self, constraints: &[Claim]) -> Limited<Option<Constraints>> {
         let mut assumed = self.clone();
@@ -141,9 +50,9 @@ impl Constraints {
 
     /// False if a short search finds that there is no solution.
     pub fn may_be_solvable(&self, vars: &[Var]) -> Limited<bool> {
-        let Some(joint) = self.joint(&self.closure(vars), &[])? else { return Ok(false) };
-        Ok(joint.hinted(&self.numbers.hint)?.is_some()
-            || !matches!(solution_within(joint.model, ANSWER_STEPS)?, Some(None)))
+        let Some(lowered) = self.lower(&self.closure(vars), &[])? else { return Ok(false) };
+        Ok(lowered.hinted(&self.numbers.hint)?.is_some()
+            || !matches!(solution_within(lowered.model, ANSWER_STEPS)?, Some(None)))
     }
 
     pub fn is_solvable(&self, vars: &[Var]) -> Limited<bool> {
@@ -152,15 +61,15 @@ impl Constraints {
 
     /// A solution of all that some variables are tied to, which need not be certain.
     pub fn solution_of(&self, vars: &[Var]) -> Limited<Option<Solution>> {
-        self.joint(&self.closure(vars), &[])?.map_or(Ok(None), |joint| joint.solution(&self.numbers.hint))
+        self.lower(&self.closure(vars), &[])?.map_or(Ok(None), |lowered| lowered.solution(&self.numbers.hint))
     }
 
     /// How many solutions some variables have, each of which has finitely many values.
     pub fn count(&self, vars: &[Var]) -> Limited<UBig> {
-        let Some(mut joint) = self.joint(&self.closure(vars), vars)? else { return Ok(UBig::ZERO) };
-        joint.confine(vars)?;
-        let plan = joint.plan(vars);
-        crate::solvers::counting::count(joint.model, plan)
+        let Some(mut lowered) = self.lower(&self.closure(vars), vars)? else { return Ok(UBig::ZERO) };
+        lowered.confine(vars)?;
+        let plan = lowered.plan(vars);
+        crate::solvers::counting::count(lowered.model, plan)
     }
 
     pub(super) fn classes(&self, set: &SetTerm, closure: &Closure) -> Vec<Elements> {
@@ -216,25 +125,25 @@ impl Constraints {
         deadline: Option<Instant>,
     ) -> Limited<Option<Optimum>> {
         let vars = [&plan.vars[..], &[var]].concat();
-        let Some(mut joint) = self.joint(&self.closure(&vars), &vars)? else { return Ok(None) };
+        let Some(mut lowered) = self.lower(&self.closure(&vars), &vars)? else { return Ok(None) };
         let (plan, sign) =
-            (Plan { vars: joint.plan(&plan.vars), ..plan }, Int::from(if is_greatest { -1 } else { 1 }));
+            (Plan { vars: lowered.plan(&plan.vars), ..plan }, Int::from(if is_greatest { -1 } else { 1 }));
         let objective = if is_greatest {
-            joint.model.define(Sum::var(joint.locals[&var]).times(sign.clone()))
+            lowered.model.define(Sum::var(lowered.locals[&var]).times(sign.clone()))
         } else {
-            joint.locals[&var]
+            lowered.locals[&var]
         };
-        let known = joint.hinted(&self.numbers.hint)?;
+        let known = lowered.hinted(&self.numbers.hint)?;
         Ok(
             match minimum(
-                joint.model.clone(),
+                lowered.model.clone(),
                 Minimising { objective, plan, known, deadline, is_negated: is_greatest },
             )? {
                 Least::Unsolvable => None,
                 Least::Unbounded => Some((sign * Int::Inf, true)),
                 Least::At(best, is_proved) => {
                     let values = certainly(Some(best))?.unwrap_or_default();
-                    self.remember(&joint, &values);
+                    self.remember(&lowered, &values);
                     Some((sign * values[objective.index()].clone(), is_proved))
                 }
             },
@@ -243,13 +152,13 @@ impl Constraints {
 
     /// The values that an integer has in some solution, if they are few and short searches tell.
     pub fn values(&self, var: Var) -> Limited<Option<Domain>> {
-        let Some(joint) = self.joint(&self.closure(&[var]), &[])? else { return Ok(None) };
-        let local = joint.locals[&var];
-        let (mut untried, mut found) = (joint.model.domains[local.index()].clone(), Vec::new());
+        let Some(lowered) = self.lower(&self.closure(&[var]), &[])? else { return Ok(None) };
+        let local = lowered.locals[&var];
+        let (mut untried, mut found) = (lowered.model.domains[local.index()].clone(), Vec::new());
         if untried.size() > MOST_VALUES.into() {
             return Ok(None);
         }
-        while let Some(model) = joint.model.narrowed(local, &untried) {
+        while let Some(model) = lowered.model.narrowed(local, &untried) {
             match solution_within(model, ANSWER_STEPS)? {
                 Some(None) => break,
                 Some(Some(solution)) if solution.is_certain => {
