@@ -7,6 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, LazyLock};
+use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 const DEFAULT_MEMORY: usize = 2 << 30;
@@ -163,6 +164,10 @@ pub fn poll(what: &'static str) -> Limited<()> {
         TIME_LIMIT.set(None);
         return Err(Stop::TimeLimit);
     }
+    check_memory(memory(), now, what)
+}
+
+fn check_memory(budget: usize, now: Instant, what: &'static str) -> Limited<()> {
     match MEMORY_POLLED.get() {
         Some(last) if now - last < MEMORY_POLL_INTERVAL => Ok(()),
         None => {
@@ -171,7 +176,7 @@ pub fn poll(what: &'static str) -> Limited<()> {
         }
         Some(_) => {
             MEMORY_POLLED.set(Some(now));
-            check_resident_size(what)
+            check_resident_size(budget, what)
         }
     }
 }
@@ -182,6 +187,52 @@ pub fn poll_solver(what: &'static str) -> Limited<()> {
         listener(what, &|| STATUS.with_borrow(|status| status.as_ref().and_then(|status| status())));
     }
     poll(what)
+}
+
+/// The limits of the thread that runs a program, as a value that another thread can obey.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    owner: ThreadId,
+    pub memory: usize,
+    timeout: Option<Instant>,
+    time_limit: Option<Instant>,
+}
+
+impl Limits {
+    pub fn current() -> Limits {
+        thread_local! { static OWNER: ThreadId = thread::current().id(); }
+        Limits {
+            owner: OWNER.with(|id| *id),
+            memory: memory(),
+            timeout: TIMEOUT.get(),
+            time_limit: TIME_LIMIT.get(),
+        }
+    }
+
+    /// The owner takes a limit that it meets as told. Another thread leaves it for the others to meet too.
+    pub fn poll(&self, what: &'static str) -> Limited<()> {
+        if thread::current().id() == self.owner {
+            return poll_solver(what);
+        }
+        let has_passed =
+            |deadline: Option<Instant>| deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        match () {
+            () if INTERRUPT.load(Ordering::Relaxed) => Err(Stop::Interrupt),
+            () if has_passed(self.timeout) => Err(Stop::Timeout),
+            () if has_passed(self.time_limit) => Err(Stop::TimeLimit),
+            () => check_memory(self.memory, Instant::now(), what),
+        }
+    }
+
+    /// Refuses an allocation that alone would take over half of the budget.
+    pub fn reserve(&self, bytes: usize, what: &'static str) -> Limited<()> {
+        if bytes > self.memory / 2 { Err(Stop::Memory(what)) } else { Ok(()) }
+    }
+
+    /// The most steps on a diagram whose nodes and tables fit the memory budget.
+    pub fn most_steps(&self) -> usize {
+        self.memory / 96
+    }
 }
 
 pub fn resident_size() -> usize {
@@ -195,19 +246,19 @@ fn release_free_pages() {
     unsafe { libmimalloc_sys::mi_collect(true) }
 }
 
-fn check_resident_size(what: &'static str) -> Limited<()> {
+fn check_resident_size(budget: usize, what: &'static str) -> Limited<()> {
     thread_local! {
         /// The allocator keeps freed pages, so after one error only further growth is another.
         static REPORTED: Cell<usize> = const { Cell::new(0) };
     }
     let mut resident = resident_size();
-    if resident > memory() {
+    if resident > budget {
         release_free_pages();
         resident = resident_size();
     }
-    if resident <= memory() {
+    if resident <= budget {
         REPORTED.set(0);
-    } else if resident > REPORTED.get() + memory() / 16 {
+    } else if resident > REPORTED.get() + budget / 16 {
         REPORTED.set(resident);
         return Err(Stop::Memory(what));
     }

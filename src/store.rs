@@ -85,6 +85,7 @@ impl Store {
         let has_witness =
             component.is_loewenheim() && !component.has_constants && !self.doubted.contains(&id);
         Rc::new(Problem {
+            context: crate::solvers::context::Context::current(),
             posts: component.posts.clone(),
             equations: lazy(move || store.open_posts(&store.components[id.0])),
             parity_rows: lazy(move || defined.parity_rows(id)),

@@ -13,7 +13,7 @@ use crate::host::Host;
 use crate::host::Machine;
 use crate::limits;
 use crate::loader::Reload;
-use crate::solvers::context::{ENGINE, EXTERNAL_SOLVER};
+use crate::solvers::context::SETTINGS;
 use crate::syntax::atom::Atom;
 use options::Options;
 use session::{Outcome, Session};
@@ -52,8 +52,10 @@ pub fn run_command() -> u8 {
 
 fn prepare(options: &Options) -> Machine {
     limits::set_memory(options.memory);
-    ENGINE.set(options.engine);
-    EXTERNAL_SOLVER.set(options.solver.clone().map(|command| command.0).unwrap_or_default());
+    SETTINGS.with_borrow_mut(|settings| {
+        settings.engine = options.engine;
+        settings.external_solver = options.solver.clone().map(|command| command.0.into());
+    });
     // If this fails, Ctrl-C just keeps its usual effect.
     let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, limits::INTERRUPT.clone());
     // With a handler, a write beyond the limit on file sizes fails, and does not kill the process.

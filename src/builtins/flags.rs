@@ -8,7 +8,8 @@ use crate::engine::text::TextForm;
 use crate::host::Machine;
 use crate::host::Table;
 use crate::host::flags::CHOICES;
-use crate::solvers::context::{ENGINE, Engine, NUMBERS, NumberEngine};
+use crate::solvers::context::SETTINGS;
+use crate::solvers::context::{Engine, NumberEngine};
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[
@@ -114,10 +115,11 @@ fn set(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     match name {
         "double_quotes" => flags.double_quotes = TextForm::named(value).unwrap_or(flags.double_quotes),
         "trace" => (flags.is_tracing, machine.heap.attention) = (value == "true", 0),
-        "integer_engine" => {
-            NUMBERS.set(NumberEngine::ALL[values.iter().position(|&own| own == value).unwrap_or(0)])
-        }
-        "boolean_engine" => ENGINE.set(Engine::named(value).unwrap_or(Engine::Auto)),
+        "integer_engine" => SETTINGS.with_borrow_mut(|settings| {
+            settings.numbers = NumberEngine::ALL[values.iter().position(|&own| own == value).unwrap_or(0)]
+        }),
+        "boolean_engine" => SETTINGS
+            .with_borrow_mut(|settings| settings.engine = Engine::named(value).unwrap_or(Engine::Auto)),
         _ => {}
     }
     Ok(true)

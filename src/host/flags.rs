@@ -2,7 +2,7 @@
 
 use crate::engine::record::Stored;
 use crate::engine::text::TextForm;
-use crate::solvers::context::{ENGINE, Engine, NumberEngine};
+use crate::solvers::context::{Engine, NumberEngine};
 use std::collections::BTreeMap;
 
 pub struct Flags {
@@ -48,7 +48,7 @@ impl Flags {
     pub fn get(&self, name: &str) -> &'static str {
         match name {
             "double_quotes" => self.double_quotes.name(),
-            "boolean_engine" => ENGINE.get().name(),
+            "boolean_engine" => Engine::current().name(),
             _ => self.choices[name],
         }
     }

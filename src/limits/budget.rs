@@ -1,6 +1,6 @@
 //! Bounds on the work of one attempt. They count steps, never time, so that runs repeat.
 
-use super::{Limited, Stop};
+use super::{Limited, Limits, Stop};
 
 pub enum GaveUp {
     /// The attempt's own budget is spent; another way may still work.
@@ -24,20 +24,41 @@ pub struct Budget {
     limit: usize,
     /// What a progress line or a memory error says is growing.
     what: &'static str,
+    /// `None` stands for those of the thread that spends it.
+    limits: Option<Limits>,
+}
+
+impl Limits {
+    pub fn budget(self, limit: usize, what: &'static str) -> Budget {
+        Budget { spent: 0, limit, what, limits: Some(self) }
+    }
+
+    /// Runs work that has no alternative, so only these bound it.
+    pub fn unlimited<T>(
+        self,
+        what: &'static str,
+        work: impl FnOnce(&mut Budget) -> Budgeted<T>,
+    ) -> Limited<T> {
+        self.budget(usize::MAX, what).attempt(work)?.ok_or(Stop::Memory(what))
+    }
 }
 
 impl Budget {
     pub fn new(limit: usize) -> Budget {
-        Budget { spent: 0, limit, what: DIAGRAM }
+        Budget { spent: 0, limit, what: DIAGRAM, limits: None }
     }
 
     pub fn spent_on(self, what: &'static str) -> Budget {
         Budget { what, ..self }
     }
 
-    /// The most steps whose nodes and tables fit the memory budget.
-    pub fn ceiling() -> usize {
-        super::memory() / 96
+    pub fn limits(&self) -> Limits {
+        self.limits.unwrap_or_else(Limits::current)
+    }
+
+    /// A budget of its own, for the same thing and within the same limits.
+    pub fn sibling(&self, limit: usize) -> Budget {
+        Budget { spent: 0, limit, ..*self }
     }
 
     #[inline]
@@ -45,7 +66,7 @@ impl Budget {
         let before = self.spent;
         self.spent += steps;
         if before >> 14 != self.spent >> 14 {
-            super::poll_solver(self.what)?;
+            self.limits().poll(self.what)?;
         }
         if self.spent > self.limit { Err(GaveUp::Budget) } else { Ok(()) }
     }
@@ -63,7 +84,7 @@ impl Budget {
         }
     }
 
-    /// Runs work that has no alternative, so only memory bounds it.
+    /// Like [`Limits::unlimited`], on the thread that runs the program.
     pub fn unlimited<T>(work: impl FnOnce(&mut Budget) -> Budgeted<T>) -> Limited<T> {
         Budget::new(usize::MAX).attempt(work)?.ok_or(Stop::Memory(DIAGRAM))
     }

@@ -50,12 +50,17 @@ impl Alarm {
 pub struct Pulse {
     alarm: Option<Alarm>,
     what: &'static str,
+    limits: Option<super::Limits>,
 }
 
 impl Pulse {
     /// `what` names the thing that the loop makes grow.
     pub fn new(what: &'static str) -> Pulse {
-        Pulse { alarm: None, what }
+        Pulse { alarm: None, what, limits: None }
+    }
+
+    pub fn within(limits: super::Limits, what: &'static str) -> Pulse {
+        Pulse { alarm: None, what, limits: Some(limits) }
     }
 
     #[inline]
@@ -64,7 +69,7 @@ impl Pulse {
             return Ok(());
         }
         self.alarm = None;
-        super::poll(self.what)
+        self.limits.map_or_else(|| super::poll(self.what), |limits| limits.poll(self.what))
     }
 }
 

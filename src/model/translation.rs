@@ -10,7 +10,7 @@ use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;
 use crate::algebra::numbers::linear::{Relation, Sum};
 use crate::learner::{Bound, Encoder, Explained, Learner, Propagator, Trail, View, Wake};
-use crate::limits::{Limited, clock::Pulse};
+use crate::limits::{Limited, Limits, clock::Pulse};
 
 pub struct Translation {
     pub encoder: Encoder,
@@ -22,11 +22,11 @@ pub struct Translation {
 }
 
 /// The learner for a model that fits [`Encoder::MOST_BITS`], and what each variable is there.
-pub fn translate(model: &Model) -> Limited<(Learner, Vec<View>)> {
+pub fn translate(model: &Model, limits: Limits) -> Limited<(Learner, Vec<View>)> {
     let parts = Model { domains: model.domains.clone(), constraints: Vec::new() };
     let mut all = Translation { encoder: Encoder::default(), parts, views: Vec::new(), value_literals: 0 };
     all.declare(model);
-    let mut pulse = Pulse::new("the clauses of the search that learns");
+    let mut pulse = Pulse::within(limits, "the clauses of the search that learns");
     // A Boolean that says that an integer has a value can then be that value's literal.
     let (first, later): (Vec<_>, Vec<_>) = model.constraints.iter().partition(|own| own.vars().len() <= 2);
     for constraint in first.into_iter().chain(later) {

@@ -14,7 +14,7 @@ use super::{Assignment, Value};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
 use crate::limits::budget::{Budget, Budgeted};
-use crate::solvers::context::{ENGINE, Engine};
+use crate::solvers::context::Engine;
 use crate::store::Store;
 use crate::store::solutions::Sequence;
 use crate::values::Elements;
@@ -80,7 +80,7 @@ pub struct Regions {
 impl Regions {
     /// Whether to try counting for formulas with this [`total_size`].
     pub fn are_wanted(total_size: usize) -> bool {
-        ENGINE.get() == Engine::Regions || ENGINE.get() == Engine::Auto && total_size >= LEAST_TOTAL
+        Engine::current() == Engine::Regions || Engine::current() == Engine::Auto && total_size >= LEAST_TOTAL
     }
 
     /// Lays out the regions, and posts only the equations. `None` if slices would do better.
@@ -92,8 +92,8 @@ impl Regions {
     pub fn count_alike(formulas: &[Assertion], vars: &[Var]) -> Limited<Option<UBig>> {
         let classes = Partition::classes_of(formulas);
         let elements: usize = classes.iter().filter_map(Elements::size).fold(0, usize::saturating_add);
-        if ENGINE.get() != Engine::Regions
-            && (elements < LEAST_SYMMETRY * classes.len() || ENGINE.get() != Engine::Auto)
+        if Engine::current() != Engine::Regions
+            && (elements < LEAST_SYMMETRY * classes.len() || Engine::current() != Engine::Auto)
         {
             return Ok(None);
         }
@@ -102,7 +102,7 @@ impl Regions {
         if !regions.has_layers() {
             return Ok(None);
         }
-        Budget::new(Budget::ceiling())
+        Budget::new(crate::limits::Limits::current().most_steps())
             .spent_on("the count of alike elements")
             .attempt(|budget| regions.count_by_layers(budget))
     }
@@ -125,7 +125,7 @@ impl Regions {
         let slices_of = |elements: &Elements| size_of(elements).min(demand).min(MOST_REGIONS);
         // Of the classes that may be divided: how many there are, and the slices that they would need.
         let (mut divisible, mut slices) = (classes.len(), classes.iter().map(slices_of).sum::<usize>());
-        let is_forced = is_forced || ENGINE.get() == Engine::Regions;
+        let is_forced = is_forced || Engine::current() == Engine::Regions;
         let (mut regions, mut required) = (Vec::new(), Vec::new());
         for (class, elements) in classes.iter().enumerate() {
             let start = regions.len();

@@ -3,7 +3,7 @@
 pub mod blocking;
 mod descent;
 
-use super::context::{ENGINE, EXTERNAL_SOLVER, Engine};
+use super::context::Engine;
 use super::listing::Listing;
 use super::problem::Problem;
 use super::questions::{Census, Decision, FIRST_DECIDING_STEPS, Method, Optimum, Weights};
@@ -44,9 +44,8 @@ fn beside(
 impl Method for Cdcl {
     fn decide<'a>(&self, problem: &'a Problem, for_all_constants: bool) -> Option<Rival<'a, Decision>> {
         let (posts, all_constants) = (problem.sorted_posts(), for_all_constants && problem.has_constants);
-        let command = EXTERNAL_SOLVER
-            .with_borrow(|command| (!command.is_empty() && !all_constants).then(|| command.clone()));
-        let (is_forced, mut external) = (ENGINE.get() == Engine::Cdcl, None);
+        let command = problem.context.settings.external_solver.clone().filter(|_| !all_constants);
+        let (is_forced, mut external) = (problem.context.settings.engine == Engine::Cdcl, None);
         Some(Box::new(move |steps| {
             let conflicts = steps / STEPS_PER_CONFLICT;
             if let Some(command) =
@@ -55,7 +54,9 @@ impl Method for Cdcl {
                 external =
                     Some(External::start(command, posts.iter().map(|post| post.expr.clone()).collect())?);
             }
-            let linked = |conflicts| problem.session.borrow_mut().solve(&posts, all_constants, conflicts);
+            let linked = |conflicts| {
+                problem.session.borrow_mut().solve(&posts, all_constants, conflicts, problem.context.limits)
+            };
             let verdict = match &mut external {
                 Some(external) if is_forced => match external.wait()? {
                     Verdict::Undecided => linked(conflicts)?,
@@ -94,8 +95,7 @@ impl Method for Cdcl {
     ) -> Option<Rival<'a, Optimum>> {
         let mut descent = None;
         let rival = move |steps| {
-            let mut current =
-                descent.take().map_or_else(|| Descent::new(&problem.equations, vars, weights), Ok)?;
+            let mut current = descent.take().map_or_else(|| Descent::new(problem, vars, weights), Ok)?;
             if !current.run(steps / (2 * STEPS_PER_CONFLICT))? {
                 descent = Some(current);
                 return Ok(Turn::Working);

@@ -14,7 +14,7 @@ use super::rules::{Bit, Rules};
 use crate::algebra::diagram::graph::below;
 use crate::algebra::expr::Var;
 use crate::limits::budget::{Budget, Budgeted};
-use crate::limits::{self, Limited, deep};
+use crate::limits::{Limited, Limits, deep};
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use parts::{Part, Splitter};
@@ -36,7 +36,8 @@ impl Method for Components {
     fn census<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Census>> {
         let mut counter = None;
         let rival = move |steps: usize| {
-            let start = || Counter::new(Rules::of_equations(&problem.equations, vars).0);
+            let start =
+                || Counter::new(Rules::of_equations(&problem.equations, vars).0, problem.context.limits);
             let Some(mut current) = counter.take().or_else(start) else {
                 return Ok(Turn::Answered(Census::Listed(Vec::new())));
             };
@@ -59,14 +60,22 @@ pub struct Counter {
     /// The recent counts, and the older ones, which are dropped first.
     known: [FxHashMap<Box<[u8]>, UBig>; 2],
     recent_bytes: usize,
+    limits: Limits,
 }
 
 impl Counter {
     /// `None` if there is plainly no solution.
-    pub fn new(rules: Rules) -> Option<Counter> {
+    pub fn new(rules: Rules, limits: Limits) -> Option<Counter> {
         let state = Assignment::new(rules.into())?;
         let splitter = Splitter::new(&state, order::priorities(&state));
-        Some(Counter { root: state.trail.len(), state, splitter, known: Default::default(), recent_bytes: 0 })
+        Some(Counter {
+            root: state.trail.len(),
+            state,
+            splitter,
+            known: Default::default(),
+            recent_bytes: 0,
+            limits,
+        })
     }
 
     fn everything(&mut self) -> Vec<u32> {
@@ -77,7 +86,7 @@ impl Counter {
     /// Another call goes on with all that this one has remembered.
     pub fn count(&mut self, steps: usize) -> Limited<Option<UBig>> {
         let all = self.everything();
-        Budget::new(steps).spent_on(COUNTING).attempt(|budget| self.count_open(&all, budget))
+        self.limits.budget(steps, COUNTING).attempt(|budget| self.count_open(&all, budget))
     }
 
     fn count_open(&mut self, vars: &[u32], budget: &mut Budget) -> Budgeted<UBig> {
@@ -111,7 +120,7 @@ impl Counter {
             total += self.count_given(Bit::new(pivot, true), &vars, budget)?;
         }
         self.recent_bytes += 80 + key.len() + total.bit_len() / 8;
-        if self.recent_bytes > limits::memory() / MEMORY_SHARE / 2 {
+        if self.recent_bytes > self.limits.memory / MEMORY_SHARE / 2 {
             (self.known[1], self.recent_bytes) = (std::mem::take(&mut self.known[0]), 0);
         }
         self.known[0].insert(key, total.clone());
@@ -125,7 +134,9 @@ impl Counter {
             for Part { vars, pivot, .. } in self.splitter.split(&mut self.state, &vars, 0).0 {
                 if self.state.rules.is_visible[pivot] {
                     let mut given = |value| {
-                        Budget::unlimited(|budget| self.count_given(Bit::new(pivot, value), &vars, budget))
+                        self.limits.unlimited(COUNTING, |budget| {
+                            self.count_given(Bit::new(pivot, value), &vars, budget)
+                        })
                     };
                     let (zeros, ones) = (given(false)?, given(true)?);
                     self.state.choose(Bit::new(pivot, below(&(&zeros + ones), random) >= zeros));

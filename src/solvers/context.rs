@@ -1,6 +1,8 @@
-//! Which solvers the thread's stores use.
+//! The flags and the limits that a question is asked under.
 
-use std::cell::{Cell, RefCell};
+use crate::limits::{Limits, budget::Budget};
+use std::cell::RefCell;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Engine {
@@ -52,11 +54,42 @@ impl Engine {
     }
 }
 
+/// What the flags of a program say.
+#[derive(Clone)]
+pub struct Settings {
+    pub engine: Engine,
+    pub numbers: NumberEngine,
+    /// The program and the arguments of the external solver.
+    pub external_solver: Option<Arc<[String]>>,
+}
+
 thread_local! {
-pub static NUMBERS: Cell<NumberEngine> = const { Cell::new(NumberEngine::Auto) };
-    pub static ENGINE: Cell<Engine> = const { Cell::new(Engine::Auto) };
-    /// The program and arguments of the external solver; empty if there is none.
-    pub static EXTERNAL_SOLVER: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
+    /// Backtracking does not undo a flag, so they are no part of the store. No method reads this.
+    pub static SETTINGS: RefCell<Settings> =
+        const { RefCell::new(Settings { engine: Engine::Auto, numbers: NumberEngine::Auto, external_solver: None }) };
+}
+
+impl Engine {
+    pub fn current() -> Engine {
+        SETTINGS.with_borrow(|settings| settings.engine)
+    }
+}
+
+/// All that a method knows besides its problem. It is taken when the question is asked.
+#[derive(Clone)]
+pub struct Context {
+    pub settings: Settings,
+    pub limits: Limits,
+}
+
+impl Context {
+    pub fn current() -> Context {
+        Context { settings: SETTINGS.with_borrow(Settings::clone), limits: Limits::current() }
+    }
+
+    pub fn budget(&self, steps: usize, what: &'static str) -> Budget {
+        self.limits.budget(steps, what)
+    }
 }
 
 /// The methods for integers. Any other than `Auto` is for testing one against the others.

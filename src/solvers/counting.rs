@@ -2,7 +2,8 @@
 //! count of each part is remembered.
 
 use super::components;
-use super::context::{NUMBERS, NumberEngine};
+use super::context::Context;
+use super::context::NumberEngine;
 use super::propagation::space::{Bounded, Space};
 use super::rules::Rules;
 use super::searches::{Solutions, certain_solution, certainly};
@@ -34,15 +35,16 @@ pub fn count(model: Model, vars: Vec<Var>) -> Limited<UBig> {
     if certain_solution(model.clone())?.is_none() {
         return Ok(UBig::ZERO);
     }
-    if NUMBERS.get() == NumberEngine::Auto
+    let context = Context::current();
+    if context.settings.numbers == NumberEngine::Auto
         && let Some((rules, _)) = Rules::of_model(&model, &vars)
     {
-        let count =
-            components::Counter::new(rules).map_or(Ok(None), |mut counter| counter.count(usize::MAX))?;
+        let count = components::Counter::new(rules, context.limits)
+            .map_or(Ok(None), |mut counter| counter.count(usize::MAX))?;
         return Ok(count.unwrap_or_default());
     }
     let (mut counter, all) = Counter::new(&model, &vars);
-    Budget::unlimited(|budget| counter.count(&all, budget))
+    context.limits.unlimited("the count of solutions", |budget| counter.count(&all, budget))
 }
 
 /// Open variables, in the order of choice, and the constraints that wait for them.

@@ -3,7 +3,7 @@
 pub mod builder;
 pub mod walk;
 
-use super::context::{ENGINE, Engine};
+use super::context::Engine;
 use super::listing::Listing;
 use super::problem::Problem;
 use super::questions::{Census, Decision, Method, Optimum, Weights};
@@ -14,6 +14,7 @@ use crate::algebra::expr::{Expr, Var};
 use crate::algebra::solved::Solved;
 use crate::algebra::solved::projection::{Dependents, Projection};
 use crate::limits::Limited;
+use crate::limits::budget::DIAGRAM;
 use crate::limits::budget::{Budget, Budgeted};
 use builder::Builder;
 use dashu_int::IBig;
@@ -68,17 +69,20 @@ impl Builders {
                     .extend((!order.is_by_age()).then(|| Builder::new(problem.equations.clone(), order)));
             }
             let Some(builder) = self.builders.get_mut(turn) else { break };
-            let (parts, is_rivalled) =
-                (builder.parts_left(), !problem.has_constants && ENGINE.get() != Engine::Diagram);
+            let (parts, is_rivalled) = (
+                builder.parts_left(),
+                !problem.has_constants && problem.context.settings.engine != Engine::Diagram,
+            );
             let share = match steps {
                 _ if !is_rivalled || !self.may_lag => 1,
                 _ if steps > FREE_STEPS && builder.is_lagging => LAGGING_SHARE,
                 _ => (steps / CACHED_STEPS).clamp(1, UNCACHED_SHARE),
             };
-            let result = Budget::new((steps >> (2 * turn)) / share).attempt(|budget| {
-                builder.run(budget)?;
-                read(&builder.solved, budget)
-            })?;
+            let result =
+                problem.context.budget((steps >> (2 * turn)) / share, DIAGRAM).attempt(|budget| {
+                    builder.run(budget)?;
+                    read(&builder.solved, budget)
+                })?;
             builder.is_lagging =
                 builder.parts_left() > HOPELESS_DOUBLINGS * (1 + parts.saturating_sub(builder.parts_left()));
             if result.is_some() {
@@ -98,7 +102,7 @@ fn reading<'a, A>(
     let mut builders = Builders { may_lag, ..Builders::default() };
     Some(Box::new(move |steps| {
         Ok(match builders.advance(problem, steps, &mut read)? {
-            None if steps > Budget::ceiling() / 2 => Turn::Retired,
+            None if steps > problem.context.limits.most_steps() / 2 => Turn::Retired,
             answer => answer.into(),
         })
     }))
@@ -108,7 +112,7 @@ impl Method for Diagrams {
     fn decide<'a>(&self, problem: &'a Problem, for_all_constants: bool) -> Option<Rival<'a, Decision>> {
         let mut builders = Builders { may_lag: true, ..Builders::default() };
         let rival = move |steps| {
-            if steps > Budget::ceiling() / 4 {
+            if steps > problem.context.limits.most_steps() / 4 {
                 return Ok(Turn::Retired);
             } else if steps <= problem.refuted.get() {
                 // The problem has only grown since this budget was found too small.
@@ -125,7 +129,7 @@ impl Method for Diagrams {
             problem.refuted.update(|refuted| if decision.is_none() { steps } else { refuted });
             Ok(decision.into())
         };
-        (!ENGINE.get().avoids_diagrams()).then(|| Box::new(rival) as _)
+        (!problem.context.settings.engine.avoids_diagrams()).then(|| Box::new(rival) as _)
     }
 
     fn census<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Census>> {

@@ -1,7 +1,7 @@
 //! The method of elimination during search, for parities mixed with clauses. After each choice the parities are
 //! brought back to reduced echelon form, so all that they imply together is known.
 
-use super::context::{ENGINE, Engine};
+use super::context::Engine;
 use super::problem::Problem;
 use super::questions::{Decision, Method};
 use super::race::{Rival, Turn};
@@ -28,7 +28,7 @@ impl Method for Elimination {
     }
 
     fn decide<'a>(&self, problem: &'a Problem, _: bool) -> Option<Rival<'a, Decision>> {
-        let is_forced = ENGINE.get() == Engine::Elimination;
+        let is_forced = problem.context.settings.engine == Engine::Elimination;
         let mut started = None;
         let rival = move |steps| {
             if started.is_none() {
@@ -44,8 +44,9 @@ impl Method for Elimination {
                 started = Assignment::new(rules.into()).map(|state| (Echelon::new(state), vars));
             }
             let Some((search, vars)) = &mut started else { return Ok(Turn::Answered(Decision::Unsolvable)) };
-            let verdict = Budget::new(usize::saturating_mul(steps, 4))
-                .spent_on("the elimination of parities")
+            let verdict = problem
+                .context
+                .budget(usize::saturating_mul(steps, 4), "the elimination of parities")
                 .attempt(|budget| search.run(budget))?;
             Ok(Turn::from(verdict.map(|is_solved| {
                 if is_solved { Decision::Solution(search.state.ones(vars)) } else { Decision::Unsolvable }

@@ -14,7 +14,7 @@ use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{self, Relation, Sum};
 use crate::limits::budget::{Budget, Budgeted, GaveUp};
-use crate::limits::{self, Limited};
+use crate::limits::{Limited, Limits};
 use crate::model::Constraint;
 use crate::model::Linear;
 use crate::model::Model;
@@ -47,8 +47,7 @@ impl Method for Exact {
             return None;
         }
         Some(Box::new(move |steps| {
-            let (mut budget, has_objective) =
-                (Budget::new(steps).spent_on(PROGRAM), task.objective.is_some());
+            let (mut budget, has_objective) = (task.context.budget(steps, PROGRAM), task.objective.is_some());
             let answer = budget.attempt(|budget| {
                 if has_objective { bisect(&task, budget).map(|()| None) } else { solve(&task.model, budget) }
             })?;
@@ -76,7 +75,12 @@ fn bisect(task: &Task, budget: &mut Budget) -> Budgeted<()> {
 
 /// Values for the variables that are left with infinitely many. If that takes more than the steps, a linear model gives
 /// up and doubles them, and for any other the result is not certain.
-pub fn complete(model: &Model, domains: Vec<Domain>, steps: &mut usize) -> Budgeted<Option<Solution>> {
+pub fn complete(
+    model: &Model,
+    domains: Vec<Domain>,
+    steps: &mut usize,
+    limits: Limits,
+) -> Budgeted<Option<Solution>> {
     let uncertain =
         Solution { values: domains.iter().map(nearest_zero).collect(), is_unique: false, is_certain: false };
     let model = Model { domains, constraints: model.constraints.clone() };
@@ -86,7 +90,7 @@ pub fn complete(model: &Model, domains: Vec<Domain>, steps: &mut usize) -> Budge
     let is_open = |var: Var| model.domains[var.index()].value().is_none();
     let is_decidable =
         model.constraints.iter().all(|own| own.is_linear() || !own.vars().into_iter().any(is_open));
-    match Budget::new(*steps).spent_on(PROGRAM).attempt(|budget| solve(&model, budget))? {
+    match limits.budget(*steps, PROGRAM).attempt(|budget| solve(&model, budget))? {
         None if is_decidable => {
             *steps = steps.saturating_mul(2);
             Err(GaveUp::Budget)
@@ -144,10 +148,10 @@ fn solve(model: &Model, budget: &mut Budget) -> Budgeted<Option<Solution>> {
 }
 
 /// The sums and the bounds of their variables as half spaces, and the variables that those have.
-fn half_spaces(sums: &[Sum], domains: &[Domain]) -> Budgeted<(Vec<HalfSpace>, Vec<Var>)> {
+fn half_spaces(sums: &[Sum], domains: &[Domain], limits: Limits) -> Budgeted<(Vec<HalfSpace>, Vec<Var>)> {
     let vars: BTreeSet<Var> = sums.iter().flat_map(|sum| &sum.terms).map(|term| term.1).collect();
     let vars: Vec<Var> = vars.into_iter().collect();
-    limits::reserve(256 * vars.len() * (sums.len() + 2 * vars.len()), PROGRAM)?;
+    limits.reserve(256 * vars.len() * (sums.len() + 2 * vars.len()), PROGRAM)?;
     let bounds = vars.iter().flat_map(|&var| {
         let domain = &domains[var.index()];
         [Sum::constant(domain.min()).minus(Sum::var(var)), Sum::var(var).minus(Sum::constant(domain.max()))]
@@ -174,7 +178,7 @@ pub fn falls_forever(model: &Model, values: &[Int], falling: Var) -> Limited<boo
     let sums: Vec<Sum> =
         kept.chain([Sum::var(falling)]).map(free).filter(|sum| !sum.terms.is_empty()).collect();
     Budget::unlimited(|budget| {
-        let (rows, vars) = half_spaces(&sums, &model.domains)?;
+        let (rows, vars) = half_spaces(&sums, &model.domains, budget.limits())?;
         Ok(polyhedron::ray(&rows, vars.iter().map(|&var| IBig::from(var == falling)).collect(), budget)?
             .is_some())
     })
@@ -185,7 +189,7 @@ fn point(sums: Vec<Sum>, domains: &[Domain], budget: &mut Budget) -> Budgeted<Op
     let vars: BTreeSet<Var> = sums.iter().flat_map(|sum| &sum.terms).map(|term| term.1).collect();
     let is_bounded = vars.iter().all(|var| domains[var.index()].magnitude().bits() < 70);
     let steps = if vars.len() <= FEW_UNKNOWNS && !is_bounded { TRIAL_STEPS } else { usize::MAX };
-    let mut trial = Budget::new(steps.min(budget.left())).spent_on(PROGRAM);
+    let mut trial = budget.sibling(steps.min(budget.left()));
     let found = trial.attempt(|budget| machine_point(sums.iter().cloned(), domains, budget))?;
     budget.spend(trial.spent)?;
     // Machine integers do not reach all solutions, but many unknowns with small numbers have one within their reach.
@@ -197,7 +201,7 @@ fn point(sums: Vec<Sum>, domains: &[Domain], budget: &mut Budget) -> Budgeted<Op
         Some(Some(values)) => return Ok(Some(values)),
         _ => {}
     }
-    let (rows, vars) = half_spaces(&sums, domains)?;
+    let (rows, vars) = half_spaces(&sums, domains, budget.limits())?;
     Ok(polyhedron::integer_point(&rows, vars.len(), budget)?.map(|found| {
         let mut values: Vec<Int> = domains.iter().map(nearest_zero).collect();
         vars.into_iter().zip(found).for_each(|(var, value)| values[var.index()] = value.into());

@@ -1,7 +1,7 @@
 //! The method of first fit: it takes the variables in the order in which they were posted, and makes each 1 if it
 //! can. Designs and packings whose parts are alike often fall to that, while a solver that learns loses its way.
 
-use super::context::{ENGINE, Engine};
+use super::context::Engine;
 use super::problem::Problem;
 use super::questions::{Decision, Method};
 use super::race::{Rival, Turn};
@@ -22,14 +22,18 @@ impl Method for FirstFit {
     fn decide<'a>(&self, problem: &'a Problem, _: bool) -> Option<Rival<'a, Decision>> {
         let rival = move |_| {
             let (rules, vars) = Rules::of_equations(&problem.equations, &[]);
-            let steps =
-                if ENGINE.get() == Engine::FirstFit { usize::MAX } else { MOST_STEPS + 4 * rules.size() };
+            let steps = if problem.context.settings.engine == Engine::FirstFit {
+                usize::MAX
+            } else {
+                MOST_STEPS + 4 * rules.size()
+            };
             let Some(mut state) = Assignment::new(rules.into()) else {
                 return Ok(Turn::Answered(Decision::Unsolvable));
             };
             Ok(
-                match Budget::new(steps)
-                    .spent_on("the search by first fit")
+                match problem
+                    .context
+                    .budget(steps, "the search by first fit")
                     .attempt(|budget| fill(&mut state, budget))?
                 {
                     Some(true) => Turn::Answered(Decision::Solution(state.ones(&vars))),

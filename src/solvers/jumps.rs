@@ -1,7 +1,7 @@
 //! The method of local search on linear rows. It changes one
 //! variable of a broken row at a time, and rows that stay broken weigh more. It finds solutions and proves nothing.
 
-use super::context::{NUMBERS, NumberEngine};
+use super::context::NumberEngine;
 use super::questions::Method;
 use super::race::{Rival, Turn};
 use super::task::{Solution, Task};
@@ -19,14 +19,15 @@ pub struct Jumps;
 
 impl Method for Jumps {
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
-        let objective =
-            task.objective.filter(|_| NUMBERS.get() == NumberEngine::Auto && task.model.fits(40))?;
+        let objective = task
+            .objective
+            .filter(|_| task.context.settings.numbers == NumberEngine::Auto && task.model.fits(40))?;
         let rows: Vec<Row> = task.model.constraints.iter().map(Constraint::row).collect::<Option<_>>()?;
         task.model.domains.iter().all(|domain| domain.ranges().len() == 1).then_some(())?;
         let (task, mut walk) = (task.clone(), Walk::new(&rows, task));
         Some(Box::new(move |steps| {
             // The longer it finds nothing, the likelier that there is nothing.
-            let mut budget = Budget::new(steps >> (walk.fruitless / 2).min(4)).spent_on("the local search");
+            let mut budget = task.context.budget(steps >> (walk.fruitless / 2).min(4), "the local search");
             walk.fruitless += 1;
             budget.attempt(|budget| walk.run(&task, objective, budget))?;
             Ok(Turn::Working)

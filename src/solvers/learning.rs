@@ -2,7 +2,7 @@
 
 mod session;
 
-use super::context::{NUMBERS, NumberEngine};
+use super::context::NumberEngine;
 use super::questions::Method;
 use super::race::{Rival, Turn};
 use super::task::{Solution, Split, Task};
@@ -21,17 +21,19 @@ pub struct Learning;
 
 impl Method for Learning {
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
+        let is_wanted = task.context.settings.numbers != NumberEngine::Propagation;
         let (task, mut search, mut saved) = (task.clone(), None, 0usize);
         let rival = move |steps: usize| {
             if search.is_none() {
                 // It starts only when the others have spent what building it costs.
                 saved = saved.saturating_add(steps);
                 let items = task.model.constraints.len() + task.model.domains.len();
-                if saved < STEPS_PER_ITEM * items + STARTING_STEPS && NUMBERS.get() != NumberEngine::Learning
+                if saved < STEPS_PER_ITEM * items + STARTING_STEPS
+                    && task.context.settings.numbers != NumberEngine::Learning
                 {
                     return Ok(Turn::Working);
                 } else if task.model.fits(Encoder::MOST_BITS) {
-                    let (task, solver) = (task.clone(), Session::of(&task.model)?);
+                    let (task, solver) = (task.clone(), Session::of(&task.model, task.context.limits)?);
                     search = Some(Probing {
                         task,
                         solver,
@@ -46,7 +48,7 @@ impl Method for Learning {
                 task.shared.borrow_mut().has_no_learner = true;
                 return Ok(Turn::Retired);
             };
-            let answer = Budget::new(steps).spent_on("the search that learns").attempt(|budget| {
+            let answer = task.context.budget(steps, "the search that learns").attempt(|budget| {
                 if task.objective.is_some() {
                     search.optimise(budget).map(|()| None)
                 } else {
@@ -55,7 +57,7 @@ impl Method for Learning {
             });
             answer.map(Turn::from)
         };
-        (NUMBERS.get() != NumberEngine::Propagation).then(|| Box::new(rival) as _)
+        is_wanted.then(|| Box::new(rival) as _)
     }
 }
 

@@ -1,13 +1,14 @@
 //! The solutions of a problem, one after another.
 
 use super::cdcl::blocking::Blocking;
-use super::context::{ENGINE, Engine};
+use super::context::Engine;
 use super::diagrams::walk::Walk;
 use super::problem::Problem;
 use super::weighing::ties::Ties;
 use crate::algebra::expr::Var;
 use crate::algebra::solved::projection::Dependents;
-use crate::limits::{Limited, budget::Budget};
+use crate::limits::Limited;
+use crate::limits::budget::DIAGRAM;
 use std::rc::Rc;
 
 pub type Solution = Rc<[bool]>;
@@ -51,10 +52,13 @@ impl Listing {
     /// Walks the diagram if there is one, and else searches until one can be built.
     pub fn of(problem: &Rc<Problem>, vars: &[Var], is_ordered: bool) -> Limited<Listing> {
         let dependents = if is_ordered { Dependents::InOrder } else { Dependents::All };
-        let steps = if ENGINE.get() == Engine::Diagram { usize::MAX } else { PROJECTION_STEPS };
+        let steps =
+            if problem.context.settings.engine == Engine::Diagram { usize::MAX } else { PROJECTION_STEPS };
         if let Some(solved) = &problem.solved
-            && let Some(projection) =
-                Budget::new(steps).attempt(|budget| solved.projection(vars, dependents, budget))?
+            && let Some(projection) = problem
+                .context
+                .budget(steps, DIAGRAM)
+                .attempt(|budget| solved.projection(vars, dependents, budget))?
         {
             return Ok(Listing::Walk(Walk::new(projection, vars).into()));
         }

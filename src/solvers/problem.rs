@@ -35,6 +35,7 @@ pub fn lazy<T>(gather: impl FnOnce() -> T + 'static) -> Lazy<T> {
 }
 
 pub struct Problem {
+    pub context: super::context::Context,
     /// As they were posted. A solver that follows the problem as it grows knows them by their numbers.
     pub posts: Rope<Rc<Post>>,
     /// The posts, with the values of the variables that have been bound since. They say all there is to say.

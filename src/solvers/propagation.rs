@@ -6,11 +6,10 @@ pub mod search;
 pub mod space;
 mod trail;
 
-use super::context::{NUMBERS, NumberEngine};
+use super::context::NumberEngine;
 use super::questions::Method;
 use super::race::{Rival, Turn};
 use super::task::{Solution, Task};
-use crate::limits::budget::Budget;
 use search::Search;
 use space::{Bounded, Space, Unbounded};
 use std::rc::Rc;
@@ -33,12 +32,12 @@ fn rival(task: &Rc<Task>, space: impl Space) -> Rival<'static, Option<Solution>>
     let (mut search, task) = (Search::new(task.clone(), space), task.clone());
     Box::new(move |steps| {
         // When another method is forced, this one still takes the problems that the other declines.
-        if !matches!(NUMBERS.get(), NumberEngine::Auto | NumberEngine::Propagation)
+        if !matches!(task.context.settings.numbers, NumberEngine::Auto | NumberEngine::Propagation)
             && !task.shared.borrow().has_no_learner
         {
             return Ok(Turn::Working);
         }
-        let answer = Budget::new(steps).spent_on(SEARCH).attempt(|budget| {
+        let answer = task.context.budget(steps, SEARCH).attempt(|budget| {
             loop {
                 match search.next(budget)? {
                     Some(solution) if task.objective.is_some() => task.offer(solution),

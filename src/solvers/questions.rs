@@ -2,7 +2,7 @@
 
 use super::cdcl::Cdcl;
 use super::components::{Components, Counter};
-use super::context::{ENGINE, Engine};
+use super::context::Engine;
 use super::diagrams::Diagrams;
 use super::elimination::Elimination;
 use super::exact::Exact;
@@ -105,9 +105,14 @@ pub trait Method {
     }
 }
 
-fn rivals<'a, A>(enter: impl Fn(&dyn Method) -> Option<Rival<'a, A>>) -> Vec<Rival<'a, A>> {
-    let forced =
-        METHODS.iter().filter(|method| method.is_forced_by(ENGINE.get())).find_map(|&method| enter(method));
+fn rivals<'a, A>(
+    problem: &Problem,
+    enter: impl Fn(&dyn Method) -> Option<Rival<'a, A>>,
+) -> Vec<Rival<'a, A>> {
+    let forced = METHODS
+        .iter()
+        .filter(|method| method.is_forced_by(problem.context.settings.engine))
+        .find_map(|&method| enter(method));
     forced.map_or_else(|| METHODS.iter().filter_map(|&method| enter(method)).collect(), |only| vec![only])
 }
 
@@ -120,7 +125,7 @@ fn answer<A>(mut rivals: Vec<Rival<A>>, first_steps: usize) -> Limited<A> {
 }
 
 pub fn decide(problem: &Problem, for_all_constants: bool) -> Limited<Decision> {
-    decide_by(rivals(|method| method.decide(problem, for_all_constants)), problem)
+    decide_by(rivals(problem, |method| method.decide(problem, for_all_constants)), problem)
 }
 
 fn decide_by<'a>(rivals: Vec<Rival<'a, Decision>>, problem: &'a Problem) -> Limited<Decision> {
@@ -141,16 +146,16 @@ fn decide_by<'a>(rivals: Vec<Rival<'a, Decision>>, problem: &'a Problem) -> Limi
 }
 
 pub fn census(problem: &Rc<Problem>, vars: &[Var]) -> Limited<Census> {
-    answer(rivals(|method| method.census(problem, vars)), FIRST_STEPS)
+    answer(rivals(problem, |method| method.census(problem, vars)), FIRST_STEPS)
 }
 
 pub fn optimise(problem: &Rc<Problem>, vars: &[Var], weights: &Weights) -> Limited<Optimum> {
-    answer(rivals(|method| method.optimise(problem, vars, weights)), FIRST_STEPS)
+    answer(rivals(problem, |method| method.optimise(problem, vars, weights)), FIRST_STEPS)
 }
 
 /// `None` if it takes more than `steps`.
 pub fn project(problem: &Problem, vars: &[Var], steps: Option<usize>) -> Limited<Option<Expr>> {
-    let mut rivals = rivals(|method| method.project(problem, vars));
+    let mut rivals = rivals(problem, |method| method.project(problem, vars));
     let Some(steps) = steps else { return answer(rivals, FIRST_STEPS).map(Some) };
     Ok(if let Finish::Answered(relation) = race(&mut rivals, [steps])? { Some(relation) } else { None })
 }
@@ -161,5 +166,8 @@ pub fn unify<'a>(
     vars: &'a [Var],
     fallback: Option<Rival<'a, Vec<(Var, Expr)>>>,
 ) -> Limited<Vec<(Var, Expr)>> {
-    answer(rivals(|method| method.unify(problem, vars)).into_iter().chain(fallback).collect(), FIRST_STEPS)
+    answer(
+        rivals(problem, |method| method.unify(problem, vars)).into_iter().chain(fallback).collect(),
+        FIRST_STEPS,
+    )
 }

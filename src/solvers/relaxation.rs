@@ -5,7 +5,7 @@
 
 mod tableau;
 
-use super::context::{NUMBERS, NumberEngine};
+use super::context::NumberEngine;
 use super::propagation::space::{Bounded, Space};
 use super::questions::Method;
 use super::race::{Rival, Turn};
@@ -35,8 +35,8 @@ impl Method for Relaxation {
             !matches!(constraint, Constraint::Linear(_) | Constraint::Clause(_) | Constraint::Member(_))
         };
         let is_suited = 2 * rows.len() > model.constraints.len() && !model.constraints.iter().any(is_global);
-        let is_wanted =
-            NUMBERS.get() == NumberEngine::Relaxation || NUMBERS.get() == NumberEngine::Auto && is_suited;
+        let is_wanted = task.context.settings.numbers == NumberEngine::Relaxation
+            || task.context.settings.numbers == NumberEngine::Auto && is_suited;
         if !is_wanted || rows.len() * model.domains.len() > MOST_CELLS || !model.fits(40) {
             return None;
         }
@@ -53,8 +53,8 @@ impl Method for Relaxation {
                 path: Vec::new(),
             });
             Ok(Turn::from(
-                Budget::new(steps)
-                    .spent_on("a linear relaxation")
+                task.context
+                    .budget(steps, "a linear relaxation")
                     .attempt(|budget| search.run(&task, objective, budget).map(|()| None))?,
             ))
         }))

@@ -3,6 +3,7 @@
 #[cfg(test)]
 mod tests;
 
+use super::context::Context;
 use super::exact;
 use super::presolve::presolved;
 use super::propagation::search::Search;
@@ -105,7 +106,9 @@ pub struct Solutions {
 impl Solutions {
     /// `known` is some solution, if one is at hand.
     pub fn of(model: Model, plan: Plan, known: Option<Solution>) -> Solutions {
-        Solutions { field: Field::new(Task::new(model, plan, None, known), METHODS, None) }
+        Solutions {
+            field: Field::new(Task::new(Context::current(), model, plan, None, known), METHODS, None),
+        }
     }
 
     pub fn next(&mut self) -> Limited<Option<Solution>> {
@@ -145,7 +148,7 @@ pub fn certainly(found: Option<Solution>) -> Limited<Option<Values>> {
 
 /// What a short search by propagation finds: a solution, that there is none, or nothing.
 pub fn quick_solution(model: Model, steps: usize) -> Limited<Option<Option<Solution>>> {
-    let task = Rc::new(Task::new(model, Plan::any(), None, None));
+    let task = Rc::new(Task::new(Context::current(), model, Plan::any(), None, None));
     let found = Budget::new(steps).spent_on(super::propagation::SEARCH).attempt(|budget| {
         if task.model.fits_machine_integers() {
             Search::new(task.clone(), Bounded::new(&task.model)).next(budget)
@@ -158,7 +161,7 @@ pub fn quick_solution(model: Model, steps: usize) -> Limited<Option<Option<Solut
 
 /// What all rivals find within so many steps each.
 pub fn solution_within(model: Model, steps: usize) -> Limited<Option<Option<Solution>>> {
-    Field::new(Task::new(model, Plan::any(), None, None), METHODS, None)
+    Field::new(Task::new(Context::current(), model, Plan::any(), None, None), METHODS, None)
         .answer([steps / 64, steps].into_iter())
 }
 
@@ -224,7 +227,8 @@ pub fn minimum(
             model.domains = model.vars().map(|var| space.domains().domain(var)).collect();
         }
     }
-    let mut field = Field::new(Task::new(model, plan, Some(objective), known), METHODS, deadline);
+    let mut field =
+        Field::new(Task::new(Context::current(), model, plan, Some(objective), known), METHODS, deadline);
     let task = field.task.clone();
     let _status = limits::Status::new({
         let task = task.clone();

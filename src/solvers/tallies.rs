@@ -1,14 +1,13 @@
 //! The method of tallies: a problem that is mostly counts is an integer program. Adding its rows up shows at once
 //! that eleven pigeons fit no ten holes, which takes diagrams and clause learning exponential time.
 
-use super::context::{ENGINE, Engine};
+use super::context::Engine;
 use super::problem::Problem;
 use super::questions::{Decision, FIRST_DECIDING_STEPS, Method};
 use super::race::{Rival, Turn};
 use super::rules::{Bit, Rules, Weight, normalised};
 use super::simplex::{self, Band, Bounds};
 use crate::algebra::expr::{Connective, Expr};
-use crate::limits::budget::Budget;
 use std::collections::BTreeMap;
 
 /// So many cells of the tableau take about as long as a step on a diagram.
@@ -42,8 +41,8 @@ impl Method for Tallies {
 
     fn decide<'a>(&self, problem: &'a Problem, _: bool) -> Option<Rival<'a, Decision>> {
         let rival = move |steps: usize| {
-            let is_forced = ENGINE.get() == Engine::Tallies;
-            let work = match ENGINE.get() {
+            let is_forced = problem.context.settings.engine == Engine::Tallies;
+            let work = match problem.context.settings.engine {
                 Engine::Tallies => Some(0),
                 engine if engine.avoids_diagrams() => None,
                 _ => expected_work(&problem.equations),
@@ -62,8 +61,9 @@ impl Method for Tallies {
             if !is_forced && rows.len() * domains.len() > MOST_CELLS {
                 return Ok(Turn::Retired);
             }
-            let mut budget = Budget::new(if is_forced { usize::MAX } else { cells.min(work) })
-                .spent_on("an integer program");
+            let mut budget = problem
+                .context
+                .budget(if is_forced { usize::MAX } else { cells.min(work) }, "an integer program");
             Ok(match budget.attempt(|budget| simplex::solve(&rows, &domains, budget))? {
                 None if cells < work => Turn::Working,
                 None => Turn::Retired,

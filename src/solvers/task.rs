@@ -1,5 +1,6 @@
 //! A search on a model, and what its rivals tell each other.
 
+use super::context::Context;
 use super::race::passes;
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::Int;
@@ -75,6 +76,7 @@ impl Solution {
 /// With an objective, a rival improves `best` and answers when it is proved. Without one, each answer is the
 /// next solution that nobody has given. `None` says that there is no other.
 pub struct Task {
+    pub context: Context,
     pub model: Model,
     pub plan: Plan,
     /// To be as small as it can be.
@@ -99,9 +101,16 @@ pub struct Shared {
 }
 
 impl Task {
-    pub fn new(model: Model, plan: Plan, objective: Option<Var>, best: Option<Solution>) -> Task {
+    pub fn new(
+        context: Context,
+        model: Model,
+        plan: Plan,
+        objective: Option<Var>,
+        best: Option<Solution>,
+    ) -> Task {
         let floor = objective.map_or(Int::Inf, |objective| model.domains[objective.index()].min());
         Task {
+            context,
             model,
             plan,
             objective,

@@ -6,7 +6,8 @@ mod cores;
 mod lower_bound;
 pub mod ties;
 
-use super::context::{ENGINE, Engine, NUMBERS, NumberEngine};
+use super::context::Context;
+use super::context::{Engine, NumberEngine};
 use super::listing::Listing;
 use super::problem::Problem;
 use super::questions::{Method, Optimum, Weights};
@@ -15,11 +16,13 @@ use super::rules::{Bit, Rules, Weight, normalised};
 use super::task::{Solution, Task};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::Number;
-use crate::limits::Limited;
 use crate::limits::budget::{Budget, Budgeted};
+use crate::limits::{Limited, Limits};
 use dashu_int::IBig;
 use std::rc::Rc;
 use ties::Ties;
+
+const SEARCH: &str = "the search for the best solution";
 
 /// A bit that should hold, and what it costs if it does not.
 pub type Wish = (Bit, Weight);
@@ -54,26 +57,33 @@ trait Strategy {
 struct Contest {
     scores: Scores,
     strategies: Vec<Box<dyn Strategy>>,
+    limits: Limits,
 }
 
 impl Contest {
-    fn new(rules: Rules, wishes: Vec<Wish>) -> Limited<Contest> {
+    fn new(rules: Rules, wishes: Vec<Wish>, context: &Context) -> Limited<Contest> {
         let (rules, wishes): (Rc<Rules>, Rc<[Wish]>) = (rules.into(), wishes.into());
         let mut strategies: Vec<Box<dyn Strategy>> = Vec::new();
-        if ENGINE.get() != Engine::Bounds {
-            strategies.extend(cores::Cores::new(&rules, &wishes)?.map(|cores| Box::new(cores) as _));
+        if context.settings.engine != Engine::Bounds {
+            strategies.extend(
+                cores::Cores::new(&rules, &wishes, context.limits)?.map(|cores| Box::new(cores) as _),
+            );
         }
-        if ENGINE.get() != Engine::Cores || strategies.is_empty() {
-            strategies.insert(0, Box::new(bounds::Bounds::new(rules, wishes.clone())));
+        if context.settings.engine != Engine::Cores || strategies.is_empty() {
+            strategies.insert(0, Box::new(bounds::Bounds::new(rules, wishes.clone(), context.limits)));
         }
         let ceiling = 1 + wishes.iter().map(|wish| wish.1).sum::<Weight>();
-        Ok(Contest { scores: Scores { wishes, floor: 0, ceiling, best: None }, strategies })
+        Ok(Contest {
+            scores: Scores { wishes, floor: 0, ceiling, best: None },
+            strategies,
+            limits: context.limits,
+        })
     }
 
     /// Gives each strategy a turn, and returns the one that ends the contest.
     fn round(&mut self, steps: usize) -> Limited<Option<Box<dyn Strategy>>> {
         for at in 0..self.strategies.len() {
-            let mut budget = Budget::new(steps).spent_on("the search for the best solution");
+            let mut budget = self.limits.budget(steps, SEARCH);
             if budget.attempt(|budget| self.strategies[at].improve(&mut self.scores, budget))?.is_some() {
                 return Ok(Some(self.strategies.swap_remove(at)));
             }
@@ -107,7 +117,7 @@ impl Method for Weighing {
         let rival = move |steps| {
             let start = || {
                 let (rules, named) = Rules::of_equations(&problem.equations, vars);
-                Limited::Ok((Contest::new(rules, wishes.clone())?, named))
+                Limited::Ok((Contest::new(rules, wishes.clone(), &problem.context)?, named))
             };
             let (mut current, named) = contest.take().map_or_else(start, Ok)?;
             let Some(winner) = current.round(steps)? else {
@@ -131,7 +141,7 @@ impl Method for Weighing {
     }
 
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
-        let objective = task.objective.filter(|_| NUMBERS.get() == NumberEngine::Auto)?;
+        let objective = task.objective.filter(|_| task.context.settings.numbers == NumberEngine::Auto)?;
         let (rules, meanings) = Rules::of_model(&task.model, &[])?;
         let sum = meanings.of(objective)?;
         let (costs, least) = normalised(sum.terms.iter().copied());
@@ -140,7 +150,7 @@ impl Method for Weighing {
             (Some((rules, costs.into_iter().map(|(bit, cost)| (!bit, cost)).collect())), None);
         Some(Box::new(move |steps| {
             if let Some((rules, wishes)) = start.take() {
-                contest = Some(Contest::new(rules, wishes)?);
+                contest = Some(Contest::new(rules, wishes, &task.context)?);
             }
             let Some(contest) = &mut contest else { return Ok(Turn::Retired) };
             let known = task.ceiling().and_then(|best| best.small());

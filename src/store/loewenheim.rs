@@ -7,7 +7,7 @@ use crate::algebra::expr::{Expr, Var};
 use crate::algebra::solved::Solved;
 use crate::limits::{self, Limited, budget::Budget};
 use crate::persistent::Rope;
-use crate::solvers::context::ENGINE;
+use crate::solvers::context::Engine;
 use crate::solvers::diagrams::builder::Builder;
 use crate::solvers::problem::Post;
 use crate::solvers::questions::{self, Decision};
@@ -97,7 +97,7 @@ impl Store {
         if component.open == 0 {
             self.components.remove(id.0);
             self.doubted.remove(&id);
-        } else if ENGINE.get().avoids_diagrams() {
+        } else if Engine::current().avoids_diagrams() {
             let open = self.open_vars(component);
             if open.len() <= SMALL && !self.resolve_doubts()? {
                 return Ok(false);

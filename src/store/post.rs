@@ -8,7 +8,7 @@ use crate::algebra::expr::{Expr, Notation, Var};
 use crate::algebra::solved::Solved;
 use crate::limits::budget::Budget;
 use crate::limits::{self, Limited, Stop};
-use crate::solvers::context::{ENGINE, Engine};
+use crate::solvers::context::Engine;
 use crate::solvers::problem::Post;
 use std::rc::Rc;
 
@@ -173,7 +173,7 @@ impl Store {
             .copied()
             .max_by_key(|id| self.components[id.0].vars.len() + self.components[id.0].posts.len());
         let id = largest.unwrap_or_else(|| {
-            let rest = if ENGINE.get().avoids_diagrams() {
+            let rest = if Engine::current().avoids_diagrams() {
                 Rest::Loewenheim(Default::default())
             } else {
                 Rest::Boole(Default::default())
@@ -232,7 +232,7 @@ impl Store {
     /// The steps that this many new posts may take on the component's diagram.
     fn allowance(&self, id: ComponentId, posts: usize) -> usize {
         let component = &self.components[id.0];
-        if ENGINE.get() == Engine::Diagram {
+        if Engine::current() == Engine::Diagram {
             return usize::MAX;
         }
         // With constants, the CDCL solver needs a search for each of their values.
@@ -266,7 +266,7 @@ impl Store {
         self.component_mut(id).effort.spent += budget.spent + search.spent;
         match forced {
             Some(forced) => self.adopt(id, solved, forced, bindings),
-            None if ENGINE.get() == Engine::Diagram => {
+            None if Engine::current() == Engine::Diagram => {
                 return Err(Stop::Memory(crate::limits::budget::DIAGRAM));
             }
             None => {

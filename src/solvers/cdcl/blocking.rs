@@ -3,7 +3,6 @@
 use crate::algebra::expr::{Expr, Ones, Var};
 use crate::algebra::solved::{Solved, projection::Dependents};
 use crate::limits::{Limited, budget::Budget};
-use crate::solvers::context::ENGINE;
 use crate::solvers::diagrams::{Builders, walk::Walk};
 use crate::solvers::listing::Solution;
 use crate::solvers::problem::Problem;
@@ -50,7 +49,7 @@ impl Blocking {
             given: 0,
             round: (FIRST_ROUND, FIRST_ROUND),
             builders: None,
-            may_use_diagram: !ENGINE.get().avoids_diagrams(),
+            may_use_diagram: !problem.context.settings.engine.avoids_diagrams(),
             walk: None,
         }
     }
@@ -105,7 +104,7 @@ impl Blocking {
     fn end_round(&mut self) -> Limited<()> {
         let steps = self.round.0.saturating_mul(STEPS_PER_CONFLICT);
         self.round = (self.round.0.saturating_mul(2), self.round.0.saturating_mul(2));
-        if !self.may_use_diagram || steps > Budget::ceiling() / 2 {
+        if !self.may_use_diagram || steps > self.problem.context.limits.most_steps() / 2 {
             self.builders = None;
             return Ok(());
         }
@@ -134,10 +133,10 @@ impl Blocking {
 
     fn solver(&mut self) -> Limited<&mut Solver> {
         if self.solver.is_none() {
-            self.solver = Some(Solver::of(&*self.problem.equations)?);
+            self.solver = Some(Solver::of(&*self.problem.equations, self.problem.context.limits)?);
             self.found.clone().iter().try_for_each(|solution| self.block(solution))?;
         }
-        Ok(self.solver.get_or_insert_with(Solver::empty))
+        Ok(self.solver.get_or_insert_with(|| Solver::empty(self.problem.context.limits)))
     }
 
     fn literals(&mut self, solution: &[bool]) -> Vec<Literal> {
@@ -176,7 +175,10 @@ impl Blocking {
     }
 
     fn serves_all_constants(&mut self, solution: &[bool]) -> Limited<bool> {
-        let mut checker = self.checker.take().map_or_else(|| Solver::of(&*self.problem.equations), Ok)?;
+        let mut checker = self
+            .checker
+            .take()
+            .map_or_else(|| Solver::of(&*self.problem.equations, self.problem.context.limits), Ok)?;
         let values: Vec<Literal> = self
             .vars
             .iter()

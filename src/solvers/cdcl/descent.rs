@@ -2,6 +2,7 @@
 
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
+use crate::solvers::problem::Problem;
 use crate::solvers::questions::Weights;
 use crate::solvers::sat::encoder::Literal;
 use crate::solvers::sat::solver::{Solver, Verdict};
@@ -18,7 +19,7 @@ pub struct Descent {
 }
 
 impl Descent {
-    pub fn new(constraints: &[Expr], vars: &[Var], weights: &Weights) -> Limited<Descent> {
+    pub fn new(problem: &Problem, vars: &[Var], weights: &Weights) -> Limited<Descent> {
         let (mut columns, mut best) = (Vec::<VecDeque<Expr>>::new(), IBig::ZERO);
         for var in vars {
             // A negative weight is paid anyway, and won back if the variable is false.
@@ -29,7 +30,7 @@ impl Descent {
                 .filter(|&bit| size.bit(bit))
                 .for_each(|bit| columns[bit].push_back(Expr::literal(*var, *weight > IBig::ZERO)));
         }
-        let mut solver = Solver::of(constraints)?;
+        let mut solver = Solver::of(&*problem.equations, problem.context.limits)?;
         let bits = solver.define_all(&binary_sum(columns))?;
         Ok(Descent { solver, bits, best })
     }

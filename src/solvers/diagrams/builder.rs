@@ -66,7 +66,7 @@ impl Builder {
                 paired.extend(pair.iter().cloned());
                 continue;
             };
-            let mut trial = Budget::new((left_size + right_size) * 5 / 4 + 8);
+            let mut trial = budget.sibling((left_size + right_size) * 5 / 4 + 8);
             match trial.attempt(|budget| left.and(right, budget))? {
                 Some(both) => paired.push_back(sized(both)),
                 None => paired.extend(pair.iter().cloned()),

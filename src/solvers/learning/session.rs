@@ -3,8 +3,8 @@
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::learner::{Bound, Learner, Verdict, View};
-use crate::limits::Limited;
 use crate::limits::budget::{Budget, Budgeted, GaveUp};
+use crate::limits::{Limited, Limits};
 use crate::model::translation::translate;
 use crate::model::{Model, Values};
 use crate::solvers::task::Split;
@@ -17,8 +17,8 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn of(model: &Model) -> Limited<Session> {
-        translate(model).map(|(learner, views)| Session { learner, views, has_run_away: false })
+    pub fn of(model: &Model, limits: Limits) -> Limited<Session> {
+        translate(model, limits).map(|(learner, views)| Session { learner, views, has_run_away: false })
     }
 
     fn bound(&self, Split { var, value, is_below }: &Split) -> Bound {

@@ -16,6 +16,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+pub const DOMAINS: &str = "the domains of integers";
+
 /// How often one constraint may run in one propagation: so often before it is searched for a cycle, and so
 /// often before it is left to the search. With an infinite domain the first is also the last.
 const SUSPICIOUS_RUNS: u32 = 64;
@@ -145,9 +147,12 @@ impl Network {
 
     /// Runs the constraints until none removes more, or only in steps that might not end. Says whether a solution may be left.
     pub fn propagate(&mut self) -> Limited<bool> {
+        self.propagate_within(Pulse::new(DOMAINS))
+    }
+
+    pub fn propagate_within(&mut self, mut pulse: Pulse) -> Limited<bool> {
         let (mut queues, mut queued) = ([VecDeque::new(), VecDeque::new()], FxHashSet::default());
-        let (mut runs, mut pulse, mut has_searched) =
-            (FxHashMap::<ConstraintId, u32>::default(), Pulse::new("the domains of integers"), false);
+        let (mut runs, mut has_searched) = (FxHashMap::<ConstraintId, u32>::default(), false);
         self.most_bits = None;
         loop {
             let mut woken = std::mem::take(&mut self.fresh);

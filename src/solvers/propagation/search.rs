@@ -176,6 +176,6 @@ impl<S: Space> Search<S> {
         }
         budget.spend(model.constraints.len())?;
         let current = model.vars().map(|var| domains.domain(var).map(Number::to_int)).collect();
-        exact::complete(model, current, &mut self.completion_steps)
+        exact::complete(model, current, &mut self.completion_steps, budget.limits())
     }
 }

@@ -8,6 +8,7 @@ use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;
 use crate::algebra::numbers::linear::Relation;
 use crate::limits::budget::{Budget, Budgeted};
+use crate::limits::clock::Pulse;
 use crate::model::Model;
 use crate::model::domains::{Consistent, Domains, Event, Status};
 use crate::model::{Clause, Linear, Member};
@@ -64,7 +65,8 @@ impl Space for Unbounded {
     }
     fn propagate(&mut self, budget: &mut Budget) -> Budgeted<bool> {
         budget.spend(256)?;
-        Ok(!self.is_refuted && self.network.propagate()?)
+        Ok(!self.is_refuted
+            && self.network.propagate_within(Pulse::within(budget.limits(), super::network::DOMAINS))?)
     }
 }
 

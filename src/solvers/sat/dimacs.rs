@@ -6,6 +6,10 @@ use crate::limits::Limited;
 use std::fmt::Write;
 
 impl Clauses for String {
+    fn poll(&self) -> Limited<()> {
+        crate::limits::poll_solver("the clauses for the solver")
+    }
+
     fn add(&mut self, clause: impl Iterator<Item = Literal>) {
         clause.for_each(|literal| _ = write!(self, "{} ", literal.0));
         self.push_str("0\n");

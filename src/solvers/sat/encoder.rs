@@ -3,7 +3,7 @@
 
 use crate::algebra::counts::Counts;
 use crate::algebra::expr::{Compound, Connective, Expr, Var};
-use crate::limits::{self, Limited, deep};
+use crate::limits::{Limited, deep};
 use rustc_hash::FxHashMap;
 use std::ops::Not;
 use std::rc::Rc;
@@ -33,6 +33,7 @@ impl Not for Literal {
 }
 
 pub trait Clauses {
+    fn poll(&self) -> Limited<()>;
     fn add(&mut self, clause: impl Iterator<Item = Literal>);
 }
 
@@ -73,11 +74,7 @@ impl<C: Clauses> Encoder<C> {
     pub fn clause(&mut self, guard: Literal, literals: impl IntoIterator<Item = Literal>) -> Limited<()> {
         self.clauses.add(literals.into_iter().chain([!guard]).filter(|&literal| literal != !Literal::TRUE));
         self.clause_count += 1;
-        if self.clause_count.is_multiple_of(1 << 14) {
-            limits::poll_solver("the clauses for the solver")
-        } else {
-            Ok(())
-        }
+        if self.clause_count.is_multiple_of(1 << 14) { self.clauses.poll() } else { Ok(()) }
     }
 
     /// Adds clauses by which `guard` implies the expression.

@@ -6,7 +6,7 @@
 use super::encoder::Literal;
 use super::solver::{Solver, Verdict};
 use crate::algebra::expr::{Expr, Var};
-use crate::limits::Limited;
+use crate::limits::{Limited, Limits};
 use crate::solvers::problem::{Post, PostId};
 use rustc_hash::FxHashMap;
 
@@ -28,7 +28,7 @@ impl Session {
     }
 
     /// Brings the solver in line with the posts, and returns the guards to assume.
-    fn load(&mut self, posts: &[&Post]) -> Limited<Vec<Literal>> {
+    fn load(&mut self, posts: &[&Post], limits: Limits) -> Limited<Vec<Literal>> {
         let mut guards: Vec<Option<Literal>> =
             posts.iter().map(|post| self.guards.get(&post.id).copied()).collect();
         let is_stale = guards.iter().filter(|&&guard| guard == Some(Literal::TRUE)).count() < self.plain;
@@ -40,7 +40,7 @@ impl Session {
         });
         // If loading is interrupted, no half-loaded solver may stay.
         let Session { solver, guards: mut known, mut plain, expects_backtracking } = std::mem::take(self);
-        let mut solver = solver.unwrap_or_else(Solver::empty);
+        let mut solver = solver.unwrap_or_else(|| Solver::empty(limits));
         for (at, (post, guard)) in
             posts.iter().zip(&mut guards).enumerate().filter(|(_, (_, guard))| guard.is_none())
         {
@@ -56,9 +56,15 @@ impl Session {
     }
 
     /// Looks for a solution for some values of the constants, or for `all_constants`.
-    pub fn solve(&mut self, posts: &[&Post], all_constants: bool, mut conflicts: usize) -> Limited<Verdict> {
-        let assumptions = self.load(posts)?;
-        let solver = self.solver.get_or_insert_with(Solver::empty);
+    pub fn solve(
+        &mut self,
+        posts: &[&Post],
+        all_constants: bool,
+        mut conflicts: usize,
+        limits: Limits,
+    ) -> Limited<Verdict> {
+        let assumptions = self.load(posts, limits)?;
+        let solver = self.solver.get_or_insert_with(|| Solver::empty(limits));
         if !all_constants {
             return solver.solve(&assumptions, &mut conflicts);
         }
@@ -77,7 +83,7 @@ impl Solver {
         conflicts: &mut usize,
     ) -> Limited<Verdict> {
         let constants: Vec<Var> = constraint.vars().into_iter().filter(|var| var.is_constant()).collect();
-        let (mut unserved, mut last) = (Solver::empty(), Default::default());
+        let (mut unserved, mut last) = (Solver::empty(self.clauses.limits), Default::default());
         loop {
             let values = match unserved.solve(&[], conflicts)? {
                 Verdict::Satisfiable(values) => values,

@@ -4,10 +4,12 @@ use super::encoder::{Clauses, Encoder, Literal};
 use super::watch::Watch;
 use crate::algebra::expr::Expr;
 use crate::algebra::expr::Ones;
-use crate::limits::{self, Limited};
+use crate::limits::{Limited, Limits};
 use pindakaas::solver::cadical::Cadical;
 use pindakaas::solver::{Assumptions, FailedAssumptions, LearnCallback, SolveResult, TerminateCallback};
 use pindakaas::{ClauseDatabase, Lit, Valuation};
+
+const CLAUSES: &str = "the CDCL solver's clauses";
 
 /// The answer of a solver that works within a budget.
 pub enum Verdict {
@@ -19,6 +21,7 @@ pub enum Verdict {
 pub struct Linked {
     /// If it is wanted, the assumptions that the last refutation needed.
     pub core: Option<Vec<Literal>>,
+    pub limits: Limits,
     cadical: Cadical,
     watch: Watch,
     clause: Vec<Lit>,
@@ -31,6 +34,10 @@ fn flipped(literal: Literal) -> Lit {
 }
 
 impl Clauses for Linked {
+    fn poll(&self) -> Limited<()> {
+        self.limits.poll(CLAUSES)
+    }
+
     fn add(&mut self, clause: impl Iterator<Item = Literal>) {
         self.clause.clear();
         self.clause.extend(
@@ -44,23 +51,23 @@ impl Clauses for Linked {
 pub type Solver = Encoder<Linked>;
 
 impl Solver {
-    pub fn empty() -> Solver {
-        let (mut cadical, watch) = (Cadical::default(), Watch::new("the CDCL solver's clauses"));
+    pub fn empty(limits: Limits) -> Solver {
+        let (mut cadical, watch) = (Cadical::default(), Watch::new(limits, CLAUSES));
         let counter = watch.clone();
         cadical.set_terminate_callback(Some(watch.terminator()));
         cadical.set_learn_callback(Some(move |_: &mut dyn Iterator<Item = Lit>| counter.count_conflict()));
-        Encoder::new(Linked { cadical, watch, core: None, clause: Vec::new(), variables: 0 })
+        Encoder::new(Linked { limits, cadical, watch, core: None, clause: Vec::new(), variables: 0 })
     }
 
-    pub fn of<'a>(constraints: impl IntoIterator<Item = &'a Expr>) -> Limited<Solver> {
-        let mut solver = Solver::empty();
+    pub fn of<'a>(constraints: impl IntoIterator<Item = &'a Expr>, limits: Limits) -> Limited<Solver> {
+        let mut solver = Solver::empty(limits);
         constraints.into_iter().try_for_each(|constraint| solver.require(Literal::TRUE, constraint))?;
         Ok(solver)
     }
 
     /// Solves under assumptions, and takes the conflicts that it meets off the budget.
     pub fn solve(&mut self, assumptions: &[Literal], conflicts: &mut usize) -> Limited<Verdict> {
-        limits::poll_solver("the CDCL solver's clauses")?;
+        self.clauses.poll()?;
         if *conflicts == 0 {
             return Ok(Verdict::Undecided);
         }

@@ -1,11 +1,12 @@
 //! Counts CaDiCaL's conflicts, and stops it at a limit.
 
-use crate::limits::{self, Limited, Stop};
+use crate::limits::{Limited, Limits, Stop};
 use pindakaas::solver::TermSignal;
 use std::cell::RefCell;
 use std::rc::Rc;
 
 struct State {
+    limits: Limits,
     what: &'static str,
     stop: Option<Stop>,
     conflicts: usize,
@@ -17,8 +18,8 @@ struct State {
 pub struct Watch(Rc<RefCell<State>>);
 
 impl Watch {
-    pub fn new(what: &'static str) -> Watch {
-        Watch(Rc::new(RefCell::new(State { what, stop: None, conflicts: 0, polls: 0 })))
+    pub fn new(limits: Limits, what: &'static str) -> Watch {
+        Watch(Rc::new(RefCell::new(State { limits, what, stop: None, conflicts: 0, polls: 0 })))
     }
 
     /// The solver learns a clause from each conflict, and says so.
@@ -32,7 +33,7 @@ impl Watch {
             let state = &mut *watch.0.borrow_mut();
             state.polls += 1;
             if state.stop.is_none() && state.polls.is_multiple_of(4) {
-                state.stop = limits::poll_solver(state.what).err();
+                state.stop = state.limits.poll(state.what).err();
             }
             if state.stop.is_some() { TermSignal::Terminate } else { TermSignal::Continue }
         }

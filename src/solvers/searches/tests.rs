@@ -7,7 +7,8 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::limits::Stop;
 use crate::model::Model;
 use crate::model::planted::{Draw, KINDS, Planted};
-use crate::solvers::context::{NUMBERS, NumberEngine};
+use crate::solvers::context::NumberEngine;
+use crate::solvers::context::{Context, SETTINGS};
 use crate::solvers::questions::Method;
 use crate::solvers::race::{Rival, Turn, doubling};
 use crate::solvers::task::{Plan, Selection, Solution, Task};
@@ -57,8 +58,12 @@ fn problem(seed: u64) -> (Planted, bool) {
 /// What a method alone makes of a model: whether it came to an end, its best solution and its bound.
 fn outcome(method: usize, model: &Model, objective: Option<Var>) -> (bool, Option<Solution>, Int) {
     let (name, method, engine) = FORCED[method];
-    NUMBERS.set(engine);
-    let mut field = Field::new(Task::new(model.clone(), Plan::any(), objective, None), &[method], None);
+    SETTINGS.with_borrow_mut(|settings| settings.numbers = engine);
+    let mut field = Field::new(
+        Task::new(Context::current(), model.clone(), Plan::any(), objective, None),
+        &[method],
+        None,
+    );
     let answer = field.answer(budgets());
     assert!(field.methods.len() == 1, "{name} gave a bad solution");
     let mut shared = field.task.shared.borrow_mut();
@@ -68,11 +73,13 @@ fn outcome(method: usize, model: &Model, objective: Option<Var>) -> (bool, Optio
 
 /// The first solutions in the order of some variables.
 fn listing(methods: &[&'static dyn Method], engine: NumberEngine, model: &Model) -> Option<Vec<Vec<Int>>> {
-    NUMBERS.set(engine);
+    SETTINGS.with_borrow_mut(|settings| settings.numbers = engine);
     let vars = model.vars().step_by(3).take(6).collect();
     let plan = Plan { vars, selection: Selection::Leftmost, descends: model.domains.len() % 2 == 1 };
-    let (mut field, mut found) =
-        (Field::new(Task::new(model.clone(), plan.clone(), None, None), methods, None), Vec::new());
+    let (mut field, mut found) = (
+        Field::new(Task::new(Context::current(), model.clone(), plan.clone(), None, None), methods, None),
+        Vec::new(),
+    );
     while found.len() < 12
         && let Some(solution) = field.answer(budgets()).ok()??
     {
@@ -154,7 +161,7 @@ fn one_digit() -> Model {
 #[test]
 fn a_method_that_gives_a_bad_solution_is_retired_with_its_bounds() {
     for objective in [None, Some(Var::unknown(0))] {
-        let task = Task::new(one_digit(), Plan::any(), objective, None);
+        let task = Task::new(Context::current(), one_digit(), Plan::any(), objective, None);
         let mut field = Field::new(task, &[&Liar, &propagation::Propagation], None);
         let answer = field.answer(budgets()).unwrap().unwrap();
         let shared = field.task.shared.borrow();
@@ -166,7 +173,31 @@ fn a_method_that_gives_a_bad_solution_is_retired_with_its_bounds() {
 #[test]
 fn a_race_without_rivals_is_an_error() {
     for objective in [None, Some(Var::unknown(0))] {
-        let mut field = Field::new(Task::new(one_digit(), Plan::any(), objective, None), &[&Liar], None);
+        let mut field = Field::new(
+            Task::new(Context::current(), one_digit(), Plan::any(), objective, None),
+            &[&Liar],
+            None,
+        );
         assert!(matches!(field.answer(doubling(1, usize::MAX)), Err(Stop::Limit("methods", _))));
     }
+}
+
+/// A search of a model that has no end in sight, on a thread that has nothing but the model and the context.
+#[test]
+fn a_method_on_another_thread_obeys_the_limits_of_its_context() {
+    let mut model = Model::default();
+    let vars: Vec<Var> = (0..40).map(|_| model.var(Domain::range(1.into(), 39.into()))).collect();
+    model.add(crate::model::kinds::distinct::Distinct { vars, is_strong: false });
+    crate::limits::set_time_limit(Some(std::time::Instant::now()));
+    let context = Context::current();
+    crate::limits::set_time_limit(None);
+    let search = move || {
+        let mut field = Field::new(
+            Task::new(context, model, Plan::any(), None, None),
+            &[&propagation::Propagation],
+            None,
+        );
+        field.answer(doubling(1 << 16, usize::MAX)).err()
+    };
+    assert_eq!(std::thread::spawn(search).join().unwrap(), Some(Stop::TimeLimit));
 }

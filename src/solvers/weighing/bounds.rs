@@ -2,13 +2,14 @@
 
 use super::lower_bound::Estimator;
 use super::{Scores, Strategy, Wish};
-use crate::limits::Limited;
 use crate::limits::budget::{Budget, Budgeted};
+use crate::limits::{Limited, Limits};
 use crate::solvers::rules::assignment::Assignment;
 use crate::solvers::rules::{Bit, Rules, Weight};
 use std::rc::Rc;
 
 pub struct Bounds {
+    limits: Limits,
     wishes: Rc<[Wish]>,
     /// `None` if there is plainly no solution.
     search: Option<Dive>,
@@ -26,7 +27,7 @@ struct Dive {
 }
 
 impl Bounds {
-    pub fn new(rules: Rc<Rules>, wishes: Rc<[Wish]>) -> Bounds {
+    pub fn new(rules: Rc<Rules>, wishes: Rc<[Wish]>, limits: Limits) -> Bounds {
         let mut appeal = vec![0; 2 * rules.size()];
         let mean = (wishes.iter().map(|wish| wish.1).sum::<Weight>() / wishes.len().max(1) as Weight).max(1);
         wishes.iter().for_each(|&(bit, weight)| appeal[bit.index()] = 1 + (16 * weight / mean) as u64);
@@ -38,7 +39,7 @@ impl Bounds {
             state,
             appeal,
         });
-        Bounds { wishes, search }
+        Bounds { wishes, search, limits }
     }
 }
 
@@ -70,7 +71,7 @@ impl Strategy for Bounds {
         search.path.clear();
         search.is_consistent = bits.iter().all(|&bit| search.state.choose(bit));
         let mut scores = Scores { wishes: self.wishes.clone(), floor: cost, ceiling: cost + 1, best: None };
-        Budget::unlimited(|budget| self.improve(&mut scores, budget))?;
+        self.limits.unlimited(super::SEARCH, |budget| self.improve(&mut scores, budget))?;
         Ok(scores.best)
     }
 }

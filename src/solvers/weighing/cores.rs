@@ -4,8 +4,8 @@
 use super::{Scores, Strategy, Wish};
 use crate::algebra::counts::Counts;
 use crate::algebra::expr::{Expr, Var};
-use crate::limits::Limited;
 use crate::limits::budget::{Budget, Budgeted, GaveUp};
+use crate::limits::{Limited, Limits};
 use crate::solvers::race::STEPS_PER_CONFLICT;
 use crate::solvers::rules::{Bit, Rules, Threshold, Weight};
 use crate::solvers::sat::encoder::Literal;
@@ -63,7 +63,7 @@ fn count_of(Threshold { terms, bound }: &Threshold) -> Option<Expr> {
 
 impl Cores {
     /// `None` if some row has weights that clauses do not say well.
-    pub fn new(rules: &Rules, wishes: &[Wish]) -> Limited<Option<Cores>> {
+    pub fn new(rules: &Rules, wishes: &[Wish], limits: Limits) -> Limited<Option<Cores>> {
         let Some(mut exprs) = rules.rows.iter().map(count_of).collect::<Option<Vec<Expr>>>() else {
             return Ok(None);
         };
@@ -77,7 +77,7 @@ impl Cores {
                     .negated_if(!parity.is_odd),
             );
         }
-        let mut solver = Solver::of(&exprs)?;
+        let mut solver = Solver::of(&exprs, limits)?;
         solver.clauses.core = Some(Vec::new());
         let assumption =
             |&(bit, weight): &Wish| Assumption { literal: literal_of(bit, &mut solver), weight, core: None };
