@@ -190,8 +190,13 @@ impl SetReader<'_> {
     /// The items between braces, if all are integers and some of them variables.
     fn listed_integers(&self, set: Cell) -> Option<Vec<Cell>> {
         let (heap, numbers) = (&self.machine.heap, &self.machine.constraints().numbers);
-        let terms = heap.sequence(heap.unpack::<1>(set, Atom::CURLY)?[0]).ok()?;
-        let terms: Vec<Cell> = terms.into_iter().map(|term| heap.deref(term)).collect();
+        let ([mut rest], mut terms) = (heap.unpack(set, Atom::CURLY)?, Vec::new());
+        heap.require_acyclic(rest).ok()?;
+        while let Some([first, others]) = heap.unpack(rest, Atom::COMMA) {
+            terms.push(heap.deref(first));
+            rest = others;
+        }
+        terms.push(heap.deref(rest));
         let is_variable = |term: &Cell| {
             linked(heap, *term).is_some_and(|(var, sort)| sort == Sort::Integer || numbers.network.has(var))
         };
