@@ -123,7 +123,7 @@ impl Machine {
             let variables = self.query_variables();
             let all = self.heap.list(variables.into_iter().map(|variable| variable.1));
             let vars = self.linked_in(all);
-            if !self.constraints().is_mixed(&vars) || self.constraints().may_be_solvable(&vars)? {
+            if self.constraints().may_be_solvable(&vars)? {
                 return Ok(true);
             }
         }

@@ -7,6 +7,7 @@ pub mod export;
 mod hooks;
 mod import;
 pub mod integers;
+mod labeling;
 pub mod link;
 pub mod reach;
 pub mod residue;

@@ -98,20 +98,8 @@ impl Forced {
         match self {
             Forced::Boolean(value) => Claim::Boolean(Expr::xor([Expr::Var(var), value.clone()]), None),
             Forced::Integer(value) => {
-                let (domains, source) = (
-                    vec![(var, Domain::all().without(&Domain::single(value.clone())))],
-                    Phrase { words: Vec::new(), position: 0, item: None }.into(),
-                );
-                Claim::Numbers(
-                    Statement {
-                        domains,
-                        aliases: Vec::new(),
-                        rules: Vec::new(),
-                        measures: Vec::new(),
-                        source,
-                    }
-                    .into(),
-                )
+                let others = Domain::all().without(&Domain::single(value.clone()));
+                Claim::Numbers(Statement::of_domains(vec![(var, others)]).into())
             }
             Forced::Set(sets::Value::Set(elements)) => Claim::Set(set.equals(elements).negated()),
             Forced::Set(sets::Value::Alias(other)) => {
@@ -241,7 +229,7 @@ impl Constraints {
         });
         let vars: Vec<Var> = constraints.iter().flat_map(Claim::vars).collect();
         // The values that a post gives may cut its closure apart.
-        let near = if self.is_mixed(&vars) && (!has_integer || numbers.touch_sets()) {
+        let near = if !self.is_solved(&vars) && (!has_integer || numbers.touch_sets()) {
             self.closure(&vars).vars()
         } else {
             Vec::new()
@@ -268,7 +256,7 @@ impl Constraints {
 
     /// The open variables that share constraints with this one.
     pub fn connected(&self, var: Var, sort: Sort) -> Vec<Var> {
-        if self.is_mixed(&[var]) {
+        if !self.is_solved(&[var]) {
             self.closure(&[var]).vars()
         } else if sort == Sort::Boolean {
             self.booleans().connected(&[var])
@@ -285,30 +273,6 @@ impl Constraints {
             return Ok(Some(consequences));
         }
         self.exchange(&[], consequences)
-    }
-
-    /// The positions of some of the groups of claims that cannot be posted together, while fewer of them can.
-    /// All of them together must have no solution. This is Junker's QuickXplain.
-    pub fn conflict(&self, constraints: &[Vec<Claim>]) -> Limited<Vec<usize>> {
-        self.needed(constraints, &(0..constraints.len()).collect::<Vec<_>>())
-    }
-
-    fn needed(&self, constraints: &[Vec<Claim>], candidates: &[usize]) -> Limited<Vec<usize>> {
-        if candidates.len() <= 1 {
-            return Ok(candidates.to_vec());
-        }
-        let needed_beside = |given: &[usize], candidates: &[usize]| {
-            let mut assumed = self.clone();
-            for claim in given.iter().flat_map(|&at| &constraints[at]) {
-                if assumed.post(claim)?.is_none() {
-                    return Ok(Vec::new());
-                }
-            }
-            assumed.needed(constraints, candidates)
-        };
-        let (first, second) = candidates.split_at(candidates.len() / 2);
-        let from_second = needed_beside(first, second)?;
-        Ok([needed_beside(&from_second, first)?, from_second].concat())
     }
 }
 

@@ -15,7 +15,7 @@
 labeling(Variables) :-
     (   is_list(Variables) -> true ; must_be(list, Variables) ),
     label_unconstrained(Variables),
-    (   '$is_mixed'(Variables) -> '$oldest_first'(Variables, Ordered), '$label'(Ordered, leftmost, up) ; '$labeling'(Variables) ).
+    '$labeling'(Variables).
 
 label_unconstrained([]).
 label_unconstrained([X|Xs]) :-
@@ -28,9 +28,7 @@ label_unconstrained([X|Xs]) :-
 %! weighted_maximum(+Weights, +Variables, -Maximum)
 %  Labels the variables with each assignment for which the weights of the true ones add up to the most.
 weighted_maximum(Weights, Variables, Maximum) :-
-    (   '$is_mixed'(Variables)
-    ->  sat(+[1|Variables]), scalar_product(Weights, Variables, #=, Weight), maximize(Weight, Best), labeling(Variables)
-    ;   '$watched'(Variables, [_|_])
+    (   '$watched'(Variables, [_|_])
     ->  heaviest_possible(Weights, Variables, none, Best), Best \== none, of_weight(Weights, Variables, Best)
     ;   '$weighted_maximum'(Weights, Variables, Best)
     ),
@@ -62,17 +60,9 @@ branching_variable(Variables, X) :-
 %! random_labeling(+Seed, +Variables)
 %  Labels the variables with one solution, drawn uniformly. The same seed gives the same one.
 random_labeling(Seed, Variables) :-
-    (   '$is_mixed'(Variables)
-    ->  sat_count(+[1|Variables], Count), Count > 0, drawn_below(Seed, Count, Index), once(nth_solution(Variables, Index))
-    ;   '$watched'(Variables, [_|_]) -> once(accepted_draw(Seed, Variables))
+    (   '$watched'(Variables, [_|_]) -> once(accepted_draw(Seed, Variables))
     ;   '$random_labeling'(Seed, Variables)
     ).
-
-nth_solution([], _).
-nth_solution([X|Xs], Index) :-
-    sat_count(~X * +[1|Xs], Zeros),
-    (   Index < Zeros -> ( X = 0 ; X = 1 ), Rest = Index ; ( X = 1 ; X = 0 ), Rest is Index - Zeros ),
-    nth_solution(Xs, Rest).
 
 drawn_below(Seed, Count, Index) :-
     Length is msb(Count) + 60, length(Bits, Length), '$random_labeling'(Seed, Bits),

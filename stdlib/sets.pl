@@ -24,8 +24,9 @@
 %! set_labeling(+Variables)
 %  Gives set and element variables each solution, once. Each must have finitely many values.
 set_labeling(Variables) :-
-    '$set_labeling'(Variables), '$set_groups'(Variables, Groups),
-    (   Groups == mixed -> '$label_mixed'(Variables) ; maplist(label_group, Groups) ).
+    '$set_labeling'(Variables),
+    '$set_groups'(Variables, Groups),
+    maplist(label_group, Groups).
 
 label_group(Variables) :- '$label_set_group'(Variables).
 
@@ -48,21 +49,28 @@ set_count(Variables, Count) :-
 %! set_maximum(+Set, -Size)
 %! set_minimum(+Set, -Size)
 %  Posts that Set is as large, or as small, as it can be. Size is an integer or inf.
-set_maximum(Set, Size) :- optimum('$set_maximum', <, Set, Size).
-set_minimum(Set, Size) :- optimum('$set_minimum', >, Set, Size).
+set_maximum(Set, Size) :- optimum(max, <, Set, Size).
+set_minimum(Set, Size) :- optimum(min, >, Set, Size).
 
 % The store knows nothing of waiting goals, so each size is tried on them, the best first.
-optimum(Best, Worse, Set, Size) :-
-    (   '$is_mixed'(Set) -> ( Worse == (<) -> maximize(card(Set), Size) ; minimize(card(Set), Size) )
-    ;   '$watched'(Set, [First|Others])
-    ->  can_label([First|Others]), first_possible(Best, Worse, Set, Set-[First|Others], Found), Size = Found
-    ;   call(Best, Set, Size)
+optimum(Direction, Worse, Set, Size) :-
+    (   '$watched'(Set, [First|Others])
+    ->  can_label([First|Others]),
+        first_possible(Direction, Worse, Set, Set-[First|Others], Found),
+        Size = Found
+    ;   '$post_extreme'(Direction, Set, Size)
     ).
 
-first_possible(Best, Worse, Set, Involved, Size) :-
-    '$set_optimum'(Best, Set, Bound),
-    (   set(card(Set) = Bound), can_label(Involved) -> Size = Bound
-    ;   Next =.. [Worse, card(Set), Bound], set(Next), first_possible(Best, Worse, Set, Involved, Size)
+first_possible(Direction, Worse, Set, Involved, Size) :-
+    (   '$extreme_size'(Direction, Set, Bound)
+    ->  (   set(card(Set) = Bound),
+            can_label(Involved)
+        ->  Size = Bound
+        ;   Next =.. [Worse, card(Set), Bound],
+            set(Next),
+            first_possible(Direction, Worse, Set, Involved, Size)
+        )
+    ;   '$post_extreme'(Direction, Set, Size)
     ).
 
 can_label(Term) :- term_variables(Term, Variables), include('$is_bounded', Variables, Bounded), \+ \+ set_labeling(Bounded).

@@ -19,8 +19,7 @@ pub fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>)
     let mut vars: Vec<Var> = copies.keys().copied().collect();
     let (mut terms, mut goals): (FxHashMap<Var, Cell>, _) =
         (copies.iter().map(|(&var, entry)| (var, entry.1)).collect(), Vec::new());
-    if source.is_mixed(&vars) {
-        let closure = source.written_closure(&vars);
+    if let Some(closure) = source.written_closure(&vars) {
         // Booleans are posted whole, so those that are integers need a variable even if no goal mentions them.
         closure
             .booleans

@@ -44,8 +44,7 @@ impl Machine {
         let (mut constraints, mut goals, mut numeric) = (self.constraints().clone(), Vec::new(), Vec::new());
         integers.iter().for_each(|&var| constraints.declare_integer(var));
         let visible = [&booleans[..], &sets, &integers].concat();
-        if constraints.is_mixed(&visible) {
-            let closure = constraints.written_closure(&visible);
+        if let Some(closure) = constraints.written_closure(&visible) {
             // All that can be said of one integer is its domain.
             if let ([var], [_]) = (&integers[..], &visible[..])
                 && !closure.sets.is_empty()

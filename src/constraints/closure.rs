@@ -39,16 +39,6 @@ impl Closure {
 }
 
 impl Constraints {
-    /// Whether integers have a say in any of these variables.
-    pub fn is_mixed(&self, vars: &[Var]) -> bool {
-        let numbers = &*self.numbers;
-        let is_tied = |var: &Var| numbers.network.has(*var) || numbers.measures_of(*var).next().is_some();
-        !numbers.network.is_empty()
-            && (vars.iter().any(is_tied)
-                || !numbers.truths.is_empty() && self.booleans().connected(vars).iter().any(is_tied)
-                || numbers.touch_sets() && self.sets.connected(vars).iter().any(is_tied))
-    }
-
     pub fn closure(&self, vars: &[Var]) -> Closure {
         let (numbers, mut closure, mut work) = (&*self.numbers, Closure::default(), vars.to_vec());
         let (mut seen, mut grouped, mut rules, mut measures) =
@@ -101,14 +91,17 @@ impl Constraints {
         }
     }
 
-    /// The closure of some variables and of all that its goals mention.
-    pub fn written_closure(&self, vars: &[Var]) -> Closure {
+    /// The closure of some variables and of all that its goals mention, unless no goal on integers is among those.
+    pub fn written_closure(&self, vars: &[Var]) -> Option<Closure> {
+        if self.is_solved(vars) {
+            return None;
+        }
         let mut vars: FxHashSet<Var> = vars.iter().copied().collect();
         loop {
             let (closure, known) = (self.closure(&vars.iter().copied().collect::<Vec<_>>()), vars.len());
             vars.extend(closure.sources().iter().flat_map(|source| source.vars()));
             if vars.len() == known {
-                return closure;
+                return Some(closure);
             }
         }
     }

@@ -45,29 +45,4 @@ impl Constraints {
             };
         Ok(Some(vars.iter().map(value).collect()))
     }
-
-    /// The least and the greatest size of a set. `None` stands for no bound.
-    pub fn sizes(&self, set: &SetTerm) -> Limited<[Option<usize>; 2]> {
-        const LARGEST: usize = 1 << 40;
-        let finite = |size| Some(size).filter(|&size| size <= LARGEST);
-        if !self.is_mixed(&set.expr.unknowns()) {
-            return Ok([
-                finite(self.sets.clone().minimum(set)?.0),
-                self.sets.clone().maximum(set)?.and_then(|best| finite(best.0)),
-            ]);
-        }
-        let allows = |min, max| self.allows(&[Claim::Set(set.has_size(min, max))]);
-        let first = |is_reached: &dyn Fn(usize) -> Limited<bool>| {
-            let (mut low, mut high) = (0, LARGEST + 1);
-            while low < high {
-                let tried = usize::midpoint(low, high).min(2 * low);
-                if is_reached(tried)? { high = tried } else { low = tried + 1 }
-            }
-            Limited::Ok(finite(low))
-        };
-        let infinite = crate::sets::assertion::INFINITE;
-        let greatest =
-            if allows(infinite, infinite)? { None } else { first(&|size| Ok(!allows(size + 1, infinite)?))? };
-        Ok([if allows(0, LARGEST)? { first(&|size| allows(0, size))? } else { None }, greatest])
-    }
 }

@@ -28,6 +28,12 @@ pub struct Statement {
 }
 
 impl Statement {
+    /// One that no goal has written.
+    pub fn of_domains(domains: Vec<(Var, Domain)>) -> Statement {
+        let source = Phrase { words: Vec::new(), position: 0, item: None }.into();
+        Statement { domains, aliases: Vec::new(), rules: Vec::new(), measures: Vec::new(), source }
+    }
+
     pub fn vars(&self) -> Vec<Var> {
         let (own, aliases) = (
             self.domains.iter().map(|entry| entry.0),
@@ -53,6 +59,10 @@ pub struct Measure {
 impl Measure {
     pub fn set(&self) -> Expr {
         self.emptiness.as_size().expect("it is an atom").set
+    }
+
+    pub fn term(&self) -> SetTerm {
+        SetTerm { expr: self.set(), tables: (*self.emptiness.tables).clone() }
     }
 
     pub fn numbers(&self) -> impl Iterator<Item = Var> {

@@ -5,7 +5,7 @@ use super::group::Encoding;
 use super::partition::Partition;
 use super::{Sets, Value};
 use crate::algebra::expr::{Expr, Var};
-use crate::limits::{Limited, Stop};
+use crate::limits::Limited;
 use crate::values::Elements;
 
 const LARGEST_SIZE: usize = 1 << 61;
@@ -172,12 +172,6 @@ impl Sets {
             let unnamed = Expr::and([set, tables.constant(rest)]);
             tables.atom(Predicate::Size(counted.saturating_add(1), INFINITE), vec![unnamed])
         }))
-    }
-
-    /// Like [`Sets::maximum`], where it is an error that no size is the greatest.
-    pub fn attained_maximum(&mut self, set: &SetTerm) -> Limited<(usize, Assertion)> {
-        let advice = || "the set is finite, but no size is its greatest; bound it first".into();
-        self.maximum(set)?.ok_or_else(|| Stop::Limit("set_range", advice()))
     }
 
     /// The greatest size that the set can have, and the formula that gives it that size. `None` if it is finite, but of any size.

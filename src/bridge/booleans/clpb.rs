@@ -2,16 +2,13 @@
 
 use super::read::{BooleanReader, Linked};
 use crate::algebra::expr::{Expr, Notation, Var};
+use crate::constraints::ask::list::Listing;
 use crate::constraints::{Claim, Sort};
 use crate::engine::cell::Cell;
-use crate::engine::choice::Attempt;
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::Machine;
 use crate::host::Table;
-use crate::store::solutions::{Sequence, Solutions};
-use crate::syntax::atom::Atom;
-use dashu_int::UBig;
 
 pub const TABLE: Table = &[
     (
@@ -26,7 +23,6 @@ pub const TABLE: Table = &[
     ("taut", 2, Simple(taut)),
     ("sat_count", 2, Simple(sat_count)),
     ("$labeling", 1, General(labeling)),
-    ("$oldest_first", 2, Simple(oldest_first)),
     ("$weighted_maximum", 3, General(weighted_maximum)),
     ("$is_constrained", 1, Simple(|m, a| Ok(crate::bridge::link::linked(&m.heap, a[0]).is_some()))),
     ("$heaviest", 4, Simple(heaviest)),
@@ -41,49 +37,23 @@ fn taut(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let value = machine.hypothetically(|machine| {
         let expr = read(machine, arguments[0])?;
         machine.require_apart(&expr)?;
-        let (constraints, booleans) = (machine.constraints(), machine.constraints().booleans());
-        let is_mixed = constraints.is_mixed(&expr.unknowns());
-        let allows = |expr: Expr| constraints.allows(&[Claim::Boolean(expr, None)]);
+        let constraints = machine.constraints();
         // Ask only what the caller's value leaves open.
         let may_be = |value| arguments[1].is_variable() || arguments[1] == Cell::count(value);
-        if may_be(1) && if is_mixed { !allows(!expr.clone())? } else { booleans.entails(&expr)? } {
+        if may_be(1) && constraints.is_always(&expr)? {
             return Ok(Some(1));
         }
-        Ok((may_be(0) && if is_mixed { !allows(expr)? } else { booleans.assuming(&expr)?.is_none() })
-            .then_some(0))
+        Ok((may_be(0) && !constraints.allows(&[Claim::Boolean(expr, None)])?).then_some(0))
     })?;
     Ok(value.is_some_and(|value| machine.heap.unify(arguments[1], Cell::count(value))))
-}
-
-fn oldest_first(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let variables = machine.to_label(arguments[0])?;
-    let mut linked: Vec<(Var, Cell)> =
-        machine.link_all(&variables, Sort::Boolean)?.into_iter().zip(variables).collect();
-    linked.sort_unstable_by_key(|entry| entry.0);
-    machine.unify_with(arguments[1], |heap| heap.list(linked.into_iter().map(|entry| entry.1)))
 }
 
 fn sat_count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let count = machine.hypothetically(|machine| {
         let expr = read(machine, arguments[0])?;
         let vars = machine.link_all(&machine.heap.variables(arguments[0]), Sort::Boolean)?;
-        if machine.constraints().is_mixed(&vars) {
-            machine.require_apart(&expr)?;
-            // Values that the expression forces stay in the store alone, and may cut the closure apart.
-            let near = machine.constraints().closure(&vars).vars();
-            if machine.constraints_mut().propagate(&Claim::Boolean(expr, None))?.is_none()
-                || !machine.constraints().is_solvable(&near)?
-            {
-                return Ok(UBig::ZERO);
-            }
-            let open: std::collections::BTreeSet<Var> = vars
-                .iter()
-                .filter_map(|&var| machine.constraints().booleans().store.resolve(var).as_var())
-                .collect();
-            return Ok(machine.constraints().count(&open.into_iter().collect::<Vec<_>>())?);
-        }
-        let Some(assumed) = machine.constraints().booleans().assuming(&expr)? else { return Ok(UBig::ZERO) };
-        Ok(assumed.values(&vars)?.map_or(Ok(UBig::ZERO), |(store, vars)| store.count(&vars))?)
+        machine.require_apart(&expr)?;
+        Ok(machine.constraints().count_where(&expr, &vars)?)
     })?;
     machine.unify_with(arguments[1], |heap| heap.big(count))
 }
@@ -105,50 +75,13 @@ impl Machine {
             None => Ok(self.heap.variables(list)),
         }
     }
-
-    /// Gives the variables each solution in turn.
-    fn label(&mut self, variables: &[Cell], vars: &[Var], mut solutions: Solutions) -> Outcome {
-        let is_closed = self.are_all_reachable(vars, self.constraints().booleans().connected(vars));
-        let all: Vec<Cell> = variables.iter().map(|&variable| self.heap.deref(variable)).collect();
-        // If no goal waits for them, they are bound once, before the choice point, and then only overwritten.
-        let is_silent =
-            is_closed && !self.host.flags.is_tracing && !all.iter().any(|&variable| self.has_goals(variable));
-        if is_silent {
-            all.iter().for_each(|&variable| self.bind_unposted(variable, Cell::count(0)));
-        }
-        let all = self.heap.compound(Atom::CURLY, &all);
-        self.generate(&[all], move |machine, arguments| {
-            if !solutions.advance()? {
-                return Ok(Attempt { succeeded: false, is_last: true });
-            }
-            let values = machine
-                .heap
-                .argument_range(arguments[0])
-                .zip(solutions.values().map(|value| Cell::count(value.into())));
-            if is_silent {
-                let cells = &mut machine.heap.cells[..];
-                values.for_each(|(address, value)| cells[cells[address].payload()] = value);
-            } else {
-                for (address, value) in values {
-                    let variable = machine.heap.cells[address];
-                    if is_closed {
-                        machine.bind_unposted(variable, value)
-                    } else {
-                        machine.heap.bind(variable, value)
-                    }
-                }
-            }
-            Ok(Attempt { succeeded: true, is_last: solutions.is_exhausted() })
-        })
-    }
 }
 
 fn labeling(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let variables = machine.to_label(arguments[0])?;
     let vars = machine.link_all(&variables, Sort::Boolean)?;
-    let Some((store, own)) = machine.constraints().booleans().values(&vars)? else { return Ok(false) };
-    let solutions = store.solutions(&own, Sequence::Lexicographic)?;
-    machine.label(&variables, &vars, solutions)
+    let listing = machine.constraints().assignments(&vars)?;
+    machine.label(&variables, &vars, listing)
 }
 
 /// The greatest weight of a list's variables, and the assignments that reach it.
@@ -156,7 +89,7 @@ struct Optima {
     weight: dashu_int::IBig,
     variables: Vec<Cell>,
     vars: Vec<Var>,
-    solutions: Solutions,
+    solutions: Listing,
 }
 
 fn optima(machine: &mut Machine, arguments: &[Cell]) -> Fallible<Option<Optima>> {
@@ -180,8 +113,7 @@ fn optima(machine: &mut Machine, arguments: &[Cell]) -> Fallible<Option<Optima>>
     }
     let weights: Vec<_> = variables.iter().map(|variable| by_variable[variable].clone()).collect();
     let vars = machine.link_all(&variables, Sort::Boolean)?;
-    let Some((store, own)) = machine.constraints().booleans().values(&vars)? else { return Ok(None) };
-    Ok(store.maximum(&own, &weights)?.map(|(best, solutions)| Optima {
+    Ok(machine.constraints().heaviest(&vars, &weights)?.map(|(best, solutions)| Optima {
         weight: best + fixed,
         variables,
         vars,
@@ -199,13 +131,11 @@ fn weighted_maximum(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 /// The greatest weight, and the list with the values of one optimum. It binds none of the variables.
 fn heaviest(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let Some(Optima { weight, variables, mut solutions, .. }) = optima(machine, arguments)? else {
+    let Some(Optima { weight, variables, vars, mut solutions }) = optima(machine, arguments)? else {
         return Ok(false);
     };
-    if !solutions.advance()? {
-        return Ok(false);
-    }
-    let value = |(at, variable)| (variable, Cell::count(solutions.value(at).into()));
+    let Some(best) = solutions.next_assignment(&vars)? else { return Ok(false) };
+    let value = |(at, variable): (usize, Cell)| (variable, Cell::count(best[at].into()));
     let values: rustc_hash::FxHashMap<Cell, Cell> = variables.into_iter().enumerate().map(value).collect();
     let terms = machine
         .heap
@@ -219,8 +149,7 @@ fn heaviest(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 fn random_labeling(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (mut random, variables) = (machine.seeded(arguments[0])?, machine.to_label(arguments[1])?);
     let vars = machine.link_all(&variables, Sort::Boolean)?;
-    let Some((store, own)) = machine.constraints().booleans().values(&vars)? else { return Ok(false) };
-    let Some(values) = store.sample(&own, &mut random)? else { return Ok(false) };
+    let Some(values) = machine.constraints().draw(&vars, &mut random)? else { return Ok(false) };
     Ok(variables
         .into_iter()
         .zip(values)

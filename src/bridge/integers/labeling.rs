@@ -8,14 +8,11 @@ use crate::constraints::Sort;
 use crate::constraints::closure::Closure;
 use crate::constraints::lower::Lowered;
 use crate::engine::cell::Cell;
-use crate::engine::choice::Attempt;
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::{Machine, Table};
-use crate::solvers::searches::{Solutions, certainly};
 use crate::solvers::task::{Plan, Selection};
 use crate::syntax::number::Number;
-use rustc_hash::FxHashSet;
 use std::time::{Duration, Instant};
 
 pub const TABLE: Table = &[
@@ -29,13 +26,9 @@ pub const TABLE: Table = &[
         }),
     ),
     ("$optimum", 6, Simple(optimum)),
-    ("$is_mixed", 1, Simple(|m, a| Ok(m.constraints().is_mixed(&m.linked_in(a[0]))))),
     ("$is_solvable", 1, Simple(|m, a| Ok(m.constraints().is_solvable(&m.linked_in(a[0]))?))),
     ("$neighbours", 2, Simple(neighbours)),
 ];
-
-/// Up to this many Booleans, the solutions of sets come in a natural order.
-const ORDERED_BITS: usize = 24;
 
 /// The variables of a list of integers.
 fn integers_of(machine: &mut Machine, list: Cell) -> Fallible<Vec<Cell>> {
@@ -63,7 +56,14 @@ fn plan_of(machine: &Machine, selection: Cell, order: Cell) -> Fallible<Plan> {
 fn label(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (variables, plan) =
         (integers_of(machine, arguments[0])?, plan_of(machine, arguments[1], arguments[2])?);
-    machine.label_jointly(&variables, plan, Dialect::Integers)
+    if variables.is_empty() {
+        return Ok(true);
+    }
+    let Some((vars, closure, lowered)) = machine.finite_model(&variables, Dialect::Integers)? else {
+        return Ok(false);
+    };
+    let listing = machine.constraints().joint(closure, lowered, Plan { vars: vars.clone(), ..plan })?;
+    machine.label(&variables, &vars, listing)
 }
 
 fn neighbours(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -147,61 +147,5 @@ impl Machine {
             )));
         }
         Ok(Some((vars, closure, lowered)))
-    }
-
-    /// Gives distinct variables each solution in turn.
-    pub fn label_jointly(&mut self, variables: &[Cell], plan: Plan, dialect: Dialect) -> Outcome {
-        if variables.is_empty() {
-            return Ok(true);
-        }
-        let Some((vars, closure, mut lowered)) = self.finite_model(variables, dialect)? else {
-            return Ok(false);
-        };
-        let mut plan = Plan { vars: lowered.plan(&vars), ..plan };
-        if !lowered.telling.is_empty() && plan.vars.len() > ORDERED_BITS {
-            plan.selection = Selection::FewestValues;
-        }
-        let mut seen: FxHashSet<Cell> = variables.iter().map(|&variable| self.heap.deref(variable)).collect();
-        let others: Vec<Cell> = closure
-            .vars()
-            .into_iter()
-            .filter_map(|var| self.handle(var))
-            .filter(|&other| seen.insert(other))
-            .collect();
-        let all = self.heap.compound(crate::syntax::atom::Atom::CURLY, &[variables, &others].concat());
-        let all_vars = self.linked_in(all);
-        let are_numbers = all_vars[vars.len()..].iter().all(|var| lowered.locals.contains_key(var));
-        let known = lowered.hinted(&self.constraints().numbers.hint)?;
-        let mut solutions = Solutions::of(std::mem::take(&mut lowered.model), plan, known);
-        self.generate(&[all], move |machine, arguments| {
-            let Some(solution) = solutions.next()? else {
-                return Ok(Attempt { succeeded: false, is_last: true });
-            };
-            // If all that the program can reach gets a value, the store need not be told.
-            let is_closed = others.is_empty() || are_numbers && solution.is_unique;
-            let values = certainly(Some(solution))?.unwrap_or_default();
-            for (var, address) in if is_closed { &all_vars } else { &vars }
-                .iter()
-                .zip(machine.heap.argument_range(arguments[0]))
-            {
-                let variable = machine.heap.deref(machine.heap.cells[address]);
-                let value = match lowered.locals.get(var) {
-                    Some(local) => integer_term(&mut machine.heap, &values[local.index()]),
-                    None => machine.value_term(
-                        &lowered.set_value(*var, &values),
-                        linked(&machine.heap, variable).map_or(Sort::Set, |link| link.1),
-                    )?,
-                };
-                if is_closed {
-                    machine.bind_unposted(variable, value)
-                } else {
-                    machine.heap.bind(variable, value)
-                }
-            }
-            if !is_closed && !closure.sets.is_empty() {
-                machine.constraints_mut().remember(&lowered, &values);
-            }
-            Ok(Attempt { succeeded: true, is_last: solutions.is_exhausted() })
-        })
     }
 }

@@ -2,28 +2,24 @@
 
 use super::elements::require_writable;
 use super::read::SetReader;
-use super::staging::Dialect;
 use crate::algebra::expr::Var;
 use crate::bridge::link::linked;
+use crate::constraints::ask::best::Extreme;
 use crate::constraints::{Claim, Sort};
 use crate::engine::cell::Cell;
-use crate::engine::choice::Attempt;
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::Machine;
 use crate::host::Table;
-use crate::limits::Limited;
-use crate::sets::Sets;
+use crate::limits::Stop;
 use crate::sets::assertion::{Assertion, INFINITE};
-use crate::sets::questions::SetTerm;
-use crate::solvers::task::{Plan, Selection};
 use crate::syntax::atom::Atom;
 use crate::values::Elements;
+use dashu_int::UBig;
 
 pub const TABLE: Table = &[
     ("set", 1, Simple(|m, a| m.post_leniently(|m| m.post_formula(a[0])))),
     ("set_valid", 1, Simple(valid)),
-    ("$label_mixed", 1, General(label_mixed)),
     ("$set_labeling", 1, Simple(require_bounded)),
     ("$set_groups", 2, Simple(groups_to_label)),
     ("$label_set_group", 1, General(label_group)),
@@ -31,9 +27,8 @@ pub const TABLE: Table = &[
     ("set_bounds", 3, Simple(bounds)),
     ("set_list", 2, Simple(list)),
     ("$is_bounded", 1, Simple(|m, a| Ok(!is_unbounded(m, a[0])?))),
-    ("$set_maximum", 2, Simple(|m, a| optimise(m, a, Sets::attained_maximum))),
-    ("$set_minimum", 2, Simple(|m, a| optimise(m, a, Sets::minimum))),
-    ("$set_optimum", 3, Simple(optimal_size)),
+    ("$post_extreme", 3, Simple(post_extreme)),
+    ("$extreme_size", 3, Simple(extreme_size)),
     ("set_conflict", 2, Simple(conflict)),
 ];
 
@@ -51,9 +46,7 @@ fn valid(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         let denial = machine.heap.compound(Atom::NOT, &[denial]);
         let (round, constraints) = (SetReader::new(machine).read_whole(denial)?, machine.constraints());
         let is_valid = match &round.constraints[..] {
-            [Claim::Set(denial)] if !round.has_definitions && !constraints.is_mixed(&denial.vars()) => {
-                constraints.sets.entails(&denial.negated())?
-            }
+            [Claim::Set(denial)] if !round.has_definitions => constraints.entails(&denial.negated())?,
             denial => !constraints.allows(denial)?,
         };
         if !is_valid && machine.asked.is_some() {
@@ -67,24 +60,8 @@ fn valid(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     })
 }
 
-/// Whether Booleans or integers are among a list's variables, or have a say in them.
-fn is_mixed(machine: &Machine, list: Cell) -> bool {
-    let is_number =
-        |variable| matches!(linked(&machine.heap, variable), Some((_, Sort::Boolean | Sort::Integer)));
-    machine.heap.variables(list).into_iter().any(is_number)
-        || machine.constraints().is_mixed(&machine.linked_in(list))
-}
-
-fn label_mixed(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    machine.label_jointly(
-        &machine.heap.variables(arguments[0]),
-        Plan { selection: Selection::Leftmost, ..Plan::any() },
-        Dialect::Sets,
-    )
-}
-
 /// The store variables of a list's variables; or the first variable that has infinitely many values.
-fn bounded(machine: &mut Machine, list: Cell) -> Fallible<Result<Vec<Var>, Cell>> {
+fn bounded(machine: &mut Machine, list: Cell) -> Fallible<Result<Vec<(Var, Sort)>, Cell>> {
     machine
         .heap
         .expect_list(list)
@@ -93,7 +70,7 @@ fn bounded(machine: &mut Machine, list: Cell) -> Fallible<Result<Vec<Var>, Cell>
     for variable in machine.heap.variables(list) {
         let var = match linked(&machine.heap, variable) {
             None => return Ok(Err(variable)),
-            Some((var, _)) => var,
+            Some(link) => link,
         };
         if is_unbounded(machine, variable)? {
             return Ok(Err(variable));
@@ -112,11 +89,7 @@ fn is_unbounded(machine: &mut Machine, variable: Cell) -> Fallible<bool> {
         Sort::Set | Sort::Element if domain.is_none() => machine.constraints().is_unbounded(var)?,
         _ => {
             machine.constraints_mut().declare_integer(var);
-            let constraints = machine.constraints();
-            constraints
-                .lower(&constraints.closure(&[var]), &[var])?
-                .map_or(Ok(None), |mut lowered| lowered.confine(&[var]))?
-                .is_some()
+            machine.constraints().is_unbounded_integer(var)?
         }
     })
 }
@@ -139,58 +112,29 @@ fn require_bounded(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 /// Sorts the variables to label into independent groups.
 fn groups_to_label(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    if is_mixed(machine, arguments[0]) {
-        return machine.unify(arguments[1], Cell::named("mixed"));
-    }
-    let vars: Vec<Var> = machine
-        .heap
-        .variables(arguments[0])
-        .into_iter()
-        .filter_map(|term| Some(linked(&machine.heap, term)?.0))
-        .collect();
-    let groups = machine.constraints().sets.by_group(&vars);
+    let variables = machine.heap.variables(arguments[0]);
+    let asked: Vec<(Var, Sort)> = variables.iter().filter_map(|&term| linked(&machine.heap, term)).collect();
+    let groups = machine.constraints().independent(&asked);
     let groups: Vec<Vec<Cell>> =
         groups.iter().map(|vars| vars.iter().filter_map(|&var| machine.handle(var)).collect()).collect();
     machine.unify_with(arguments[1], |heap| heap.list_of(groups, |heap, group| heap.list(group)))
 }
 
 fn label_group(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let Ok(vars) = bounded(machine, arguments[0])? else { return Err(Fault::instantiation()) };
-    if is_mixed(machine, arguments[0]) {
-        return label_mixed(machine, arguments);
+    let Ok(asked) = bounded(machine, arguments[0])? else { return Err(Fault::instantiation()) };
+    // Goals that the labeling of earlier groups woke may have bound all of these.
+    if asked.is_empty() {
+        return Ok(true);
     }
-    let sets = &machine.constraints().sets; // Goals that the labeling of earlier groups woke may have bound all of these.
-    let Some(vars) = sets.by_group(&vars).into_iter().next() else { return Ok(true) };
-    let (mut solutions, is_closed) =
-        (sets.solutions(&vars)?, machine.are_all_reachable(&vars, sets.connected(&vars)));
-    let variables: Vec<Cell> = vars.iter().filter_map(|&var| machine.handle(var)).collect();
-    let all = machine.heap.list(variables);
-    machine.generate(&[all], move |machine, arguments| {
-        let Some(values) = solutions.advance()? else {
-            return Ok(Attempt { succeeded: false, is_last: true });
-        };
-        for (variable, elements) in machine.heap.list_prefix(arguments[0]).0.into_iter().zip(values) {
-            let sort = linked(&machine.heap, variable).map_or(Sort::Set, |(_, sort)| sort);
-            let value = machine.value_term(&elements, sort)?;
-            if is_closed {
-                machine.bind_unposted(variable, value)
-            } else {
-                machine.heap.bind(variable, value)
-            }
-        }
-        Ok(Attempt { succeeded: true, is_last: solutions.is_exhausted() })
-    })
+    let (variables, listing) =
+        (machine.heap.variables(arguments[0]), machine.constraints().solutions(&asked)?);
+    machine.label(&variables, &machine.linked_in(arguments[0]), listing)
 }
 
 fn count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let count = match bounded(machine, arguments[0])? {
-        Ok(vars) if is_mixed(machine, arguments[0]) => Some(machine.constraints().count(&vars)?),
-        Ok(vars) => Some(machine.constraints().sets.count(&vars)?),
-        Err(_) => {
-            let (constraints, vars) = (machine.constraints(), machine.linked_in(arguments[0]));
-            (constraints.is_mixed(&vars) && constraints.solution_of(&vars)?.is_none())
-                .then_some(dashu_int::UBig::ZERO)
-        }
+        Ok(asked) => Some(machine.constraints().count(&asked)?),
+        Err(_) => machine.constraints().is_refuted(&machine.linked_in(arguments[0]))?.then_some(UBig::ZERO),
     };
     machine.unify_with(arguments[1], |heap| count.map_or(Cell::named("inf"), |count| heap.big(count)))
 }
@@ -231,27 +175,36 @@ fn list(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.unify_with(arguments[1], |heap| heap.list(elements))
 }
 
-fn optimise(
-    machine: &mut Machine,
-    arguments: &[Cell],
-    optimum: fn(&mut Sets, &SetTerm) -> Limited<(usize, Assertion)>,
-) -> Outcome {
-    let set = SetReader::new(machine).read_set(arguments[0])?;
-    let (size, formula) = optimum(&mut machine.constraints_mut().sets, &set)?;
-    Ok(machine.post(Claim::Set(formula))? && machine.heap.unify(arguments[1], size_term(size)))
+/// The greatest size of the second argument if the first is `max`, and else the least.
+fn extreme(machine: &mut Machine, arguments: &[Cell]) -> Fallible<Extreme> {
+    let set = SetReader::new(machine).read_set(arguments[1])?;
+    match machine.constraints_mut().extreme_size(&set, arguments[0] == Cell::named("max"))? {
+        Extreme::Unattained => {
+            let advice = "the set is finite, but no size is its greatest; bound it first";
+            Err(Stop::Limit("set_range", advice.into()).into())
+        }
+        extreme => Ok(extreme),
+    }
+}
+
+fn post_extreme(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    Ok(match extreme(machine, arguments)? {
+        Extreme::At(size, formula) => {
+            machine.post(Claim::Set(formula))? && machine.heap.unify(arguments[2], size_term(size))
+        }
+        Extreme::Unbounded | Extreme::Unattained => machine.heap.unify(arguments[2], size_term(INFINITE)),
+        Extreme::Unsolvable => false,
+    })
+}
+
+/// It fails unless some solution has the extreme size.
+fn extreme_size(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let Extreme::At(size, _) = extreme(machine, arguments)? else { return Ok(false) };
+    machine.unify(arguments[2], size_term(size))
 }
 
 fn size_term(size: usize) -> Cell {
     if size == INFINITE { Cell::named("inf") } else { Cell::count(size) }
-}
-
-/// The size that the named one of the two optimising helpers would post.
-fn optimal_size(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let optimum =
-        if arguments[0] == Cell::named("$set_maximum") { Sets::attained_maximum } else { Sets::minimum };
-    let set = SetReader::new(machine).read_set(arguments[1])?;
-    let (size, _) = optimum(&mut machine.constraints_mut().sets, &set)?;
-    machine.unify(arguments[2], size_term(size))
 }
 
 fn conflict(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -261,34 +214,7 @@ fn conflict(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         for &term in &terms {
             items.push(SetReader::new(machine).read_whole(term)?.constraints);
         }
-        let constraints = machine.constraints();
-        if items
-            .iter()
-            .all(|item| matches!(&item[..], [Claim::Set(formula)] if !constraints.is_mixed(&formula.vars())))
-        {
-            let whole = read(machine, arguments[0])?;
-            return Ok(if machine.constraints().sets.allows(&whole)? {
-                None
-            } else {
-                Some(machine.constraints().conflict(&items)?)
-            });
-        }
-        let clash = |kept: &[usize]| {
-            constraints
-                .allows(&kept.iter().flat_map(|&at| items[at].clone()).collect::<Vec<_>>())
-                .map(|is_allowed| !is_allowed)
-        };
-        let mut core: Vec<usize> = (0..items.len()).collect();
-        if !clash(&core)? {
-            return Ok(None);
-        }
-        for at in (0..items.len()).rev() {
-            let fewer: Vec<usize> = core.iter().copied().filter(|&other| other != at).collect();
-            if clash(&fewer)? {
-                core = fewer;
-            }
-        }
-        Ok(Some(core))
+        Ok(machine.constraints().clash(&items)?)
     })?;
     let Some(core) = core else { return Ok(false) };
     machine.unify_with(arguments[1], |heap| heap.list(core.into_iter().map(|position| terms[position])))

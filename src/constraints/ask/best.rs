@@ -1,0 +1,174 @@
+//! The best value of an integer, of a set's size, and of a weight on Booleans.
+
+use super::form::{Form, Scope};
+use super::list::{Listing, oldest_first};
+use crate::algebra::expr::Var;
+use crate::algebra::numbers::domain::Domain;
+use crate::algebra::numbers::int::{Int, Number};
+use crate::algebra::numbers::linear::Sum;
+use crate::constraints::numbers::{Measure, Statement};
+use crate::constraints::{Claim, Constraints, Sort};
+use crate::limits::Limited;
+use crate::sets::Sets;
+use crate::sets::assertion::{Assertion, INFINITE};
+use crate::sets::questions::SetTerm;
+use crate::solvers::searches::{Least, Minimising, certainly, minimum};
+use crate::solvers::task::{Plan, Selection};
+use dashu_int::IBig;
+use std::borrow::Cow;
+use std::time::Instant;
+
+/// The best value of an integer, which may be infinite, and whether it is proved to be.
+pub type Optimum = (Int, bool);
+
+/// The greatest or the least size of a set.
+pub enum Extreme {
+    /// With the formula that gives the set that size.
+    At(usize, Assertion),
+    /// The set is finite, but its own constraints allow it any size.
+    Unattained,
+    /// The same, where it follows an integer that has no bound.
+    Unbounded,
+    Unsolvable,
+}
+
+fn extreme_in(sets: &mut Sets, set: &SetTerm, is_greatest: bool) -> Limited<Extreme> {
+    let best = if is_greatest { sets.maximum(set)? } else { Some(sets.minimum(set)?) };
+    Ok(best.map_or(Extreme::Unattained, |(size, formula)| Extreme::At(size, formula)))
+}
+
+impl Constraints {
+    /// The least or greatest value of an integer, if there is a solution. The plan is advice for the search.
+    pub fn optimum(
+        &mut self,
+        var: Var,
+        is_greatest: bool,
+        plan: Plan,
+        deadline: Option<Instant>,
+    ) -> Limited<Option<Optimum>> {
+        if deadline.is_none()
+            && let Some(size) = self.extreme_measure(var, is_greatest)?
+        {
+            return Ok(Some((IBig::from(size).into(), true)));
+        }
+        let vars = [&plan.vars[..], &[var]].concat();
+        let Some(mut lowered) = self.lower(&self.closure(&vars), &vars)? else { return Ok(None) };
+        let (plan, sign) =
+            (Plan { vars: lowered.plan(&plan.vars), ..plan }, Int::from(if is_greatest { -1 } else { 1 }));
+        let objective = if is_greatest {
+            lowered.model.define(Sum::var(lowered.locals[&var]).times(sign.clone()))
+        } else {
+            lowered.locals[&var]
+        };
+        let known = lowered.hinted(&self.numbers.hint)?;
+        Ok(
+            match minimum(
+                lowered.model.clone(),
+                Minimising { objective, plan, known, deadline, is_negated: is_greatest },
+            )? {
+                Least::Unsolvable => None,
+                Least::Unbounded => Some((sign * Int::Inf, true)),
+                Least::At(best, is_proved) => {
+                    let values = certainly(Some(best))?.unwrap_or_default();
+                    self.remember(&lowered, &values);
+                    Some((sign * values[objective.index()].clone(), is_proved))
+                }
+            },
+        )
+    }
+
+    /// The best value of an integer that only names the size of a set, if the solved form can tell it.
+    fn extreme_measure(&mut self, var: Var, is_greatest: bool) -> Limited<Option<usize>> {
+        if self.numbers.measures.is_empty() {
+            return Ok(None);
+        }
+        let network = &self.numbers.network;
+        let is_named =
+            |measure: &&std::rc::Rc<Measure>| network.resolve(measure.size) == network.resolve(var);
+        let Some(set) = self.closure(&[var]).measures.iter().find(is_named).map(|own| own.term()) else {
+            return Ok(None);
+        };
+        Ok(match self.solved_extreme(&set, is_greatest, Scope::Asked)? {
+            Some(Extreme::At(size, _)) => Some(size),
+            _ => None,
+        })
+    }
+
+    /// Keeps what the search has learnt, unless it was made under more formulas than the store has.
+    fn solved_extreme(&mut self, set: &SetTerm, is_greatest: bool, scope: Scope) -> Limited<Option<Extreme>> {
+        match self.form(&set.expr.unknowns(), scope)? {
+            Form::Solved(Cow::Borrowed(_)) => extreme_in(&mut self.sets, set, is_greatest).map(Some),
+            Form::Solved(Cow::Owned(mut sets)) => extreme_in(&mut sets, set, is_greatest).map(Some),
+            Form::Model => Ok(None),
+        }
+    }
+
+    pub fn extreme_size(&mut self, set: &SetTerm, is_greatest: bool) -> Limited<Extreme> {
+        if let Some(extreme) = self.solved_extreme(set, is_greatest, Scope::Asked)? {
+            return Ok(extreme);
+        }
+        let infinite = set.has_size(INFINITE, INFINITE);
+        let may_be_infinite = |own: &Constraints| own.allows(&[Claim::Set(infinite.clone())]);
+        if is_greatest && may_be_infinite(self)? {
+            return Ok(Extreme::At(INFINITE, infinite));
+        }
+        let mut probe = self.clone();
+        let best = match probe.measure(set)? {
+            Some(size) => probe.optimum(size, is_greatest, Plan::any(), None)?,
+            None => None,
+        };
+        self.numbers_mut().hint = probe.numbers.hint.clone();
+        Ok(match best.map(|best| best.0.small()) {
+            Some(Some(size)) => Extreme::At(size as usize, set.has_size(size as usize, size as usize)),
+            Some(None) => Extreme::Unbounded,
+            None if !is_greatest && may_be_infinite(self)? => Extreme::At(INFINITE, infinite),
+            None => Extreme::Unsolvable,
+        })
+    }
+
+    /// Posts that a set is finite, and returns a new integer that is its size.
+    fn measure(&mut self, set: &SetTerm) -> Limited<Option<Var>> {
+        let (size, is_infinite) = (self.variable(Sort::Integer)?, self.variable(Sort::Integer)?);
+        let mut statement = Statement::of_domains(vec![
+            (size, Domain::range(Int::zero(), Int::Sup)),
+            (is_infinite, Domain::single(Int::zero())),
+        ]);
+        let (emptiness, source) = (set.has_size(0, 0), statement.source.clone());
+        statement.measures.push(Measure { emptiness, size, is_infinite: Some(is_infinite), source }.into());
+        Ok(self.post_statement(&statement)?.map(|_| size))
+    }
+
+    /// The least and the greatest size of a set. `None` stands for no bound.
+    pub fn sizes(&self, set: &SetTerm) -> Limited<[Option<usize>; 2]> {
+        const LARGEST: usize = 1 << 40;
+        let size = |is_greatest| {
+            self.clone().extreme_size(set, is_greatest).map(|extreme| match extreme {
+                Extreme::At(size, _) if size <= LARGEST => Some(size),
+                _ => None,
+            })
+        };
+        Ok([size(false)?, size(true)?])
+    }
+
+    /// The greatest weight that the true ones among some Booleans can have, and the assignments that reach it.
+    pub fn heaviest(&self, vars: &[Var], weights: &[IBig]) -> Limited<Option<(IBig, Listing)>> {
+        if let Form::Solved(sets) = self.form(vars, Scope::Tied)? {
+            let Some((store, own)) = sets.booleans.values(vars)? else { return Ok(None) };
+            return Ok(store.maximum(&own, weights)?.map(|(best, all)| (best, Listing::Booleans(all))));
+        }
+        let closure = self.closure(vars);
+        let Some(mut lowered) = self.lower(&closure, vars)? else { return Ok(None) };
+        let term = |(var, weight): (&Var, &IBig)| Sum::var(lowered.locals[var]).times((-weight).into());
+        let loss = vars.iter().zip(weights).map(term).fold(Sum::constant(Int::zero()), Sum::plus);
+        let objective = lowered.model.define(loss);
+        let question =
+            Minimising { objective, plan: Plan::any(), known: None, deadline: None, is_negated: true };
+        let Least::At(best, _) = minimum(lowered.model.clone(), question)? else { return Ok(None) };
+        let values = certainly(Some(best))?.unwrap_or_default();
+        let (least, mut guided) = (values[objective.index()].clone(), self.clone());
+        guided.remember(&lowered, &values);
+        lowered.model.domains[objective.index()] = Domain::single(least.clone());
+        let plan = Plan { vars: oldest_first(vars), selection: Selection::Leftmost, descends: false };
+        Ok(Some((-least.to_big().unwrap_or_default(), guided.joint(closure, lowered, plan)?)))
+    }
+}

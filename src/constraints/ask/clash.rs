@@ -1,0 +1,61 @@
+//! Which of some claims cannot hold together.
+
+use crate::algebra::expr::Var;
+use crate::constraints::{Claim, Constraints};
+use crate::limits::Limited;
+
+impl Constraints {
+    /// The positions of some groups of claims that have no solution, while fewer of them have one.
+    /// `None` if all of them together have one.
+    pub fn clash(&self, groups: &[Vec<Claim>]) -> Limited<Option<Vec<usize>>> {
+        let vars: Vec<Var> = groups.iter().flatten().flat_map(Claim::vars).collect();
+        let formula = |group: &Vec<Claim>| match &group[..] {
+            [Claim::Set(formula)] => Some(formula.clone()),
+            _ => None,
+        };
+        // Where a post is exact, halving needs fewer searches than leaving out one group at a time.
+        if let Some(formulas) = groups.iter().map(formula).collect::<Option<Vec<_>>>()
+            && self.is_solved(&vars)
+        {
+            let is_allowed = self.sets.clone().post_all(formulas)?.is_some();
+            return if is_allowed { Ok(None) } else { self.conflict(groups).map(Some) };
+        }
+        let allows =
+            |kept: &[usize]| self.allows(&kept.iter().flat_map(|&at| groups[at].clone()).collect::<Vec<_>>());
+        let mut core: Vec<usize> = (0..groups.len()).collect();
+        if allows(&core)? {
+            return Ok(None);
+        }
+        for at in (0..groups.len()).rev() {
+            let fewer: Vec<usize> = core.iter().copied().filter(|&other| other != at).collect();
+            if !allows(&fewer)? {
+                core = fewer;
+            }
+        }
+        Ok(Some(core))
+    }
+
+    /// The positions of some of the groups of claims that cannot be posted together, while fewer of them can.
+    /// All of them together must have no solution. This is Junker's QuickXplain.
+    pub fn conflict(&self, constraints: &[Vec<Claim>]) -> Limited<Vec<usize>> {
+        self.needed(constraints, &(0..constraints.len()).collect::<Vec<_>>())
+    }
+
+    fn needed(&self, constraints: &[Vec<Claim>], candidates: &[usize]) -> Limited<Vec<usize>> {
+        if candidates.len() <= 1 {
+            return Ok(candidates.to_vec());
+        }
+        let needed_beside = |given: &[usize], candidates: &[usize]| {
+            let mut assumed = self.clone();
+            for claim in given.iter().flat_map(|&at| &constraints[at]) {
+                if assumed.post(claim)?.is_none() {
+                    return Ok(Vec::new());
+                }
+            }
+            assumed.needed(constraints, candidates)
+        };
+        let (first, second) = candidates.split_at(candidates.len() / 2);
+        let from_second = needed_beside(first, second)?;
+        Ok([needed_beside(&from_second, first)?, from_second].concat())
+    }
+}
