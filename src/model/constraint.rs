@@ -91,6 +91,7 @@ constraints! {
     Linear(kinds::linear::Linear<N>),
     Member(kinds::member::Member<N>),
     Clause(kinds::clause::Clause),
+    Parity(kinds::parity::Parity),
     Operation(kinds::operation::Operation),
     Distinct(kinds::distinct::Distinct),
     Lookup(kinds::lookup::Lookup),

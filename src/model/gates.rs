@@ -1,5 +1,6 @@
 //! Boolean expressions as constraints of a model.
 
+use super::kinds::parity::Parity;
 use super::{Clause, Condition, Constraint, Linear, Literal, Member, Model};
 use crate::algebra::expr::{Connective, Expr};
 use crate::algebra::numbers::domain::Domain;
@@ -39,6 +40,10 @@ impl Model {
                 Connective::And | Connective::Or => self.add(Clause(
                     literals.into_iter().map(|literal| if sign { literal } else { !literal }).collect(),
                 )),
+                Connective::Xor if literals.len() > 2 => {
+                    let first = if sign { literals[0] } else { !literals[0] };
+                    self.add(Parity([&[first], &literals[1..]].concat()));
+                }
                 Connective::Card(counts)
                     if let [range] =
                         if sign { counts.clone() } else { counts.complement(literals.len()) }.ranges() =>
@@ -85,11 +90,15 @@ impl Model {
                 self.define_disjunction(gate, &operands);
                 gate
             }
-            Connective::Xor => operands[1..].iter().fold(operands[0], |left, &right| {
-                let gate = Literal::of(self.var(Domain::boolean()));
-                self.define_difference(gate, left, right);
+            Connective::Xor => {
+                let gate = self.boolean();
+                // An equivalence stays clauses, which are rows of the relaxation too.
+                match operands[..] {
+                    [left, right] => self.define_difference(gate, left, right),
+                    _ => self.add(Parity(operands.into_iter().chain([!gate]).collect())),
+                }
                 gate
-            }),
+            }
             Connective::Card(counts) => {
                 let (gate, total) = (Literal::of(self.var(Domain::boolean())), Literal::count(&operands));
                 let end = |end: &usize| Int::from(*end as i64);

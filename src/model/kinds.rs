@@ -8,6 +8,7 @@ pub mod linear;
 pub mod lookup;
 pub mod member;
 pub mod operation;
+pub mod parity;
 pub mod tuples;
 
 /// What every kind is written with.

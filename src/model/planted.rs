@@ -2,6 +2,7 @@
 //! variables repeat within a constraint.
 
 use super::kinds::cumulative::{Activity, Cumulative};
+use super::kinds::parity::Parity;
 use super::kinds::{circuit::Circuit, distinct::Distinct, lookup::Lookup, tuples::Tuples};
 use super::{Clause, Condition, Constraint, Function, Linear, Literal, Member, Model, Operation};
 use crate::algebra::expr::Var;
@@ -25,6 +26,7 @@ pub const KINDS: &[Draw] = &[
     Planted::linear,
     Planted::member,
     Planted::clause,
+    Planted::parity,
     Planted::operation,
     Planted::distinct,
     Planted::lookup,
@@ -148,6 +150,12 @@ impl Planted {
         let truths: Vec<bool> =
             (0..self.random.usize(2..5)).map(|at| at == 0 || self.random.u8(..4) == 0).collect();
         Clause(truths.into_iter().map(|holds| self.literal(holds)).collect()).into()
+    }
+
+    pub fn parity(&mut self) -> Constraint {
+        let mut truths: Vec<bool> = (0..self.random.usize(..7)).map(|_| self.random.bool()).collect();
+        truths.push(truths.iter().fold(true, |is_even, holds| is_even != *holds));
+        Parity(truths.into_iter().map(|holds| self.literal(holds)).collect()).into()
     }
 
     pub fn operation(&mut self) -> Constraint {

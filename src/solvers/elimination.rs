@@ -75,7 +75,7 @@ struct Echelon {
 
 impl Echelon {
     fn new(state: Assignment) -> Echelon {
-        let sum = |parity: &super::rules::Parity| {
+        let sum = |parity: &super::rules::Xor| {
             let mut vars = vec![0; state.rules.size().div_ceil(64)];
             parity.vars.iter().for_each(|var| vars[var / 64] |= 1 << (var % 64));
             Sum { vars, is_odd: parity.is_odd, pivot: None }

@@ -47,7 +47,7 @@ pub struct Threshold {
     pub bound: Weight,
 }
 
-pub struct Parity {
+pub struct Xor {
     pub vars: Vec<usize>,
     pub is_odd: bool,
 }
@@ -59,7 +59,7 @@ pub struct Rules {
     /// For each bit, those that clauses of two make follow from it.
     pub implied: Vec<Vec<Bit>>,
     pub rows: Vec<Threshold>,
-    pub parities: Vec<Parity>,
+    pub parities: Vec<Xor>,
 }
 
 impl Rules {
@@ -132,7 +132,7 @@ impl Rules {
         let mut vars: Vec<usize> = bits.iter().map(|bit| bit.var()).collect();
         vars.sort_unstable();
         let is_odd = bits.iter().fold(is_odd, |is_odd, bit| is_odd == bit.value());
-        self.parities.push(Parity { vars: crate::algebra::cancel::cancelled(vars), is_odd });
+        self.parities.push(Xor { vars: crate::algebra::cancel::cancelled(vars), is_odd });
     }
 }
 

@@ -4,6 +4,7 @@ use super::{Bit, Rules, Weight, negated, normalised};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Sum};
+use crate::model::kinds::parity::Parity;
 use crate::model::{Clause, Linear};
 use crate::model::{Condition, Constraint, Literal};
 use crate::model::{Model, Values};
@@ -67,8 +68,9 @@ impl Meanings {
 impl Rules {
     /// The visible variables must be bits themselves.
     pub fn of_model(model: &Model, visible: &[Var]) -> Option<(Rules, Meanings)> {
-        let is_linear =
-            |constraint: &Constraint| matches!(constraint, Constraint::Linear(_) | Constraint::Clause(_));
+        let is_linear = |constraint: &Constraint| {
+            matches!(constraint, Constraint::Linear(_) | Constraint::Clause(_) | Constraint::Parity(_))
+        };
         (model.constraints.iter().all(is_linear) && model.fits(WEIGHT_BITS)).then_some(())?;
         let (mut rules, mut meanings) = (Rules::default(), Meanings(Vec::new()));
         for domain in &model.domains {
@@ -111,6 +113,11 @@ impl Rules {
                 let bits: Option<Vec<Bit>> =
                     literals.iter().map(|&literal| meanings.bit(literal, self)).collect();
                 return bits.map(|bits| self.clause(bits));
+            }
+            Constraint::Parity(Parity(literals)) => {
+                let bits: Option<Vec<Bit>> =
+                    literals.iter().map(|&literal| meanings.bit(literal, self)).collect();
+                return bits.map(|bits| self.parity(&bits, true));
             }
             _ => return None,
         };

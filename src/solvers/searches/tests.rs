@@ -35,6 +35,7 @@ fn problem(seed: u64) -> (Planted, bool) {
     let mut random = fastrand::Rng::with_seed(!seed);
     let (one, other) = (KINDS[random.usize(..KINDS.len())], KINDS[random.usize(..KINDS.len())]);
     let (reach, has_holes, kinds): (i64, bool, Vec<Draw>) = match seed % 8 {
+        0 if seed % 24 == 8 => (0, false, vec![Planted::inequality, Planted::clause, Planted::parity]),
         0 => (0, false, vec![Planted::inequality, Planted::clause, Planted::clause]),
         1 => (random.i64(2..40), false, vec![Planted::inequality, Planted::clause]),
         2 => (random.i64(2..40), true, vec![Planted::linear, Planted::member, Planted::clause]),

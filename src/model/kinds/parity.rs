@@ -1,0 +1,68 @@
+//! An odd number of some literals hold.
+
+use super::prelude::*;
+
+#[derive(Clone, Debug)]
+pub struct Parity(pub Vec<Literal>);
+
+impl<N: Number> Kind<N> for Parity {
+    fn vars(&self) -> Vec<Var> {
+        self.0.iter().map(|literal| literal.var).collect()
+    }
+
+    fn rename(&mut self, rename: &mut impl FnMut(Var) -> Var) {
+        self.0.iter_mut().for_each(|literal| literal.var = rename(literal.var));
+    }
+
+    fn converted<M: Number>(&self, _: &impl Fn(&N) -> M) -> Constraint<M> {
+        self.clone().into()
+    }
+
+    fn holds(&self, value: &impl Fn(Var) -> N) -> bool {
+        self.0.iter().fold(false, |is_odd, literal| is_odd != literal.holds(value))
+    }
+
+    fn propagate<D: Domains<N = N>>(&self, domains: &mut D) -> Consistent<Status> {
+        let (mut open, mut is_odd) = (None, false);
+        for &literal in &self.0 {
+            match domains.truth(literal) {
+                Some(holds) => is_odd ^= holds,
+                None if open.replace(literal).is_some() => return Ok(Status::Open),
+                None => {}
+            }
+        }
+        match open {
+            Some(last) => domains.assert(if is_odd { !last } else { last })?,
+            None if is_odd => {}
+            None => return Err(Wipeout),
+        }
+        Ok(Status::Entailed)
+    }
+
+    fn trigger(&self) -> Event {
+        Event::Fixed
+    }
+
+    fn cost(&self) -> usize {
+        1 + self.0.len() / 16
+    }
+
+    fn is_linear(&self) -> bool {
+        true
+    }
+
+    fn encode(&self, translation: &mut Translation) {
+        let parts = &mut translation.parts;
+        let sum = self.0.iter().copied().reduce(|left, right| {
+            let sum = parts.boolean();
+            parts.define_difference(sum, left, right);
+            sum
+        });
+        parts.clause(sum);
+    }
+
+    fn write(&self, writer: &mut Writer) -> Limited<()> {
+        let truths = list(self.0.iter().map(|&literal| writer.truth(literal)));
+        writer.call("array_bool_xor", &[truths])
+    }
+}
