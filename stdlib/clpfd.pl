@@ -191,7 +191,15 @@ cumulative(Tasks) :- cumulative(Tasks, [limit(1)]).
 %  No two of the tasks overlap.
 serialized(Starts, Durations) :-
     integers(Starts), must_be(list(integer), Durations), Durations ins 0..sup,
-    pairs_keys_values(Tasks, Starts, Durations), each_pair(Tasks, one_after_another).
+    pairs_keys_values(Tasks, Starts, Durations),
+    (   maplist(is_finite, Starts)
+    ->  '$serialized'(Starts, Durations)
+    ;   each_pair(Tasks, one_after_another)     % Only as rows are integers without bounds decided.
+    ).
+
+is_finite(X) :-
+    fd_size(X, Size),
+    integer(Size).
 
 one_after_another(S-D, T-E) :- S + D #=< T #\/ T + E #=< S.
 

@@ -97,6 +97,7 @@ constraints! {
     Lookup(kinds::lookup::Lookup),
     Tuples(kinds::tuples::Tuples<N>),
     Circuit(kinds::circuit::Circuit),
+    NoOverlap(kinds::no_overlap::NoOverlap<N>),
     Cumulative(kinds::cumulative::Cumulative<N>),
 }
 

@@ -7,6 +7,7 @@ pub mod distinct;
 pub mod linear;
 pub mod lookup;
 pub mod member;
+pub mod no_overlap;
 pub mod operation;
 pub mod parity;
 pub mod tuples;

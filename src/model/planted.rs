@@ -2,6 +2,7 @@
 //! variables repeat within a constraint.
 
 use super::kinds::cumulative::{Activity, Cumulative};
+use super::kinds::no_overlap::{Job, NoOverlap};
 use super::kinds::parity::Parity;
 use super::kinds::{circuit::Circuit, distinct::Distinct, lookup::Lookup, tuples::Tuples};
 use super::{Clause, Condition, Constraint, Function, Linear, Literal, Member, Model, Operation};
@@ -32,6 +33,7 @@ pub const KINDS: &[Draw] = &[
     Planted::lookup,
     Planted::tuples,
     Planted::circuit,
+    Planted::no_overlap,
     Planted::cumulative,
 ];
 
@@ -211,6 +213,18 @@ impl Planted {
         let mut next = vec![0; order.len()];
         (0..order.len()).for_each(|at| next[order[at]] = order[(at + 1) % order.len()] as i64 + 1);
         Circuit(next.into_iter().map(|value| self.var_with(value)).collect()).into()
+    }
+
+    pub fn no_overlap(&mut self) -> Constraint {
+        let mut starts = self.vars(2..=8);
+        starts.sort_by_key(|&start| self.value(start));
+        let mut jobs = Vec::new();
+        for (at, &start) in starts.iter().enumerate() {
+            let room = starts.get(at + 1).map_or(4, |&next| self.value(next) - self.value(start));
+            jobs.push(Job { start, duration: self.random.i64(room / 2..=room).into() });
+        }
+        self.random.shuffle(&mut jobs);
+        NoOverlap(jobs).into()
     }
 
     pub fn cumulative(&mut self) -> Constraint {

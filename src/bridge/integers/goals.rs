@@ -16,6 +16,7 @@ use crate::limits::deep;
 use crate::model::Clause;
 use crate::model::Constraint;
 use crate::model::kinds::cumulative::{Activity, Cumulative};
+use crate::model::kinds::no_overlap::NoOverlap;
 use crate::model::kinds::{circuit::Circuit, distinct::Distinct, lookup::Lookup, tuples::Tuples};
 use crate::model::{Condition, Linear};
 use crate::syntax::atom::Atom;
@@ -118,6 +119,9 @@ impl SetReader<'_> {
                 }
                 return Ok(Expr::TRUE);
             }
+            Some(("serialized", &[starts, durations])) => {
+                NoOverlap::of(self.integer_variables(starts)?, self.known_integers(durations)?).into()
+            }
             Some(("cumulative", &[tasks, options])) => self.cumulative(tasks, options)?,
             _ => return self.reified(goal, depth),
         };
@@ -125,26 +129,18 @@ impl SetReader<'_> {
         Ok(Expr::TRUE)
     }
 
-    fn tuples(&self, relation: Cell) -> Fallible<Arc<[Vec<Int>]>> {
+    fn known_integers(&self, list: Cell) -> Fallible<Vec<Int>> {
         let heap = &self.machine.heap;
-        heap.expect_list(relation)?
-            .into_iter()
-            .map(|tuple| {
-                heap.expect_list(tuple)?.into_iter().map(|value| expect_integer(heap, value)).collect()
-            })
-            .collect()
+        heap.expect_list(list)?.into_iter().map(|value| expect_integer(heap, value)).collect()
+    }
+
+    fn tuples(&self, relation: Cell) -> Fallible<Arc<[Vec<Int>]>> {
+        self.machine.heap.expect_list(relation)?.into_iter().map(|tuple| self.known_integers(tuple)).collect()
     }
 
     fn weighted(&mut self, factors: Option<Cell>, [list, relation, total]: [Cell; 3]) -> Fallible<Expr> {
         let heap = &self.machine.heap;
-        let factors = factors
-            .map(|list| {
-                heap.expect_list(list)?
-                    .into_iter()
-                    .map(|factor| expect_integer(heap, factor))
-                    .collect::<Fallible<Vec<_>>>()
-            })
-            .transpose()?;
+        let factors = factors.map(|list| self.known_integers(list)).transpose()?;
         let comparison = heap.bound(relation)?.as_atom().and_then(|name| comparison_named(name.name()));
         let comparison = comparison.ok_or_else(|| {
             Fault::domain("scalar_product_relation", relation)

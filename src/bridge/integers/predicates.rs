@@ -48,6 +48,7 @@ pub const TABLE: Table = &[
     goal!("tuples_in", 2),
     goal!("circuit", 1),
     goal!("cumulative", 2),
+    ("$serialized", 2, Simple(|machine, arguments| post(machine, "serialized", arguments))),
     ("fd_var", 1, Simple(|m, a| Ok(m.domain_of(a[0]).is_some()))),
     ("fd_dom", 2, Simple(|m, a| look(m, a, domain_term))),
     ("fd_inf", 2, Simple(|m, a| look(m, a, |heap, domain| integer_term(heap, &Domain::min(domain))))),
