@@ -10,6 +10,7 @@ use crate::limits::Limited;
 use crate::model::Model;
 use crate::sets::assertion::Assertion;
 use crate::sets::layout::Layout;
+use crate::solvers::counting::Deal;
 use crate::solvers::presolve::presolved;
 use crate::solvers::searches::{any_solution, confine, quick_solution};
 use crate::solvers::task::Solution;
@@ -29,6 +30,8 @@ pub struct Lowered {
     pub locals: FxHashMap<Var, Var>,
     /// For each set that was asked for, Booleans that tell its value.
     pub telling: FxHashMap<Var, Vec<(Elements, Var)>>,
+    /// The crowds of elements that have no slices, if solutions can be counted by their sizes.
+    pub deals: Option<Vec<Deal>>,
     names: Vec<(Name, Var)>,
 }
 
@@ -54,6 +57,11 @@ impl Lowered {
             }
         }
         Ok(None)
+    }
+
+    /// The Booleans that say whether a set has an element with a slice of its own.
+    pub fn bits(&self) -> Vec<Var> {
+        self.names.iter().filter(|name| name.0.1.is_some()).map(|name| name.1).collect()
     }
 
     pub fn set_value(&self, var: Var, values: &[Int]) -> Elements {
@@ -161,6 +169,6 @@ impl Constraints {
             .iter()
             .flat_map(|&set| layout.bits(set).map(move |(element, bit)| ((set, Some(element)), bit)));
         let names = bits.chain(locals.iter().map(|(&var, &local)| ((var, None), local))).collect();
-        Ok(presolved(model)?.map(|model| Lowered { model, locals, telling, names }))
+        Ok(presolved(model)?.map(|model| Lowered { model, locals, telling, deals: layout.deals(), names }))
     }
 }

@@ -6,9 +6,9 @@
 
 use super::Sets;
 use super::assertion::{Assertion, INFINITE, Size, Tables, holding};
+use super::encoder::{self, Crowded, Slices};
 use super::group::singleton;
 use super::partition::Partition;
-use crate::algebra::counts::Counts;
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
@@ -18,11 +18,13 @@ use crate::model::Model;
 use crate::model::kinds::distinct::Distinct;
 use crate::model::{Clause, Linear, Operation};
 use crate::model::{Condition, Constraint, Function};
+use crate::solvers::counting::Deal;
 use crate::store::Store;
 use crate::store::solutions::Sequence;
 use crate::values::{Element, Elements};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 const SMALL_CLASS: usize = 8;
 const MOST_REGIONS: usize = 1 << 12;
@@ -32,7 +34,7 @@ const SLICES: &str = "the slices of sets (is a size or a range very large?)";
 type Slice = Vec<Expr>;
 
 struct Region {
-    slice: Slice,
+    slice: usize,
     size: Sum,
     is_infinite: Expr,
 }
@@ -40,22 +42,16 @@ struct Region {
 struct Crowd {
     elements: Elements,
     /// Each with its value, once an element variable is an integer.
-    individuals: Vec<(Slice, Option<Var>)>,
+    individuals: Vec<(usize, Option<Var>)>,
     regions: Vec<Region>,
 }
 
 #[derive(Default)]
 pub struct Layout {
     positions: FxHashMap<Var, usize>,
-    named: BTreeMap<Element, Slice>,
+    slices: Vec<Slice>,
+    named: BTreeMap<Element, usize>,
     crowds: Vec<Crowd>,
-}
-
-/// The elements of a set: those that count one each, the number of the others, and whether that is infinite.
-struct Tally {
-    singles: Vec<Expr>,
-    others: Sum,
-    is_infinite: Expr,
 }
 
 fn number(count: usize) -> Sum {
@@ -128,14 +124,17 @@ impl Sets {
                     (layout.named.len() + size).saturating_mul(vars.len()).saturating_mul(400),
                     SLICES,
                 )?;
-                layout.named.extend(class.iter().map(|element| (element, open(model, vars.len()))));
+                for element in class.iter() {
+                    let slice = layout.add(open(model, vars.len()));
+                    layout.named.insert(element, slice);
+                }
                 continue;
             }
             let slices = regions.unwrap_or_else(|| (0..picked).map(|_| open(model, sets.len())).collect());
             let (is_alone, rest) = (slices.len() == 1, class.size().map(|size| size - elements.len()));
             let region =
                 |slice| Region {
-                    slice: padded(slice),
+                    slice: layout.add(padded(slice)),
                     size: if is_alone {
                         number(rest.unwrap_or(0))
                     } else {
@@ -160,21 +159,14 @@ impl Sets {
                     model.require_true(&Expr::or(regions.iter().map(|region| region.is_infinite.clone())))
                 }
             }
-            let individuals = elements.iter().map(|_| (open(model, vars.len()), None)).collect();
+            let individuals = elements.iter().map(|_| (layout.add(open(model, vars.len())), None)).collect();
             layout.crowds.push(Crowd { elements: class, individuals, regions });
         }
         for formula in &formulas {
             limits::poll_solver(SLICES)?;
-            let holds = match formula.as_size() {
-                Some(size) if size.is_equation() => !Expr::or(
-                    layout
-                        .memberships(&size.set, &formula.tables)
-                        .into_iter()
-                        .chain(layout.in_regions(&size.set, &formula.tables).map(|entry| entry.0)),
-                ),
-                _ => formula
-                    .shape
-                    .substitute(|atom| layout.has_size(model, &formula.atom(atom).size(), &formula.tables)),
+            let holds = match formula.as_size().filter(Size::is_equation) {
+                Some(Size { set, .. }) => layout.is_empty(&set, &formula.tables),
+                None => encoder::encode(formula, |size, tables| layout.has_size(model, size, tables)),
             };
             model.require_true(&holds);
         }
@@ -212,31 +204,20 @@ fn regions(
     Ok((slices.len() <= MOST_REGIONS).then_some(slices))
 }
 
-impl Layout {
-    fn membership(&self, set: &Expr, tables: &Tables, element: Element, slice: &Slice) -> Expr {
-        set.substitute(|var| {
-            if var.is_constant() {
-                Expr::Value(tables.elements(var).contains(element))
-            } else {
-                slice[self.positions[&var]].clone()
-            }
-        })
+impl Slices for Layout {
+    fn has(&self, set: Var, slice: usize) -> Expr {
+        self.slices[slice][self.positions[&set]].clone()
     }
 
-    fn memberships(&self, set: &Expr, tables: &Tables) -> Vec<Expr> {
-        let within = tables.within_constants(set);
-        let named = within
-            .ranges()
-            .flat_map(|range| self.named.range(Element(range.start)..Element(range.end)))
-            .map(|(&element, slice)| (element, slice));
-        let individuals = self
-            .crowds
-            .iter()
-            .flat_map(|crowd| crowd.individuals.iter().map(|entry| (crowd.elements.sample(), &entry.0)));
-        named
-            .chain(individuals)
-            .map(|(element, slice)| self.membership(set, tables, element, slice))
-            .collect()
+    fn named_in(&self, range: Range<Element>) -> impl Iterator<Item = (Element, usize)> {
+        self.named.range(range).map(|(&element, &slice)| (element, slice))
+    }
+}
+
+impl Layout {
+    fn add(&mut self, slice: Slice) -> usize {
+        self.slices.push(slice);
+        self.slices.len() - 1
     }
 
     fn in_regions<'a>(
@@ -246,13 +227,14 @@ impl Layout {
     ) -> impl Iterator<Item = (Expr, &'a Region)> {
         let all = self.crowds.iter().flat_map(move |crowd| {
             crowd.regions.iter().map(move |region| {
-                (self.membership(set, tables, crowd.elements.sample(), &region.slice), region)
+                (self.membership(set, tables, crowd.elements.sample(), region.slice), region)
             })
         });
         all.filter(|entry| entry.0.value() != Some(false))
     }
 
-    fn tally(&self, model: &mut Model, set: &Expr, tables: &Tables) -> Tally {
+    /// What a set has of the crowds, and how many elements it has in their finite regions besides.
+    fn crowded(&self, model: &mut Model, set: &Expr, tables: &Tables) -> (Crowded, Sum) {
         let (mut others, mut infinite) = (number(0), Vec::new());
         for (is_in, region) in self.in_regions(set, tables) {
             let mut size = region.size.clone();
@@ -269,42 +251,71 @@ impl Layout {
             others = others.plus(size);
             infinite.push(Expr::and([is_in, region.is_infinite.clone()]));
         }
-        Tally { singles: self.memberships(set, tables), others, is_infinite: Expr::or(infinite) }
+        let singles = self.individuals(set, tables);
+        (Crowded { singles, certain: 0, is_beyond: Expr::or(infinite) }, others)
     }
 
-    fn has_size(&self, model: &mut Model, &Size { ref set, min, max }: &Size, tables: &Tables) -> Expr {
-        let Tally { singles, others, is_infinite } = self.tally(model, set, tables);
-        let counted = if min == INFINITE {
-            Expr::FALSE
-        } else if others == number(0) {
-            Expr::card(Counts::new([min..=max]), singles)
-        } else {
-            let total = singles.iter().map(|single| model.indicator(single)).fold(others, Sum::plus);
-            let rows = if min == max {
-                vec![Row::equal(total, number(min))]
-            } else {
-                (min > 0)
-                    .then(|| Row::at_most(number(min), total.clone()))
-                    .into_iter()
-                    .chain((max != INFINITE).then(|| Row::at_most(total, number(max))))
-                    .collect()
-            };
-            Expr::and(rows.into_iter().map(|row| model.truth(row)))
+    fn individuals(&self, set: &Expr, tables: &Tables) -> Vec<Expr> {
+        let of = |crowd: &Crowd| {
+            let has = |own: &(usize, _)| self.membership(set, tables, crowd.elements.sample(), own.0);
+            crowd.individuals.iter().map(has).collect::<Vec<_>>()
         };
-        if max == INFINITE { Expr::or([is_infinite, counted]) } else { Expr::and([!is_infinite, counted]) }
+        self.crowds.iter().flat_map(of).collect()
+    }
+
+    /// An equation holds in every region, inhabited or not, and so needs no sizes.
+    fn is_empty(&self, set: &Expr, tables: &Tables) -> Expr {
+        let members = self.named_members(set, tables).into_iter().chain(self.individuals(set, tables));
+        !Expr::or(members.chain(self.in_regions(set, tables).map(|entry| entry.0)))
+    }
+
+    fn has_size(&self, model: &mut Model, size: &Size, tables: &Tables) -> Expr {
+        let &Size { ref set, min, max } = size;
+        let named = self.named_members(set, tables);
+        let (crowded, others) = self.crowded(model, set, tables);
+        if min == INFINITE {
+            return crowded.is_beyond;
+        } else if others == number(0) {
+            return encoder::has_size(size, named, crowded);
+        }
+        let total =
+            named.iter().chain(&crowded.singles).map(|own| model.indicator(own)).fold(others, Sum::plus);
+        let rows = if min == max {
+            vec![Row::equal(total, number(min))]
+        } else {
+            let least = (min > 0).then(|| Row::at_most(number(min), total.clone()));
+            least.into_iter().chain((max != INFINITE).then(|| Row::at_most(total, number(max)))).collect()
+        };
+        encoder::bounded(Expr::and(rows.into_iter().map(|row| model.truth(row))), max, crowded.is_beyond)
     }
 
     /// The size of a set, which means nothing if it is infinite, and whether it is.
     pub fn measure(&self, model: &mut Model, set: &Expr, tables: &Tables) -> (Sum, Expr) {
-        let Tally { singles, others, is_infinite } = self.tally(model, set, tables);
-        (singles.iter().map(|single| model.indicator(single)).fold(others, Sum::plus), is_infinite)
+        let (Crowded { singles, is_beyond, .. }, others) = self.crowded(model, set, tables);
+        let singles = self.named_members(set, tables).into_iter().chain(singles);
+        (singles.map(|single| model.indicator(&single)).fold(others, Sum::plus), is_beyond)
+    }
+
+    /// The crowds as ways to deal their elements, if each solution for the sets is one such deal.
+    pub fn deals(&self) -> Option<Vec<Deal>> {
+        let deal = |crowd: &Crowd| {
+            let is_known = |own: &Region| self.slices[own.slice].iter().all(|has| has.value().is_some());
+            (crowd.individuals.is_empty() && crowd.regions.iter().all(is_known)).then_some(())?;
+            let sizes = crowd.regions.iter().map(|region| region.size.as_var()).collect::<Option<_>>()?;
+            Some(Deal { elements: crowd.elements.size()?, sizes })
+        };
+        self.crowds
+            .iter()
+            .filter(|crowd| crowd.regions.len() > 1 || !crowd.individuals.is_empty())
+            .map(deal)
+            .collect()
     }
 
     /// Says that an element variable is the integer that a variable of the model is.
     pub fn identify(&mut self, model: &mut Model, element: Var, value: Var) {
-        let position = self.positions[&element];
-        let tie = |model: &mut Model, slice: &Slice, own: Option<Sum>| {
-            let is_here = model.literal(&slice[position]);
+        let (position, slices) = (self.positions[&element], &self.slices);
+        let tie = |model: &mut Model, slice: &usize, own: Option<Sum>| {
+            let is_here = model.literal(&slices[*slice][position]);
             model.constraints.push(own.map_or(Constraint::Clause(Clause(vec![!is_here])), |own| {
                 Constraint::Linear(Linear(Row::equal(Sum::var(value), own), Condition::Iff(is_here)))
             }));
@@ -333,7 +344,7 @@ impl Layout {
     pub fn bits(&self, var: Var) -> impl Iterator<Item = (Element, Var)> {
         self.named
             .iter()
-            .filter_map(move |(&element, slice)| Some((element, slice[self.positions[&var]].as_var()?)))
+            .filter_map(move |(&element, &slice)| Some((element, self.has(var, slice).as_var()?)))
     }
 
     /// Booleans that tell the value of a set that divides no crowd, each with the elements that it stands for.

@@ -7,9 +7,9 @@
 //! small, and every element that is no witness can be made a copy of it.
 
 use super::assertion::{Assertion, INFINITE, Size, Tables};
+use super::encoder::{self, Crowded, Slices};
 use super::partition::Partition;
 use super::{Assignment, Value};
-use crate::algebra::counts::Counts;
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::{self, Limited};
 use crate::persistent::{Map, SortedMap};
@@ -246,24 +246,9 @@ impl Sliced {
         vars[(bit.index() - first) % vars.len()]
     }
 
-    /// Whether the set has the element of a slice, which is one like `element`.
-    fn membership(&self, set: &Expr, tables: &Tables, element: Element, slice: usize) -> Expr {
-        set.substitute(|var| {
-            if var.is_constant() {
-                Expr::Value(tables.elements(var).contains(element))
-            } else {
-                Expr::Var(self.bit(var, slice))
-            }
-        })
-    }
-
-    fn encode_size(&self, Size { set, min, max }: &Size, tables: &Tables) -> Expr {
-        let within = tables.within_constants(set);
-        let named =
-            within.ranges().flat_map(|range| self.named.range(Element(range.start)..Element(range.end)));
-        let mut singles: Vec<Expr> =
-            named.map(|(&element, &slice)| self.membership(set, tables, element, slice)).collect();
-        singles.reverse();
+    /// A bulk has more elements than any size that is compared with.
+    fn crowded(&self, Size { set, min, max }: &Size, tables: &Tables) -> Crowded {
+        let mut singles = Vec::new();
         let (mut certain, mut bulks) = (0usize, Vec::new());
         for crowd in &self.crowds {
             let at = |slice| self.membership(set, tables, crowd.elements.sample(), slice);
@@ -285,16 +270,7 @@ impl Sliced {
                 }
             }
         }
-        if certain > *max || certain == INFINITE {
-            return Expr::Value(certain <= *max);
-        }
-        // A bulk has more elements than any size that is compared with.
-        let counted = Expr::card(Counts::new([min.saturating_sub(certain)..=max - certain]), singles);
-        if *max == INFINITE {
-            Expr::or([counted, Expr::or(bulks)])
-        } else {
-            Expr::and([!Expr::or(bulks), counted])
-        }
+        Crowded { singles, certain, is_beyond: Expr::or(bulks) }
     }
 
     /// Whether the set has each named element, if it can have no other.
@@ -312,12 +288,11 @@ impl Sliced {
     }
 
     pub fn encode(&self, formula: &Assertion) -> Expr {
-        match formula.as_size() {
-            Some(size) => self.encode_size(&size, &formula.tables),
-            None => {
-                formula.shape.substitute(|atom| self.encode_size(&formula.atom(atom).size(), &formula.tables))
-            }
-        }
+        encoder::encode(formula, |size, tables| {
+            // The greatest element has the first slice.
+            let named = self.named_members(&size.set, tables).into_iter().rev().collect();
+            encoder::has_size(size, named, self.crowded(size, tables))
+        })
     }
 
     /// Posts formulas that there is room for, and returns the sets of which more is known now.
@@ -364,6 +339,16 @@ impl Sliced {
             .filter(|crowd| has(crowd.bulks.start))
             .flat_map(|crowd| crowd.elements.ranges());
         Elements::of_ranges(named.chain(crowds))
+    }
+}
+
+impl Slices for Sliced {
+    fn has(&self, set: Var, slice: usize) -> Expr {
+        Expr::Var(self.bit(set, slice))
+    }
+
+    fn named_in(&self, range: Range<Element>) -> impl Iterator<Item = (Element, usize)> {
+        self.named.range(range).map(|(&element, &slice)| (element, slice))
     }
 }
 

@@ -18,6 +18,7 @@ use crate::model::{Clause, Linear};
 use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
+use std::rc::Rc;
 
 /// The memory of counts is emptied when its keys have this many words.
 const MOST_WORDS: usize = 1 << 24;
@@ -47,6 +48,31 @@ pub fn count(model: Model, vars: Vec<Var>) -> Limited<UBig> {
     context.limits.unlimited("the count of solutions", |budget| counter.count(&all, budget))
 }
 
+/// Elements that are alike, and the variables that say how many of them go to each of some places.
+pub struct Deal {
+    pub elements: usize,
+    pub sizes: Vec<Var>,
+}
+
+/// Like [`count`], where each solution stands for all ways to deal elements by its sizes.
+///
+/// Those are `n! / (a! b! ..)`. So that each size has a whole weight of its own, it weighs `n! / a!`.
+pub fn count_deals(model: Model, vars: Vec<Var>, deals: &[Deal]) -> Limited<UBig> {
+    let sizes = deals.iter().flat_map(|deal| deal.sizes.iter().copied());
+    let (mut counter, all) = Counter::new(&model, &sizes.chain(vars).collect::<Vec<_>>());
+    let mut surplus = UBig::ONE;
+    for deal in deals {
+        let mut weights = vec![UBig::ONE; deal.elements + 1];
+        (1..=deal.elements).rev().for_each(|size| weights[size - 1] = &weights[size] * size);
+        surplus *= weights[0].pow(deal.sizes.len() - 1);
+        let weights: Rc<[UBig]> = weights.into();
+        counter.weights.extend(deal.sizes.iter().map(|&size| (size, weights.clone())));
+    }
+    let total =
+        Context::current().limits.unlimited("the count of solutions", |own| counter.count(&all, own))?;
+    Ok(total / surplus)
+}
+
 /// Open variables, in the order of choice, and the constraints that wait for them.
 #[derive(Default)]
 struct Part {
@@ -57,6 +83,8 @@ struct Part {
 struct Counter {
     space: Bounded,
     is_counted: Vec<bool>,
+    /// For some variables, what each value counts for.
+    weights: FxHashMap<Var, Rc<[UBig]>>,
     scopes: Vec<Vec<Var>>,
     /// A forest over the variables, made anew for each split.
     parents: Vec<usize>,
@@ -87,6 +115,7 @@ impl Counter {
             Counter {
                 space,
                 is_counted,
+                weights: FxHashMap::default(),
                 scopes,
                 parents: vec![0; size],
                 known: FxHashMap::default(),
@@ -102,6 +131,11 @@ impl Counter {
         }
         budget.spend(whole.vars.len() + whole.constraints.len())?;
         let mut total = UBig::ONE;
+        for var in whole.vars.iter().filter(|_| !self.weights.is_empty()) {
+            if let (Some(weights), Some(value)) = (self.weights.get(var), self.space.trail.value(*var)) {
+                total *= &weights[value as usize];
+            }
+        }
         for part in self.split(whole) {
             total *= deep(|| self.count_part(&part, budget))?;
             if total.is_zero() {
@@ -184,6 +218,9 @@ impl Counter {
     fn count_part(&mut self, part: &Part, budget: &mut Budget) -> Budgeted<UBig> {
         let (var, is_counted) = (part.vars[0], self.is_counted[part.vars[0].index()]);
         if part.constraints.is_empty() {
+            if let Some(weights) = self.weights.get(&var) {
+                return Ok(self.space.trail.domain(var).values().map(|value| &weights[value as usize]).sum());
+            }
             return Ok(if is_counted { self.space.trail.size(var).into() } else { UBig::ONE });
         }
         let key = self.key(part);

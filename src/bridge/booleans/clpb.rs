@@ -63,6 +63,15 @@ impl Machine {
         variables.iter().map(|&variable| self.link(variable, sort)).collect()
     }
 
+    /// Booleans that depend on constants cannot be searched together with integers.
+    fn link_labeled(&mut self, variables: &[Cell]) -> Fallible<Vec<Var>> {
+        let vars = self.link_all(variables, Sort::Boolean)?;
+        if !self.constraints().is_plain() {
+            self.require_apart(&Expr::or(vars.iter().copied().map(Expr::Var)))?;
+        }
+        Ok(vars)
+    }
+
     /// The distinct variables of a list whose other elements are 0 and 1.
     fn to_label(&self, list: Cell) -> Fallible<Vec<Cell>> {
         match self
@@ -79,7 +88,7 @@ impl Machine {
 
 fn labeling(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let variables = machine.to_label(arguments[0])?;
-    let vars = machine.link_all(&variables, Sort::Boolean)?;
+    let vars = machine.link_labeled(&variables)?;
     let listing = machine.constraints().assignments(&vars)?;
     machine.label(&variables, &vars, listing)
 }
@@ -112,7 +121,7 @@ fn optima(machine: &mut Machine, arguments: &[Cell]) -> Fallible<Option<Optima>>
         }
     }
     let weights: Vec<_> = variables.iter().map(|variable| by_variable[variable].clone()).collect();
-    let vars = machine.link_all(&variables, Sort::Boolean)?;
+    let vars = machine.link_labeled(&variables)?;
     Ok(machine.constraints().heaviest(&vars, &weights)?.map(|(best, solutions)| Optima {
         weight: best + fixed,
         variables,
@@ -148,7 +157,7 @@ fn heaviest(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 fn random_labeling(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (mut random, variables) = (machine.seeded(arguments[0])?, machine.to_label(arguments[1])?);
-    let vars = machine.link_all(&variables, Sort::Boolean)?;
+    let vars = machine.link_labeled(&variables)?;
     let Some(values) = machine.constraints().draw(&vars, &mut random)? else { return Ok(false) };
     Ok(variables
         .into_iter()

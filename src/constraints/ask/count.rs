@@ -3,14 +3,23 @@
 use super::form::{Form, Scope};
 use crate::algebra::expr::{Expr, Var};
 use crate::booleans::Booleans;
+use crate::constraints::closure::Closure;
 use crate::constraints::{Claim, Constraints, Sort};
 use crate::limits::Limited;
+use crate::sets::Value;
+use crate::solvers::counting::{self, Deal};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use std::collections::BTreeSet;
 
 /// A draw below a count takes so many bits more than the count has, which leaves no bias to be seen.
 const SPARE_BITS: usize = 59;
+
+/// Sizes are searched for at most so many regions of so many elements, beside so many memberships. Beyond
+/// that, slices and the counter of components are quicker.
+const MOST_REGIONS: usize = 8;
+const MOST_DEALT: usize = 1 << 12;
+const MOST_BITS: usize = 32;
 
 fn count_assignments(booleans: &Booleans, vars: &[Var]) -> Limited<UBig> {
     booleans.values(vars)?.map_or(Ok(UBig::ZERO), |(store, vars)| store.count(&vars))
@@ -49,10 +58,39 @@ impl Constraints {
     }
 
     fn count_in_model(&self, vars: &[Var]) -> Limited<UBig> {
-        let Some(mut lowered) = self.lower(&self.closure(vars), vars)? else { return Ok(UBig::ZERO) };
+        let closure = self.closure(vars);
+        if let Some(count) = self.count_by_sizes(&closure, vars)? {
+            return Ok(count);
+        }
+        let Some(mut lowered) = self.lower(&closure, vars)? else { return Ok(UBig::ZERO) };
         lowered.confine(vars)?;
         let plan = lowered.plan(vars);
-        crate::solvers::counting::count(lowered.model, plan)
+        counting::count(lowered.model, plan)
+    }
+
+    /// Where all sets are counted and most elements are alike, only the sizes of regions are searched.
+    fn count_by_sizes(&self, closure: &Closure, vars: &[Var]) -> Limited<Option<UBig>> {
+        let is_told = |set: &Var| match self.sets.resolve(*set) {
+            Value::Set(_) => true,
+            Value::Alias(open) => vars.contains(&open),
+        };
+        if closure.sets.is_empty()
+            || !closure.sets.iter().all(|set| is_told(set) && !self.sets.is_element(*set))
+        {
+            return Ok(None);
+        }
+        let numbers: Vec<Var> =
+            vars.iter().copied().filter(|var| closure.sets.binary_search(var).is_err()).collect();
+        let Some(mut lowered) = self.lower(closure, &numbers)? else { return Ok(Some(UBig::ZERO)) };
+        let (bits, deals) = (lowered.bits(), lowered.deals.take().unwrap_or_default());
+        let is_cheap = |deal: &Deal| deal.sizes.len() <= MOST_REGIONS && deal.elements <= MOST_DEALT;
+        if deals.is_empty() || !deals.iter().all(is_cheap) || bits.len() > MOST_BITS {
+            return Ok(None);
+        }
+        lowered.confine(&numbers)?;
+        let counted = [lowered.plan(&numbers), bits].concat();
+        let fits = lowered.model.fits_machine_integers();
+        fits.then(|| counting::count_deals(lowered.model, counted, &deals)).transpose()
     }
 
     /// An assignment to some Booleans that extends to a solution, each as likely as any other.
