@@ -4,6 +4,7 @@ pub mod cycles;
 pub mod network;
 pub mod search;
 pub mod space;
+mod tournament;
 mod trail;
 
 use super::context::NumberEngine;
@@ -21,7 +22,7 @@ pub struct Propagation;
 impl Method for Propagation {
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
         Some(if task.model.fits_machine_integers() {
-            rival(task, Bounded::new(&task.model))
+            rival(task, Bounded::with_short_sums(&task.model))
         } else {
             rival(task, Unbounded::new(&task.model))
         })

@@ -151,7 +151,7 @@ pub fn quick_solution(model: Model, steps: usize) -> Limited<Option<Option<Solut
     let task = Rc::new(Task::new(Context::current(), model, Plan::any(), None, None));
     let found = Budget::new(steps).spent_on(super::propagation::SEARCH).attempt(|budget| {
         if task.model.fits_machine_integers() {
-            Search::new(task.clone(), Bounded::new(&task.model)).next(budget)
+            Search::new(task.clone(), Bounded::with_short_sums(&task.model)).next(budget)
         } else {
             Search::new(task.clone(), Unbounded::new(&task.model)).next(budget)
         }

@@ -1,6 +1,7 @@
 //! The search in depth: first the plan's variables, and then any values for the others.
 
 use super::space::Space;
+use super::tournament::Tournament;
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::Number;
 use crate::limits::budget::{Budget, Budgeted};
@@ -13,6 +14,9 @@ use std::rc::Rc;
 /// A larger domain is halved, and a smaller one gives up its first value.
 const WIDEST_STEPPED: u64 = 256;
 
+/// Among more variables than this, the next is chosen by a tournament and not by a pass over all.
+const MOST_SCANNED: usize = 256;
+
 type N<S> = <<S as Space>::Domains as Domains>::N;
 
 pub struct Search<S: Space> {
@@ -24,6 +28,8 @@ pub struct Search<S: Space> {
     /// The length of the path when the plan's variables all had values.
     completed_at: Option<usize>,
     degrees: Vec<u32>,
+    /// For the variables of the plan, and for all.
+    tournaments: Option<[Tournament; 2]>,
     is_exhausted: bool,
     completion_steps: usize,
 }
@@ -36,7 +42,13 @@ impl<S: Space> Search<S> {
             .iter()
             .flat_map(|constraint| constraint.vars())
             .for_each(|var| degrees[var.index()] += 1);
+        let size = degrees.len();
+        let planned =
+            if task.plan.selection == Selection::Leftmost { Vec::new() } else { task.plan.vars.clone() };
+        let tournaments = (size > MOST_SCANNED && space.changed().is_some())
+            .then(|| [planned, task.model.vars().collect()].map(|vars| Tournament::new(vars, size)));
         Search {
+            tournaments,
             task,
             space,
             path: Vec::new(),
@@ -83,8 +95,8 @@ impl<S: Space> Search<S> {
                 (self.solution(budget)?, self.completed_at.unwrap_or(self.path.len()));
             if solution.is_some() {
                 // Other values of the other variables would be the same solution again.
-                for _ in self.path.drain(completed_at..).filter(|entry| entry.0.is_choice) {
-                    self.space.restore();
+                for _ in 0..self.path.drain(completed_at..).filter(|entry| entry.0.is_choice).count() {
+                    self.restore();
                 }
             }
             self.backtrack();
@@ -106,26 +118,53 @@ impl<S: Space> Search<S> {
         self.path.push((Step { split, is_choice }, self.done));
     }
 
+    fn note_changes(&mut self) {
+        if let Some(tournaments) = &mut self.tournaments {
+            for var in self.space.changed().into_iter().flatten() {
+                tournaments.iter_mut().for_each(|tournament| tournament.touch(var));
+            }
+        }
+    }
+
+    fn restore(&mut self) {
+        self.note_changes();
+        self.space.restore();
+    }
+
     fn backtrack(&mut self) {
         while self.path.pop_if(|entry| !entry.0.is_choice).is_some() {}
         let Some((Step { split, .. }, done)) = self.path.pop() else {
             self.is_exhausted = true;
             return;
         };
-        self.space.restore();
+        self.restore();
         (self.done, self.completed_at) =
             (done, self.completed_at.filter(|&length| length <= self.path.len()));
         self.take(Split { is_below: !split.is_below, ..split }, false);
     }
 
     fn choose(&mut self, budget: &mut Budget) -> Budgeted<Option<Split<N<S>>>> {
+        self.note_changes();
         let (domains, Task { plan, objective, model, .. }) = (self.space.domains(), &*self.task);
         let is_open = |var: &Var| domains.min(*var) != domains.max(*var);
         self.done += plan.vars[self.done..].iter().take_while(|var| !is_open(var)).count();
         let mut open = plan.vars[self.done..].iter().copied().filter(is_open);
-        budget.spend(if plan.is_ordered() { 0 } else { (plan.vars.len() - self.done) / 16 })?;
+        let rank = |selection, var: Var| {
+            let (size, degree) = (domains.size(var) as i64, i64::from(self.degrees[var.index()]));
+            is_open(&var).then(|| match selection {
+                Selection::Leftmost | Selection::FewestValues => (size, 0),
+                Selection::MostConstrained => (size, -degree),
+                Selection::LeastValue => (domains.min(var).machine(), 0),
+                Selection::GreatestValue => (-domains.max(var).machine(), 0),
+            })
+        };
+        let scanned = self.tournaments.as_ref().map_or(plan.vars.len() - self.done, |all| all[0].backlog());
+        budget.spend(if plan.is_ordered() { 0 } else { scanned / 16 })?;
         let planned = match plan.selection {
             Selection::Leftmost => open.next(),
+            selection if let Some([planned, _]) = &mut self.tournaments => {
+                planned.winner(|var| rank(selection, var))
+            }
             Selection::FewestValues => open.min_by_key(|&var| domains.size(var)),
             Selection::MostConstrained => {
                 open.min_by_key(|&var| (domains.size(var), Reverse(self.degrees[var.index()])))
@@ -139,6 +178,12 @@ impl<S: Space> Search<S> {
         // With an objective, other values of the other variables may be better.
         if objective.is_none() {
             self.completed_at.get_or_insert(self.path.len());
+        }
+        if let Some([_, all]) = &mut self.tournaments {
+            budget.spend(all.backlog() / 16)?;
+            return Ok(all
+                .winner(|var| rank(Selection::MostConstrained, var))
+                .map(|var| self.split(var, false)));
         }
         budget.spend(model.domains.len() / 16)?;
         let bounded = model

@@ -5,8 +5,10 @@ use super::network::Network;
 use super::trail::Trail;
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
+use crate::algebra::numbers::int::Int;
 use crate::algebra::numbers::int::Number;
 use crate::algebra::numbers::linear::Relation;
+use crate::algebra::numbers::linear::{Row, Sum};
 use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::clock::Pulse;
 use crate::model::Model;
@@ -25,6 +27,8 @@ pub trait Space: 'static {
     fn restore(&mut self);
     /// Says whether a solution may be left. If the budget runs out, it can be called again.
     fn propagate(&mut self, budget: &mut Budget) -> Budgeted<bool>;
+    /// The variables that have changed since the last save, if it keeps track.
+    fn changed(&self) -> Option<impl Iterator<Item = Var>>;
 }
 
 /// The space for integers of any size.
@@ -62,6 +66,9 @@ impl Space for Unbounded {
     }
     fn restore(&mut self) {
         self.network = self.saved.pop().unwrap_or_default();
+    }
+    fn changed(&self) -> Option<impl Iterator<Item = Var>> {
+        None::<std::iter::Empty<Var>>
     }
     fn propagate(&mut self, budget: &mut Budget) -> Budgeted<bool> {
         budget.spend(256)?;
@@ -155,6 +162,33 @@ impl Bounded {
             runs: 0,
             failures: vec![0; count],
         }
+    }
+
+    /// The same, where a long sum is a tree of short ones, so that a change of one term is not a pass over all.
+    /// The model's variables come first.
+    pub fn with_short_sums(model: &Model) -> Bounded {
+        const LONGEST: usize = 256;
+        const BRANCHES: usize = 16;
+        let is_long =
+            |own: &Constraint| matches!(own, Constraint::Linear(own) if own.0.sum.terms.len() > LONGEST);
+        if !model.constraints.iter().any(is_long) {
+            return Bounded::new(model);
+        }
+        let mut short = Model { domains: model.domains.clone(), constraints: Vec::new() };
+        for mut constraint in model.constraints.iter().cloned() {
+            if is_long(&constraint)
+                && let Constraint::Linear(Linear(Row { sum, .. }, _)) = &mut constraint
+            {
+                while sum.terms.len() > BRANCHES {
+                    let part =
+                        |terms: &[_]| Sum { terms: terms.iter().cloned().collect(), constant: Int::zero() };
+                    sum.terms =
+                        sum.terms.chunks(BRANCHES).map(|own| (Int::one(), short.define(part(own)))).collect();
+                }
+            }
+            short.constraints.push(constraint);
+        }
+        Bounded::new(&short)
     }
 
     pub fn is_entailed(&self, constraint: usize) -> bool {
@@ -257,6 +291,10 @@ impl Space for Bounded {
             .chain(costly.drain(..))
             .for_each(|id| self.states[id as usize] = State::Idle);
         self.runs = 0;
+    }
+
+    fn changed(&self) -> Option<impl Iterator<Item = Var>> {
+        Some(self.trail.changed_since(self.marks.last().map_or(0, |mark| mark.0)))
     }
 
     fn propagate(&mut self, budget: &mut Budget) -> Budgeted<bool> {

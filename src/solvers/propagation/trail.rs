@@ -58,6 +58,13 @@ impl Trail {
         self.undo.len()
     }
 
+    /// The variables whose domains have changed since a mark, perhaps with repeats.
+    pub fn changed_since(&self, mark: usize) -> impl Iterator<Item = Var> {
+        self.undo[mark..]
+            .iter()
+            .filter_map(|undo| if let Undo::Slot(var, _) = undo { Some(*var) } else { None })
+    }
+
     pub fn undo_to(&mut self, mark: usize) {
         for undo in self.undo.drain(mark..).rev() {
             match undo {
