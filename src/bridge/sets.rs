@@ -3,6 +3,7 @@
 pub mod elements;
 mod equality;
 pub mod groebner;
+mod monadic;
 pub mod picture;
 pub mod predicates;
 mod quantifiers;

@@ -186,7 +186,10 @@ impl SetReader<'_> {
         } else {
             self.pattern_and_range(range)?
         };
-        if !range.is_variable() && !self.is_open_range(range, depth)? {
+        if !range.is_variable()
+            && !self.is_open_range(range, depth)?
+            && !self.is_worth_eliminating(range, body, depth)?
+        {
             let instances = self.instances(range, body, depth)?.into_iter();
             let cases = instances.map(|(is_member, body)| {
                 Ok(Expr::and([is_member, deep(|| self.formula(body, depth))?.negated_if(!wanted)]))
