@@ -95,10 +95,30 @@ chosen(Pairs, Kind, Options, Default, Chosen) :-
 best_first([], plan(Variables, Selection, Order)) :-
     (   '$watched'(Variables, [_|_])
     ->  '$require_finite'(Variables), '$neighbours'(Variables, Near), one_by_one(Variables, Selection, Order), '$is_solvable'(Near)
+    ;   subsumes_term([_], Variables)
+    ->  Variables = [X],
+        values_after(none, X, Order)
     ;   '$label'(Variables, Selection, Order)
     ).
 best_first([Aim|Aims], Plan) :-
     Aim =.. [Direction, Expr], Value #= Expr, '$require_finite'([Value]), each_value(Direction, Value, Plan), best_first(Aims, Plan).
+
+% A solution that is at hand spares the search of all that X is tied to.
+values_after(Last, X, Order) :-
+    (   '$next_value'(X, Order, Last, Next)
+    ->  Next \== none,
+        (   X = Next
+        ;   values_after(Next, X, Order)
+        )
+    ;   '$label'([X], leftmost, Order),
+        comes_after(Last, Order, X)
+    ).
+
+comes_after(Last, Order, X) :-
+    (   Last == none -> true
+    ;   Order == up -> X > Last
+    ;   X < Last
+    ).
 
 each_value(Direction, Value, Plan) :-
     (   integer(Value) -> true
@@ -129,7 +149,23 @@ integers(List) :- List ins inf..sup.
 %  Each integer stands in the relation to the next. The relation is #=, #<, #>, #=< or #>=.
 chain(Integers, Relation) :-
     integers(Integers), must_be(nonvar, Relation),
-    (   memberchk(Relation, [#=, #<, #>, #=<, #>=]) -> neighbours(Integers, Relation) ; domain_error(chain_relation, Relation) ).
+    (   memberchk(Relation, [#=, #<, #>, #=<, #>=]) -> true ; domain_error(chain_relation, Relation) ),
+    length(Integers, Length),
+    chain_by_halves(Length, Integers, Relation).
+
+% Each link moves the bounds of all that it joins, so a long chain joins its halves last.
+chain_by_halves(Length, Integers, Relation) :-
+    (   Length =< 32
+    ->  neighbours(Integers, Relation)
+    ;   Half is Length // 2,
+        Rest is Length - Half,
+        length(Front, Half),
+        append(Front, [Next|Back], Integers),
+        chain_by_halves(Half, Front, Relation),
+        chain_by_halves(Rest, [Next|Back], Relation),
+        last(Front, Previous),
+        call(Relation, Previous, Next)
+    ).
 
 neighbours([], _).
 neighbours([First|Rest], Goal) :- foldl(neighbour(Goal), Rest, First, _).

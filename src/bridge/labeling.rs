@@ -120,6 +120,8 @@ impl Machine {
             }
             if !is_closed && !closure.sets.is_empty() {
                 machine.constraints_mut().remember(&lowered, &values);
+            } else if !is_closed && vars.len() == 1 {
+                machine.constraints_mut().witness(&closure, &lowered, &values);
             }
             Ok(Attempt { succeeded: true, is_last: solutions.is_exhausted() })
         })

@@ -8,6 +8,7 @@ mod count;
 mod forced;
 mod form;
 pub mod list;
+pub mod witness;
 
 use super::{Claim, Constraints, Forced};
 use crate::algebra::expr::{Expr, Var};

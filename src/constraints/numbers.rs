@@ -97,6 +97,7 @@ pub struct Numbers {
     pub is_refuted: bool,
     /// The last solution that a search found. It need not be one any more.
     pub hint: Rc<super::lower::Hint>,
+    pub witness: super::ask::witness::Witness,
 }
 
 impl Numbers {
@@ -115,6 +116,7 @@ impl Numbers {
     pub fn forget(&mut self, vars: &[Var]) {
         for var in vars {
             self.network.forget(*var);
+            self.witness.remove(*var);
             self.truths.remove(var);
             self.elements.remove(var);
             self.measures.remove(var);

@@ -1,10 +1,12 @@
 //! Labeling, counting and optimising where integers have a say.
 
+use super::arithmetic::integer_of;
 use super::write::integer_term;
 use crate::algebra::expr::Var;
 use crate::bridge::link::linked;
 use crate::bridge::sets::staging::Dialect;
 use crate::constraints::Sort;
+use crate::constraints::ask::witness::Next;
 use crate::constraints::closure::Closure;
 use crate::constraints::lower::Lowered;
 use crate::engine::cell::Cell;
@@ -25,6 +27,7 @@ pub const TABLE: Table = &[
             m.finite_model(&variables, Dialect::Integers).map(|found| found.is_some())
         }),
     ),
+    ("$next_value", 4, Simple(next_value)),
     ("$optimum", 6, Simple(optimum)),
     ("$is_solvable", 1, Simple(|m, a| Ok(m.constraints().is_solvable(&m.linked_in(a[0]))?))),
     ("$neighbours", 2, Simple(neighbours)),
@@ -64,6 +67,17 @@ fn label(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     };
     let listing = machine.constraints().joint(closure, lowered, Plan { vars: vars.clone(), ..plan })?;
     machine.label(&variables, &vars, listing)
+}
+
+/// The variable, the order, the last value or `none`, and the next value or `none`. It fails if only a search can tell.
+fn next_value(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let Some((var, Sort::Integer)) = linked(&machine.heap, arguments[0]) else { return Ok(false) };
+    let (descends, after) = (arguments[1] == Cell::named("down"), integer_of(&machine.heap, arguments[2]));
+    match machine.constraints_mut().next_value(var, descends, after)? {
+        Next::Value(value) => machine.unify_with(arguments[3], |heap| integer_term(heap, &value)),
+        Next::None => machine.unify(arguments[3], Cell::named("none")),
+        Next::Unknown => Ok(false),
+    }
 }
 
 fn neighbours(machine: &mut Machine, arguments: &[Cell]) -> Outcome {

@@ -5,6 +5,7 @@ use super::list::{Listing, oldest_first};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
+use crate::algebra::numbers::linear::Relation;
 use crate::algebra::numbers::linear::Sum;
 use crate::constraints::numbers::{Measure, Statement};
 use crate::constraints::{Claim, Constraints, Sort};
@@ -47,9 +48,9 @@ impl Constraints {
         deadline: Option<Instant>,
     ) -> Limited<Option<Optimum>> {
         if deadline.is_none()
-            && let Some(size) = self.extreme_measure(var, is_greatest)?
+            && let Some(best) = self.extreme_measure(var, is_greatest)?
         {
-            return Ok(Some((IBig::from(size).into(), true)));
+            return Ok(Some((best, true)));
         }
         let vars = [&plan.vars[..], &[var]].concat();
         let Some(mut lowered) = self.lower(&self.closure(&vars), &vars)? else { return Ok(None) };
@@ -77,26 +78,40 @@ impl Constraints {
         )
     }
 
-    /// The best value of an integer that only names the size of a set, if the solved form can tell it.
-    fn extreme_measure(&mut self, var: Var, is_greatest: bool) -> Limited<Option<usize>> {
+    /// The best value of an integer that only follows the size of a set, if the solved form can tell it.
+    fn extreme_measure(&mut self, var: Var, is_greatest: bool) -> Limited<Option<Int>> {
         if self.numbers.measures.is_empty() {
             return Ok(None);
         }
-        let network = &self.numbers.network;
-        let is_named =
-            |measure: &&std::rc::Rc<Measure>| network.resolve(measure.size) == network.resolve(var);
-        let Some(set) = self.closure(&[var]).measures.iter().find(is_named).map(|own| own.term()) else {
+        let (closure, network) = (self.closure(&[var]), &self.numbers.network);
+        let var = network.resolve(var);
+        // The integer as `slope * size + offset`.
+        let line = |measure: &Measure| {
+            let size = network.resolve(measure.size);
+            if size == var {
+                return Some((Int::one(), Int::zero()));
+            }
+            network.constraints_on(var).iter().find_map(|(_, rule)| {
+                let sum = rule.constraint.row().filter(|row| row.relation == Relation::Equal)?.sum;
+                let factor = |var| Some(sum.terms.iter().find(|term| term.1 == var)?.0.clone());
+                let sign = -factor(var).filter(|own| matches!(own.small(), Some(1 | -1)))?;
+                (sum.terms.len() == 2).then_some((factor(size)? * sign.clone(), sum.constant * sign))
+            })
+        };
+        let Some((set, (slope, offset))) =
+            closure.measures.iter().find_map(|own| Some((own.term(), line(own)?)))
+        else {
             return Ok(None);
         };
-        Ok(match self.solved_extreme(&set, is_greatest, Scope::Asked)? {
-            Some(Extreme::At(size, _)) => Some(size),
+        Ok(match self.solved_extreme(&set, is_greatest == (slope > Int::zero()))? {
+            Some(Extreme::At(size, _)) => Some(slope * IBig::from(size).into() + offset),
             _ => None,
         })
     }
 
     /// Keeps what the search has learnt, unless it was made under more formulas than the store has.
-    fn solved_extreme(&mut self, set: &SetTerm, is_greatest: bool, scope: Scope) -> Limited<Option<Extreme>> {
-        match self.form(&set.expr.unknowns(), scope)? {
+    fn solved_extreme(&mut self, set: &SetTerm, is_greatest: bool) -> Limited<Option<Extreme>> {
+        match self.form(&set.expr.unknowns(), Scope::Asked)? {
             Form::Solved(Cow::Borrowed(_)) => extreme_in(&mut self.sets, set, is_greatest).map(Some),
             Form::Solved(Cow::Owned(mut sets)) => extreme_in(&mut sets, set, is_greatest).map(Some),
             Form::Model => Ok(None),
@@ -104,7 +119,7 @@ impl Constraints {
     }
 
     pub fn extreme_size(&mut self, set: &SetTerm, is_greatest: bool) -> Limited<Extreme> {
-        if let Some(extreme) = self.solved_extreme(set, is_greatest, Scope::Asked)? {
+        if let Some(extreme) = self.solved_extreme(set, is_greatest)? {
             return Ok(extreme);
         }
         let infinite = set.has_size(INFINITE, INFINITE);

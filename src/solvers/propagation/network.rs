@@ -35,8 +35,26 @@ pub struct Rule {
     pub source: Option<Rc<Phrase>>,
 }
 
+/// More changes than this are not noted.
+const MOST_CHANGES: usize = 256;
+
+/// What may have broken a solution.
+#[derive(Clone, Default)]
+pub struct Changes {
+    pub narrowed: Vec<Var>,
+    pub added: Vec<Rc<Rule>>,
+}
+
+impl Changes {
+    pub fn is_empty(&self) -> bool {
+        self.narrowed.is_empty() && self.added.is_empty()
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Network {
+    /// The changes since the owner asked for them. `None` if it has not, or if they are too many to tell.
+    pub changes: Option<Changes>,
     domains: VarMap<Rc<Domain>>,
     /// The variables that were replaced by others.
     aliases: VarMap<Var>,
@@ -109,7 +127,9 @@ impl Network {
         for var in vars.into_iter().filter(|&var| self.domains[var].value().is_none()) {
             Rc::make_mut(self.watchers.slot(var).get_or_insert_default())[trigger as usize].push(id);
         }
-        self.constraints.insert(id.0, Rule { constraint, source: source.cloned() }.into());
+        let rule = Rc::new(Rule { constraint, source: source.cloned() });
+        self.note(|changes| changes.added.push(rule.clone()));
+        self.constraints.insert(id.0, rule);
         self.fresh.extend((is_huge || !self.events.is_empty()).then_some(id));
         self.added = (self.added + 1) % (2 * Var::FIRST_AUXILIARY);
         Ok(())
@@ -123,6 +143,7 @@ impl Network {
         }
         let (domain, mut constraints) = (self.domains.remove(from), self.constraints_on(from));
         self.declare(to, domain.as_deref().unwrap_or(&Domain::all()))?;
+        self.changes = None;
         self.watchers.remove(from);
         self.aliases.insert(from, to);
         constraints.sort_unstable_by_key(|entry| entry.0);
@@ -229,6 +250,13 @@ impl Network {
             && function.apply(least(left), least(right)).is_some_and(|value| !value.is_finite())
     }
 
+    fn note(&mut self, change: impl FnOnce(&mut Changes)) {
+        self.changes.take_if(|own| own.narrowed.len() + own.added.len() >= MOST_CHANGES);
+        if let Some(changes) = &mut self.changes {
+            change(changes);
+        }
+    }
+
     fn set(&mut self, var: Var, domain: Domain) -> Consistent {
         let old = &self.domains[var];
         let event = match domain.value() {
@@ -248,6 +276,7 @@ impl Network {
             None if domain.min() != old.min() || domain.max() != old.max() => Event::Bounds,
             None => Event::Any,
         };
+        self.note(|changes| changes.narrowed.push(var));
         self.events.push((var, event));
         self.domains.insert(var, domain.into());
         Ok(())
