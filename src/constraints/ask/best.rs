@@ -5,7 +5,6 @@ use super::list::{Listing, oldest_first};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
-use crate::algebra::numbers::linear::Relation;
 use crate::algebra::numbers::linear::Sum;
 use crate::constraints::numbers::{Measure, Statement};
 use crate::constraints::{Claim, Constraints, Sort};
@@ -92,10 +91,10 @@ impl Constraints {
                 return Some((Int::one(), Int::zero()));
             }
             network.constraints_on(var).iter().find_map(|(_, rule)| {
-                let sum = rule.constraint.row().filter(|row| row.relation == Relation::Equal)?.sum;
+                let sum = &self.equation(&rule.constraint)?.sum;
                 let factor = |var| Some(sum.terms.iter().find(|term| term.1 == var)?.0.clone());
                 let sign = -factor(var).filter(|own| matches!(own.small(), Some(1 | -1)))?;
-                (sum.terms.len() == 2).then_some((factor(size)? * sign.clone(), sum.constant * sign))
+                (sum.terms.len() == 2).then_some((factor(size)? * sign.clone(), sum.constant.clone() * sign))
             })
         };
         let Some((set, (slope, offset))) =

@@ -8,6 +8,7 @@ use crate::constraints::Constraints;
 use crate::constraints::closure::Closure;
 use crate::constraints::numbers::Measure;
 use crate::limits::Limited;
+use crate::model::{Constraint, Linear, Literal};
 use crate::sets::Sets;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
@@ -58,7 +59,11 @@ impl Constraints {
         }
         let closure = self.closure(vars);
         if closure.integers.iter().any(|var| numbers.elements.contains(var))
-            || closure.measures.iter().any(|measure| measure.is_infinite.is_some())
+            || closure
+                .measures
+                .iter()
+                .filter_map(|own| own.is_infinite)
+                .any(|flag| self.integer_value(flag) != Some(Int::zero()))
         {
             return Ok(None);
         }
@@ -84,11 +89,17 @@ impl Constraints {
         Ok(Some(sets))
     }
 
+    /// The equation that a constraint is by now.
+    pub(super) fn equation<'a>(&self, constraint: &'a Constraint) -> Option<&'a Row> {
+        let Constraint::Linear(Linear(row, condition)) = constraint else { return None };
+        let is_true = |own: Literal| self.integer_value(own.var) == Some(i64::from(own.value).into());
+        (row.relation == Relation::Equal && condition.literal().is_none_or(is_true)).then_some(row)
+    }
+
     /// Whether each rule can be met by the value of a variable that is its own, once later ones are gone.
     fn are_definitions(&self, closure: &Closure, anchored: &FxHashSet<Var>) -> bool {
-        let is_equation = |row: &Row| row.relation == Relation::Equal;
-        let rows = closure.rules.iter().map(|rule| rule.constraint.row().filter(is_equation));
-        let Some(rows) = rows.collect::<Option<Vec<Row>>>() else { return false };
+        let rows = closure.rules.iter().map(|rule| self.equation(&rule.constraint));
+        let Some(rows) = rows.collect::<Option<Vec<&Row>>>() else { return false };
         let mut uses = FxHashMap::<Var, usize>::default();
         rows.iter().flat_map(|row| &row.sum.terms).for_each(|term| *uses.entry(term.1).or_default() += 1);
         rows.iter().rev().all(|row| {
