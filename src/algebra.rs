@@ -12,6 +12,7 @@ pub mod graph;
 pub mod groebner;
 pub mod loewenheim;
 pub mod numbers;
+pub mod paths;
 pub mod phrase;
 pub mod polynomial;
 pub mod presented;
