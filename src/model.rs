@@ -9,6 +9,8 @@ mod literal;
 #[cfg(test)]
 pub mod planted;
 pub mod translation;
+#[cfg(test)]
+mod trials;
 
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::numbers::domain::Domain;

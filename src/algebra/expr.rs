@@ -457,3 +457,6 @@ impl Expr {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,5 +1,8 @@
 //! A closure as one model, which the rivals can search.
 
+#[cfg(test)]
+mod tests;
+
 use super::Constraints;
 use super::closure::Closure;
 use crate::algebra::expr::{Expr, Var};

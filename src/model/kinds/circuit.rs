@@ -123,3 +123,23 @@ impl Propagator for Subtours {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::planted::Planted;
+    use crate::model::trials::{assert_exact_on_small_domains, narrowed};
+
+    #[test]
+    fn it_keeps_each_solution_and_refutes_all_else() {
+        assert_exact_on_small_domains(Planted::circuit);
+    }
+
+    #[test]
+    fn a_path_does_not_close_early() {
+        assert_eq!(
+            narrowed([2..=2, 1..=3, 1..=1], |[x, y, z]| Circuit(vec![x, y, z])),
+            [2..=2, 3..=3, 1..=1]
+        );
+    }
+}

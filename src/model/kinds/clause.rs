@@ -67,3 +67,23 @@ impl<N: Number> Kind<N> for Clause {
         writer.call("bool_clause", &sides)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::planted::Planted;
+    use crate::model::trials::{assert_exact_on_small_domains, narrowed};
+
+    #[test]
+    fn it_keeps_each_solution_and_refutes_all_else() {
+        assert_exact_on_small_domains(Planted::clause);
+    }
+
+    #[test]
+    fn the_last_open_literal_must_hold() {
+        assert_eq!(
+            narrowed([0..=0, 0..=1], |[x, y]| Clause(vec![Literal::of(x), !Literal::of(y)])),
+            [0..=0, 0..=0]
+        );
+    }
+}

@@ -161,3 +161,26 @@ impl<N: Number> Kind<N> for Cumulative<N> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::planted::Planted;
+    use crate::model::trials::{assert_exact_on_small_domains, narrowed};
+
+    #[test]
+    fn it_keeps_each_solution_and_refutes_all_else() {
+        assert_exact_on_small_domains(Planted::cumulative);
+    }
+
+    #[test]
+    fn an_activity_waits_for_a_part_that_is_sure_to_run() {
+        assert_eq!(
+            narrowed([0..=0, 0..=9, 3..=3, 1..=1], |[x, y, duration, usage]| Cumulative {
+                tasks: [x, y].map(|start| Activity { start, duration, usage }).into(),
+                limit: Int::one()
+            }),
+            [0..=0, 3..=9, 3..=3, 1..=1]
+        );
+    }
+}

@@ -109,3 +109,23 @@ pub(super) fn encode_values(views: &[View], encoder: &mut Encoder) -> bool {
     }
     is_permutation
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::planted::Planted;
+    use crate::model::trials::{assert_exact_on_small_domains, narrowed};
+
+    #[test]
+    fn it_keeps_each_solution_and_refutes_all_else() {
+        assert_exact_on_small_domains(Planted::distinct);
+    }
+
+    #[test]
+    fn two_integers_use_up_two_values() {
+        assert_eq!(
+            narrowed([1..=2, 1..=2, 1..=3], |[x, y, z]| Distinct { vars: vec![x, y, z], is_strong: true }),
+            [1..=2, 1..=2, 3..=3]
+        );
+    }
+}

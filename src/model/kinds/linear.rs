@@ -190,3 +190,26 @@ fn encode_row<N: Number>(row: &Row<N>, guard: Bound, translation: &mut Translati
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::planted::Planted;
+    use crate::model::trials::{assert_exact_on_small_domains, narrowed};
+
+    #[test]
+    fn it_keeps_each_solution_and_refutes_all_else() {
+        assert_exact_on_small_domains(Planted::linear);
+    }
+
+    #[test]
+    fn bounds_move_both_ways() {
+        assert_eq!(
+            narrowed([0..=9, 0..=9], |[x, y]| Linear(
+                Row::equal(Sum::var(x).plus(Sum::var(y).times(2.into())), Sum::constant(25.into())),
+                Condition::Always
+            )),
+            [7..=9, 8..=9]
+        );
+    }
+}

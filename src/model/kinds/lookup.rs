@@ -129,3 +129,27 @@ impl Propagator for AtLeastOne {
         trail.imply(self.result.at_least(least), &premises)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::planted::Planted;
+    use crate::model::trials::{assert_exact_on_small_domains, narrowed};
+
+    #[test]
+    fn it_keeps_each_solution_and_refutes_all_else() {
+        assert_exact_on_small_domains(Planted::lookup);
+    }
+
+    #[test]
+    fn an_item_that_cannot_be_the_result_is_not_chosen() {
+        assert_eq!(
+            narrowed([1..=2, 0..=1, 5..=7, 4..=6], |[index, x, y, result]| Lookup {
+                index,
+                items: vec![x, y],
+                result
+            }),
+            [2..=2, 0..=1, 5..=6, 5..=6]
+        );
+    }
+}

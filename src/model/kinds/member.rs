@@ -97,3 +97,27 @@ impl<N: Number> Kind<N> for Member<N> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::planted::Planted;
+    use crate::model::trials::{assert_exact_on_small_domains, narrowed};
+
+    #[test]
+    fn it_keeps_each_solution_and_refutes_all_else() {
+        assert_exact_on_small_domains(Planted::member);
+    }
+
+    #[test]
+    fn a_true_literal_narrows_the_integer() {
+        assert_eq!(
+            narrowed([0..=9, 1..=1], |[x, truth]| Member(
+                x,
+                Domain::range(3.into(), 20.into()),
+                Literal::of(truth)
+            )),
+            [3..=9, 1..=1]
+        );
+    }
+}

@@ -123,3 +123,23 @@ impl<N: Number> Kind<N> for NoOverlap<N> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::planted::Planted;
+    use crate::model::trials::{assert_exact_on_small_domains, narrowed};
+
+    #[test]
+    fn it_keeps_each_solution_and_refutes_all_else() {
+        assert_exact_on_small_domains(Planted::no_overlap);
+    }
+
+    #[test]
+    fn a_job_that_cannot_be_first_starts_after_the_other() {
+        assert_eq!(
+            narrowed([0..=2, 0..=9], |[x, y]| NoOverlap::of(vec![x, y], vec![Int::from(4), Int::from(3)])),
+            [0..=2, 4..=9]
+        );
+    }
+}

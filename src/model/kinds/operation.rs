@@ -173,3 +173,23 @@ impl Operation {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::planted::Planted;
+    use crate::model::trials::{assert_exact_on_small_domains, narrowed};
+
+    #[test]
+    fn it_keeps_each_solution_and_refutes_all_else() {
+        assert_exact_on_small_domains(Planted::operation);
+    }
+
+    #[test]
+    fn a_product_bounds_its_factors() {
+        assert_eq!(
+            narrowed([2..=9, 3..=9, 0..=7], |[x, y, z]| Operation(Function::Times, [x, y, z])),
+            [2..=2, 3..=3, 6..=6]
+        );
+    }
+}

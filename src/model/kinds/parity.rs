@@ -66,3 +66,23 @@ impl<N: Number> Kind<N> for Parity {
         writer.call("array_bool_xor", &[truths])
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::planted::Planted;
+    use crate::model::trials::{assert_exact_on_small_domains, narrowed};
+
+    #[test]
+    fn it_keeps_each_solution_and_refutes_all_else() {
+        assert_exact_on_small_domains(Planted::parity);
+    }
+
+    #[test]
+    fn the_last_open_literal_makes_the_count_odd() {
+        assert_eq!(
+            narrowed([1..=1, 1..=1, 0..=1], |[x, y, z]| Parity([x, y, z].map(Literal::of).into())),
+            [1..=1, 1..=1, 1..=1]
+        );
+    }
+}

@@ -102,3 +102,26 @@ impl<N: Number> Kind<N> for Tuples<N> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::planted::Planted;
+    use crate::model::trials::{assert_exact_on_small_domains, narrowed};
+
+    #[test]
+    fn it_keeps_each_solution_and_refutes_all_else() {
+        assert_exact_on_small_domains(Planted::tuples);
+    }
+
+    #[test]
+    fn only_values_of_possible_tuples_stay() {
+        assert_eq!(
+            narrowed([0..=5, 0..=5], |[x, y]| Tuples {
+                vars: vec![x, y],
+                tuples: [[1, 2], [2, 3], [4, 9]].map(|own| own.map(Int::from).to_vec()).into()
+            }),
+            [1..=2, 2..=3]
+        );
+    }
+}
