@@ -5,6 +5,7 @@ use super::code::Address;
 use super::database::clause::Origin;
 use super::instruction::Instruction;
 use super::machine::{Host, Machine};
+use crate::syntax::atom::Atom;
 
 /// So many frames are searched for a clause of the program.
 const FRAMES: usize = 64;
@@ -55,12 +56,23 @@ impl<H: Host> Machine<H> {
 
     /// The innermost running clause that comes from a file.
     pub(super) fn running_caller(&self) -> Option<Caller> {
+        self.running_calls().find_map(|address| self.caller_at(address))
+    }
+
+    /// The module of the innermost running clause of the program.
+    pub(super) fn running_module(&self) -> Atom {
+        let mut predicates =
+            self.running_calls().filter_map(|address| Some(self.code.block_at(address)?.predicate));
+        predicates.find(|&id| !self.database.is_library(id)).map_or(Atom::USER, |id| self.database[id].module)
+    }
+
+    fn running_calls(&self) -> impl Iterator<Item = Address> {
         let frames = std::iter::successors(Some(self.caller(self.frame)), |&(frame, _)| {
             (frame > 0).then(|| self.caller(frame))
         });
         // While a clause with a frame runs, the continuation is stale; but then the site is in that clause.
         let returns = [self.continuation].into_iter().chain(frames.map(|(_, address)| address).take(FRAMES));
         let calls = returns.map(|address| Address(address.0.saturating_sub(1)));
-        [self.site].into_iter().chain(calls).find_map(|address| self.caller_at(address))
+        [self.site].into_iter().chain(calls)
     }
 }

@@ -22,6 +22,8 @@ pub struct Collector {
     pub threshold: usize,
     /// For tests: collect after this many calls, or after calls in proportion to the last one's work.
     pub interval: Option<usize>,
+    /// Rust holds cells while a goal runs, so none may move.
+    pub(super) is_paused: bool,
     next_forced: usize,
     retired_limit: usize,
     pub collections: usize,
@@ -32,6 +34,7 @@ impl Default for Collector {
         Collector {
             threshold: MINIMUM_GROWTH,
             interval: None,
+            is_paused: false,
             next_forced: 0,
             retired_limit: 1024,
             collections: 0,
@@ -150,6 +153,9 @@ impl<H: Host> Machine<H> {
     }
 
     pub(super) fn is_collection_due(&self) -> bool {
+        if self.collector.is_paused {
+            return false;
+        }
         self.heap.cells.len() >= self.collector.threshold
             || self.bytes_in_use() > limits::memory() / 2
             || self.code.retired.len() > self.collector.retired_limit

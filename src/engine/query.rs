@@ -3,6 +3,7 @@
 use super::cell::Cell;
 use super::choice::Alternative;
 use super::code::Address;
+use super::code::REGISTERS;
 use super::fault::{Fallible, Fault, Outcome};
 use super::machine::{Host, Machine};
 use super::text::Names;
@@ -80,7 +81,29 @@ impl<H: Host> Machine<H> {
         outcome
     }
 
-    /// Runs `work`, which must run no goal, and then undoes all that it bound, built and posted.
+    /// Copies of a template for the first solutions of a goal, in the module of the running program.
+    ///
+    /// Unlike a query, it may run inside any built-in and leaves all cells valid, since nothing is collected meanwhile.
+    pub fn solutions_in_place(&mut self, goal: Cell, template: Cell, most: usize) -> Fallible<Vec<Cell>> {
+        self.require_sure()?;
+        let (module, registers) = (self.running_module(), self.stack[..REGISTERS].to_vec());
+        let running = (self.site, self.first_argument, self.entry_height, self.attempt, self.heap.attention);
+        let collector = (self.collector.is_paused, self.collector.threshold);
+        (self.collector.is_paused, self.collector.threshold) = (true, usize::MAX);
+        let (pending, goal) = (std::mem::take(&mut self.heap.pending), self.heap.qualify(goal, module));
+        let (mut query, mut found, mut outcome) = (self.open_query(goal, Cell::NIL), Vec::new(), Ok(true));
+        while found.len() < most && matches!(outcome, Ok(true)) {
+            outcome = self.next_solution(&mut query);
+            found.extend(matches!(outcome, Ok(true)).then(|| self.heap.store(template)));
+        }
+        self.close_query(query);
+        self.stack[..REGISTERS].copy_from_slice(&registers);
+        (self.site, self.first_argument, self.entry_height, self.attempt, self.heap.attention) = running;
+        ((self.collector.is_paused, self.collector.threshold), self.heap.pending) = (collector, pending);
+        outcome.map(|_| found.iter().map(|stored| self.heap.load(&stored.0)).collect())
+    }
+
+    /// Runs `work`, which must open no query, and then undoes all that it bound, built and posted.
     pub fn hypothetically<T>(&mut self, work: impl FnOnce(&mut Machine<H>) -> Fallible<T>) -> Fallible<T> {
         self.push_choice(Alternative::Code(Address::FAIL), 0);
         // A fault may point into the heap; throwing it will undo the work.

@@ -97,7 +97,9 @@ impl<H: Host> Machine<H> {
             self.alarm = Alarm::set();
         }
         self.fuel = fuel;
-        self.collect_atoms_if_due();
+        if !self.collector.is_paused {
+            self.collect_atoms_if_due();
+        }
         limits::poll("the program's data").map_err(|stop| self.limited(stop.into()))
     }
 
