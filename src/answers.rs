@@ -1,6 +1,7 @@
 //! Queries and their answers.
 
 use crate::builtins::term_io::variable_names;
+mod functions;
 mod screen;
 mod values;
 
@@ -153,7 +154,12 @@ impl Machine {
         };
         let mut query = self.open_query(woken, Cell::NIL);
         let answer = self.next_solution(&mut query).and_then(|_| {
-            let (all, mut variables) = shown(self);
+            let (mut all, mut variables) = shown(self);
+            let mut goals = self.residual_goals(all, self.host.flags.get("answers") == "unifier")?;
+            if !self.constraints().functions.is_empty() && self.heap.is_acyclic(all) {
+                goals = self.fold_functions(&mut variables, goals)?;
+                all = self.heap.list(variables.iter().map(|variable| variable.1));
+            }
             if length == Length::Screen
                 && self.heap.is_smaller(all, LARGEST_WITH_RANGES)
                 && self.heap.is_acyclic(all)
@@ -162,7 +168,6 @@ impl Machine {
                     .iter_mut()
                     .for_each(|variable| variable.1 = screen::with_ranges(&mut self.heap, variable.1));
             }
-            let goals = self.residual_goals(all, self.host.flags.get("answers") == "unifier")?;
             self.written(&variables, all, &goals, length)
         });
         let answer = answer.map_err(|fault| self.blame_goal(fault, None));

@@ -4,6 +4,7 @@ use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Int;
 use crate::algebra::phrase::Phrase;
 use crate::store::too_many_variables;
+use crate::values::Elements;
 use numbers::{Numbers, Statement};
 use review::Review;
 use std::rc::Rc;
@@ -124,6 +125,14 @@ pub struct Entry {
     pub site: Site,
 }
 
+/// A function that was declared with one unknown for each argument.
+pub struct Declaration {
+    pub arguments: Elements,
+    /// The set of its values if that is known, and as it is written if that has no unknown.
+    pub values: Option<Elements>,
+    pub written: Option<Phrase>,
+}
+
 /// A clone is a snapshot. After a post has failed or raised an error, it must be dropped.
 #[derive(Clone, Default)]
 pub struct Constraints {
@@ -133,6 +142,8 @@ pub struct Constraints {
     /// The sets, over the Booleans, over the one store.
     pub sets: Sets,
     pub numbers: Rc<Numbers>,
+    /// The function that each such unknown belongs to, for answers to show.
+    pub functions: Map<Var, Rc<Declaration>>,
     /// The size at which to look for what nothing reaches.
     pub next_sweep: usize,
     /// Kept for `why/0`.

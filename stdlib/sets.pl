@@ -5,10 +5,13 @@
 %! set(+Formula)
 %  Posts Formula, and fails if the constraints then have no solution.
 %  Sets: variables, {}, {a, f(b), 1..9, X}, ~S, S /\ T, S \/ T, S - T, S # T, union(List), intersection(List).
-%  Also {X in S | F} and cross(S, T).
+%  Also {X in S | F}, {Term | Binders}, union(Binders, S), intersection(Binders, S), cross(S, T), difference(S, T),
+%  powerset(S), subsets(S, K), domain(R), range(R), image(R, S), inverse(R), identity(S), compose(R, Q), closure(R), F@X.
 %  Numbers: card(S), sum(S), sum(S, Weights), min(S), max(S), count(P in Range, F), sum(P in Range, Expr), arithmetic.
 %  Formulas: S = T, S \= T, S subset T, E in S, E notin S, disjoint(List), partition(List, S), comparisons of numbers,
 %  lists, (F, G), (F ; G), \+ F, implies(F, G), iff(F, G), or(List), true, false, all(P in Range, F), some(P in Range, F).
+%  Also function(F, A, B) and its kinds, connected(S, Edges), ascending(List) and sorted(List).
+%  Wherever P in Range stands there may be a goal, C subset S, a condition, or a list of such binders.
 
 %! set_valid(+Formula)
 %  Formula holds in every solution.
@@ -174,6 +177,53 @@ flatzinc_save(File, Variables, Goal) :-
 %! min(+Set)
 %! max(+Set)
 %  In set/1, numbers from the elements of a set. Weights is a list of Element-Weight; sum(X in Range, Expr) adds up Expr.
+
+%! min(+Binders, +Expr)
+%! max(+Binders, +Expr)
+%! union(+Binders, +Set)
+%! intersection(+Binders, +Set)
+%  In set/1, of all the numbers or sets that the binders give. A binder is P in Range, C subset S, a condition or a goal.
+
+%! pairs(+List)
+%! adjacent(+List)
+%! indexed(+List)
+%  In set/1, ranges: each A-B with A before B; each A-B of neighbours; and each I-Item, from 1.
+
+%! powerset(+Set)
+%! subsets(+Set, +Size)
+%  In set/1, all subsets of a set, and those of one size.
+
+%! difference(+Set1, +Set2)
+%  In set/1, the same as Set1 - Set2, also where an element stands and - would make a pair.
+
+%! ascending(+List)
+%! sorted(+List)
+%  In set/1, that each item is before the next, or for sorted/1 equal to it. Sets compare as their sorted lists.
+
+%! function(?Function, +From, +To)
+%! partial_function(?Function, +From, +To)
+%! injection(?Function, +From, +To)
+%! surjection(?Function, +From, +To)
+%! bijection(?Function, +From, +To)
+%  In set/1, that a set of pairs is a function of this kind between two bounded sets. Function@X is its value at X.
+
+%! @(+Function, +Argument)
+%  In set/1, the value of a function or of a list of Key-Value. Without exactly one, the formula around it is false.
+
+%! domain(+Relation)
+%! range(+Relation)
+%! image(+Relation, +Set)
+%  In set/1, the first and the second parts of a relation's pairs; and the second parts of those that start in Set.
+
+%! inverse(+Relation)
+%! identity(+Set)
+%! compose(+Relation1, +Relation2)
+%! closure(+Relation)
+%  In set/1, the pairs turned round; each X-X; each X-Z with X-Y in the first and Y-Z in the second; and the
+%  transitive closure.
+
+%! connected(+Set, +Edges)
+%  In set/1, that any two members of Set are joined within it, by pairs of Edges taken either way.
 
 %! implies(+If, +Then)
 %! iff(+Formula1, +Formula2)

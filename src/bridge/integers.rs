@@ -1,5 +1,6 @@
 //! `library(clpfd)`, and the numbers in set formulas.
 
+mod aggregates;
 pub mod arithmetic;
 pub mod flatzinc;
 pub mod goals;

@@ -2,6 +2,7 @@
 
 use super::booleans::write::BooleanWriter;
 use super::reach::Reached;
+use super::sets::words::has_structure;
 use super::sets::write::SetWriter;
 use crate::algebra::expr::Var;
 use crate::constraints::review::Review;
@@ -12,6 +13,7 @@ use crate::engine::heap::Heap;
 use crate::host::Machine;
 use crate::host::Table;
 use crate::syntax::atom::Atom;
+use std::rc::Rc;
 
 pub const TABLE: Table = &[
     (
@@ -43,6 +45,7 @@ impl Machine {
             self.reached(term);
         let (mut constraints, mut goals, mut numeric) = (self.constraints().clone(), Vec::new(), Vec::new());
         integers.iter().for_each(|&var| constraints.declare_integer(var));
+        let mut said_sources = Vec::new();
         let visible = [&booleans[..], &sets, &integers].concat();
         if let Some(closure) = constraints.written_closure(&visible) {
             // All that can be said of one integer is its domain.
@@ -53,6 +56,7 @@ impl Machine {
                 let domain = super::integers::write::domain_term(&mut self.heap, &values);
                 return Ok([vec![self.heap.term("in", &[terms[var], domain])], suspended].concat());
             }
+            said_sources = closure.sources();
             numeric = self.integer_goals(&constraints, &closure, &mut terms)?;
             for (all, shown) in [(&closure.booleans, &mut booleans), (&closure.sets, &mut sets)] {
                 let known: rustc_hash::FxHashSet<Var> = shown.iter().copied().collect();
@@ -81,6 +85,19 @@ impl Machine {
         numeric.retain(|(var, _)| !var.is_some_and(|var| said.contains(&terms[&var])));
         let numeric = numeric.into_iter().map(|entry| entry.1).collect();
         if !sets.is_empty() {
+            // What a relation or a family was taken apart into is far longer than its goal.
+            let (sources, others) = if as_unifier {
+                Default::default()
+            } else {
+                constraints.sets.by_source(&sets, has_structure)
+            };
+            let mut written = Vec::new();
+            for source in sources.iter().filter(|own| !said_sources.iter().any(|said| Rc::ptr_eq(said, own)))
+            {
+                let spelling =
+                    &mut |machine: &mut Machine, var| Ok(machine.spelled(&constraints, var, &mut terms)?.0);
+                written.push(self.phrase_term(source, spelling)?);
+            }
             let spelling = &mut |machine: &mut Machine, var| {
                 (
                     *terms.entry(var).or_insert_with(|| machine.heap.variable()),
@@ -89,10 +106,13 @@ impl Machine {
             };
             let formulas = if as_unifier {
                 constraints.sets.as_unifier(&sets)?
-            } else {
+            } else if sources.is_empty() {
                 constraints.sets.residue(&sets)?
+            } else {
+                others
             };
             goals.extend(SetWriter { machine: self, spelling }.goal(&formulas)?);
+            goals.extend(written);
         }
         Ok([goals, numeric, suspended].concat())
     }

@@ -1,5 +1,6 @@
 //! What people often write in a constraint and cannot, each with what to write instead.
 
+use super::sets::words::{binders_of, is_binder};
 use crate::engine::cell::Cell;
 use crate::engine::heap::Heap;
 use crate::syntax::atom::Atom;
@@ -23,7 +24,9 @@ impl Expected {
 
 /// The words of set formulas and of arithmetic.
 const WORDS: &str = "all some count sum card min max abs mod rem div xor msb lsb popcount in notin subset disjoint \
-                     partition union intersection cross implies iff or pairs true false inf";
+                     partition union intersection cross implies iff or pairs true false inf adjacent indexed \
+                     difference powerset subsets ascending sorted function partial_function injection surjection \
+                     bijection domain range image inverse identity compose closure connected";
 
 /// Says that a term's name is none of those words, and which is nearest.
 pub fn unknown_word(heap: &Heap, term: Cell) -> Option<String> {
@@ -58,7 +61,7 @@ pub fn slip(heap: &Heap, term: Cell, expected: Expected) -> Option<&'static str>
         (Set, "+", [_, _]) => "sets have no +; write \\/ for the union, or # for the symmetric difference",
         (Set, "..", [_, _]) => "a range stands between braces, as in {1..9}",
         (Set, "." | "[]", _) => "a set is written with braces, as {a,b}; set_list/2 makes one from a list",
-        (Set, "union" | "intersection", [_, _]) => {
+        (Set, "union" | "intersection", &[first, _]) if !is_binder(heap, first) => {
             "union and intersection take one list; for two sets write \\/ or /\\"
         }
         (Set, "\\", [_]) => "the complement is ~S, and the difference S - T",
@@ -117,6 +120,10 @@ pub fn slips_in(heap: &Heap, term: Cell, expected: Expected) -> Vec<(Cell, Expec
             (Formula, "." | "," | ";" | "\\+" | "implies" | "iff", _) | (Item, ",", _) => {
                 (arguments.to_vec(), expected)
             }
+            // Binders have goals, and what is applied or ordered may be a list.
+            (Set, ..) if binders_of(heap, term).is_some() => continue,
+            (Set, "@", _) | (Formula, "ascending" | "sorted", _) => continue,
+            (Set, "subsets", &[set, _]) => (vec![set], Set),
             (Formula, "in" | "notin", &[_, set]) => (vec![set], Set),
             (Formula, "all" | "some", &[_, body]) => (vec![body], Formula),
             (Formula, "or", &[list]) => (items(list), Formula),

@@ -33,6 +33,9 @@ impl Constraints {
         if review == Review::Cheap && !self.numbers.touch_sets() || self.is_solved(vars) {
             return nothing;
         }
+        if review == Review::Exact && self.is_witnessed(vars)? {
+            return nothing;
+        }
         let closure = self.closure(vars);
         let mut open: Vec<Var> = closure
             .integers
@@ -41,8 +44,11 @@ impl Constraints {
             .copied()
             .filter(|&var| self.integer_value(var).is_none())
             .collect();
-        let is_small = !closure.sets.is_empty() && open.len() <= SMALL_CLOSURE;
-        if review == Review::Cheap && !is_small || review == Review::Answer && closure.sets.is_empty() {
+        // A function is a set too.
+        let has_sets =
+            !closure.sets.is_empty() || closure.integers.iter().any(|var| self.functions.contains_key(var));
+        let is_small = has_sets && open.len() <= SMALL_CLOSURE;
+        if review == Review::Cheap && !is_small || review == Review::Answer && !has_sets {
             return nothing;
         }
         let Some(lowered) = self.lower(&closure, &[])? else { return Ok(None) };
@@ -55,9 +61,12 @@ impl Constraints {
         let Some(found) = found else { return nothing };
         let Some(Solution { values, is_certain, .. }) = found else { return Ok(None) };
         self.remember(&lowered, &values);
+        if is_certain && !is_small {
+            self.witness(&closure, &lowered, &values);
+        }
         let is_thorough = is_certain
             && (is_small && lowered.model.domains.len() <= SMALL_MODEL
-                || review == Review::Answer && !closure.sets.is_empty());
+                || review == Review::Answer && has_sets);
         let (mut literals, mut may_search) = (Vec::new(), is_thorough);
         while let Some(var) = open.pop() {
             let local = lowered.locals[&var];

@@ -47,6 +47,7 @@ pub const LIBRARIES: &[Library] = libraries![
     "dcg/basics",
     "dcg/high_order",
     "debug",
+    "diagrams",
     "edinburgh",
     "error",
     "expansion",

@@ -1,6 +1,6 @@
 //! What can be found wrong in a program without running it.
 
-use super::pitfalls::{Warning, negated_posts, posts_on_copies, warnings};
+use super::pitfalls::{Warning, binder_goals, negated_posts, posts_on_copies, warnings};
 use crate::bridge::slips::{Expected, slips_in};
 use crate::diagnostics::{Diagnostic, Place, Reporter, Severity, Source};
 use crate::engine::caller::CallSite;
@@ -68,6 +68,13 @@ impl Machine {
                             Some((argument, module, mode.extra_arguments()?))
                         }),
                     );
+                    if let ("set" | "set_valid", &[formula]) = (own.name().name(), &arguments[..])
+                        && predicate.is_some_and(|id| self.database.is_library(id))
+                    {
+                        work.extend(
+                            binder_goals(&self.heap, formula).into_iter().rev().map(|own| (own, module, 0)),
+                        );
+                    }
                     calls.push(Call { goal, functor, predicate });
                 }
             }

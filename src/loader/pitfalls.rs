@@ -1,5 +1,6 @@
 //! Goals that run without an error, but hardly do what was meant.
 
+use crate::bridge::sets::words::{binders_of, comprehension, each_binder, is_goal, membership};
 use crate::engine::cell::Cell;
 use crate::engine::heap::Heap;
 use crate::syntax::atom::Atom;
@@ -50,6 +51,35 @@ fn arithmetic_elements(heap: &Heap, formula: Cell) -> Vec<Cell> {
     let is_number =
         |operand: &Cell| heap.deref(*operand).is_variable() || heap.is_integer(heap.deref(*operand));
     elements.filter(|&element| matches!(heap.parts(element), Some(("+" | "*" | "//" | "mod", operands @ [_, _])) if operands.iter().all(is_number))).collect()
+}
+
+/// The lone binders whose patterns have a variable that stands outside every quantifier too.
+fn hidden_variables(heap: &Heap, formula: Cell) -> Vec<Cell> {
+    let parts = subterms(heap, formula, |term| binders_of(heap, term).is_some());
+    let hides = |binder: &Cell| {
+        membership(heap, *binder)
+            .is_some_and(|[pattern, _]| heap.variables(pattern).iter().any(|own| parts.contains(own)))
+    };
+    let is_term_set =
+        |term: Cell| comprehension(heap, term).is_some_and(|own| membership(heap, own[0]).is_none());
+    let lone = parts.iter().filter(|&&part| !is_term_set(part)).filter_map(|&part| binders_of(heap, part));
+    lone.filter(hides).collect()
+}
+
+/// The goals of Prolog among the binders of a formula.
+pub fn binder_goals(heap: &Heap, formula: Cell) -> Vec<Cell> {
+    let quantifiers =
+        subterms(heap, formula, |_| false).into_iter().filter_map(|term| binders_of(heap, term));
+    let (mut work, mut goals): (Vec<Cell>, _) =
+        (quantifiers.flat_map(|own| each_binder(heap, own)).collect(), Vec::new());
+    work.reverse();
+    while let Some(binder) = work.pop() {
+        match heap.parts(binder) {
+            Some(("\\+" | ";" | ",", parts)) => work.extend(parts.iter().rev()),
+            _ => goals.extend(is_goal(heap, binder).then_some(binder)),
+        }
+    }
+    goals
 }
 
 /// The variables that a goal is sure to constrain or label.
@@ -110,7 +140,12 @@ pub fn warnings(heap: &mut Heap, goal: Cell) -> Vec<Warning> {
                 problem: "is an element as it stands, and is not evaluated",
                 hint: "compute it first with is/2, or write some(Y in S, Y #= N+1)",
             };
-            return arithmetic_elements(heap, formula).into_iter().map(warning).collect();
+            let hiding = hidden_variables(heap, formula).into_iter().map(|culprit| Warning {
+                culprit,
+                problem: "hides a variable that the formula also has outside it",
+                hint: "give the pattern a variable of its own; to test the outer one, write [P in Range]",
+            });
+            return arithmetic_elements(heap, formula).into_iter().map(warning).chain(hiding).collect();
         }
         _ => {}
     }

@@ -222,6 +222,11 @@ impl Group {
 
     /// The formulas on the variables that are still open, with values in place of the others.
     pub fn open_formulas(&self) -> Vec<Assertion> {
+        self.with_values(self.formulas.items())
+    }
+
+    /// Those of some formulas that are still open, with the values that their variables have by now.
+    pub fn with_values<'a>(&self, formulas: impl IntoIterator<Item = &'a Assertion>) -> Vec<Assertion> {
         let value = |mut var, tables: &mut Tables| loop {
             match self.values.get(&var) {
                 Some(Value::Alias(other)) => var = *other,
@@ -229,7 +234,7 @@ impl Group {
                 None => return Expr::Var(var),
             }
         };
-        let open = self.formulas.items().into_iter().map(|formula| formula.substitute(value));
+        let open = formulas.into_iter().map(|formula| formula.substitute(value));
         open.filter(|formula| !formula.vars().is_empty()).collect()
     }
 }

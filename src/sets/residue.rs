@@ -1,6 +1,7 @@
 //! What is left of the set constraints on some variables, in few words.
 
 use super::Sets;
+use super::Value;
 use super::assertion::{Assertion, INFINITE, Predicate, Size, Tables, total_size};
 use super::basis::Relations;
 use super::canonical::canonical;
@@ -10,10 +11,13 @@ use super::regions::Regions;
 use super::sliced::{Detail, Sliced};
 use crate::algebra::diagram::Diagram;
 use crate::algebra::expr::{Expr, Var};
+use crate::algebra::phrase::Phrase;
 use crate::limits::budget::Budget;
 use crate::limits::{Limited, Stop};
 use crate::store::Store;
 use crate::values::Elements;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 const PROJECTION_STEPS: usize = 1 << 20;
 
@@ -88,6 +92,35 @@ impl Sets {
             Err(Stop::Limit(..) | Stop::Memory(_)) => Ok(posted),
             shortened => shortened.map(Option::unwrap_or_default),
         }
+    }
+
+    /// The goals behind the open formulas on some variables, as far as `is_wanted` picks them, and the other formulas.
+    pub fn by_source(
+        &self,
+        vars: &[Var],
+        is_wanted: impl Fn(&Phrase) -> bool,
+    ) -> (Vec<Rc<Phrase>>, Vec<Assertion>) {
+        let (mut sources, mut others, mut verdicts) = (Vec::new(), Vec::new(), FxHashMap::default());
+        for group in self.group_names_of(vars).iter().map(|name| &self.groups[name]) {
+            for formula in group.formulas.items() {
+                let is_open =
+                    || formula.vars().into_iter().any(|var| matches!(self.resolve(var), Value::Alias(_)));
+                let verdict = formula.source().map(|source| {
+                    (source, verdicts.entry(Rc::as_ptr(source)).or_insert_with(|| (is_wanted(source), false)))
+                });
+                match verdict {
+                    Some((source, (true, is_shown))) if !*is_shown && is_open() => {
+                        sources.push(source.clone());
+                        *is_shown = true;
+                    }
+                    Some((_, (true, _))) => {}
+                    _ => others.push((group, formula)),
+                }
+            }
+        }
+        let others = others.into_iter().filter(|_| !sources.is_empty());
+        let others = others.flat_map(|(group, formula)| group.with_values([formula])).collect();
+        (sources, others)
     }
 
     fn shortened(&self, vars: &[Var], posted: Vec<Assertion>) -> Limited<Vec<Assertion>> {

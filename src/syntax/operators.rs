@@ -78,6 +78,7 @@ const DEFAULTS: &[(Priority, &str, &str)] = &[
     (450, "xfx", ".."),
     (400, "yfx", "* / // mod rdiv << >> rem div xor"),
     (300, "fy", "~"),
+    (150, "yfx", "@"),
     (200, "xfx", "**"),
     (200, "xfy", "^"),
     (200, "fy", "- + \\"),

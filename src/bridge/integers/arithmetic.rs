@@ -3,8 +3,8 @@
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::Sum;
-use crate::bridge::link::linked;
 use crate::bridge::sets::read::SetReader;
+use crate::bridge::sets::words::{application, has_application, is_binder};
 use crate::bridge::slips::unknown_word;
 use crate::constraints::Sort;
 use crate::engine::cell::Cell;
@@ -15,7 +15,6 @@ use crate::formula::arithmetic::Comparison;
 use crate::formula::arithmetic::Term;
 use crate::limits::{self, deep};
 use crate::model::Function;
-use crate::syntax::atom::Atom;
 use std::ops::ControlFlow;
 
 pub fn integer_of(heap: &Heap, term: Cell) -> Option<Int> {
@@ -41,6 +40,7 @@ pub fn has_measure(heap: &Heap, term: Cell) -> bool {
     while let Some(term) = work.pop() {
         match heap.parts(term) {
             Some(("card" | "min" | "max" | "sum", [_]) | ("sum" | "count", [_, _])) => return true,
+            Some(("min" | "max", &[binders, _])) if is_binder(heap, binders) => return true,
             Some((name, operands))
                 if (matches!(name, "+" | "-") || is_operation(name, operands.len()))
                     && !revisits.seen(heap.deref(term)) =>
@@ -77,7 +77,10 @@ impl SetReader<'_> {
 
     /// The term for an integer or a variable.
     pub fn integer_variable(&mut self, term: Cell) -> Fallible<Var> {
-        let term = self.machine.heap.deref(term);
+        let mut term = self.machine.heap.deref(term);
+        if term.is_compound() {
+            term = self.sure_value(term)?;
+        }
         if let Some(&var) = self.element_atoms.get(&term) {
             return Err(self.needs_bound(var));
         }
@@ -94,6 +97,12 @@ impl SetReader<'_> {
         Ok(match heap.parts(term) {
             _ if term.is_variable() => Sum::var(self.integer_variable(term)?),
             None if let Some(value) = integer_of(heap, term) => Sum::constant(value),
+            Some(("@", _)) if application(heap, term).is_some() => self.applied_number(term, depth)?,
+            Some((name @ ("sum" | "count" | "min" | "max"), &[binders, body]))
+                if is_binder(heap, binders) =>
+            {
+                self.aggregate(name, binders, body, depth)?
+            }
             Some(("+", &[left, right])) => {
                 limits::poll("an integer expression")?;
                 operand(self, left)?.plus(operand(self, right)?)
@@ -105,6 +114,7 @@ impl SetReader<'_> {
             Some(("<<" | ">>" | "/\\" | "\\/" | "xor" | "\\" | "msb" | "lsb" | "popcount", _))
                 if heap.is_ground(term)
                     && !has_measure(heap, term)
+                    && !has_application(heap, term)
                     && (!self.is_in_set_formula || !is_partial(heap, term)) =>
             {
                 let value = self.machine.evaluate(term)?;
@@ -133,11 +143,6 @@ impl SetReader<'_> {
                 }
             }
             Some(("inf", [])) if self.is_in_set_formula => self.arithmetic.number(Term::Infinity),
-            Some((name @ ("sum" | "count"), &[range, body]))
-                if heap.unpack::<2>(range, Atom::new("in")).is_some() =>
-            {
-                self.aggregate(name == "count", range, body, depth)?
-            }
             Some(("sum", &[set, weights])) => self.weight(set, weights, depth)?,
             Some((name @ ("sum" | "min" | "max"), &[set])) => match self.listed_integers(set) {
                 Some(terms) => self.fold_integers(Function::named(name, 2), &terms)?,
@@ -156,101 +161,5 @@ impl SetReader<'_> {
                 return Err(Fault::domain("clpfd_expression", term).saying(hint));
             }
         })
-    }
-
-    /// `count(P in Range, Formula)` or `sum(P in Range, Expr)`.
-    fn aggregate(&mut self, is_count: bool, range: Cell, body: Cell, depth: Depth) -> Fallible<Sum> {
-        let mut total = Sum::constant(Int::zero());
-        for (is_member, body) in self.instances(range, body, depth)? {
-            if is_count {
-                let holds = deep(|| self.formula(body, depth))?;
-                total = total.plus(self.arithmetic.indicator(Expr::and([is_member, holds])));
-                continue;
-            }
-            let value = deep(|| self.number(body, depth))?;
-            total = total.plus(self.arithmetic.guarded(is_member, value));
-        }
-        Ok(total)
-    }
-
-    fn weight(&mut self, set: Cell, weights: Cell, depth: Depth) -> Fallible<Sum> {
-        let (set, mut total) = (self.set(set, depth)?, Sum::constant(Int::zero()));
-        for pair in self.machine.heap.expect_list(weights)? {
-            let heap = &self.machine.heap;
-            let [element, weight] = heap.unpack(heap.bound(pair)?, Atom::MINUS).ok_or_else(|| {
-                Fault::type_error("pair", pair).saying("a weight is written Element-Integer")
-            })?;
-            let (weight, element) = (expect_integer(heap, weight)?, self.singleton(element)?);
-            let is_member = self.membership(element, set.clone());
-            total = total.plus(self.arithmetic.indicator(is_member).times(weight));
-        }
-        Ok(total)
-    }
-
-    /// The items between braces, if all are integers and some of them variables.
-    fn listed_integers(&self, set: Cell) -> Option<Vec<Cell>> {
-        let (heap, numbers) = (&self.machine.heap, &self.machine.constraints().numbers);
-        let ([mut rest], mut terms) = (heap.unpack(set, Atom::CURLY)?, Vec::new());
-        heap.require_acyclic(rest).ok()?;
-        while let Some([first, others]) = heap.unpack(rest, Atom::COMMA) {
-            terms.push(heap.deref(first));
-            rest = others;
-        }
-        terms.push(heap.deref(rest));
-        let is_variable = |term: &Cell| {
-            linked(heap, *term).is_some_and(|(var, sort)| sort == Sort::Integer || numbers.network.has(var))
-        };
-        let are_integers = terms.iter().all(|term| is_variable(term) || heap.is_integer(*term));
-        (are_integers && terms.iter().any(is_variable)).then_some(terms)
-    }
-
-    /// Like [`SetReader::fold_members`], at a cost that does not grow with the domains.
-    fn fold_integers(&mut self, extreme: Option<Function>, terms: &[Cell]) -> Fallible<Sum> {
-        let values =
-            terms.iter().map(|&term| self.number(term, Depth::default())).collect::<Fallible<Vec<_>>>()?;
-        let (arithmetic, mut total) = (&mut self.arithmetic, values[0].clone());
-        for (at, value) in values.iter().enumerate().skip(1) {
-            limits::poll("an integer expression")?;
-            total = match extreme {
-                Some(extreme) => arithmetic.apply(extreme, total, value.clone()),
-                None => {
-                    let differs = |other: &Sum| {
-                        arithmetic.compare(value.clone().minus(other.clone()), Comparison::Unequal)
-                    };
-                    let is_new = Expr::and(values[..at].iter().map(differs).collect::<Vec<_>>());
-                    total.plus(arithmetic.guarded(is_new, value.clone()))
-                }
-            };
-        }
-        Ok(total)
-    }
-
-    /// The least or greatest member of a set, or else the sum of all.
-    fn fold_members(&mut self, extreme: Option<Function>, set: Cell, depth: Depth) -> Fallible<Sum> {
-        let mut members = Vec::new();
-        for (is_member, element) in self.members(set, depth)? {
-            members.push((is_member, expect_integer(&self.machine.heap, element)?));
-        }
-        let zero = Sum::constant(Int::zero());
-        let Some(extreme) = extreme else {
-            return Ok(members
-                .into_iter()
-                .map(|(is_member, value)| self.arithmetic.indicator(is_member).times(value))
-                .fold(zero, Sum::plus));
-        };
-        members.sort_by(
-            |left, right| if extreme == Function::Max { right.1.cmp(&left.1) } else { left.1.cmp(&right.1) },
-        );
-        // Each member that is missing, with all before it, moves the extreme on to the next.
-        let (mut total, mut is_passed) =
-            (members.first().map_or(zero, |first| Sum::constant(first.1.clone())), Expr::TRUE);
-        for (at, (is_member, value)) in members.iter().enumerate() {
-            is_passed = self.arithmetic.abbreviated(Expr::and([is_passed, !is_member.clone()]));
-            if let Some(next) = members.get(at + 1) {
-                total = total
-                    .plus(self.arithmetic.indicator(is_passed.clone()).times(next.1.clone() - value.clone()));
-            }
-        }
-        Ok(total.plus(self.arithmetic.provided(!is_passed)))
     }
 }

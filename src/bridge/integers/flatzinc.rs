@@ -4,6 +4,7 @@ use super::arithmetic::integer_of;
 use crate::algebra::numbers::domain::Domain;
 use crate::bridge::export::named_items;
 use crate::bridge::link::linked;
+use crate::bridge::sets::words::separated;
 use crate::bridge::sets::{read::SetReader, staging::Dialect};
 use crate::constraints::Sort;
 use crate::constraints::lower::Lowered;
@@ -19,6 +20,7 @@ use crate::model::Constraint;
 use crate::model::Model;
 use crate::model::flatzinc::FlatZinc;
 use crate::model::flatzinc::{self, Goal, Output};
+use crate::syntax::atom::Atom;
 use crate::syntax::writer::Style;
 use crate::values::Elements;
 use rustc_hash::FxHashSet;
@@ -75,8 +77,26 @@ fn output(machine: &mut Machine, lowered: &mut Lowered, term: Cell) -> Fallible<
     Ok(Output::Set(named))
 }
 
+/// A function with an open value, as one item for each argument.
+fn by_arguments(machine: &mut Machine, name: &str, term: Cell) -> Fallible<Option<Vec<(String, Cell)>>> {
+    let heap = &machine.heap;
+    let Some([content]) = heap.unpack(term, Atom::CURLY).filter(|_| !heap.is_ground(term)) else {
+        return Ok(None);
+    };
+    heap.require_acyclic(content)?;
+    let pairs: Option<Vec<[Cell; 2]>> =
+        separated(heap, content).into_iter().map(|own| heap.unpack(own, Atom::MINUS)).collect();
+    let item = |[argument, value]: [Cell; 2]| {
+        Ok((format!("{name}_{}", machine.text_of(argument, Style::QUOTED)?), value))
+    };
+    pairs.map(|pairs| pairs.into_iter().map(item).collect()).transpose()
+}
+
 fn flatzinc_save(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let items = named_items(machine, arguments[1], "x")?;
+    let mut items = Vec::new();
+    for (name, term) in named_items(machine, arguments[1], "x")? {
+        items.extend(by_arguments(machine, &name, term)?.unwrap_or_else(|| vec![(name, term)]));
+    }
     let goal = machine
         .heap
         .parts(arguments[2])

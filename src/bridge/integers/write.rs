@@ -85,6 +85,24 @@ impl Machine {
         Ok(terms.pop().unwrap_or(Cell::TRUE))
     }
 
+    /// The value of a variable, or else the term of the open one that it equals, with that. `terms` gains those it lacks.
+    pub fn spelled(
+        &mut self,
+        source: &Constraints,
+        var: Var,
+        terms: &mut FxHashMap<Var, Cell>,
+    ) -> Limited<(Cell, Option<Var>)> {
+        let sort = if source.sets.is_element(var) { Sort::Element } else { Sort::Set };
+        Ok(match source.resolve(var) {
+            Forced::Integer(value) => (integer_term(&mut self.heap, &value), None),
+            Forced::Set(Value::Set(value)) => (self.value_term(&value, sort)?, None),
+            Forced::Set(Value::Alias(open)) | Forced::Boolean(crate::algebra::expr::Expr::Var(open)) => {
+                (*terms.entry(open).or_insert_with(|| self.heap.variable()), Some(open))
+            }
+            Forced::Boolean(value) => (Cell::count(usize::from(value.value() == Some(true))), None),
+        })
+    }
+
     /// The goals that say all that `source` says of the integers of a closure, and with each domain its variable.
     /// Variables that `terms` lacks are added to it.
     pub fn integer_goals(
@@ -100,15 +118,10 @@ impl Machine {
             }
         }
         let (mut goals, mut mentioned) = (Vec::new(), FxHashSet::default());
-        let mut spelling = |machine: &mut Machine, var| match source.resolve(var) {
-            Forced::Integer(value) => Ok(integer_term(&mut machine.heap, &value)),
-            Forced::Set(Value::Set(value)) => machine
-                .value_term(&value, if source.sets.is_element(var) { Sort::Element } else { Sort::Set }),
-            Forced::Set(Value::Alias(open)) | Forced::Boolean(crate::algebra::expr::Expr::Var(open)) => {
-                mentioned.insert(open);
-                Ok(*terms.entry(open).or_insert_with(|| machine.heap.variable()))
-            }
-            Forced::Boolean(value) => Ok(Cell::count(usize::from(value.value() == Some(true)))),
+        let mut spelling = |machine: &mut Machine, var| {
+            let (term, open) = machine.spelled(source, var, terms)?;
+            mentioned.extend(open);
+            Ok(term)
         };
         for phrase in closure.sources() {
             goals.push((None, self.phrase_term(&phrase, &mut spelling)?));

@@ -1,7 +1,9 @@
 //! What `=` and `\=` compare in a set formula: integers, elements or sets.
 
+use super::application::Comparand;
 use super::read::SetReader;
 use super::staging::Patience;
+use super::words::{binders_of, is_set_word};
 use crate::algebra::expr::Expr;
 use crate::bridge::integers::arithmetic::{has_measure, is_operation};
 use crate::bridge::link::linked;
@@ -28,7 +30,7 @@ enum Kind {
 }
 
 /// What is left of a term when all operations on integers are taken apart.
-fn operands(heap: &Heap, term: Cell) -> Vec<Cell> {
+pub fn operands(heap: &Heap, term: Cell) -> Vec<Cell> {
     let (mut work, mut found, mut revisits) = (vec![term], Vec::new(), Revisits::new(heap));
     while let Some(term) = work.pop().map(|term| heap.deref(term)) {
         match heap.parts(term).filter(|(name, own)| is_operation(name, own.len())) {
@@ -57,6 +59,8 @@ impl SetReader<'_> {
                 (_, Some(("{}", [] | [_]) | ("~" | "union" | "intersection", [_]) | ("cross", [_, _]))) => {
                     Kind::Set
                 }
+                (_, Some(("union" | "intersection", _))) if binders_of(heap, term).is_some() => Kind::Set,
+                (_, Some((name, own))) if is_set_word(name, own.len()) && self.is_set_term(term) => Kind::Set,
                 (_, Some(("-" | "*" | "/\\" | "\\/" | "#", operands @ [_, _]))) => {
                     if !revisits.seen(term) {
                         work.extend(operands);
@@ -116,13 +120,47 @@ impl SetReader<'_> {
     }
 
     fn equal_sets(&mut self, is_positive: bool, sides: [Cell; 2], depth: Depth) -> Fallible<Expr> {
-        let operands = self.sets(sides.into(), depth)?;
-        Ok(self.tables.atom(Predicate::Equal, operands).negated_if(!is_positive))
+        Ok(self.are_equal_sets(sides, depth)?.negated_if(!is_positive))
+    }
+
+    fn equal_elements(
+        &mut self,
+        is_positive: bool,
+        [left, right]: [Cell; 2],
+        depth: Depth,
+    ) -> Fallible<Expr> {
+        self.require_acyclic(left).and(self.require_acyclic(right))?;
+        let holds = self.equal(left, right, depth)?.negated_if(!is_positive);
+        Ok(self.taken_apart(holds))
+    }
+
+    /// Whether an equation that has a set in it compares elements: an element variable, or a pair that is no difference.
+    fn has_element(&self, sides: [Cell; 2]) -> bool {
+        let heap = &self.machine.heap;
+        let is_variable = |side| {
+            self.element_atoms.contains_key(&side) || matches!(linked(heap, side), Some((_, Sort::Element)))
+        };
+        let is_data =
+            |own: &Cell| heap.is_ground(*own) && self.is_plain(*own) && !matches!(own.as_int(), Some(0 | 1));
+        let is_pair =
+            |side| heap.unpack::<2>(side, Atom::MINUS).is_some_and(|parts| parts.iter().any(is_data));
+        let may_be_element = |side: Cell| {
+            is_variable(side) || self.is_set_term(side) || heap.unpack::<2>(side, Atom::MINUS).is_some()
+        };
+        sides.iter().any(|&side| is_pair(side))
+            && sides.iter().all(|&side| side.is_variable() || may_be_element(side))
+            || sides.iter().any(|&side| is_variable(side)) && sides.iter().all(|&side| may_be_element(side))
     }
 
     pub fn equality(&mut self, is_positive: bool, sides: [Cell; 2], depth: Depth) -> Fallible<Expr> {
-        let (heap, comparison) =
-            (&self.machine.heap, if is_positive { Comparison::Equal } else { Comparison::Unequal });
+        let comparison = if is_positive { Comparison::Equal } else { Comparison::Unequal };
+        match self.applied_equality(sides, depth)? {
+            Some(Comparand::Numbers) => return self.comparison(comparison, sides, depth),
+            Some(Comparand::Sets) => return self.equal_sets(is_positive, sides, depth),
+            Some(Comparand::Elements) => return self.equal_elements(is_positive, sides, depth),
+            None => {}
+        }
+        let heap = &self.machine.heap;
         let is_computed =
             |side: &Cell| heap.parts(*side).is_some_and(|(name, own)| is_operation(name, own.len()));
         let are_pairs = sides.iter().all(|&side| heap.unpack::<2>(side, Atom::MINUS).is_some());
@@ -149,6 +187,7 @@ impl SetReader<'_> {
             Kind::IntegerVariable if sides.iter().all(is_simple) => {
                 return self.comparison(comparison, sides, depth);
             }
+            Kind::Set if self.has_element(sides) => return self.equal_elements(is_positive, sides, depth),
             Kind::Either | Kind::Unknown | Kind::Set => return self.equal_sets(is_positive, sides, depth),
             // A list or a range that a new variable equals was meant as a set, and its error says how to write one.
             _ if sides
@@ -169,8 +208,16 @@ impl SetReader<'_> {
                 && !heap.is_ground(*side)
         };
         if let Some(side) = sides.into_iter().find(is_arithmetic) {
-            return Err(Fault::type_error("element", side)
-                .saying("= compares sets or elements; to compare arithmetic write #= or #\\="));
+            let is_pair = heap.unpack::<2>(side, Atom::MINUS).is_some();
+            let is_number =
+                |own: Cell| heap.is_integer(own) || own.is_variable() && self.kind(own) != Kind::Element;
+            if !is_pair || operands(heap, side).into_iter().all(is_number) || self.are_integers(sides)? {
+                return Err(Fault::type_error("element", side)
+                    .saying("= compares sets or elements; to compare arithmetic write #= or #\\="));
+            }
+        }
+        if sides.iter().any(|&side| side.is_compound() && !self.machine.heap.is_ground(side)) {
+            return self.equal_elements(is_positive, sides, depth);
         }
         let [left, right] = [self.singleton(sides[0])?, self.singleton(sides[1])?];
         let are_variables = sides.iter().all(|side| side.is_variable());

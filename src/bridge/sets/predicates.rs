@@ -139,15 +139,15 @@ fn count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.unify_with(arguments[1], |heap| count.map_or(Cell::named("inf"), |count| heap.big(count)))
 }
 
-fn bounds_of(machine: &mut Machine, set: Cell) -> Fallible<[Elements; 2]> {
+fn bounds_of(machine: &mut Machine, set: Cell) -> Fallible<Option<[Elements; 2]>> {
     machine.hypothetically(|machine| {
-        let set = SetReader::new(machine).read_set(set)?;
-        Ok(machine.constraints().bounds(&set)?)
+        let Some(set) = machine.named_set(set)? else { return Ok(None) };
+        Ok(Some(machine.constraints().bounds(&set)?))
     })
 }
 
 fn bounds(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let [sure, possible] = bounds_of(machine, arguments[0])?;
+    let Some([sure, possible]) = bounds_of(machine, arguments[0])? else { return Ok(false) };
     let (sure, possible) = (machine.set_term(&sure, false)?, machine.set_term(&possible, false)?);
     Ok(machine.heap.unify(arguments[1], sure) && machine.heap.unify(arguments[2], possible))
 }
@@ -163,7 +163,7 @@ fn list(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         return read(machine, equation).and_then(|formula| machine.post(Claim::Set(formula)));
     }
     machine.heap.expect_partial_list(arguments[1])?;
-    let [sure, possible] = bounds_of(machine, arguments[0])?;
+    let Some([sure, possible]) = bounds_of(machine, arguments[0])? else { return Ok(false) };
     if sure != possible {
         return Err(
             Fault::instantiation().saying("the set has no value yet; give it one with set_labeling/1")
@@ -177,7 +177,7 @@ fn list(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 /// The greatest size of the second argument if the first is `max`, and else the least.
 fn extreme(machine: &mut Machine, arguments: &[Cell]) -> Fallible<Extreme> {
-    let set = SetReader::new(machine).read_set(arguments[1])?;
+    let Some(set) = machine.named_set(arguments[1])? else { return Ok(Extreme::Unsolvable) };
     match machine.constraints_mut().extreme_size(&set, arguments[0] == Cell::named("max"))? {
         Extreme::Unattained => {
             let advice = "the set is finite, but no size is its greatest; bound it first";

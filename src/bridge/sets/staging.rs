@@ -2,16 +2,21 @@
 //! variable or the bound of a set waits until the others have given it.
 
 use super::read::SetReader;
+use super::survey::Survey;
+use super::words::has_application;
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::phrase::Phrase;
 use crate::bridge::link::linked;
 use crate::constraints::Claim;
+use crate::constraints::Sort;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::walk::Depth;
 use crate::formula::{self, Formula};
 use crate::host::Machine;
 use crate::sets::assertion::Assertion;
+use crate::sets::questions::SetTerm;
+use crate::syntax::atom::Atom;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -37,12 +42,14 @@ pub struct Round {
     pub constraints: Vec<Claim>,
     pub waiting: Vec<Item>,
     pub has_definitions: bool,
+    has_goals: bool,
     fault: Option<Fault>,
 }
 
 impl SetReader<'_> {
     /// The parts of a formula that must all hold.
     pub fn items(&mut self, term: Cell) -> Fallible<Vec<Item>> {
+        self.survey = Survey::of(term, Default::default()).into();
         let (heap, term) = (&self.machine.heap, self.machine.heap.deref(term));
         let (mut items, mut work, mut seen) = (
             Vec::new(),
@@ -67,8 +74,9 @@ impl SetReader<'_> {
                     parts
                 }
                 Some((",", parts @ [_, _])) => parts.to_vec(),
-                Some(("all", &[range, body])) if self.is_listed(range) => {
-                    self.instances(range, body, depth)?.into_iter().map(|instance| instance.1).collect()
+                // Each item keeps its own text, which for an application has the whole function.
+                Some(("all", &[range, body])) if self.is_listed(range) && !has_application(heap, body) => {
+                    self.instances(range, body, None, depth)?.into_iter().map(|instance| instance.1).collect()
                 }
                 _ => {
                     items.push((term, position));
@@ -84,6 +92,9 @@ impl SetReader<'_> {
                         .map(|(at, part)| (part, if is_whole_list { Some(at) } else { position }, depth)),
                 );
             }
+        }
+        if !self.enclosing.is_empty() {
+            self.survey = Survey::of(term, self.enclosing.clone()).into();
         }
         Ok(items)
     }
@@ -101,12 +112,16 @@ impl SetReader<'_> {
                 self.tables.item = position;
                 let first_atom = self.tables.atom_count();
                 let read = if dialect == Dialect::Sets {
+                    self.is_asserted = true;
                     self.formula(item, Depth::default())
                 } else {
                     self.goal(item)
                 };
                 let (arithmetic, definitions) =
                     (std::mem::take(&mut self.arithmetic), std::mem::take(&mut self.definitions));
+                let (needs, is_taken_apart) =
+                    (std::mem::take(&mut self.needs), std::mem::take(&mut self.is_taken_apart));
+                self.memory.end_item();
                 let shape =
                     match (read, std::mem::take(&mut self.lacks_sort), std::mem::take(&mut self.lacks_bound))
                     {
@@ -121,7 +136,8 @@ impl SetReader<'_> {
                         }
                         (read, ..) => read?,
                     };
-                let is_defining = !definitions.is_empty();
+                let (is_defining, shape) =
+                    (!definitions.is_empty(), Expr::and(needs.into_iter().chain([shape])));
                 let shape =
                     if is_defining { Expr::and(definitions.into_iter().chain([shape])) } else { shape };
                 let mut own = formula::Item {
@@ -130,7 +146,7 @@ impl SetReader<'_> {
                     source: None,
                     is_on_integers: dialect == Dialect::Integers,
                 };
-                if is_defining || own.has_numbers() {
+                if is_defining || is_taken_apart || own.has_numbers() {
                     let goal =
                         if dialect == Dialect::Sets { self.machine.heap.term("set", &[item]) } else { item };
                     let source = Rc::new(Phrase { item: position, ..self.machine.phrase_of(goal)? });
@@ -145,7 +161,7 @@ impl SetReader<'_> {
         let formula = Formula { tables: std::mem::take(&mut self.tables), items: read_items };
         let constraints = self.machine.constraints_mut().elaborate(formula)?;
         constraints.iter().try_for_each(|claim| self.require_closed(claim))?;
-        Ok(Round { constraints, waiting, has_definitions, fault })
+        Ok(Round { constraints, waiting, has_definitions, has_goals: self.has_goals, fault })
     }
 
     /// It is an error if a variable that was quantified over an unbounded range could not be eliminated.
@@ -180,27 +196,53 @@ impl SetReader<'_> {
 impl Machine {
     /// Posts a formula on sets, or a goal on integers.
     pub fn post_goal(&mut self, goal: Cell, dialect: Dialect) -> Outcome {
-        self.post_rounds(vec![(goal, None)], dialect, false)
+        self.post_rounds(vec![(goal, None)], dialect, &Survey::of(goal, Default::default()).into(), false)
+    }
+
+    /// A set as an expression on variables. One that needs conditions gets a new variable, which is posted to equal it.
+    pub fn named_set(&mut self, term: Cell) -> Fallible<Option<SetTerm>> {
+        let mut reader = SetReader::new(self);
+        reader.survey = Survey::of(term, Default::default()).into();
+        let expr = reader.set(term, Depth::default())?;
+        if reader.require_plain().is_ok() {
+            return Ok(Some(SetTerm { expr, tables: reader.tables }));
+        }
+        let name = self.heap.variable();
+        self.link(name, Sort::Set)?;
+        let equation = self.heap.compound(Atom::EQUALS, &[name, term]);
+        let is_posted = self.post_goal(equation, Dialect::Sets)?;
+        is_posted.then(|| SetReader::new(self).read_set(name)).transpose()
     }
 
     /// Posts the argument of the running `set/1`.
     pub fn post_formula(&mut self, formula: Cell) -> Outcome {
-        let items = SetReader::new(self).items(formula)?;
-        self.post_rounds(items, Dialect::Sets, true)
+        let mut reader = SetReader::new(self);
+        let (items, survey) = (reader.items(formula)?, reader.survey);
+        let declares = self.declares_function(&items);
+        let items = if declares { self.declare_functions(items, &survey)? } else { Some(items) };
+        let (Some(items), values) = (items, self.integer_values(formula)) else { return Ok(false) };
+        Ok(self.post_rounds(items, Dialect::Sets, &survey, !declares)? && self.decide(formula, values)?)
     }
 
-    fn post_rounds(&mut self, mut items: Vec<Item>, dialect: Dialect, is_argument: bool) -> Outcome {
+    pub(super) fn post_rounds(
+        &mut self,
+        mut items: Vec<Item>,
+        dialect: Dialect,
+        survey: &Rc<Survey>,
+        is_argument: bool,
+    ) -> Outcome {
         let mut patience = if items.len() > 1 { Patience::Always } else { Patience::Never };
 
         for number in 0.. {
-            let (count, mut reader) = (items.len(), SetReader::new(self));
+            let (count, mut reader) = (items.len(), SetReader::within(self, survey));
             reader.patience = patience;
-            let Round { constraints, waiting, fault, .. } = reader.round(items, dialect)?;
+            let Round { constraints, waiting, fault, has_goals, .. } = reader.round(items, dialect)?;
             let is_posted = match &constraints[..] {
-                [whole @ Claim::Set(_)] if is_argument && number == 0 && waiting.is_empty() => self
-                    .post_written(whole.clone(), |machine, term| {
+                [whole @ Claim::Set(_)] if is_argument && number == 0 && waiting.is_empty() && !has_goals => {
+                    self.post_written(whole.clone(), |machine, term| {
                         SetReader::new(machine).read_formula(term).map(Claim::Set)
-                    })?,
+                    })?
+                }
                 _ => self.post_all(constraints, None)?,
             };
             patience = match (fault, patience) {

@@ -13,6 +13,8 @@ use crate::store::solutions::{Sequence, Solutions};
 
 /// Up to this many Booleans, the solutions of sets come in a natural order.
 const ORDERED_BITS: usize = 24;
+/// And those of functions, up to this many values.
+const ORDERED_VALUES: usize = 12;
 
 /// The solutions for some variables, as the method that finds them gives them.
 pub enum Listing {
@@ -65,11 +67,9 @@ impl Constraints {
         let closure = self.closure(vars);
         let Some(mut lowered) = self.lower(&closure, vars)? else { return Ok(Listing::Empty) };
         lowered.confine(vars)?;
-        self.joint(
-            closure,
-            lowered,
-            Plan { vars: vars.to_vec(), selection: Selection::Leftmost, descends: false },
-        )
+        let is_large = vars.iter().filter(|&var| self.functions.contains_key(var)).count() > ORDERED_VALUES;
+        let selection = if is_large { Selection::MostConstrained } else { Selection::Leftmost };
+        self.joint(closure, lowered, Plan { vars: vars.to_vec(), selection, descends: false })
     }
 
     /// The solutions of a lowered closure, for a plan on variables of the store.

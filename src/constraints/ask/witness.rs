@@ -45,14 +45,27 @@ impl Constraints {
         if !numbers.network.changes.replace(Changes::default()).is_some_and(|changes| changes.is_empty()) {
             numbers.witness = Witness::default();
         }
-        for var in &closure.integers {
+        // A fixed integer may have rules in other closures, which its value says nothing of.
+        for var in closure
+            .integers
+            .iter()
+            .filter(|&&var| numbers.network.domain_of(var).is_some_and(|own| own.value().is_none()))
+        {
             numbers.witness.insert(*var, values[lowered.locals[var].index()].clone());
         }
     }
 
+    /// Whether a solution for all that some integers are tied to is at hand, or is after a repair nearby.
+    pub fn is_witnessed(&mut self, vars: &[Var]) -> Limited<bool> {
+        Ok(self.numbers.network.changes.is_some()
+            && self.has_only_integers()
+            && self.catch_up()?
+            && vars.iter().all(|&var| self.numbers.witness.contains(self.numbers.network.resolve(var))))
+    }
+
     /// The first value of an integer beyond `after` that a solution has, if a repair nearby shows that.
     pub fn next_value(&mut self, var: Var, descends: bool, after: Option<Int>) -> Limited<Next> {
-        if self.numbers.network.changes.is_none() || !self.has_only_integers() || !self.catch_up()? {
+        if !self.is_witnessed(&[var])? {
             return Ok(Next::Unknown);
         }
         let (network, var) = (&self.numbers.network, self.numbers.network.resolve(var));
