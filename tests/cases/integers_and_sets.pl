@@ -1,28 +1,13 @@
 % Integers beside sets and Booleans, under every method.
 :- discontiguous case/2.
 
-% A dead end that plain search needs 2^30 steps to leave, so that the other methods get their turns.
-label_after_a_dead_end(Vars) :-
-    length(Free, 30), [F|Free] ins 0..1, [P,Q,R] ins 0..2, P #\= Q, Q #\= R, P #\= R, max(P, max(Q,R)) #=< 1+F,
-    append([[F|Free], [P,Q,R], Vars], All), label(All).
-
 job(End, Time-Use, Start, task(Start,Time,_,Use,_)) :- Start in -20..20, Start+Time #=< End.
 
-case(different_values_differ,
-     (A in 2\/5, [B,C] ins 4..5, D in 1\/3\/5\/6, E in 1\/2\/4\/5, all_different([C,A,D,E]), all_different([C,B,A,D]),
-      B #\= D #<==> B #\= A, forall(limit(40, label_after_a_dead_end([A,B,C,D,E])), is_set([C,A,D,E])))).
 case(negative_starts,
      (maplist(job(End), [2-3,4-2,4-2,4-3,5-2,5-3], Starts, Tasks), cumulative(Tasks, [limit(4)]), End #=< 30,
       once(labeling([min(End)], [End|Starts])), End == -1)).
 case(count_with_an_element,
      (set([S subset {1..8}, T subset {1..8}, X in {1..8}, card({X}) >= card(S-T)]), set_count([S,T,X], N), N == 192456)).
-case(distinct_and_linked,
-     ([A,C] ins 0..4, B in 0..3, D in 0\/2\/3\/5, E in 2..4, all_different([C,D,B,E,A]), B+C #=< A, A #\= B #<==> A #= E,
-      \+ label_after_a_dead_end([A,B,C,D,E]))).
-case(absolute_value_of_itself, \+ (X in 2\/3\/6, Y in 3\/5, X #= abs(Y-X), label_after_a_dead_end([X,Y]))).
-case(few_values_far_apart,
-     (tuples_in([[X,Y]], [[1,1],[5,2],[7,4000000000]]), label_after_a_dead_end([X,Y]), X-Y == 1-1)).
-
 case(size_of_an_alias, \+ (set([S subset {1,2}, T = S, card(T) #\= 1]), S = {1})).
 case(sum_of_a_whole_filter, (set([S subset {1..5}, sum({X in S | X > 0}) =< 3]), set_count([S], N), N == 5)).
 case(maximum_of_an_alias, (set([S subset {1..5}, T subset S, S subset T, card(T) #< 2]), set_maximum(S, N), N == 1)).
@@ -44,10 +29,6 @@ case(bits, solutions(X, (X in 0..7, X /\ 5 #= 4, label([X])), [4,6])).
 case(shifts, solutions(A, (A in 0..99, 96 #= A << 3, label([A])), [12])).
 case(ones, solutions(X, (X in 0..15, popcount(X) #= 3, label([X])), [7,11,13,14])).
 
-case(sum_and_distinct,
-     \+ (A in 3\/6, B in 1\/3, C in 1..3\/6, F in 1\/4, C+B #= A+2, all_different([F,B,A]), label_after_a_dead_end([A,B,C,F]))).
-case(two_plain_equations, ([A,B] ins 1..9, B #= A+1, A+B #= 7, label_after_a_dead_end([A,B]), A-B == 3-4)).
-case(remainder_of_a_wide_range, (X in 0..1000000000, Y #= X mod 7, Y #> 2, label_after_a_dead_end([Y,X]), X == 3)).
 case(boolean_keeps_its_domain, \+ ([P,Q] ins 0..1, sat(P+Q), Q = 1, copy_term(P, C, Goals), maplist(call, Goals), C = 5)).
 case(sum_of_integer_variables, solutions(A-B, ([A,B] ins 1..4, set(sum({A,B}) = 4), label([A,B])), [1-3,3-1,4-4])).
 
@@ -76,3 +57,15 @@ case(bits_agree_with_is,
                 solutions(X-Y-Z, (X in -9..17, Y in -5..5, Z #= E, label([X,Y])), Expected)
             ))).
 case(undefined_bits_are_false, solutions(X, (X in -1..2, #\ msb(X) #= 1, label([X])), [-1,0,1])).
+
+% Where elements are alike, the sizes of regions are counted. Weights of 1 make each element one of its own.
+case(alike_elements_count_as_single_ones,
+     (findall(E-1, between(1, 12, E), Ones),
+      set([S \/ T subset {1..12}, card(S) + 2*card(S /\ T) >= card(T) + 9]), set_count([S,T], N),
+      set([U \/ V subset {1..12}, sum(U, Ones) + 2*sum(U /\ V, Ones) >= sum(V, Ones) + 9]), set_count([U,V], N))).
+case(a_named_size_is_a_bound, (set(S subset {1..30}), card(S) #= K, K in 2..3, set_count([S], 4495), maximize(10 - 2*K, 6))).
+case(a_named_sum_has_no_say, (sat(A#B#C), A + B #= _, sat_count(+[1,A,B,C], 4))).
+case(a_narrowed_sum_has_a_say, (sat(A#B#C), A + B #= N, N #> 0, sat_count(+[1,A,B,C], 3))).
+case(nested_quantifiers_over_many_elements,
+     (set(S subset {1..300}), Other = all(Q in S, some(P in S, Q \= P)), \+ set_valid(Other), \+ set([Other, card(S) = 1]),
+      set(card(S) \= 1), set_valid(Other))).

@@ -43,3 +43,11 @@ case(time_limits_stop_slow_built_ins, ( numlist(1, 500000, L), numlist(1, 500000
              Tries = tries(Made), Made < 1000 )) )).
 case(long_sorts_are_stable, ( findall(K-N, ( between(1, 700000, N), K is N*7919 mod 1000 ), Pairs), keysort(Pairs, Sorted), msort(Pairs, Sorted), Sorted = [0-1000, 0-2000|_] )).
 case(time_limits, forall(member(Goal, [(repeat, fail), pigeons(120), sleep(100)]), catch(( call_with_time_limit(0.3, Goal), fail ), time_limit_exceeded, true))).
+
+case(cyclic_list_that_fails, (L = [a|L], \+ append(L, _, [a]))).
+case(cyclic_lists_that_fail, ( L = [a,b|L], forall(member(Goal, [same_length([a], L), same_length(L, [a]), maplist(=, L, [a]), maplist(==(a), L), reverse(L, [a]),
+                                                             foldl([_, _, S, S]>>true, L, [a], 0, _), include(atom, L, []), pairs_keys(_, [a|b]), pairs_keys([], L)]), \+ Goal) )).
+case(long_cycles_unify, ( cycle(100003, A), cycle(100019, B), A == B, A = B )).
+case(long_sorts_can_be_stopped, ( numlist(1, 100000, A), numlist(1, 100000, B), length(L, 50000), maplist(=(f(A)-f(B)), L), pairs_keys_values(L, As, Bs), append(As, Bs, All),
+                                  catch(( call_with_time_limit(0.05, msort(All, _)), fail ), time_limit_exceeded, true) )).
+cycle(Length, List) :- length(Items, Length), maplist(=(a), Items), append(Items, List, List).

@@ -42,15 +42,16 @@ const ALL_FOR_SETS: [&[&str]; 5] = [AUTO, DIAGRAM, CDCL, REGIONS, COLLECTING];
 tests!(cases, "tests/cases/run.pl":
     prolog [AUTO, COLLECTING], iso [AUTO, COLLECTING], libraries ALL_FOR_SETS, clpb ALL, ring ALL,
     sets ALL_FOR_SETS, set_formulas ALL_FOR_SETS, surveys [AUTO, COLLECTING],
-    corrections ALL_FOR_SETS,
+    waiting_goals ALL_FOR_SETS, text [AUTO, COLLECTING], structures [AUTO, CDCL, LEARNING, COLLECTING],
     set_unifiers ALL_FOR_SETS,
     store [AUTO], clpfd ALL_FOR_INTEGERS, one_store ALL_FOR_INTEGERS,
-    integers_and_sets ALL_FOR_INTEGERS, deferred_search [AUTO, CDCL], puzzles [AUTO, CDCL, LEARNING, COLLECTING],
-    ordinary [AUTO, COLLECTING], everyday [AUTO, COLLECTING], companions [AUTO, COLLECTING], faults [AUTO, CDCL], unification ALL, sato ALL_FOR_SETS,
+    integers_and_sets ALL_FOR_INTEGERS, dead_ends [AUTO, LEARNING, COLLECTING], deferred_search [AUTO, CDCL], puzzles [AUTO, CDCL, LEARNING, COLLECTING],
+    extensions [AUTO, COLLECTING], small_predicates [AUTO, COLLECTING], imported_libraries [AUTO, COLLECTING],
+    unification ALL, sato ALL_FOR_SETS,
     large [&["--memory", "800M"][..]],
 );
 
-tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL_FOR_SETS, regions [AUTO], goals [AUTO, CDCL], integers [AUTO, LEARNING, RELAXATION], puzzles [AUTO, LEARNING], compiler [AUTO, COLLECTING], methods [AUTO], tabling [AUTO, COLLECTING], syntax [AUTO]);
+tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL_FOR_SETS, regions [AUTO], goals [AUTO, CDCL], integers [AUTO, LEARNING, RELAXATION], puzzles [AUTO, LEARNING], compiler [AUTO, COLLECTING], methods [AUTO], tabling [AUTO, COLLECTING], syntax [AUTO], structures [AUTO, DIAGRAM, CDCL, REGIONS, PROPAGATION, LEARNING, RELAXATION]);
 
 #[test]
 fn tracing_changes_no_result() {
