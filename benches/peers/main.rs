@@ -5,6 +5,7 @@
 mod engine;
 mod hard;
 mod runs;
+mod twins;
 
 use runs::{Size, VENNLOG, WORKLOADS, checked, heading, print_mean, run, run_once, swipl, vennlog};
 
@@ -250,6 +251,8 @@ fn main() {
         ("hard", hard::section),
         ("kinds", hard::kinds),
         ("scaling", scaling),
+        ("twins", twins::section),
+        ("structures", twins::structures),
     ] {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             section();
