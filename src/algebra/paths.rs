@@ -55,7 +55,10 @@ impl Graph {
         let mut queue: BTreeSet<_> = (0..self.outgoing.len()).map(|own| (self.fill(own), own)).collect();
         let mut steps = Vec::new();
         while let Some((fill, vertex)) = queue.pop_first() {
-            limits::reserve(fill.saturating_mul(CONDITION_BYTES), PATHS)?;
+            // No vertex that is left is cheaper now, so a dense graph is refused at its first step.
+            if self.outgoing[vertex].values().any(|holds| holds.value().is_none()) {
+                limits::reserve(fill.saturating_mul(queue.len()).saturating_mul(CONDITION_BYTES), PATHS)?;
+            }
             limits::poll(PATHS)?;
             let (mut to, sources) =
                 (std::mem::take(&mut self.outgoing[vertex]), std::mem::take(&mut self.incoming[vertex]));

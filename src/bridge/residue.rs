@@ -84,6 +84,8 @@ impl Machine {
         let said: rustc_hash::FxHashSet<Cell> = self.heap.variables(said).into_iter().collect();
         numeric.retain(|(var, _)| !var.is_some_and(|var| said.contains(&terms[&var])));
         let numeric = numeric.into_iter().map(|entry| entry.1).collect();
+        // These need the bounds that the other goals give.
+        let mut written = Vec::new();
         if !sets.is_empty() {
             // What a relation or a family was taken apart into is far longer than its goal.
             let (sources, others) = if as_unifier {
@@ -91,7 +93,6 @@ impl Machine {
             } else {
                 constraints.sets.by_source(&sets, has_structure)
             };
-            let mut written = Vec::new();
             for source in sources.iter().filter(|own| !said_sources.iter().any(|said| Rc::ptr_eq(said, own)))
             {
                 let spelling =
@@ -112,9 +113,8 @@ impl Machine {
                 others
             };
             goals.extend(SetWriter { machine: self, spelling }.goal(&formulas)?);
-            goals.extend(written);
         }
-        Ok([goals, numeric, suspended].concat())
+        Ok([goals, numeric, written, suspended].concat())
     }
 }
 

@@ -209,6 +209,12 @@ impl Counter {
                     key.push(row.sum.value(|var| trail.value(var).unwrap_or(0)));
                     key.extend(condition.literal().and_then(|literal| trail.value(literal.var)));
                 }
+                // Which variable has taken which value does not matter to the others.
+                Constraint::Distinct(_) => {
+                    let start = key.len();
+                    key.extend(self.scopes[id].iter().filter_map(|&var| trail.value(var)));
+                    key[start..].sort_unstable();
+                }
                 _ => key.extend(self.scopes[id].iter().filter_map(|&var| trail.value(var))),
             }
         }

@@ -128,7 +128,7 @@ case(expanded_branch_stays_a_branch, findall(X, either(X), [1, 2])).
 case(guards_are_expanded, (size(3, small), size(30, large))).
 case(tests_are_expanded, findall(Name, current_test(generated, Name, _, _, _), [first, second])).
 case(endings, (maplist(ending, [true, fail, throw(a), member(_, [1, 2])], Endings), Endings == [exit, fail, exception(a), !])).
-case(own_place, (source_file(down(_), File), file_base_name(File, 'everyday.pl'), exists_file(File), predicate_property(M:down(_), file(File)), context_module(M))).
+case(own_place, (source_file(down(_), File), file_base_name(File, 'small_predicates.pl'), exists_file(File), predicate_property(M:down(_), file(File)), context_module(M))).
 
 % Integers.
 case(counters, (rises([0, 1, 1, 0, 1], 2), length(Ds, 4), rises(Ds, 2), solutions(Ds, label(Ds), [[0,1,0,1], [1,0,0,1], [1,0,1,0], [1,0,1,1], [1,1,0,1]]))).

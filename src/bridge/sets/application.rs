@@ -181,6 +181,30 @@ impl SetReader<'_> {
         })
     }
 
+    /// An item with the values in the place of its applications of large functions, as the text that is kept of it.
+    pub fn abridged(&mut self, term: Cell) -> Fallible<Cell> {
+        const LARGE: usize = 256;
+        let (heap, term) = (&self.machine.heap, self.machine.heap.deref(term));
+        let Some(functor) = heap.functor(term).filter(|own| term.is_compound() && own.name() != Atom::CURLY)
+        else {
+            return Ok(term);
+        };
+        if let Some([function, argument]) = application(heap, term) {
+            let is_known = self.memory.tables.contains_key(&function) && self.is_plain(argument);
+            let value =
+                if is_known && !heap.is_smaller(function, LARGE) { self.sure_value(term)? } else { term };
+            // Only an integer means the same wherever the application stood.
+            return Ok(if matches!(linked(&self.machine.heap, value), Some((_, Sort::Integer))) {
+                value
+            } else {
+                term
+            });
+        }
+        let parts = heap.arguments(term).to_vec().into_iter();
+        let parts = deep(|| parts.map(|part| self.abridged(part)).collect::<Fallible<Vec<_>>>())?;
+        Ok(self.machine.heap.compound(functor.name(), &parts))
+    }
+
     pub fn applied_number(&mut self, term: Cell, depth: Depth) -> Fallible<Sum> {
         let values = self.alternatives(term, depth)?;
         let mut total = self.arithmetic.provided(Expr::or(values.iter().map(|own| own.0.clone())));

@@ -6,6 +6,7 @@ use super::staging::Patience;
 use super::words::{application, comprehension, membership, separated};
 use crate::algebra::expr::Expr;
 use crate::bridge::link::linked;
+use crate::bridge::slips::{Expected, slip};
 use crate::constraints::Sort;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
@@ -137,7 +138,9 @@ impl SetReader<'_> {
             false => heap.unpack::<2>(item, Atom::RANGE).is_none() && !heap.is_ground(item),
         };
         heap.unpack(term, Atom::CURLY).is_some_and(|[content]| {
-            self.require_acyclic(content).is_ok() && separated(heap, content).into_iter().any(is_open)
+            let items = self.require_acyclic(content).map_or(Vec::new(), |()| separated(heap, content));
+            items.iter().any(|&item| is_open(item))
+                && items.iter().all(|&item| slip(heap, item, Expected::Item).is_none())
         })
     }
 

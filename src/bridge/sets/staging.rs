@@ -147,6 +147,7 @@ impl SetReader<'_> {
                     is_on_integers: dialect == Dialect::Integers,
                 };
                 if is_defining || is_taken_apart || own.has_numbers() {
+                    let item = if self.memory.tables.is_empty() { item } else { self.abridged(item)? };
                     let goal =
                         if dialect == Dialect::Sets { self.machine.heap.term("set", &[item]) } else { item };
                     let source = Rc::new(Phrase { item: position, ..self.machine.phrase_of(goal)? });
