@@ -115,7 +115,7 @@ impl Graph {
     /// That the vertices which are present are all joined. The graph is symmetric, and an edge needs both its ends.
     ///
     /// Each component has one vertex that is eliminated last, and so has no edge left.
-    pub fn is_connected(self, present: &[Expr]) -> Limited<Expr> {
+    pub fn connectedness(self, present: &[Expr]) -> Limited<Expr> {
         let is_last =
             |step: Step| Expr::and([present[step.vertex].clone(), !Expr::or(step.to.into_values())]);
         Ok(Expr::card(Counts::new([0..=1]), self.eliminate(true)?.into_iter().map(is_last)))
@@ -161,7 +161,7 @@ mod tests {
             assert_eq!(found, reach(size, &there));
             let both: Vec<_> = there.iter().flat_map(|&(from, to)| [(from, to), (to, from)]).collect();
             let joined = reach(size, &both);
-            let is_connected = symmetric.is_connected(&vec![Expr::TRUE; size]).unwrap();
+            let is_connected = symmetric.connectedness(&vec![Expr::TRUE; size]).unwrap();
             assert_eq!(holds(&is_connected), (1..size).all(|other| joined.contains(&(0, other))));
         }
     }

@@ -21,7 +21,7 @@ impl Machine {
         match listing {
             Listing::Empty => Ok(false),
             Listing::Booleans(solutions) => self.label_booleans(variables, vars, solutions),
-            Listing::Sets(solutions) => self.label_sets(variables, vars, solutions),
+            Listing::Sets(solutions) => self.label_sets(variables, vars, *solutions),
             Listing::Joint(joint) => self.label_jointly(variables, vars.to_vec(), *joint),
         }
     }

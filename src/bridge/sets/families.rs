@@ -105,7 +105,7 @@ impl SetReader<'_> {
             let cases = self.cases(element, depth)?.into_iter();
             let is_it = |(holds, value)| Ok(Expr::and([holds, self.is_part(value, whole, size, depth)?]));
             return Ok(Expr::or(cases.map(is_it).collect::<Fallible<Vec<_>>>()?));
-        } else if !self.is_set_term(element) && !(element.is_variable() && sort.is_none()) {
+        } else if !(self.is_set_term(element) || element.is_variable() && sort.is_none()) {
             let pair = self.machine.heap.unpack::<2>(element, Atom::MINUS);
             if pair.is_some_and(|sides| sides.iter().all(|&side| self.is_set_term(side))) {
                 return Err(Fault::type_error("set_element", element).saying(super::members::DIFFERENCE));

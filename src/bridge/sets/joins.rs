@@ -16,7 +16,10 @@ const FEWEST_MEMBERS: usize = 16;
 const DEEPEST: usize = 8;
 
 /// The places of the members, by the value that they give one side of the equation.
-pub type Index = FxHashMap<Cell, Vec<usize>>;
+type Index = FxHashMap<Cell, Vec<usize>>;
+
+/// By the members, the pattern and the side of the equation.
+pub type Indexes = FxHashMap<(*const Members, Cell, Cell), (Rc<Members>, Option<Index>)>;
 
 /// The value of an atom or of plain arithmetic on small integers. Terms that are equal in a formula have the same.
 fn key(heap: &Heap, term: Cell, bindings: &Bindings, depth: usize) -> Option<Cell> {

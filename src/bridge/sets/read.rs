@@ -1,7 +1,7 @@
 //! Terms to set expressions and formulas.
 
 use super::application::Table;
-use super::joins::Index;
+use super::joins::Indexes;
 use super::members::{Member, Members};
 use super::staging::Patience;
 use super::survey::Survey;
@@ -81,8 +81,7 @@ pub(super) struct Memory {
     pub item_tables: FxHashMap<Cell, Rc<Table>>,
     pub terms: FxHashMap<Cell, Vec<Member>>,
     pub defined: FxHashMap<Cell, Expr>,
-    /// By the members, the pattern and the side of the equation.
-    pub indexes: FxHashMap<(*const Members, Cell, Cell), (Rc<Members>, Option<Index>)>,
+    pub indexes: Indexes,
 }
 
 impl Memory {

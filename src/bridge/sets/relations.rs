@@ -120,7 +120,7 @@ impl SetReader<'_> {
             graph.add(from, to, holds.clone());
             graph.add(to, from, holds);
         }
-        let holds = graph.is_connected(&present)?;
+        let holds = graph.connectedness(&present)?;
         Ok(self.taken_apart(holds))
     }
 }

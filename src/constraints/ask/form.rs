@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 
 /// What answers a question.
+#[expect(clippy::large_enum_variant, reason = "each question has one, and matches on it at once")]
 pub(in crate::constraints) enum Form<'a> {
     /// The unifier of the Booleans and sets, with its diagrams and sessions. Integers have no say.
     Solved(Cow<'a, Sets>),

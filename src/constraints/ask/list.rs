@@ -20,7 +20,7 @@ const ORDERED_VALUES: usize = 12;
 pub enum Listing {
     Empty,
     Booleans(Solutions),
-    Sets(SetSolutions),
+    Sets(Box<SetSolutions>),
     Joint(Box<Joint>),
 }
 
@@ -52,7 +52,7 @@ impl Constraints {
     pub fn solutions(&self, asked: &[(Var, Sort)]) -> Limited<Listing> {
         let vars: Vec<Var> = asked.iter().map(|own| own.0).collect();
         if self.are_plain_sets(asked) {
-            self.sets.solutions(&vars).map(Listing::Sets)
+            self.sets.solutions(&vars).map(|all| Listing::Sets(all.into()))
         } else {
             self.in_order(&vars)
         }

@@ -88,7 +88,7 @@ impl Drawing {
                 let operands = vec![self.set(1), self.set(1)];
                 self.tables.atom([Predicate::Subset, Predicate::Equal][self.random.usize(..2)], operands)
             }
-            1 | 2 | 3 => {
+            1..=3 => {
                 let difference = self.number(depth).minus(self.number(depth));
                 self.arithmetic.compare(difference, COMPARISONS[self.random.usize(..4)])
             }

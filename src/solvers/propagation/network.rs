@@ -214,7 +214,8 @@ impl Network {
                     .filter_map(|entry| self.constraints.get(entry.0.0));
                 let vars = constraint.vars();
                 let is_unbounded = vars.iter().any(|&var| !self.domains[var].is_finite());
-                if !(is_unbounded && self.is_searched)
+                let may_search = !is_unbounded || !self.is_searched;
+                if may_search
                     && !std::mem::replace(&mut has_searched, true)
                     && cycles::clash(busy.map(|own| &own.constraint), self)
                 {

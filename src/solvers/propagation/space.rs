@@ -180,8 +180,7 @@ impl Bounded {
                 && let Constraint::Linear(Linear(Row { sum, .. }, _)) = &mut constraint
             {
                 while sum.terms.len() > BRANCHES {
-                    let part =
-                        |terms: &[_]| Sum { terms: terms.iter().cloned().collect(), constant: Int::zero() };
+                    let part = |terms: &[_]| Sum { terms: terms.to_vec(), constant: Int::zero() };
                     sum.terms =
                         sum.terms.chunks(BRANCHES).map(|own| (Int::one(), short.define(part(own)))).collect();
                 }

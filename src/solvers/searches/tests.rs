@@ -93,7 +93,7 @@ fn trial(seed: u64, tally: &mut BTreeMap<(&str, &str), usize>) {
     let (mut planted, is_solvable) = problem(seed);
     let sum = planted.sum(12);
     let objective = planted.model.define(sum);
-    let (model, objective) = (planted.model, (seed / 8 % 3 > 0).then_some(objective));
+    let (model, objective) = (planted.model, (!(seed / 8).is_multiple_of(3)).then_some(objective));
     let cost =
         |solution: &Solution| objective.map_or(Int::zero(), |var| solution.values[var.index()].clone());
     let outcomes: Vec<_> = (0..FORCED.len()).map(|method| outcome(method, &model, objective)).collect();
