@@ -1,6 +1,7 @@
 //! `why/0`: a minimal set of posted constraints that clash, or that force a value.
 
 use super::booleans::write::BooleanWriter;
+use super::sets::words::has_range;
 use super::sets::write::SetWriter;
 use crate::algebra::expr::{Connective, Expr, Notation, Var};
 use crate::booleans::residue::Statement;
@@ -9,6 +10,7 @@ use crate::engine::caller::Caller;
 use crate::engine::cell::Cell;
 use crate::engine::code::Address;
 use crate::engine::database::Definition::Simple;
+use crate::engine::fault::Cause;
 use crate::engine::fault::{Fallible, Outcome};
 use crate::engine::heap::Heap;
 use crate::engine::text::{Names, name_others};
@@ -26,6 +28,9 @@ pub const TABLE: Table = &[("why", 0, Simple(why))];
 
 /// At most so many forced values are explained.
 const MOST_VALUES: usize = 5;
+
+/// At most so many posts are read again from their text.
+const MOST_REREAD: usize = 32;
 
 /// The claims that one goal, or one conjunct of it, has become.
 type Post = (Vec<Claim>, Site);
@@ -147,8 +152,45 @@ impl<'a> Explanation<'a> {
         Ok(text)
     }
 
+    /// Whether some posts, read afresh from their text, have no solution. `None` if they cannot be read alone.
+    fn clash_as_text(&mut self, posts: &[Post]) -> Fallible<Option<bool>> {
+        let mut goals = posts.iter().map(|post| self.goal(&post.0[0])).collect::<Fallible<Vec<_>>>()?;
+        let heap = &mut self.machine.heap;
+        let all = heap.list(goals.iter().copied());
+        goals.push(heap.term("$is_solvable", &[all]));
+        let goal = heap.chain(Atom::COMMA, &goals).unwrap_or(Cell::TRUE);
+        match self.machine.solutions_in_place(goal, Cell::NIL, 1) {
+            Err(fault) if matches!(*fault.0, Cause::Ball(_)) => Ok(None),
+            solutions => Ok(Some(solutions?.is_empty())),
+        }
+    }
+
+    /// A quantifier was written out over the bounds of its time, so its claims may lean on a post that its text does
+    /// not need, or hide one that it does. Then the texts decide.
+    fn reconsidered(&mut self, mut core: Vec<Post>) -> Fallible<Vec<Post>> {
+        if core.len() > MOST_REREAD
+            || !core.iter().any(|post| post.0[0].source().is_some_and(|own| has_range(own)))
+        {
+            return Ok(core);
+        }
+        let all = self.evidence.parts(true);
+        if self.clash_as_text(&core)? == Some(false)
+            && all.len() <= MOST_REREAD
+            && self.clash_as_text(&all)? == Some(true)
+        {
+            core = all;
+        }
+        for at in (0..core.len()).rev() {
+            let fewer = [&core[..at], &core[at + 1..]].concat();
+            if self.clash_as_text(&fewer)? == Some(true) {
+                core = fewer;
+            }
+        }
+        Ok(core)
+    }
+
     fn clash(&mut self) -> Fallible<String> {
-        let core = self.evidence.core(&self.evidence.blank)?;
+        let core = self.reconsidered(self.evidence.core(&self.evidence.blank)?)?;
         let heading = if core.len() == 1 {
             "This constraint cannot hold"
         } else {

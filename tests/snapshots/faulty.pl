@@ -19,3 +19,4 @@ copied(S, N) :- set(S subset {1..5}), maplist([X]>>set(X notin S), [3]), set(N+1
 spread(S) :- set([S subset {1..5},
                   card(S) = 4,
                   sum(S) = 6]).
+hidden(X, S) :- set([X in S, all(X in {1,2}, X > 0), all([unheard_fact(Y), \+ member(Y, [1])], Y in S)]).

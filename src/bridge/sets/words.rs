@@ -145,3 +145,15 @@ pub fn has_structure(goal: &Phrase) -> bool {
         _ => false,
     })
 }
+
+/// Whether a goal was read with the bounds that its sets had.
+pub fn has_range(goal: &Phrase) -> bool {
+    let is_ranging = |word: &Word| match *word {
+        Word::Functor(name, arity) => {
+            matches!((name.name(), arity), ("sum" | "min" | "max", 1) | ("cross", 2))
+        }
+        Word::Local(_) => true,
+        _ => false,
+    };
+    has_structure(goal) || goal.words.iter().any(is_ranging)
+}
