@@ -75,6 +75,12 @@ pub trait Domains {
         if values.is_empty() { Ok(()) } else { self.within(var, &self.domain(var).without(values)) }
     }
 
+    /// Which of the 128 values from this one on a variable has, the first as the lowest bit, if that is cheap to tell.
+    #[inline(always)]
+    fn window(&self, _var: Var, _from: Self::N) -> Option<u128> {
+        None
+    }
+
     fn are_fixed(&self, vars: &[Var]) -> bool {
         vars.iter().all(|&var| self.value(var).is_some())
     }

@@ -202,6 +202,25 @@ impl Domains for Trail {
         if self.contains(var, &value) { self.remove_range(var, value, value) } else { Ok(()) }
     }
 
+    #[inline(always)]
+    fn window(&self, var: Var, from: i64) -> Option<u128> {
+        let slot = &self.slots[var.index()];
+        let (min, max) = (slot.min.max(from), slot.max.min(from + 127));
+        if min > max {
+            return Some(0);
+        } else if slot.holes == 0 {
+            return Some(u128::MAX >> (127 - (max - min)) << (min - from));
+        }
+        let part = |(at, mask): (usize, u64)| match (
+            u128::from(self.words[at] & mask),
+            64 * at as i64 - slot.offset - from,
+        ) {
+            (bits, place @ 0..) => bits << place,
+            (bits, place) => bits >> -place,
+        };
+        Some(Trail::masks(slot, min, max).map(part).fold(0, |all, bits| all | bits))
+    }
+
     fn within(&mut self, var: Var, domain: &Domain<i64>) -> Consistent {
         if domain.is_empty() {
             return Err(Wipeout);
@@ -212,5 +231,19 @@ impl Domains for Trail {
 
     fn outside(&mut self, var: Var, values: &Domain<i64>) -> Consistent {
         values.ranges().iter().try_for_each(|&(from, to)| self.remove_range(var, from, to))
+    }
+}
+
+#[test]
+fn a_window_has_the_values_that_are_left() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..2000 {
+        let (mut trail, var, min) = (Trail::default(), Var::unknown(1), random.i64(-200..200));
+        trail.push(&Domain::range(0, 70));
+        trail.push(&Domain::range(min, min + random.i64(0..300)));
+        (0..random.usize(..60)).for_each(|_| _ = trail.remove(var, min + random.i64(0..300)));
+        let from = min + random.i64(-150..320);
+        let expected = (0..128).map(|at| u128::from(trail.contains(var, &(from + at))) << at).sum();
+        assert_eq!(trail.window(var, from), Some(expected));
     }
 }

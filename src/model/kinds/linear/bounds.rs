@@ -147,9 +147,41 @@ fn shift<D: Domains>(x: Var, y: Var, is_mirrored: bool, offset: D::N, domains: &
     if !has_holes(x) && !has_holes(y) {
         return Ok(());
     }
+    let back = if is_mirrored { offset.clone() } else { -offset.clone() };
+    if shift_window(x, y, is_mirrored, offset.clone(), domains)?
+        && shift_window(y, x, is_mirrored, back, domains)?
+    {
+        return Ok(());
+    }
     let signed = |domain: Domain<D::N>| if is_mirrored { domain.negated() } else { domain };
     domains.within(x, &signed(domains.domain(y)).map(|value| value.clone() + offset.clone()))?;
     domains.within(y, &signed(domains.domain(x).map(|value| value.clone() - offset.clone())))
+}
+
+/// One direction of [`shift`] on bits, which the shortest rulers spend their time in. Says whether it could be done.
+#[inline(always)]
+fn shift_window<D: Domains>(
+    x: Var,
+    y: Var,
+    is_mirrored: bool,
+    offset: D::N,
+    domains: &mut D,
+) -> Consistent<bool> {
+    let from = domains.min(x);
+    let is_narrow =
+        from.is_finite() && (domains.max(x) - from.clone()).small().is_some_and(|span| span < 128);
+    let Some(own) = is_narrow.then(|| domains.window(x, from.clone())).flatten() else { return Ok(false) };
+    let other = if is_mirrored {
+        domains.window(y, offset - from.clone() - 127.into()).map(u128::reverse_bits)
+    } else {
+        domains.window(y, from.clone() - offset)
+    };
+    let mut gone = own & !other.unwrap_or(own);
+    while gone != 0 {
+        domains.remove(x, from.clone() + i64::from(gone.trailing_zeros()).into())?;
+        gone &= gone - 1;
+    }
+    Ok(other.is_some())
 }
 
 #[inline(always)]
