@@ -83,9 +83,10 @@ impl Machine {
         let said = self.heap.list(goals.iter().copied());
         let said: rustc_hash::FxHashSet<Cell> = self.heap.variables(said).into_iter().collect();
         numeric.retain(|(var, _)| !var.is_some_and(|var| said.contains(&terms[&var])));
-        let numeric = numeric.into_iter().map(|entry| entry.1).collect();
-        // These need the bounds that the other goals give.
-        let mut written = Vec::new();
+        let (domains, numeric): (Vec<_>, Vec<_>) = numeric.into_iter().partition(|entry| entry.0.is_some());
+        // A goal as it was written may need the bounds that the domains and the earlier goals give.
+        let mut written: Vec<(usize, Cell)> =
+            said_sources.iter().zip(numeric).map(|(source, entry)| (source.position, entry.1)).collect();
         if !sets.is_empty() {
             // What a relation or a family was taken apart into is far longer than its goal.
             let (sources, others) = if as_unifier {
@@ -97,7 +98,7 @@ impl Machine {
             {
                 let spelling =
                     &mut |machine: &mut Machine, var| Ok(machine.spelled(&constraints, var, &mut terms)?.0);
-                written.push(self.phrase_term(source, spelling)?);
+                written.push((source.position, self.phrase_term(source, spelling)?));
             }
             let spelling = &mut |machine: &mut Machine, var| {
                 (
@@ -114,7 +115,10 @@ impl Machine {
             };
             goals.extend(SetWriter { machine: self, spelling }.goal(&formulas)?);
         }
-        Ok([goals, numeric, written, suspended].concat())
+        written.sort_by_key(|entry| entry.0);
+        goals
+            .extend(domains.into_iter().map(|entry| entry.1).chain(written.into_iter().map(|entry| entry.1)));
+        Ok([goals, suspended].concat())
     }
 }
 
