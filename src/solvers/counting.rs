@@ -23,15 +23,22 @@ use std::rc::Rc;
 /// The memory of counts is emptied when its keys have this many words.
 const MOST_WORDS: usize = 1 << 24;
 
+/// Where few of many variables are counted, so many solutions are listed first, since all methods help with that.
+const FEW_VARS: usize = 16;
+const MOST_LISTED: usize = 64;
+
 /// How many assignments to these variables, whose domains are finite, extend to a solution.
 pub fn count(model: Model, vars: Vec<Var>) -> Limited<UBig> {
-    if !model.fits_machine_integers() {
+    let fits = model.fits_machine_integers();
+    if !fits || vars.len() <= FEW_VARS && model.domains.len() > 2 * FEW_VARS {
         let (mut solutions, mut count) =
-            (Solutions::of(model, Plan { vars, ..Plan::any() }, None), UBig::ZERO);
-        while certainly(solutions.next()?)?.is_some() {
-            count += UBig::ONE;
+            (Solutions::of(model.clone(), Plan { vars: vars.clone(), ..Plan::any() }, None), 0usize);
+        while !fits || count < MOST_LISTED {
+            if certainly(solutions.next()?)?.is_none() {
+                return Ok(count.into());
+            }
+            count += 1;
         }
-        return Ok(count);
     }
     if certain_solution(model.clone())?.is_none() {
         return Ok(UBig::ZERO);

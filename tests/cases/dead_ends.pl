@@ -13,6 +13,10 @@ case(sum_and_distinct,
      \+ (A in 3\/6, B in 1\/3, C in 1..3\/6, F in 1\/4, C+B #= A+2, all_different([F,B,A]), label_after_a_dead_end([A,B,C,F]))).
 case(two_plain_equations, ([A,B] ins 1..9, B #= A+1, A+B #= 7, label_after_a_dead_end([A,B]), A-B == 3-4)).
 case(remainder_of_a_wide_range, (X in 0..1000000000, Y #= X mod 7, Y #> 2, label_after_a_dead_end([Y,X]), X == 3)).
+case(few_counted_among_many_hidden,
+     (set([S subset {1..6}, X in {1..6}, Y in {1..6}, (B ; \+ B), I #>= -1, I #=< 3]),
+      set(or([some(P in S, [disjoint([{2}, {X,P}]), disjoint([{X,4,P}, S])]), card(S) #> 4 - count(_ in {Y,X,3}, S = {Y,X})])),
+      set(all(_ in S, I >= 3)), B = 1, set_count([X,I], N), N == 6)).
 
 % A dead end that plain search needs 2^30 steps to leave, so that the other methods get their turns.
 label_after_a_dead_end(Vars) :-
