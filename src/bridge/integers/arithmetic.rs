@@ -34,6 +34,11 @@ pub fn is_operation(name: &str, arity: usize) -> bool {
         || Function::named(name, arity).is_some()
 }
 
+/// Whether a term has such an operation at its top.
+pub fn is_computed(heap: &Heap, term: Cell) -> bool {
+    heap.parts(term).is_some_and(|(name, operands)| is_operation(name, operands.len()))
+}
+
 /// Whether arithmetic has a size, a sum, a count or an extreme of a set in it.
 pub fn has_measure(heap: &Heap, term: Cell) -> bool {
     let (mut work, mut revisits) = (vec![term], crate::engine::walk::Revisits::new(heap));

@@ -8,7 +8,7 @@ use crate::algebra::counts::Counts;
 use crate::algebra::expr::Expr;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::Sum;
-use crate::bridge::integers::arithmetic::{has_measure, is_operation};
+use crate::bridge::integers::arithmetic::{has_measure, is_computed};
 use crate::bridge::link::linked;
 use crate::constraints::Sort;
 use crate::engine::cell::Cell;
@@ -116,8 +116,7 @@ impl SetReader<'_> {
         let (table, heap) = (self.table(function, depth)?, &self.machine.heap);
         let is_integer = |row: &(Cell, Vec<Member>)| heap.is_integer(row.0);
         // On integers, the argument may be computed, as in `Queen@(Row+1)`.
-        let is_computed = heap.parts(argument).is_some_and(|(name, own)| is_operation(name, own.len()));
-        let is_computed = (is_computed || has_measure(heap, argument))
+        let is_computed = (is_computed(heap, argument) || has_measure(heap, argument))
             && table.rows.first().is_some_and(is_integer)
             && table.rows.last().is_some_and(is_integer);
         let number = is_computed.then(|| self.number(argument, depth)).transpose()?;
@@ -218,8 +217,7 @@ impl SetReader<'_> {
     /// `Left = Right` where a side is an application, or is computed from one. Its values tell what is compared.
     pub fn applied_equality(&mut self, sides: [Cell; 2], depth: Depth) -> Fallible<Option<Comparand>> {
         let heap = &self.machine.heap;
-        let is_computed =
-            |side: &Cell| heap.parts(*side).is_some_and(|(name, own)| is_operation(name, own.len()));
+        let is_computed = |side: &Cell| is_computed(heap, *side);
         let may_apply = |side: &Cell| is_computed(side) || application(heap, *side).is_some();
         if !sides.iter().any(may_apply) {
             return Ok(None);

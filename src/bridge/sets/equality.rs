@@ -5,7 +5,7 @@ use super::read::SetReader;
 use super::staging::Patience;
 use super::words::{binders_of, is_set_word};
 use crate::algebra::expr::Expr;
-use crate::bridge::integers::arithmetic::{has_measure, is_operation};
+use crate::bridge::integers::arithmetic::{has_measure, is_computed, is_operation};
 use crate::bridge::link::linked;
 use crate::bridge::slips::{Expected, slip};
 use crate::constraints::Sort;
@@ -161,8 +161,7 @@ impl SetReader<'_> {
             None => {}
         }
         let heap = &self.machine.heap;
-        let is_computed =
-            |side: &Cell| heap.parts(*side).is_some_and(|(name, own)| is_operation(name, own.len()));
+        let is_computed = |side: &Cell| is_computed(heap, *side);
         let are_pairs = sides.iter().all(|&side| heap.unpack::<2>(side, Atom::MINUS).is_some());
         let is_known = sides.iter().all(|&side| heap.is_ground(side));
         if sides.iter().any(is_computed) && (!are_pairs || is_known) && self.are_integers(sides)? {

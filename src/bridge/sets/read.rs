@@ -7,7 +7,7 @@ use super::staging::Patience;
 use super::survey::Survey;
 use super::words::{
     Mapping, application, binders_of, comprehension, has_application, is_binder, is_goal, is_set_word,
-    membership,
+    membership, separated,
 };
 use crate::algebra::expr::{Connective, Expr, Var};
 use crate::bridge::booleans::read::chain_operands;
@@ -462,13 +462,9 @@ impl<'a> SetReader<'a> {
     /// What stands between braces.
     fn enumeration(&mut self, content: Cell) -> Fallible<Expr> {
         self.require_acyclic(content)?;
-        let (mut variables, mut ranges, mut rest) = (Vec::new(), Vec::new(), Some(content));
-        while let Some(term) = rest {
+        let (mut variables, mut ranges) = (Vec::new(), Vec::new());
+        for item in separated(&self.machine.heap, content) {
             let heap = &self.machine.heap;
-            let item;
-            (item, rest) = heap
-                .unpack(term, Atom::COMMA)
-                .map_or((heap.deref(term), None), |[item, rest]| (item, Some(rest)));
             if let Some(hint) = slip(heap, item, Expected::Item) {
                 return Err(Fault::type_error("set_range", item).saying(hint));
             } else if let Some([low, high]) = heap.unpack(item, Atom::RANGE) {
