@@ -10,6 +10,7 @@ use review::Review;
 use std::rc::Rc;
 pub mod ask;
 pub mod closure;
+mod doubts;
 mod elaborate;
 mod example;
 pub mod lower;
@@ -155,9 +156,12 @@ impl Constraints {
         &self.sets.booleans
     }
 
-    /// Whether there are no numbers and no constants.
-    pub fn is_plain(&self) -> bool {
-        self.constants.is_empty() && self.numbers.network.is_empty() && !self.numbers.touch_sets()
+    pub fn has_constants(&self) -> bool {
+        !self.constants.is_empty()
+    }
+
+    pub fn has_numbers(&self) -> bool {
+        !self.numbers.network.is_empty() || self.numbers.touch_sets()
     }
 
     pub fn variable_count(&self) -> usize {
@@ -240,11 +244,8 @@ impl Constraints {
         });
         let vars: Vec<Var> = constraints.iter().flat_map(Claim::vars).collect();
         // The values that a post gives may cut its closure apart.
-        let near = if !self.is_solved(&vars) && (!has_integer || numbers.touch_sets()) {
-            self.closure(&vars).vars()
-        } else {
-            Vec::new()
-        };
+        let is_cut = !has_integer || numbers.touch_sets() && !self.is_large(&vars);
+        let near = if is_cut && !self.is_solved(&vars) { self.undoubted(&vars) } else { Vec::new() };
         ([vars, near].concat(), if has_integer { Review::Cheap } else { Review::Exact })
     }
 

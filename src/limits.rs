@@ -49,7 +49,10 @@ thread_local! {
     static TIMEOUT: Cell<Option<Instant>> = const { Cell::new(None) };
     static HARD_STOP: Cell<Option<Instant>> = const { Cell::new(None) };
     static TIME_LIMIT: Cell<Option<Instant>> = const { Cell::new(None) };
+    /// On a thread that works for another, the limits of that one.
+    static ADOPTED: Cell<Option<Limits>> = const { Cell::new(None) };
     static STATUS: RefCell<Option<Describer>> = const { RefCell::new(None) };
+    static SETTLING: Cell<Option<fn(&str) -> bool>> = const { Cell::new(None) };
     static PROGRESS: RefCell<Option<Listener>> = const { RefCell::new(None) };
 }
 
@@ -128,6 +131,15 @@ pub fn set_progress_listener(listener: Listener) {
     PROGRESS.set(Some(listener));
 }
 
+/// Installs the function that asks a person whether the best solution so far, as described, will do.
+pub fn set_settling(ask: fn(&str) -> bool) {
+    SETTLING.set(Some(ask));
+}
+
+pub fn settles_for(status: &str) -> bool {
+    SETTLING.get().is_some_and(|ask| ask(status))
+}
+
 /// Refuses an allocation that alone would take over half of the budget.
 pub fn reserve(bytes: usize, what: &'static str) -> Limited<()> {
     if bytes > memory() / 2 { Err(Stop::Memory(what)) } else { Ok(()) }
@@ -147,6 +159,9 @@ pub fn check_integer_size(bits: usize) -> Limited<()> {
 
 /// Checks every limit. `what` names the thing that is growing.
 pub fn poll(what: &'static str) -> Limited<()> {
+    if let Some(limits) = ADOPTED.get() {
+        return limits.poll(what);
+    }
     if INTERRUPT.load(Ordering::Relaxed) {
         INTERRUPT.store(false, Ordering::Relaxed);
         return Err(Stop::Interrupt);
@@ -196,17 +211,30 @@ pub struct Limits {
     pub memory: usize,
     timeout: Option<Instant>,
     time_limit: Option<Instant>,
+    /// While the owner has set this, the other threads stop.
+    recall: &'static AtomicBool,
 }
 
 impl Limits {
     pub fn current() -> Limits {
-        thread_local! { static OWNER: ThreadId = thread::current().id(); }
-        Limits {
-            owner: OWNER.with(|id| *id),
-            memory: memory(),
-            timeout: TIMEOUT.get(),
-            time_limit: TIME_LIMIT.get(),
+        thread_local! {
+            static OWNER: (ThreadId, &'static AtomicBool) = (thread::current().id(), Box::leak(Box::default()));
         }
+        ADOPTED.get().unwrap_or_else(|| {
+            let (owner, recall) = OWNER.with(|own| *own);
+            Limits { owner, memory: memory(), timeout: TIMEOUT.get(), time_limit: TIME_LIMIT.get(), recall }
+        })
+    }
+
+    /// Makes these the limits of the calling thread, which must not be their owner.
+    pub fn adopt(self) {
+        ADOPTED.set(Some(self));
+        MEMORY.set(self.memory);
+    }
+
+    /// Stops the threads that work for the owner at their next poll, or lets them work again.
+    pub fn set_recalled(&self, is_recalled: bool) {
+        self.recall.store(is_recalled, Ordering::Relaxed);
     }
 
     /// The owner takes a limit that it meets as told. Another thread leaves it for the others to meet too.
@@ -217,7 +245,9 @@ impl Limits {
         let has_passed =
             |deadline: Option<Instant>| deadline.is_some_and(|deadline| Instant::now() >= deadline);
         match () {
-            () if INTERRUPT.load(Ordering::Relaxed) => Err(Stop::Interrupt),
+            () if INTERRUPT.load(Ordering::Relaxed) || self.recall.load(Ordering::Relaxed) => {
+                Err(Stop::Interrupt)
+            }
             () if has_passed(self.timeout) => Err(Stop::Timeout),
             () if has_passed(self.time_limit) => Err(Stop::TimeLimit),
             () => check_memory(self.memory, Instant::now(), what),

@@ -1,6 +1,7 @@
 //! A fixed problem on integers, as a plain value apart from the methods that solve it.
 
 mod constraint;
+pub mod definitions;
 pub mod domains;
 pub mod flatzinc;
 mod gates;
@@ -18,6 +19,7 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Row, Sum};
 pub use constraint::Constraint;
 pub use kinds::clause::Clause;
+pub use kinds::gate::Gate;
 pub use kinds::linear::{Condition, Linear};
 pub use kinds::member::Member;
 pub use kinds::operation::{Function, Operation};
@@ -69,8 +71,7 @@ impl Model {
 
     /// A variable that equals a sum.
     pub fn define(&mut self, sum: Sum) -> Var {
-        let [min, max] = [false, true].map(|is_upper| self.bound(&sum, is_upper));
-        let var = self.var(Domain::range(min, max));
+        let var = self.var(self.range(&sum));
         self.require(Row::equal(sum, Sum::var(var)));
         var
     }
@@ -84,6 +85,11 @@ impl Model {
     pub fn indicator(&mut self, expr: &Expr) -> Sum {
         expr.value()
             .map_or_else(|| self.literal(expr).to_sum(), |value| Sum::constant(i64::from(value).into()))
+    }
+
+    /// The values between the least and the greatest that a sum can have.
+    pub fn range(&self, sum: &Sum) -> Domain {
+        Domain::range(self.bound(sum, false), self.bound(sum, true))
     }
 
     fn bound(&self, sum: &Sum, is_upper: bool) -> Int {
@@ -100,11 +106,14 @@ impl Model {
 
     /// The same with one domain narrowed, unless that leaves it empty.
     pub fn narrowed(&self, var: Var, domain: &Domain) -> Option<Model> {
-        let common =
-            Some(self.domains[var.index()].intersection(domain)).filter(|common| !common.is_empty())?;
-        let mut model = self.clone();
-        model.domains[var.index()] = common;
-        Some(model)
+        (!self.domains[var.index()].intersection(domain).is_empty())
+            .then(|| self.clone())?
+            .into_narrowed(var, domain)
+    }
+
+    pub fn into_narrowed(mut self, var: Var, domain: &Domain) -> Option<Model> {
+        self.domains[var.index()] = self.domains[var.index()].intersection(domain);
+        (!self.domains[var.index()].is_empty()).then_some(self)
     }
 
     pub fn holds(&self, values: &[Int]) -> bool {

@@ -24,7 +24,7 @@ use crate::booleans::Booleans;
 use crate::limits::Limited;
 use crate::persistent::{Set, SortedMap};
 use crate::store::Store;
-use crate::values::Elements;
+use crate::values::{Element, Elements};
 use assertion::Assertion;
 use group::{Encoding, Group};
 use std::rc::Rc;
@@ -194,6 +194,19 @@ impl Sets {
     /// What was posted on these variables and all that are connected to them, and is still open.
     pub fn posted(&self, vars: &[Var]) -> Vec<Assertion> {
         self.group_names_of(vars).iter().flat_map(|name| self.groups[name].open_formulas()).collect()
+    }
+
+    /// Lets the store keep a solution in which these sets have just the named elements that `has` says, if that is one.
+    pub fn suggest(&mut self, vars: &[Var], has: impl Fn(Var, Element) -> bool) {
+        for name in self.group_names_of(vars) {
+            let group = &self.groups[&name];
+            let Encoding::Sliced(sliced) = &group.encoding else { continue };
+            let sets = group.open_vars().into_iter();
+            let pairs =
+                sets.flat_map(|set| sliced.named.iter().map(move |(&element, &slice)| (set, element, slice)));
+            let ones = pairs.filter(|own| has(own.0, own.1)).map(|own| sliced.bit(own.0, own.2)).collect();
+            self.booleans.store.suggest(&ones);
+        }
     }
 
     /// Assigns all that is forced of these variables, whatever that costs.

@@ -53,7 +53,7 @@ pub fn run_command() -> u8 {
 fn prepare(options: &Options) -> Machine {
     limits::set_memory(options.memory);
     SETTINGS.with_borrow_mut(|settings| {
-        settings.engine = options.engine;
+        (settings.engine, settings.most_threads) = (options.engine, options.threads);
         settings.external_solver = options.solver.clone().map(|command| command.0.into());
     });
     // If this fails, Ctrl-C just keeps its usual effect.

@@ -122,7 +122,7 @@ comes_after(Last, Order, X) :-
 
 each_value(Direction, Value, Plan) :-
     (   integer(Value) -> true
-    ;   '$optimum'(Direction, Value, Plan, none, Best, _),
+    ;   '$optimum'(Direction, Value, Plan, proved, Best, _),
         (   Value = Best
         ;   ( Direction == min -> Value #> Best ; Value #< Best ), each_value(Direction, Value, Plan)
         )

@@ -92,7 +92,8 @@ can_label(Term) :- term_variables(Term, Variables), include('$is_bounded', Varia
 maximize(Expr, Value) :- best(max, Expr, Value, []).
 
 %! maximize(+Expr, -Value, +Options)
-%  With time_limit(Seconds), settles for the best value found by then; proved(B) says whether it is the best.
+%  With time_limit(Seconds), settles for the best value found by then. proved(B) says whether it is the best, and
+%  bound(B) gives a value that no solution is beyond.
 maximize(Expr, Value, Options) :- best(max, Expr, Value, Options).
 
 %! minimize(+Expr, -Value)
@@ -106,32 +107,55 @@ minimize(Expr, Value, Options) :- best(min, Expr, Value, Options).
 %! extremes(+Expr, -Least, -Greatest)
 %  The least and the greatest value of an integer expression. It posts nothing.
 extremes(Expr, Least, Greatest) :-
-    findall(Value, ( member(Direction, [min, max]), best(Direction, Expr, Value, []) ), [Least, Greatest]).
+    findall(Value, ( member(Direction, [min, max]), best(Direction, Expr, proved, Value, _) ), [Least, Greatest]).
 
 best(Direction, Expr, Value, Options) :-
-    must_be(list, Options), maplist(search_option, Options),
-    (   memberchk(time_limit(Limit), Options) -> Seconds is float(max(0, Limit)) ; Seconds = none ),
-    (   Direction == max -> Ends = [inf, -inf] ; Ends = [-inf, inf] ), Ends = [Best, Worst],
-    (   is_infinite(Expr, Best) -> Found = Best, Proved = true
-    ;   set(Expr #= Number), best_finite(Direction, Number, Seconds, Finite, Proved) -> ( integer(Finite) -> Found = Finite ; Found = Best )
-    ;   is_infinite(Expr, Worst), Found = Worst, Proved = true
-    ),
+    must_be(list, Options),
+    maplist(search_option, Options),
+    (   memberchk(time_limit(Limit), Options) -> get_time(Now), Until is Now + max(0, Limit) ; Until = will ),
+    best(Direction, Expr, Until, Found, Bound),
     Value = Found,
-    (   memberchk(proved(Said), Options) -> Said = Proved ; true ).
+    (   Found == Bound -> Proved = true ; Proved = false ),
+    (   memberchk(proved(Said), Options) -> Said = Proved ; true ),
+    (   memberchk(bound(Given), Options) -> Given = Bound ; true ).
+
+best(Direction, Expr, Until, Found, Bound) :-
+    (   Direction == max -> Ends = [inf, -inf] ; Ends = [-inf, inf] ),
+    Ends = [Best, Worst],
+    (   may_be_infinite(Expr),
+        is_infinite(Expr, Best)
+    ->  Found = Best,
+        Bound = Best
+    ;   set(Expr #= Number),
+        best_finite(Direction, Number, Until, Finite, Limit)
+    ->  (   integer(Finite) -> Found = Finite, Bound = Limit ; Found = Best, Bound = Best )
+    ;   is_infinite(Expr, Worst),
+        Found = Worst,
+        Bound = Worst
+    ).
 
 search_option(Option) :-
     must_be(nonvar, Option),
-    (   Option = time_limit(Seconds) -> must_be(number, Seconds) ; Option = proved(_) -> true ; domain_error(search_option, Option) ).
+    (   Option = time_limit(Seconds) -> must_be(number, Seconds) ; memberchk(Option, [proved(_), bound(_)]) -> true ; domain_error(search_option, Option) ).
+
+% Reading a long expression once more would take as long as posting it.
+may_be_infinite(Expr) :-
+    sub_term(Part, Expr),
+    (   Part == inf -> true ; subsumes_term(card(_), Part) ),
+    !.
 
 is_infinite(Expr, inf) :- set([Expr #= inf, Expr #> 0]).
 is_infinite(Expr, -inf) :- set([-Expr #= inf, Expr #< 0]).
 
 % The store's best value may be one that waiting goals refuse.
-best_finite(Direction, Number, Seconds, Best, Proved) :-
-    '$optimum'(Direction, Number, plan([], ff, up), Seconds, Bound, IsProved), '$watched'(Number, Watched),
-    (   \+ integer(Bound) -> Best = Bound, Proved = IsProved
-    ;   Number = Bound, can_label(Watched) -> Best = Bound, Proved = IsProved
-    ;   ( Direction == max -> Number #< Bound ; Number #> Bound ), best_finite(Direction, Number, Seconds, Best, Proved)
+best_finite(Direction, Number, Until, Best, Bound) :-
+    '$optimum'(Direction, Number, plan([], ff, up), Until, Found, Limit),
+    '$watched'(Number, Watched),
+    (   (   \+ integer(Found) -> true ; Number = Found, can_label(Watched) )
+    ->  Best = Found,
+        Bound = Limit
+    ;   ( Direction == max -> Number #< Found ; Number #> Found ),
+        best_finite(Direction, Number, Until, Best, Bound)
     ).
 
 %! flatzinc_save(+File, +Variables, +Goal)

@@ -1,6 +1,8 @@
 //! Which posts may put off their search, and which built-ins may run meanwhile.
 
+use crate::algebra::expr::Var;
 use crate::constraints::Claim;
+use crate::constraints::review::Review;
 use crate::engine::doubt::Effect;
 use crate::engine::fault::{Fallible, Outcome};
 use crate::host::Machine;
@@ -69,14 +71,30 @@ impl Machine {
         Ok(self.leniently(post)? == Some(true))
     }
 
-    /// Numbers and derivatives copy from the store, which must then have a solution.
-    pub(super) fn may_doubt(&self, all: &[Claim]) -> bool {
-        let is_plain = |constraint: &Claim| !matches!(constraint, Claim::Numbers(_));
-        self.host.may_doubt && all.iter().all(is_plain) && self.constraints().is_plain()
+    /// Derivatives copy from the store, which must then have a solution. A post on integers promises no search, so it
+    /// takes no part in one.
+    pub(super) fn may_doubt(&self, all: &[Claim], review: Review) -> bool {
+        let constraints = self.constraints();
+        let is_plain =
+            || !constraints.has_numbers() && all.iter().all(|own| !matches!(own, Claim::Numbers(_)));
+        self.host.may_doubt && !constraints.has_constants() && (review == Review::Exact || is_plain())
+    }
+
+    /// Makes the search that a post needs, or puts it off.
+    pub(in crate::bridge) fn review(&mut self, vars: &[Var], review: Review) -> Outcome {
+        if self.may_doubt(&[], review) && review == Review::Exact && self.constraints_mut().doubt(vars) {
+            self.start_doubting();
+            return Ok(true);
+        }
+        let consequences = self.constraints_mut().review(vars, review)?;
+        if consequences.is_none() {
+            self.doubt = Default::default();
+        }
+        self.take(consequences)
     }
 
     pub(super) fn resolve_store(&mut self) -> Outcome {
-        let is_solvable = self.host.constraints.sets.booleans.store.resolve_doubts()?;
+        let is_solvable = self.host.constraints.resolve_doubts()?;
         if !is_solvable {
             self.keep_evidence(true);
         }

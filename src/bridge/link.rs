@@ -202,11 +202,11 @@ impl Machine {
     }
 
     pub fn post_all(&mut self, all: Vec<Claim>, mut written: Option<Claim>) -> Outcome {
-        let is_lenient = self.may_doubt(&all);
+        let (site, (vars, review)) = (Site(self.site.0), self.constraints().review_for(&all));
+        let is_lenient = self.may_doubt(&all, review);
         if !is_lenient && !self.is_sure()? {
             return Ok(false);
         }
-        let (site, (vars, review)) = (Site(self.site.0), self.constraints().review_for(&all));
         for constraint in all {
             if let Claim::Boolean(expr, _) = &constraint {
                 self.require_apart(expr)?;
@@ -222,7 +222,7 @@ impl Machine {
             constraints.sets.booleans.store.is_lenient = false;
             if !matches!(consequences, Ok(Some(_))) {
                 self.doubt = Default::default();
-            } else if constraints.booleans().store.has_doubts() {
+            } else if constraints.has_doubts() {
                 self.start_doubting();
             }
             let consequences = consequences?;
@@ -230,11 +230,7 @@ impl Machine {
                 return Ok(false);
             }
         }
-        if vars.is_empty() {
-            return Ok(true);
-        }
-        let consequences = self.constraints_mut().review(&vars, review)?;
-        self.take(consequences)
+        Ok(vars.is_empty() || self.review(&vars, review)?)
     }
 
     pub fn take(&mut self, consequences: Option<Consequences>) -> Outcome {

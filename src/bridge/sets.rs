@@ -11,6 +11,7 @@ mod joins;
 mod members;
 mod monadic;
 mod order;
+mod pairs;
 pub mod picture;
 pub mod predicates;
 mod quantifiers;

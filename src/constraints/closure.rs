@@ -9,6 +9,8 @@ use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+const MANY_INTEGERS: usize = 256;
+
 /// Each list is in order of age. A variable may be among the integers and in another list.
 #[derive(Default)]
 pub struct Closure {
@@ -40,11 +42,28 @@ impl Closure {
 
 impl Constraints {
     pub fn closure(&self, vars: &[Var]) -> Closure {
+        self.explored(vars, |_| false, usize::MAX)
+    }
+
+    /// Whether some variables are tied to many integers. It does not take long even then.
+    pub fn is_large(&self, vars: &[Var]) -> bool {
+        let closure = self.explored(vars, |var| self.integer_value(var).is_some(), MANY_INTEGERS);
+        closure.integers.len() > MANY_INTEGERS
+    }
+
+    /// The part of a closure that is not in doubt already.
+    pub fn undoubted(&self, vars: &[Var]) -> Vec<Var> {
+        self.explored(vars, |var| self.numbers.doubted.contains(&var), usize::MAX).vars()
+    }
+
+    fn explored(&self, vars: &[Var], is_skipped: impl Fn(Var) -> bool, most_integers: usize) -> Closure {
         let (numbers, mut closure, mut work) = (&*self.numbers, Closure::default(), vars.to_vec());
         let (mut seen, mut grouped, mut rules, mut measures) =
             (FxHashSet::default(), FxHashSet::default(), BTreeMap::new(), BTreeMap::new());
-        while let Some(var) = work.pop() {
-            if !seen.insert(var) {
+        while closure.integers.len() <= most_integers
+            && let Some(var) = work.pop()
+        {
+            if !seen.insert(var) || is_skipped(var) {
                 continue;
             }
             if let Some(domain) = numbers.network.domain_of(var) {
@@ -61,7 +80,7 @@ impl Constraints {
             }
             for measure in numbers.measures.get(&var).into_iter().chain(numbers.measures_of(var)) {
                 measures.entry(measure.size).or_insert_with(|| {
-                    work.extend(measure.numbers().chain(measure.emptiness.vars()));
+                    work.extend(measure.numbers().chain(measure.formula.vars()));
                     measure.clone()
                 });
             }

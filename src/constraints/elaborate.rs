@@ -12,14 +12,17 @@ use crate::formula::arithmetic::{Arithmetic, Term, Test};
 use crate::formula::{Formula, Item};
 use crate::limits::{Limited, clock::Pulse, deep};
 use crate::model::Function;
-use crate::sets::assertion::Tables;
+use crate::sets::assertion::{Assertion, Tables};
 use draft::{Check, Draft};
+use std::rc::Rc;
+
+const MANY_TERMS: usize = 512;
 
 impl Constraints {
     /// The claim on sets comes first. It posts nothing, but makes the variables that only statements have.
     pub fn elaborate(&mut self, Formula { tables, items }: Formula) -> Limited<Vec<Claim>> {
         let (mut shapes, mut claims, mut pulse) = (Vec::new(), Vec::new(), Pulse::new("a constraint"));
-        let is_long = items.len() > 1;
+        let (is_long, tables) = (items.len() > 1, Rc::new(tables));
         for item in items {
             let has_numbers = item.has_numbers();
             let Item { shape, arithmetic, source, is_on_integers } = item;
@@ -45,7 +48,7 @@ impl Constraints {
             }
         }
         if !shapes.is_empty() {
-            claims.insert(0, Claim::Set(tables.formula(|_| Expr::and(shapes))));
+            claims.insert(0, Claim::Set(Assertion { shape: Expr::and(shapes), tables }));
         }
         Ok(claims)
     }
@@ -54,7 +57,7 @@ impl Constraints {
 /// Gives each term of an item a value in all solutions, and keeps apart the condition under which that is its own.
 struct Elaboration<'a> {
     arithmetic: &'a Arithmetic,
-    tables: &'a Tables,
+    tables: &'a Rc<Tables>,
     draft: Draft,
     terms: Vec<Option<Partial>>,
     tests: Vec<Option<Expr>>,
@@ -74,9 +77,10 @@ impl Partial {
 }
 
 impl<'a> Elaboration<'a> {
-    fn new(arithmetic: &'a Arithmetic, tables: &'a Tables) -> Elaboration<'a> {
+    fn new(arithmetic: &'a Arithmetic, tables: &'a Rc<Tables>) -> Elaboration<'a> {
         let (terms, tests) = (vec![None; arithmetic.terms.len()], vec![None; arithmetic.tests.len()]);
         let mut all = Elaboration { arithmetic, tables, draft: Draft::default(), terms, tests };
+        all.draft.is_large = arithmetic.terms.len() > MANY_TERMS;
         // A variable is an integer even if all that is said of it cancels out.
         for (at, _) in arithmetic.terms.iter().enumerate().filter(|term| matches!(term.1, Term::Integer(_))) {
             all.variable(Var::unknown(at));

@@ -5,6 +5,7 @@ mod tests;
 
 use super::Constraints;
 use super::closure::Closure;
+use super::numbers::Quantity;
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Int;
@@ -14,7 +15,7 @@ use crate::model::Model;
 use crate::sets::assertion::Assertion;
 use crate::sets::layout::Layout;
 use crate::solvers::counting::Deal;
-use crate::solvers::presolve::presolved;
+use crate::solvers::presolve::{completed, presolved};
 use crate::solvers::searches::{any_solution, confine, quick_solution};
 use crate::solvers::task::Solution;
 use crate::values::{Element, Elements};
@@ -22,6 +23,7 @@ use rustc_hash::FxHashMap;
 
 /// What completing the last solution may take, for each constraint.
 const HINT_STEPS: usize = 64;
+const FEW_CONSTRAINTS: usize = 1 << 10;
 
 /// What outlasts a model: an integer or a Boolean, or with an element a set's membership.
 type Name = (Var, Option<Element>);
@@ -36,6 +38,7 @@ pub struct Lowered {
     /// The crowds of elements that have no slices, if solutions can be counted by their sizes.
     pub deals: Option<Vec<Deal>>,
     names: Vec<(Name, Var)>,
+    sets: Vec<Var>,
 }
 
 impl Lowered {
@@ -82,6 +85,13 @@ impl Lowered {
         {
             return Ok(None);
         }
+        // A large model is not copied unless propagation leaves something to search.
+        if self.model.constraints.len() > FEW_CONSTRAINTS
+            && self.model.fits_machine_integers()
+            && let Some(values) = completed(&self.model, known.iter().copied())?
+        {
+            return Ok(Some(Solution::certain(values)));
+        }
         let mut model = self.model.clone();
         known.into_iter().for_each(|(var, value)| model.domains[var.index()] = Domain::single(value.clone()));
         let steps = HINT_STEPS * (model.constraints.len() + model.domains.len());
@@ -105,6 +115,10 @@ impl Constraints {
             .map(|&(name, var)| (name, values[var.index()].clone()))
             .collect::<Hint>()
             .into();
+        let hint = self.numbers.hint.clone();
+        self.sets.suggest(&lowered.sets, |set, element| {
+            hint.get(&(set, Some(element))).is_some_and(|own| *own == 1.into())
+        });
     }
 
     /// The model of a closure, unless it clearly has no solution. Each of the variables that are asked for has finitely many values.
@@ -129,15 +143,19 @@ impl Constraints {
             model.require_true(&equation.substitute(|var| Expr::Var(locals[&var])));
         }
         let measured: Vec<Assertion> =
-            closure.measures.iter().map(|measure| measure.emptiness.clone()).collect();
-        let mut layout = if closure.sets.is_empty() {
-            Layout::default()
+            closure.measures.iter().map(|measure| measure.formula.clone()).collect();
+        let layout = if closure.sets.is_empty() {
+            Some(Layout::default())
         } else {
             self.sets.lay_out(&mut model, &closure.sets, &measured, &sets)?
         };
+        let Some(mut layout) = layout else { return Ok(None) };
         let mut same = FxHashMap::default();
         for measure in &closure.measures {
-            let (size, is_infinite) = layout.measure(&mut model, &measure.set(), &measure.emptiness.tables);
+            let (size, is_infinite) = match measure.quantity {
+                Quantity::Size => layout.measure(&mut model, &measure.set(), &measure.formula.tables),
+                Quantity::Truth => (layout.truth(&mut model, &measure.formula), Expr::FALSE),
+            };
             let own = locals[&measure.size];
             match size.as_var() {
                 Some(bit)
@@ -161,8 +179,7 @@ impl Constraints {
         // A measure of one membership is that Boolean itself.
         if !same.is_empty() {
             let renamed = |var| same.get(&var).copied().unwrap_or(var);
-            model.constraints =
-                model.constraints.iter().map(|constraint| constraint.renamed(renamed)).collect();
+            model.constraints = model.constraints.into_iter().map(|own| own.into_renamed(renamed)).collect();
             same.keys().for_each(|unused: &Var| model.domains[unused.index()] = Domain::single(0.into()));
             locals.values_mut().for_each(|local| *local = renamed(*local));
         }
@@ -172,6 +189,13 @@ impl Constraints {
             .iter()
             .flat_map(|&set| layout.bits(set).map(move |(element, bit)| ((set, Some(element)), bit)));
         let names = bits.chain(locals.iter().map(|(&var, &local)| ((var, None), local))).collect();
-        Ok(presolved(model)?.map(|model| Lowered { model, locals, telling, deals: layout.deals(), names }))
+        Ok(presolved(model)?.map(|model| Lowered {
+            model,
+            locals,
+            telling,
+            deals: layout.deals(),
+            names,
+            sets: closure.sets.clone(),
+        }))
     }
 }

@@ -40,16 +40,24 @@ impl Statement {
             self.aliases.iter().flat_map(|&pair| <[Var; 2]>::from(pair)),
         );
         own.chain(aliases)
-            .chain(self.measures.iter().flat_map(|measure| measure.emptiness.vars()))
+            .chain(self.measures.iter().flat_map(|measure| measure.formula.vars()))
             .chain(self.source.vars())
             .collect()
     }
 }
 
-/// That an integer is the size of a set. It says nothing of the integer if the set is infinite.
+/// What an integer says of sets.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Quantity {
+    /// The size of the set that the formula says is empty. It says nothing of the integer if the set is infinite.
+    Size,
+    /// 1 if the formula holds, and else 0.
+    Truth,
+}
+
 pub struct Measure {
-    /// The set, as the formula that says that it is empty.
-    pub emptiness: Assertion,
+    pub quantity: Quantity,
+    pub formula: Assertion,
     pub size: Var,
     /// A Boolean, unless the set is sure to be finite.
     pub is_infinite: Option<Var>,
@@ -58,11 +66,11 @@ pub struct Measure {
 
 impl Measure {
     pub fn set(&self) -> Expr {
-        self.emptiness.as_size().expect("it is an atom").set
+        self.formula.as_size().expect("it is an atom").set
     }
 
     pub fn term(&self) -> SetTerm {
-        SetTerm { expr: self.set(), tables: (*self.emptiness.tables).clone() }
+        SetTerm { expr: self.set(), tables: (*self.formula.tables).clone() }
     }
 
     pub fn numbers(&self) -> impl Iterator<Item = Var> {
@@ -71,7 +79,10 @@ impl Measure {
 
     /// The formula that gives the set a size. A membership is said as such, since that is an equation.
     fn sized(&self, size: usize) -> Assertion {
-        let (set, tables) = (self.set(), &self.emptiness.tables);
+        if self.quantity == Quantity::Truth {
+            return if size == 1 { self.formula.clone() } else { self.formula.negated() };
+        }
+        let (set, tables) = (self.set(), &self.formula.tables);
         let within = tables.within_constants(&set);
         (**tables).clone().formula(|tables| match within.size() {
             Some(1) if size == 1 => {
@@ -98,6 +109,8 @@ pub struct Numbers {
     /// The last solution that a search found. It need not be one any more.
     pub hint: Rc<super::lower::Hint>,
     pub witness: super::ask::witness::Witness,
+    /// All that is tied to posts whose search has been put off. There may be no solution for it.
+    pub doubted: Set<Var>,
 }
 
 impl Numbers {
@@ -118,6 +131,7 @@ impl Numbers {
             self.network.forget(*var);
             self.witness.remove(*var);
             self.truths.remove(var);
+            self.doubted.remove(var);
             self.elements.remove(var);
             self.measures.remove(var);
             self.measured.remove(var);
@@ -176,7 +190,7 @@ impl Constraints {
         for measure in measures {
             open.extend(measure.numbers().map(|var| (var, measure.clone())));
             // An earlier item of the same post may have made a set the alias of another, which then speaks for it.
-            for set in measure.emptiness.vars() {
+            for set in measure.formula.vars() {
                 let heir = if let Value::Alias(heir) = sets.resolve(set) { heir } else { set };
                 measured.entry(heir).or_default().push(measure.size);
             }
@@ -325,7 +339,15 @@ impl Constraints {
             Value::Set(value) => [value.clone(), value],
             Value::Alias(_) => [Elements::default(), Elements::universe()],
         };
-        let [sure, possible] = measure.emptiness.tables.enclosure(&measure.set(), ends);
+        if measure.quantity == Quantity::Truth {
+            let Some(holds) = measure.formula.decided(ends) else { return Ok(()) };
+            self.numbers_mut().close(measure);
+            return self
+                .numbers_mut()
+                .network
+                .declare(measure.size, &Domain::single(i64::from(holds).into()));
+        }
+        let [sure, possible] = measure.formula.tables.enclosure(&measure.set(), ends);
         let numbers = self.numbers_mut();
         if sure != possible {
             return Ok(());

@@ -30,7 +30,9 @@ impl Constraints {
     /// Searches the closure of some variables. Returns the values that it finds to be forced; `None` if there is no solution.
     pub fn review(&mut self, vars: &[Var], review: Review) -> Limited<Option<Consequences>> {
         let nothing = Ok(Some(Vec::new()));
-        if review == Review::Cheap && !self.numbers.touch_sets() || self.is_solved(vars) {
+        if review == Review::Cheap && (!self.numbers.touch_sets() || self.is_large(vars))
+            || self.is_solved(vars)
+        {
             return nothing;
         }
         if review == Review::Exact && self.is_witnessed(vars)? {

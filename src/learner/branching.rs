@@ -1,12 +1,14 @@
 //! What to decide next: the variable that was in most recent conflicts, toward the value that it had before.
 
-use super::bound::{Bound, Side};
+use super::bound::{Bound, Side, View};
 use super::trail::{Change, Trail};
 
 /// Each conflict counts this much more than the one before.
 const GROWTH: f64 = 1.0 / 0.95;
 /// A wider variable is decided early only at a bound that a conflict had. The others mostly settle it.
 const NARROW: i64 = 128;
+/// Stands in a guide for no value.
+pub(super) const UNGUIDED: i64 = i64::MIN;
 const ABSENT: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
@@ -30,12 +32,14 @@ pub(super) struct Branching {
     settled: usize,
     /// Values to try before the phases, by variable; empty if there are none.
     pub guide: Vec<i64>,
+    /// The starts of activities, until there is a guide or a restart.
+    pub starts: Vec<View>,
 }
 
 impl Branching {
     pub fn new() -> Branching {
         let (records, heap, wide, guide) = Default::default();
-        Branching { records, heap, increment: 1.0, wide, settled: 0, guide }
+        Branching { records, heap, increment: 1.0, wide, settled: 0, guide, starts: Vec::new() }
     }
 
     pub fn variable(&mut self, span: i64) {
@@ -126,12 +130,24 @@ impl Branching {
         }
     }
 
-    /// `None` if every variable has a value.
-    pub fn choose(&mut self, trail: &mut Trail) -> Option<Bound> {
+    pub fn set_phase(&mut self, variable: usize, value: i64) {
+        self.records[variable].phase = value;
+    }
+
+    /// `None` if every variable has a value. Advice on a value goes before the guide.
+    pub fn choose(&mut self, trail: &mut Trail, advice: impl Fn(usize) -> Option<i64>) -> Option<Bound> {
+        if self.guide.is_empty() {
+            trail.visits += self.starts.len();
+            let open = self.starts.iter().filter(|&&start| trail.value(start).is_none());
+            if let Some(&start) = open.min_by_key(|&&start| (trail.min(start), trail.max(start))) {
+                return Some(start.at_most(trail.min(start)));
+            }
+        }
         while let Some(&variable) = self.heap.first() {
             let (side, record) = (Side::of(variable as usize), self.records[variable as usize]);
             let (min, max) = (trail.least(side), -trail.least(-side));
-            let wanted = self.guide.get(variable as usize).copied().unwrap_or(record.phase);
+            let guided = || self.guide.get(variable as usize).copied().filter(|&own| own != UNGUIDED);
+            let wanted = advice(variable as usize).or_else(guided).unwrap_or(record.phase);
             trail.visits += 8;
             if min < record.cut && record.cut <= max {
                 let above = side.at_least(record.cut);
@@ -148,6 +164,9 @@ impl Branching {
         self.settled += self.wide[self.settled..].iter().take_while(|&&side| trail.is_fixed(side)).count();
         let side = *self.wide.get(self.settled)?;
         let (min, max) = (trail.least(side), -trail.least(-side));
+        if let Some(wanted) = advice(side.variable()) {
+            return Some(if wanted > min { side.at_least(wanted.min(max)) } else { !side.at_least(min + 1) });
+        }
         // Stepping through the values of a variable that has failed before might take as long as it is wide.
         let has_failed = self.records[side.variable()].cut != 0;
         Some(!side.at_least(min + 1 + if has_failed { (max - min) / 2 } else { 0 }))

@@ -2,6 +2,8 @@
 
 use super::bound::{Bound, Side, View};
 use super::propagation::{Propagator, Wake};
+use super::relaxation::MOST_ENTRIES;
+use super::relaxation::pool::{Pool, Separator};
 use super::solver::Learner;
 use super::sums::{Edge, Sum, Term};
 use super::trail::Trail;
@@ -17,20 +19,71 @@ pub struct Encoder {
     /// The domains of the variables that have holes.
     domains: FxHashMap<Side, Domain<i64>>,
     equalities: FxHashMap<(Side, i64), Bound>,
-}
-
-impl Default for Encoder {
-    fn default() -> Encoder {
-        Encoder { learner: Learner::new(), domains: FxHashMap::default(), equalities: FxHashMap::default() }
-    }
+    /// Costly propagators are wanted too.
+    pub is_thorough: bool,
+    /// The rows of what has been stated, while a relaxation is wanted.
+    pool: Option<Pool>,
 }
 
 impl Encoder {
     /// No sum that is stated may reach more bits than this.
     pub const MOST_BITS: usize = 58;
 
-    pub fn finish(self) -> Learner {
+    pub fn new(is_thorough: bool) -> Encoder {
+        let (domains, equalities) = Default::default();
+        Encoder {
+            learner: Learner::new(),
+            domains,
+            equalities,
+            is_thorough,
+            pool: is_thorough.then(Pool::default),
+        }
+    }
+
+    /// The relaxation, if there is one, makes the objective as small as it can.
+    pub fn finish(mut self, objective: Option<View>) -> Learner {
+        let objective =
+            objective.map(|view| view.side).filter(|side| side.variable() != Side::ZERO.variable());
+        self.learner.finish(
+            self.pool,
+            objective,
+            self.equalities.into_iter().map(|(key, own)| (key.0, key.1, own)).collect(),
+        );
         self.learner
+    }
+
+    fn note_row(&mut self, terms: &[(i64, Side)], literals: impl Iterator<Item = (i64, Bound)>, limit: i64) {
+        self.pool.take_if(|pool| pool.entries > MOST_ENTRIES);
+        if let Some(pool) = &mut self.pool {
+            pool.add(terms, &Vec::from_iter(literals), limit, self.learner.trail());
+        }
+    }
+
+    /// Tells only the relaxation that an integer is the sum of the values whose literals hold, of which there is one.
+    pub fn relax_as_cases(&mut self, view: View, cases: &[(i64, Bound)]) {
+        for sign in [1, -1] {
+            let shifted = cases.iter().map(|&(value, own)| (sign * (value - view.offset), own));
+            self.note_row(&[(-sign, view.side)], shifted, 0);
+            self.note_row(&[], cases.iter().map(|case| (sign, case.1)), sign);
+        }
+    }
+
+    /// States something that the relaxation is told of in a better way.
+    pub fn unrelaxed(&mut self, state: impl FnOnce(&mut Encoder)) {
+        let pool = self.pool.take();
+        state(self);
+        self.pool = pool;
+    }
+
+    pub fn separator(&mut self, separator: impl Separator + 'static) {
+        if let Some(pool) = &mut self.pool {
+            pool.separators.push(Box::new(separator));
+        }
+    }
+
+    /// Says that an integer is the start of an activity. The first search gives the earliest of those its time first.
+    pub fn start(&mut self, view: View) {
+        self.learner.branching.starts.push(view);
     }
 
     pub fn trail(&self) -> &Trail {
@@ -106,6 +159,8 @@ impl Encoder {
             return Bound::FALSE;
         } else if let Some(&known) = self.equalities.get(&key) {
             return known;
+        } else if self.is_thorough && trail.max(view) - trail.min(view) > 1 {
+            // A bound at the end of a range is no column of the relaxation.
         } else if trail.holds(from) {
             return until;
         } else if trail.holds(until) {
@@ -121,10 +176,14 @@ impl Encoder {
 
     /// Each value of an integer, with its literal.
     pub fn values(&mut self, view: View) -> Vec<(i64, Bound)> {
-        self.domain(view).values().map(|value| (value, self.equals(view, value))).collect()
+        let cases = Vec::from_iter(self.domain(view).values().map(|value| (value, self.equals(view, value))));
+        self.relax_as_cases(view, &cases);
+        cases
     }
 
     pub fn clause(&mut self, literals: impl IntoIterator<Item = Bound>) {
+        let literals: smallvec::SmallVec<[Bound; 8]> = literals.into_iter().collect();
+        self.note_row(&[], literals.iter().map(|&own| (-1, own)), -1);
         self.learner.add_clause(literals);
     }
 
@@ -133,7 +192,12 @@ impl Encoder {
         self.clause([left, !right]);
     }
 
-    pub fn at_most_one(&mut self, mut literals: Vec<Bound>) {
+    pub fn at_most_one(&mut self, literals: Vec<Bound>) {
+        self.note_row(&[], literals.iter().map(|&own| (1, own)), 1);
+        self.unrelaxed(|encoder| encoder.exclude(literals));
+    }
+
+    fn exclude(&mut self, mut literals: Vec<Bound>) {
         literals.retain(|&literal| !self.trail().holds(!literal));
         if let Some(at) = literals.iter().position(|&literal| self.trail().holds(literal)) {
             literals.swap_remove(at);
@@ -161,6 +225,20 @@ impl Encoder {
         if slack >= reach || trail.holds(!guard) {
             return;
         }
+        // Two wide integers under a guard make a row that is too weak to be worth its cost.
+        if self.is_thorough
+            && (self.trail().holds(guard)
+                || terms.len() != 2
+                || terms.iter().any(|own| own.reach == own.factor))
+        {
+            let sides = Vec::from_iter(terms.iter().map(|term| (term.factor, term.side)));
+            self.note_row(&sides, [(reach - slack, guard)].into_iter(), limit + reach - slack);
+        }
+        self.unrelaxed(|encoder| encoder.state_sum(terms, limit, guard, [slack, reach]));
+    }
+
+    fn state_sum(&mut self, terms: Vec<Term>, limit: i64, guard: Bound, [slack, reach]: [i64; 2]) {
+        let trail = self.trail();
         match terms[..] {
             _ if slack < 0 => self.clause([!guard]),
             [only] => self.clause([!guard, !only.side.at_least(limit.floor_div(only.factor) + 1)]),

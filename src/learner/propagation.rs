@@ -47,7 +47,7 @@ enum Reaction {
 pub(super) struct Propagation {
     pub trail: Trail,
     pub clauses: Clauses,
-    edges: Vec<Edge>,
+    pub edges: Vec<Edge>,
     sums: Vec<Sum>,
     rooms: Vec<Room>,
     groups: Vec<Vec<Bound>>,

@@ -1,9 +1,14 @@
 //! The search: propagate, learn from a conflict or decide, and now and then start again.
 
 use super::analysis::Analysis;
+use super::bound::View;
 use super::bound::{Bound, Side};
 use super::branching::Branching;
+use super::branching::UNGUIDED;
 use super::propagation::Propagation;
+use super::relaxation::Relaxation;
+use super::relaxation::pool::Pool;
+use super::sums::Edge;
 use super::trail::{Explained, Level, Reason, Trail};
 use crate::limits::budget::{Budget, Budgeted};
 
@@ -31,7 +36,10 @@ pub enum Verdict {
 
 pub struct Learner {
     pub(super) state: Propagation,
-    branching: Branching,
+    pub(super) branching: Branching,
+    relaxation: Option<Box<Relaxation>>,
+    /// The literals that say that a side has a value.
+    equalities: Vec<(Side, i64, Bound)>,
     analysis: Analysis,
     variables: usize,
     is_refuted: bool,
@@ -57,6 +65,8 @@ impl Learner {
         let mut learner = Learner {
             state: Propagation::new(),
             branching: Branching::new(),
+            relaxation: None,
+            equalities: Vec::new(),
             analysis: Analysis::default(),
             variables: 0,
             is_refuted: false,
@@ -75,6 +85,28 @@ impl Learner {
         self.variables += 1;
         self.branching.variable(span);
         self.state.variable(span)
+    }
+
+    pub(super) fn finish(
+        &mut self,
+        pool: Option<Pool>,
+        objective: Option<Side>,
+        equalities: Vec<(Side, i64, Bound)>,
+    ) {
+        self.relaxation =
+            pool.and_then(|pool| Relaxation::new(pool, self.variables, objective)).map(Box::new);
+        self.equalities = equalities;
+        self.branching.starts.sort_unstable();
+        self.branching.starts.dedup();
+    }
+
+    pub fn is_led_by_relaxation(&self) -> bool {
+        self.relaxation.as_ref().is_some_and(|own| own.is_leading())
+    }
+
+    /// The lower bound that an integer has without decisions.
+    pub fn least(&self, view: View) -> i64 {
+        self.state.trail.root(view.side) + view.offset
     }
 
     pub(super) fn note(&mut self, result: Explained) {
@@ -113,6 +145,46 @@ impl Learner {
         self.branching.guide = (0..self.variables).map(|at| self.state.trail.least(Side::of(at))).collect();
     }
 
+    /// Lets later decisions lean toward these values, and toward what they make of equalities and of guards.
+    pub fn follow(&mut self, values: impl Iterator<Item = (View, i64)>) {
+        let mut guide = vec![UNGUIDED; self.variables];
+        let signed =
+            |side: Side, value: i64| if side.is_negated() && value != UNGUIDED { -value } else { value };
+        values.for_each(|(view, value)| guide[view.side.variable()] = signed(view.side, value - view.offset));
+        let value = |side: Side| Some(signed(side, guide[side.variable()])).filter(|&own| own != UNGUIDED);
+        let equal = self
+            .equalities
+            .iter()
+            .filter_map(|&(side, own, truth)| Some(if value(side)? == own { truth } else { !truth }));
+        let is_broken = |edge: &&Edge| {
+            value(edge.head).zip(value(edge.tail)).is_some_and(|(head, tail)| head < tail + edge.weight)
+        };
+        for Bound { side, value } in
+            Vec::from_iter(self.state.edges.iter().filter(is_broken).map(|edge| !edge.guard).chain(equal))
+        {
+            if guide[side.variable()] == UNGUIDED {
+                guide[side.variable()] = signed(side, value);
+            }
+        }
+        self.state.trail.visits += self.variables + self.state.edges.len();
+        self.branching.guide = guide;
+    }
+
+    /// Lets the first decision on an integer be its least value.
+    pub fn prefer_least(&mut self, view: View) {
+        let least = self.state.trail.root(view.side);
+        self.branching.set_phase(view.side.variable(), if view.side.is_negated() { -least } else { least });
+    }
+
+    fn choose(&mut self) -> Option<Bound> {
+        let trail = &mut self.state.trail;
+        let Some(relaxation) = &mut self.relaxation else { return self.branching.choose(trail, |_| None) };
+        relaxation.branch(trail).or_else(|| {
+            let point = relaxation.point();
+            self.branching.choose(trail, |variable| point.as_ref()?(variable))
+        })
+    }
+
     fn undo_to(&mut self, level: Level) {
         let trail = &self.state.trail;
         if level < trail.level() {
@@ -144,11 +216,19 @@ impl Learner {
             } else if self.state.trail.level() == 0 {
                 self.tidy();
             }
-            let trail = &mut self.state.trail;
-            match assumptions.get(trail.level() as usize).copied().or_else(|| self.branching.choose(trail)) {
-                Some(bound) if trail.holds(!bound) => break,
-                Some(bound) => trail.decide(bound),
-                None => return Ok(Verdict::Solved),
+            let (known, trail) = (self.state.trail.changes.len(), &mut self.state.trail);
+            match self
+                .relaxation
+                .as_mut()
+                .map_or(Ok(Ok(())), |relaxation| relaxation.narrow(trail, budget))?
+            {
+                Err(_) => self.learn(),
+                Ok(()) if trail.changes.len() > known => {}
+                Ok(()) => match assumptions.get(trail.level() as usize).copied().or_else(|| self.choose()) {
+                    Some(bound) if self.state.trail.holds(!bound) => break,
+                    Some(bound) => self.state.trail.decide(bound),
+                    None => return Ok(Verdict::Solved),
+                },
             }
         }
         Ok(Verdict::Refuted)
@@ -162,7 +242,9 @@ impl Learner {
         self.state.trail.visits += 8;
         loop {
             if self.state.trail.visits >= 64 * VISITS_PER_STEP {
-                budget.spend(std::mem::take(&mut self.state.trail.visits) / VISITS_PER_STEP)?;
+                let steps = std::mem::take(&mut self.state.trail.visits) / VISITS_PER_STEP;
+                self.relaxation.iter_mut().for_each(|relaxation| relaxation.earn(steps as f64));
+                budget.spend(steps)?;
             }
             match self.state.step() {
                 Ok(true) => {}
@@ -199,7 +281,9 @@ impl Learner {
 
     fn restart(&mut self) {
         self.restarts += 1;
-        self.next_restart = self.conflicts + RESTART_CONFLICTS * luby(self.restarts);
+        let patience = if self.is_led_by_relaxation() { 4 } else { 1 };
+        self.next_restart = self.conflicts + patience * RESTART_CONFLICTS * luby(self.restarts);
+        self.branching.starts = Vec::new();
         self.undo_to(if self.conflicts >= self.next_reduction { 0 } else { self.assumptions.len() as Level });
     }
 

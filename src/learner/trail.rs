@@ -177,8 +177,14 @@ impl Trail {
 
     /// Sets a bound that follows from premises, all of which hold.
     pub fn imply(&mut self, bound: Bound, premises: &[Bound]) -> Explained {
+        self.imply_all(&[bound], premises)
+    }
+
+    /// The same for several bounds, which share one copy of the premises.
+    #[inline]
+    pub fn imply_all(&mut self, bounds: &[Bound], premises: &[Bound]) -> Explained {
         debug_assert!(premises.iter().all(|&premise| self.holds(premise)), "a premise does not hold");
-        if self.holds(bound) {
+        if bounds.iter().all(|&bound| self.holds(bound)) {
             return Ok(());
         }
         let start = self.premises.len() as u32;
@@ -187,7 +193,8 @@ impl Trail {
             self.premises.extend(premises.iter().filter(|own| root[own.side.index()] < own.value));
         }
         self.visits += premises.len();
-        self.set(bound, Reason::Given(start, self.premises.len() as u32))
+        let reason = Reason::Given(start, self.premises.len() as u32);
+        bounds.iter().try_for_each(|&bound| self.set(bound, reason))
     }
 
     /// Says that the premises cannot hold together.

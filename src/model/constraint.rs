@@ -91,6 +91,7 @@ constraints! {
     Linear(kinds::linear::Linear<N>),
     Member(kinds::member::Member<N>),
     Clause(kinds::clause::Clause),
+    Gate(kinds::gate::Gate),
     Parity(kinds::parity::Parity),
     Operation(kinds::operation::Operation),
     Distinct(kinds::distinct::Distinct),
@@ -107,10 +108,13 @@ impl<N: Number> Constraint<N> {
         of_any_kind!(self, own => Kind::<N>::vars(own))
     }
 
-    pub fn renamed(&self, mut rename: impl FnMut(Var) -> Var) -> Self {
-        let mut renamed = self.clone();
-        of_any_kind!(&mut renamed, own => Kind::<N>::rename(own, &mut rename));
-        renamed
+    pub fn renamed(&self, rename: impl FnMut(Var) -> Var) -> Self {
+        self.clone().into_renamed(rename)
+    }
+
+    pub fn into_renamed(mut self, mut rename: impl FnMut(Var) -> Var) -> Self {
+        of_any_kind!(&mut self, own => Kind::<N>::rename(own, &mut rename));
+        self
     }
 
     pub fn converted<M: Number>(&self, convert: impl Fn(&N) -> M) -> Constraint<M> {

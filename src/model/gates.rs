@@ -1,7 +1,7 @@
 //! Boolean expressions as constraints of a model.
 
 use super::kinds::parity::Parity;
-use super::{Clause, Condition, Constraint, Linear, Literal, Member, Model};
+use super::{Clause, Condition, Constraint, Gate, Linear, Literal, Member, Model};
 use crate::algebra::expr::{Connective, Expr};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Int;
@@ -10,8 +10,7 @@ use crate::algebra::numbers::linear::{Relation, Row, Sum};
 impl Model {
     /// Adds that `result` holds exactly if one of the operands does.
     pub fn define_disjunction(&mut self, result: Literal, operands: &[Literal]) {
-        operands.iter().for_each(|&operand| self.clause([!operand, result]));
-        self.clause(operands.iter().copied().chain([!result]));
+        self.add(Gate { result, operands: operands.to_vec() });
     }
 
     /// Adds that `result` holds exactly if the operands differ.
@@ -40,7 +39,10 @@ impl Model {
                 Connective::And | Connective::Or => self.add(Clause(
                     literals.into_iter().map(|literal| if sign { literal } else { !literal }).collect(),
                 )),
-                Connective::Xor if literals.len() > 2 => {
+                Connective::Xor if let [left, right] = literals[..] => {
+                    self.require(Row::equal(left.to_sum(), if sign { !right } else { right }.to_sum()))
+                }
+                Connective::Xor => {
                     let first = if sign { literals[0] } else { !literals[0] };
                     self.add(Parity([&[first], &literals[1..]].concat()));
                 }
@@ -92,11 +94,7 @@ impl Model {
             }
             Connective::Xor => {
                 let gate = self.boolean();
-                // An equivalence stays clauses, which are rows of the relaxation too.
-                match operands[..] {
-                    [left, right] => self.define_difference(gate, left, right),
-                    _ => self.add(Parity(operands.into_iter().chain([!gate]).collect())),
-                }
+                self.add(Parity(operands.into_iter().chain([!gate]).collect()));
                 gate
             }
             Connective::Card(counts) => {

@@ -4,6 +4,7 @@ pub mod circuit;
 pub mod clause;
 pub mod cumulative;
 pub mod distinct;
+pub mod gate;
 pub mod linear;
 pub mod lookup;
 pub mod member;

@@ -5,7 +5,7 @@ use crate::algebra::numbers::int::Number;
 use crate::algebra::numbers::linear::Sum;
 
 /// That a variable which is 0 or 1 has this value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Literal {
     pub var: Var,
     pub value: bool,
@@ -21,6 +21,10 @@ impl std::ops::Not for Literal {
 impl Literal {
     pub fn of(var: Var) -> Literal {
         Literal { var, value: true }
+    }
+
+    pub fn negated_if(self, condition: bool) -> Literal {
+        if condition { !self } else { self }
     }
 
     pub fn holds<N: Number>(self, value: &impl Fn(Var) -> N) -> bool {

@@ -5,10 +5,10 @@ use super::kinds::cumulative::{Activity, Cumulative};
 use super::kinds::no_overlap::{Job, NoOverlap};
 use super::kinds::parity::Parity;
 use super::kinds::{circuit::Circuit, distinct::Distinct, lookup::Lookup, tuples::Tuples};
-use super::{Clause, Condition, Constraint, Function, Linear, Literal, Member, Model, Operation};
+use super::{Clause, Condition, Constraint, Function, Gate, Linear, Literal, Member, Model, Operation};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
-use crate::algebra::numbers::int::Int;
+use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Row, Sum};
 
 pub struct Planted {
@@ -27,6 +27,7 @@ pub const KINDS: &[Draw] = &[
     Planted::linear,
     Planted::member,
     Planted::clause,
+    Planted::gate,
     Planted::parity,
     Planted::operation,
     Planted::distinct,
@@ -152,6 +153,44 @@ impl Planted {
         let truths: Vec<bool> =
             (0..self.random.usize(2..5)).map(|at| at == 0 || self.random.u8(..4) == 0).collect();
         Clause(truths.into_iter().map(|holds| self.literal(holds)).collect()).into()
+    }
+
+    pub fn gate(&mut self) -> Constraint {
+        let truths: Vec<bool> = (0..self.random.usize(1..5)).map(|_| self.random.u8(..4) == 0).collect();
+        let operands = truths.iter().map(|&holds| self.literal(holds)).collect();
+        Gate { result: self.literal(truths.contains(&true)), operands }.into()
+    }
+
+    /// Adds items that each choose one part, as Booleans or as an integer, and limits on the weights of the parts.
+    pub fn partition(&mut self) -> Constraint {
+        let mut loads = vec![Sum::constant(Int::zero()); self.random.usize(2..5)];
+        let (has_integers, count) = (self.random.bool(), loads.len() as i64);
+        for _ in 0..self.random.usize(3..8) {
+            let (part, weight) = (self.random.i64(0..count), self.random.i64(1..4));
+            let bits: Vec<Literal> = (0..count)
+                .map(|own| Literal::of(self.declare((own == part).into(), Domain::boolean())))
+                .collect();
+            if has_integers {
+                let var = self.declare(part, Domain::range(Int::zero(), (count - 1).into()));
+                for (own, &bit) in (0..).zip(&bits) {
+                    self.model.add(Linear(
+                        Row::equal(Sum::var(var), Sum::constant(Int::Small(own))),
+                        Condition::Iff(bit),
+                    ));
+                }
+            } else {
+                self.model.require(Row::equal(Literal::count(&bits), Sum::constant(Int::one())));
+            }
+            loads.iter_mut().zip(bits).for_each(|(load, bit)| load.terms.push((weight.into(), bit.var)));
+        }
+        let weigh = |load: &Sum| load.value(|var| self.value(var).into());
+        let heaviest = loads.iter().map(weigh).max().unwrap_or(Int::zero());
+        let limit = Sum::var(self.var_with(heaviest.machine()));
+        let mut rows =
+            loads.into_iter().map(|load| Linear(Row::at_most(load, limit.clone()), Condition::Always).into());
+        let first = rows.next().expect("there are parts");
+        self.model.constraints.extend(rows);
+        first
     }
 
     pub fn parity(&mut self) -> Constraint {

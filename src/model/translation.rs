@@ -21,10 +21,23 @@ pub struct Translation {
     value_literals: usize,
 }
 
+/// How much a learner does between two decisions.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    Light,
+    /// It has the costly propagators, and a relaxation that lowers this variable.
+    Full(Option<Var>),
+}
+
 /// The learner for a model that fits [`Encoder::MOST_BITS`], and what each variable is there.
-pub fn translate(model: &Model, limits: Limits) -> Limited<(Learner, Vec<View>)> {
+pub fn translate(model: &Model, effort: Effort, limits: Limits) -> Limited<(Learner, Vec<View>)> {
     let parts = Model { domains: model.domains.clone(), constraints: Vec::new() };
-    let mut all = Translation { encoder: Encoder::default(), parts, views: Vec::new(), value_literals: 0 };
+    let mut all = Translation {
+        encoder: Encoder::new(effort != Effort::Light),
+        parts,
+        views: Vec::new(),
+        value_literals: 0,
+    };
     all.declare(model);
     let mut pulse = Pulse::within(limits, "the clauses of the search that learns");
     // A Boolean that says that an integer has a value can then be that value's literal.
@@ -38,7 +51,8 @@ pub fn translate(model: &Model, limits: Limits) -> Limited<(Learner, Vec<View>)>
         pulse.check()?;
     }
     all.views.truncate(model.domains.len());
-    Ok((all.encoder.finish(), all.views))
+    let objective = if let Effort::Full(Some(var)) = effort { Some(all.view(var)) } else { None };
+    Ok((all.encoder.finish(objective), all.views))
 }
 
 /// For each variable, the others that it fixes: they are `offset + own`, or with the flag `offset - own`.

@@ -258,6 +258,20 @@ impl Assertion {
         if is_positive { Some(self.atom(var).size()) } else { self.atom(var).negated_size() }
     }
 
+    /// Its truth value, if the ends of its variables give each atom's set a value.
+    pub fn decided(&self, ends: impl Fn(Var) -> [Elements; 2]) -> Option<bool> {
+        let mut truths = rustc_hash::FxHashMap::default();
+        for atom in self.shape.vars() {
+            let Size { set, min, max } = self.atom(atom).size();
+            let [sure, possible] = self.tables.enclosure(&set, &ends);
+            truths.insert(
+                atom,
+                (sure == possible).then(|| (min..=max).contains(&sure.size().unwrap_or(INFINITE)))?,
+            );
+        }
+        Some(self.shape.evaluate(|atom| truths[&atom]))
+    }
+
     pub fn is_equation(&self) -> bool {
         self.as_size().is_some_and(|size| size.is_equation())
     }

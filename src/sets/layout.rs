@@ -61,13 +61,14 @@ fn number(count: usize) -> Sum {
 impl Sets {
     /// Adds whole groups to a model. The formulas in `measured` are not required, but their sets can be measured.
     /// The `detailed` variables get a slice for each element of every finite class that they may divide.
+    /// `None` if the groups, being in doubt, turn out to have no solution.
     pub fn lay_out(
         &self,
         model: &mut Model,
         vars: &[Var],
         measured: &[Assertion],
         detailed: &[Var],
-    ) -> Limited<Layout> {
+    ) -> Limited<Option<Layout>> {
         let groups = self.group_names_of(vars).into_iter().map(|name| &self.groups[&name]);
         let (elements, sets): (Vec<Var>, Vec<Var>) = vars.iter().partition(|&&var| self.is_element(var));
         let formulas: Vec<Assertion> = groups
@@ -106,6 +107,9 @@ impl Sets {
             } else {
                 regions(&equations, &class, &sets, &elements)?
             };
+            if regions.as_ref().is_some_and(Vec::is_empty) {
+                return Ok(None);
+            }
             let is_divided = |regions: &[Slice], var: &Var| {
                 self.is_element(*var)
                     || regions
@@ -170,7 +174,7 @@ impl Sets {
             };
             model.require_true(&holds);
         }
-        Ok(layout)
+        Ok(Some(layout))
     }
 }
 
@@ -196,7 +200,7 @@ fn regions(
 ) -> Limited<Option<Vec<Slice>>> {
     let holds =
         Expr::and(elements.iter().map(|&var| Expr::literal(var, false)).chain([holding(equations, class)]));
-    let store = Store::default().assuming(&holds)?.expect("the groups have a solution");
+    let Some(store) = Store::default().assuming(&holds)? else { return Ok(Some(Vec::new())) };
     let (mut solutions, mut slices) = (store.solutions(sets, Sequence::Any)?, Vec::new());
     while slices.len() <= MOST_REGIONS && solutions.advance()? {
         slices.push((0..sets.len()).map(|at| Expr::Value(solutions.value(at))).collect());
@@ -294,6 +298,12 @@ impl Layout {
         let (Crowded { singles, is_beyond, .. }, others) = self.crowded(model, set, tables);
         let singles = self.named_members(set, tables).into_iter().chain(singles);
         (singles.map(|single| model.indicator(&single)).fold(others, Sum::plus), is_beyond)
+    }
+
+    /// The sum that is 1 if a formula holds, and else 0.
+    pub fn truth(&self, model: &mut Model, formula: &Assertion) -> Sum {
+        let holds = encoder::encode(formula, |size, tables| self.has_size(model, size, tables));
+        model.indicator(&holds)
     }
 
     /// The crowds as ways to deal their elements, if each solution for the sets is one such deal.

@@ -39,6 +39,12 @@ fn is_arithmetical(formulas: &[Assertion]) -> bool {
         && formulas.iter().filter(|formula| formula.as_size().is_none()).count() <= FEW_CONNECTIVES
 }
 
+/// Many sets with more regions than elements, and many sizes besides, are a rota or a design. Their integer program
+/// costs more at each post than the one search that slices need.
+fn is_unwieldy(sets: usize, regions: usize, rows: usize, slices: usize) -> bool {
+    sets > 12 && regions > slices && regions * rows > 1 << 11
+}
+
 /// The sets that a region lies in, by their positions.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Membership(u64);
@@ -73,6 +79,8 @@ pub struct Regions {
     shapes: Vec<Expr>,
     atoms: Vec<Sum>,
     witness: Sizes,
+    /// How many slices the classes that may be divided would need.
+    slices: usize,
     /// The steps that one question may take. The more elements slices would need, the more it is.
     pub patience: usize,
 }
@@ -150,8 +158,10 @@ impl Regions {
                 max: size_of(elements),
             });
         }
-        let pays =
-            slices >= LEAST_TOTAL && (slices >= LEAST_SYMMETRY * divisible || is_arithmetical(formulas));
+        let is_unwieldy = is_unwieldy(vars.len(), regions.len(), classes.len() + formulas.len(), slices);
+        let pays = slices >= LEAST_TOTAL
+            && !is_unwieldy
+            && (slices >= LEAST_SYMMETRY * divisible || is_arithmetical(formulas));
         Ok((pays || is_forced).then(|| Regions {
             vars: vars.into(),
             classes: classes.into(),
@@ -160,6 +170,7 @@ impl Regions {
             shapes: Vec::new(),
             atoms: Vec::new(),
             witness: Sizes::new(),
+            slices: if is_forced { usize::MAX } else { slices },
             patience: (1 << 22) + (slices.min(1 << 10).pow(2) << 12),
         }))
     }
@@ -167,7 +178,9 @@ impl Regions {
     /// Whether these formulas on the same sets divide no class.
     pub fn has_room_for(&self, formulas: &[Assertion]) -> bool {
         let divides = |constant: &Elements| self.classes.iter().any(|class| constant.divides(class));
-        self.required.len() + self.atoms.len() < MOST_ATOMS
+        let rows = self.required.len() + self.atoms.len();
+        rows < MOST_ATOMS
+            && !is_unwieldy(self.vars.len(), self.regions.len(), rows, self.slices)
             && !formulas.iter().flat_map(Assertion::constants).any(divides)
     }
 

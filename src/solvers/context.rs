@@ -2,7 +2,9 @@
 
 use crate::limits::{Limits, budget::Budget};
 use std::cell::RefCell;
+use std::num::NonZeroUsize;
 use std::sync::Arc;
+use std::sync::LazyLock;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Engine {
@@ -19,10 +21,11 @@ pub enum Engine {
     Elimination,
     FirstFit,
     Tallies,
+    Structure,
 }
 
 impl Engine {
-    pub const NAMES: [&str; 10] = [
+    pub const NAMES: [&str; 11] = [
         "auto",
         "diagram",
         "cdcl",
@@ -33,13 +36,15 @@ impl Engine {
         "elimination",
         "first_fit",
         "tallies",
+        "structure",
     ];
 
     pub fn named(name: &str) -> Option<Engine> {
         use Engine::{
-            Auto, Bounds, Cdcl, Components, Cores, Diagram, Elimination, FirstFit, Regions, Tallies,
+            Auto, Bounds, Cdcl, Components, Cores, Diagram, Elimination, FirstFit, Regions, Structure,
+            Tallies,
         };
-        [Auto, Diagram, Cdcl, Regions, Components, Cores, Bounds, Elimination, FirstFit, Tallies]
+        [Auto, Diagram, Cdcl, Regions, Components, Cores, Bounds, Elimination, FirstFit, Tallies, Structure]
             .into_iter()
             .find(|engine| engine.name() == name)
     }
@@ -61,12 +66,22 @@ pub struct Settings {
     pub numbers: NumberEngine,
     /// The program and the arguments of the external solver.
     pub external_solver: Option<Arc<[String]>>,
+    /// The most threads that work at once. By default there is one for each core.
+    pub most_threads: Option<NonZeroUsize>,
+}
+
+impl Settings {
+    pub fn threads(&self) -> usize {
+        static CORES: LazyLock<Option<NonZeroUsize>> =
+            LazyLock::new(|| std::thread::available_parallelism().ok());
+        self.most_threads.or_else(|| *CORES).map_or(1, NonZeroUsize::get)
+    }
 }
 
 thread_local! {
     /// Backtracking does not undo a flag, so they are no part of the store. No method reads this.
     pub static SETTINGS: RefCell<Settings> =
-        const { RefCell::new(Settings { engine: Engine::Auto, numbers: NumberEngine::Auto, external_solver: None }) };
+        const { RefCell::new(Settings { engine: Engine::Auto, numbers: NumberEngine::Auto, external_solver: None, most_threads: None }) };
 }
 
 impl Engine {

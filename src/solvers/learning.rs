@@ -1,6 +1,6 @@
-//! The method of clause learning on the bounds of integers.
+//! The method of clause learning on the bounds of integers, for the solutions of a plan.
 
-mod session;
+pub mod session;
 
 use super::context::NumberEngine;
 use super::questions::Method;
@@ -10,6 +10,7 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::learner::Encoder;
 use crate::limits::budget::{Budget, Budgeted};
 use crate::model::Values;
+use crate::model::translation::Effort;
 use session::Session;
 use std::rc::Rc;
 
@@ -21,7 +22,10 @@ pub struct Learning;
 
 impl Method for Learning {
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
-        let is_wanted = task.context.settings.numbers != NumberEngine::Propagation;
+        // The crew has learners of its own, for the best solution and for any one.
+        let is_wanted = task.context.settings.numbers != NumberEngine::Propagation
+            && !task.plan.vars.is_empty()
+            && task.objective.is_none();
         let (task, mut search, mut saved) = (task.clone(), None, 0usize);
         let rival = move |steps: usize| {
             if search.is_none() {
@@ -33,28 +37,17 @@ impl Method for Learning {
                 {
                     return Ok(Turn::Working);
                 } else if task.model.fits(Encoder::MOST_BITS) {
-                    let (task, solver) = (task.clone(), Session::of(&task.model, task.context.limits)?);
-                    search = Some(Probing {
-                        task,
-                        solver,
-                        path_seen: 0,
-                        blocked: 0,
-                        descent: None,
-                        leap: Int::zero(),
-                    });
+                    let (task, solver) =
+                        (task.clone(), Session::of(&task.model, Effort::Light, task.context.limits)?);
+                    search = Some(Probing { task, solver, path_seen: 0, blocked: 0, descent: None });
                 }
             }
             let Some(search) = search.as_mut().filter(|search| !search.solver.has_run_away) else {
                 task.shared.borrow_mut().has_no_learner = true;
                 return Ok(Turn::Retired);
             };
-            let answer = task.context.budget(steps, "the search that learns").attempt(|budget| {
-                if task.objective.is_some() {
-                    search.optimise(budget).map(|()| None)
-                } else {
-                    search.next(budget)
-                }
-            });
+            let answer =
+                task.context.budget(steps, "the search that learns").attempt(|budget| search.next(budget));
             answer.map(Turn::from)
         };
         is_wanted.then(|| Box::new(rival) as _)
@@ -68,8 +61,6 @@ struct Probing {
     /// How many of the solutions that were given it has excluded.
     blocked: usize,
     descent: Option<Descent>,
-    /// How far below the best value the next probe goes.
-    leap: Int,
 }
 
 /// A solution on its way to being the first in order.
@@ -82,30 +73,6 @@ struct Descent {
 }
 
 impl Probing {
-    /// Probes ever further below the best value while that succeeds, and next to it when it does not.
-    fn optimise(&mut self, budget: &mut Budget) -> Budgeted<()> {
-        while let Some(var) = self.task.objective.filter(|_| !self.task.is_proved()) {
-            let (floor, most) = (
-                self.task.shared.borrow().floor.clone(),
-                self.task.ceiling().map_or(self.task.model.domains[var.index()].max(), Int::previous),
-            );
-            self.solver.add([Split { var, value: most.clone(), is_below: true }]);
-            self.solver.add([Split { var, value: floor.clone().previous(), is_below: false }]);
-            let value = (most.clone() - self.leap.clone()).max((floor + most.clone()).ceiling_div(2.into()));
-            let leap = std::mem::replace(&mut self.leap, Int::zero());
-            match self.solver.solve(&[Split { var, value: value.clone(), is_below: true }], budget)? {
-                Some(values) => {
-                    self.solver.follow_solution();
-                    self.task.offer(Solution::certain(values));
-                    self.leap = (leap * 2.into()).next();
-                }
-                None if value == most => break,
-                None => self.task.raise_floor(value.next()),
-            }
-        }
-        Ok(())
-    }
-
     /// Excludes what the plain search has been through, and the solutions that were given.
     fn catch_up(&mut self) {
         let (shared, vars) = (self.task.shared.borrow(), &self.task.plan.vars);

@@ -21,11 +21,13 @@ pub struct Propagation;
 
 impl Method for Propagation {
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
-        Some(if task.model.fits_machine_integers() {
-            rival(task, Bounded::with_short_sums(&task.model))
-        } else {
-            rival(task, Unbounded::new(&task.model))
-        })
+        let (task, mut started) = (task.clone(), None);
+        Some(Box::new(move |steps| {
+            started.get_or_insert_with(|| match task.model.fits_machine_integers() {
+                true => rival(&task, Bounded::with_short_sums(&task.model)),
+                false => rival(&task, Unbounded::new(&task.model)),
+            })(steps)
+        }))
     }
 }
 

@@ -7,13 +7,12 @@ use super::diagrams::Diagrams;
 use super::elimination::Elimination;
 use super::exact::Exact;
 use super::first_fit::FirstFit;
-use super::jumps::Jumps;
 use super::learning::Learning;
 use super::listing::{Listing, Solution};
 use super::problem::Problem;
 use super::propagation::Propagation;
 use super::race::{Finish, Rival, STEPS_PER_CONFLICT, Turn, abandoned, doubling, passes, race};
-use super::relaxation::Relaxation;
+use super::structure::Structure;
 use super::tallies::Tallies;
 use super::task::{self, Task};
 use super::weighing::Weighing;
@@ -35,10 +34,9 @@ pub(super) const METHODS: &[&dyn Method] = &[
     &Weighing,
     &Elimination,
     &Cdcl,
+    &Structure,
     &Tallies,
     &Propagation,
-    &Jumps,
-    &Relaxation,
     &Exact,
     &Learning,
 ];

@@ -1,5 +1,6 @@
 //! The questions about a model: its solutions, any one of them, and its best.
 
+mod field;
 #[cfg(test)]
 mod tests;
 
@@ -8,8 +9,7 @@ use super::exact;
 use super::presolve::presolved;
 use super::propagation::search::Search;
 use super::propagation::space::{Bounded, Space, Unbounded};
-use super::questions::{METHODS, Method};
-use super::race::{Finish, Rival, Turn, abandoned, doubling, race};
+use super::race::doubling;
 use super::task::{Plan, Solution, Task};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
@@ -19,96 +19,40 @@ use crate::limits::budget::Budget;
 use crate::limits::{self, Limited, Stop};
 use crate::model::domains::Domains;
 use crate::model::{Model, Values};
+use field::Field;
 use std::rc::Rc;
 use std::time::Instant;
 
 const FIRST_STEPS: usize = 1 << 16;
-/// Rounds grow no longer than this while a time limit runs.
-const TIMED_STEPS: usize = 1 << 19;
+/// A model with no more variables is quick to search on integers of any size.
+const FEW_VARIABLES: usize = 256;
+/// What the first solution in order is worth where no order is promised.
+const ORDERING_STEPS: usize = 1 << 20;
+/// Rounds grow no longer than this while the best solution is sought.
+const LONGEST_STEPS: usize = 1 << 22;
 /// Under constraints that are not linear, an objective counts as unbounded once it can be better by so many bits more
 /// than the square of the model's greatest number has.
 const BEYOND_ALL_BITS: usize = 62;
 
-/// The methods at work on a task. One that gives a bad solution is retired, with the bounds that it claimed.
-struct Field {
-    task: Rc<Task>,
-    methods: Vec<&'static dyn Method>,
-    rivals: Vec<Rival<'static, Report>>,
-    /// When to settle for the best solution so far.
-    deadline: Option<Instant>,
-}
-
-enum Report {
-    /// With an objective, `None` says that the best solution is proved.
-    Answer(Option<Solution>),
-    OutOfTime,
-    /// The method at this place has given a bad solution.
-    Error(usize),
-}
-
-impl Field {
-    fn new(task: Task, methods: &[&'static dyn Method], deadline: Option<Instant>) -> Field {
-        let mut field = Field { task: task.into(), methods: methods.to_vec(), rivals: Vec::new(), deadline };
-        field.enter();
-        field
-    }
-
-    fn enter(&mut self) {
-        let deadline = self.deadline;
-        let watched = |(place, method): (usize, &&dyn Method)| -> Option<Rival<'static, Report>> {
-            let (mut rival, task) = (method.search(&self.task)?, self.task.clone());
-            Some(Box::new(move |steps| {
-                if task.is_proved() {
-                    return Ok(Turn::Answered(Report::Answer(None)));
-                } else if deadline.is_some_and(|deadline| Instant::now() >= deadline)
-                    && task.ceiling().is_some()
-                {
-                    return Ok(Turn::Answered(Report::OutOfTime));
-                }
-                let turn = rival(steps)?;
-                if let Turn::Answered(Some(solution)) = &turn {
-                    task.accepts(solution);
-                }
-                Ok(match turn {
-                    _ if std::mem::take(&mut task.shared.borrow_mut().has_erred) => {
-                        Turn::Answered(Report::Error(place))
-                    }
-                    Turn::Answered(answer) => Turn::Answered(Report::Answer(answer)),
-                    Turn::Working => Turn::Working,
-                    Turn::Retired => Turn::Retired,
-                })
-            }))
-        };
-        self.rivals = self.methods.iter().enumerate().filter_map(watched).collect();
-    }
-
-    /// `None` if the budgets or the time run out.
-    fn answer(&mut self, budgets: impl Iterator<Item = usize> + Clone) -> Limited<Option<Option<Solution>>> {
-        loop {
-            match race(&mut self.rivals, budgets.clone())? {
-                Finish::Answered(Report::Answer(answer)) => return Ok(Some(answer)),
-                Finish::Answered(Report::OutOfTime) | Finish::Undecided => return Ok(None),
-                Finish::Answered(Report::Error(place)) if self.task.start_again() => {
-                    self.methods.remove(place);
-                    self.enter();
-                }
-                Finish::Answered(Report::Error(_)) | Finish::Abandoned => return Err(abandoned()),
-            }
-        }
-    }
-}
-
 /// The solutions of a model, each once.
 pub struct Solutions {
     field: Field,
+    /// A solution that comes first if the first in order is hard to find.
+    fallback: Option<Solution>,
 }
 
 impl Solutions {
     /// `known` is some solution, if one is at hand.
     pub fn of(model: Model, plan: Plan, known: Option<Solution>) -> Solutions {
         Solutions {
-            field: Field::new(Task::new(Context::current(), model, plan, None, known), METHODS, None),
+            field: Field::of(Task::new(Context::current(), model, plan, None, known), None),
+            fallback: None,
         }
+    }
+
+    /// Lets the solution at hand jump the order, which must not have been promised.
+    pub fn may_start_anywhere(&mut self) {
+        self.fallback = self.field.task.shared.borrow().best.clone();
     }
 
     pub fn next(&mut self) -> Limited<Option<Solution>> {
@@ -117,6 +61,12 @@ impl Solutions {
         if let Some(known) = known {
             task.shared.borrow_mut().given.insert(task.plan.key(&known.values));
             return Ok(Some(known));
+        }
+        if let Some(known) = self.fallback.take() {
+            let first = self.field.answer([FIRST_STEPS, ORDERING_STEPS].into_iter())?;
+            let task = &self.field.task;
+            task.shared.borrow_mut().given.extend(first.is_none().then(|| task.plan.key(&known.values)));
+            return Ok(first.unwrap_or(Some(known)));
         }
         Ok(self.field.answer(doubling(FIRST_STEPS, usize::MAX))?.flatten())
     }
@@ -161,15 +111,15 @@ pub fn quick_solution(model: Model, steps: usize) -> Limited<Option<Option<Solut
 
 /// What all rivals find within so many steps each.
 pub fn solution_within(model: Model, steps: usize) -> Limited<Option<Option<Solution>>> {
-    Field::new(Task::new(Context::current(), model, Plan::any(), None, None), METHODS, None)
+    Field::of(Task::new(Context::current(), model, Plan::any(), None, None), None)
         .answer([steps / 64, steps].into_iter())
 }
 
 pub enum Least {
     Unsolvable,
     Unbounded,
-    /// The best solution, and whether it is proved to be.
-    At(Solution, bool),
+    /// The best solution, and the value that is proved to be a bound.
+    At(Solution, Int),
 }
 
 /// How to make a variable as small as it can be.
@@ -179,6 +129,8 @@ pub struct Minimising {
     pub known: Option<Solution>,
     /// When to settle for the best solution so far.
     pub deadline: Option<Instant>,
+    /// Whether a person may cut the search short, and take the best so far.
+    pub may_settle: bool,
     /// Whether people know the objective by its negation.
     pub is_negated: bool,
 }
@@ -195,9 +147,34 @@ fn beyond_all(model: &Model) -> Option<usize> {
     })
 }
 
-pub fn minimum(
+/// A large model whose objective has no upper bound, with a generous one, if that gives all variables bounds.
+fn capped(model: &Model, objective: Var) -> Limited<Option<Model>> {
+    let own = &model.domains[objective.index()];
+    if own.is_finite() || !own.min().is_finite() || model.domains.len() <= FEW_VARIABLES {
+        return Ok(None);
+    }
+    let reach =
+        |var: Var| Some(model.domains[var.index()].magnitude()).filter(Int::is_finite).unwrap_or(Int::zero());
+    let greatest = model.constraints.iter().map(|own| own.magnitude(&reach)).max().unwrap_or(Int::zero());
+    let narrowed = model.narrowed(objective, &Domain::range(Int::Inf, own.min() + greatest * 16.into()));
+    Ok(narrowed.map_or(Ok(None), presolved)?.filter(Model::fits_machine_integers))
+}
+
+pub fn minimum(model: Model, question: Minimising) -> Limited<Least> {
+    if let Some(capped) = capped(&model, question.objective)? {
+        let known = question.known.clone().filter(|own| capped.holds(&own.values));
+        if let least @ Least::At(..) =
+            minimum_of_any(capped, Minimising { known, plan: question.plan.clone(), ..question })?
+        {
+            return Ok(least);
+        }
+    }
+    minimum_of_any(model, question)
+}
+
+fn minimum_of_any(
     mut model: Model,
-    Minimising { objective, plan, mut known, deadline, is_negated }: Minimising,
+    Minimising { objective, plan, mut known, deadline, may_settle, is_negated }: Minimising,
 ) -> Limited<Least> {
     if !model.domains[objective.index()].is_finite() {
         let Some(mut values) = certain_solution(model.clone())? else { return Ok(Least::Unsolvable) };
@@ -227,18 +204,25 @@ pub fn minimum(
             model.domains = model.vars().map(|var| space.domains().domain(var)).collect();
         }
     }
-    let mut field =
-        Field::new(Task::new(Context::current(), model, plan, Some(objective), known), METHODS, deadline);
+    let mut field = Field::of(Task::new(Context::current(), model, plan, Some(objective), known), deadline);
     let task = field.task.clone();
     let _status = limits::Status::new({
         let task = task.clone();
         move || status(&task, is_negated)
     });
-    let is_proved = field
-        .answer(doubling(FIRST_STEPS, if deadline.is_some() { TIMED_STEPS } else { 1 << 24 }))?
-        .is_some();
-    let best = task.shared.borrow_mut().best.take();
-    Ok(best.map_or(Least::Unsolvable, |best| Least::At(best, is_proved)))
+    let is_proved = match field.answer(doubling(FIRST_STEPS, LONGEST_STEPS)) {
+        Err(Stop::Interrupt)
+            if status(&task, is_negated).is_some_and(|own| may_settle && limits::settles_for(&own)) =>
+        {
+            false
+        }
+        answer => answer?.is_some(),
+    };
+    let mut shared = task.shared.borrow_mut();
+    Ok(shared.best.take().map_or(Least::Unsolvable, |best| {
+        let floor = if is_proved { best.values[objective.index()].clone() } else { shared.floor.clone() };
+        Least::At(best, floor)
+    }))
 }
 
 /// Gives a variable the bounds that it has in the model's solutions, unless its domain has some. Says whether it has any.
@@ -250,8 +234,14 @@ pub fn confine(model: &mut Model, var: Var) -> Limited<bool> {
         }
         let mut turned = model.clone();
         let objective = turned.define(Sum::var(var).times(sign.clone()));
-        let question =
-            Minimising { objective, plan: Plan::any(), known: None, deadline: None, is_negated: false };
+        let question = Minimising {
+            objective,
+            plan: Plan::any(),
+            known: None,
+            deadline: None,
+            may_settle: false,
+            is_negated: false,
+        };
         model.domains[var.index()] = match minimum(turned, question)? {
             Least::Unbounded => return Ok(false),
             // Without a solution, any one value will do.

@@ -17,6 +17,8 @@ const FIRST_CELLS: usize = 1 << 19;
 /// It succeeds within this many pivots for each equation, or seldom at all.
 const PIVOTS_PER_ROW: usize = 4;
 const MOST_CELLS: usize = 1 << 22;
+/// Exact pivots are slow, so more work than this is left to the relaxation on floats.
+const MOST_WORK: usize = 1 << 25;
 
 pub struct Tallies;
 
@@ -45,7 +47,7 @@ impl Method for Tallies {
             let work = match problem.context.settings.engine {
                 Engine::Tallies => Some(0),
                 engine if engine.avoids_diagrams() => None,
-                _ => expected_work(&problem.equations),
+                _ => expected_work(&problem.equations).filter(|&work| work <= MOST_WORK),
             };
             let Some(work) = work else { return Ok(Turn::Retired) };
             let cells = if steps == FIRST_DECIDING_STEPS {

@@ -67,6 +67,9 @@ pub struct Options {
     #[arg(long, value_name = "SECONDS", value_parser = duration)]
     pub timeout: Option<Duration>,
 
+    /// The most cores that the solvers use [default: all]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<std::num::NonZeroUsize>,
     /// Hand hard components to this SAT solver; it gets no shell, and a DIMACS file as its last argument
     #[arg(long, value_name = "COMMAND", value_parser = command, value_hint = ValueHint::CommandString)]
     pub solver: Option<Command>,

@@ -17,6 +17,9 @@ thread_local! {
 pub fn install() {
     if stderr().is_terminal() {
         limits::set_progress_listener(update);
+        if std::io::stdin().is_terminal() {
+            limits::set_settling(settle);
+        }
     }
 }
 
@@ -38,4 +41,14 @@ pub fn stop() {
     if SHOWN.replace(0) > 0 {
         let _ = write!(stderr(), "{ERASE_LINE}");
     }
+}
+
+fn settle(status: &str) -> bool {
+    SHOWN.set(0);
+    let is_wanted = matches!(
+        super::terminal::ask_key(&format!("{ERASE_LINE}% {status}. Settle for it? [y/n] ")),
+        'y' | 'Y'
+    );
+    let _ = writeln!(stderr(), "{}", if is_wanted { "yes" } else { "no" });
+    is_wanted
 }

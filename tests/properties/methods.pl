@@ -7,7 +7,7 @@ property(draws_are_uniform, 2, uniform_draws).
 property(posts_in_a_row_fail_where_one_post_would, 40, posts_in_a_row).
 property(alike_elements_are_counted_as_slices_are, 25, alike_elements).
 
-engines([diagram, cdcl, components, cores, bounds, elimination, first_fit]).
+engines([diagram, cdcl, components, cores, bounds, elimination, first_fit, structure]).
 
 % Forced, it is too slow for the larger problems.
 all_engines([tallies|Engines]) :- engines(Engines).

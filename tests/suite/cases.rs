@@ -48,6 +48,7 @@ tests!(cases, "tests/cases/run.pl":
     integers_and_sets ALL_FOR_INTEGERS, dead_ends [AUTO, LEARNING, COLLECTING], deferred_search [AUTO, CDCL], puzzles [AUTO, CDCL, LEARNING, COLLECTING],
     extensions [AUTO, COLLECTING], small_predicates [AUTO, COLLECTING], imported_libraries [AUTO, COLLECTING],
     unification ALL, sato ALL_FOR_SETS,
+    searching [AUTO, COLLECTING],
     large [&["--memory", "800M"][..]],
 );
 

@@ -148,3 +148,20 @@ fn pictures_show_what_is_known() {
         "{dot}"
     );
 }
+
+#[test]
+fn answers_and_their_order_do_not_depend_on_the_threads() {
+    let query = "shares(40, 10, S, H), minimize(H, _), set_labeling(S)";
+    let [one, four] = ["1", "4"].map(|count| {
+        vennlog(&["--threads", count, "--answers", "3", &project("tests/cases/searching.pl"), "-e", query])
+    });
+    assert_eq!(one.output.matches("S = ").count(), 3, "{one:?}");
+    four.gives(0, &one.output);
+}
+
+#[test]
+fn limits_reach_every_thread() {
+    let (file, goal) = (project("tests/cases/searching.pl"), "ruler(_, L), minimize(L, _)");
+    vennlog(&["--threads", "4", "--timeout", "0.5", &file, "-g", goal]).complains(2, "--timeout");
+    vennlog(&["--threads", "4", "--memory", "24M", &file, "-g", goal]).complains(2, "--memory");
+}

@@ -108,6 +108,18 @@ fn ctrl_c_stops_a_goal_and_keeps_the_program() {
 }
 
 #[test]
+fn ctrl_c_offers_the_best_value_so_far() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::start(&folder, false, &[&project("tests/cases/searching.pl")]);
+    for (key, result) in [("y", "Proved = false"), ("n", "Interrupted")] {
+        terminal.press("ruler(_, _L), minimize(_L, _, [proved(Proved)]).\r", "solving for 2 s: best ");
+        terminal.press("\x03", "Settle for it?");
+        terminal.ask(key, result);
+    }
+    terminal.leave();
+}
+
+#[test]
 fn history_completion_and_typed_clauses() {
     let folder = Folder::new().with("riddle.pl", "answer_to_it(42).\n");
     let mut terminal = Terminal::start(&folder, false, &[]);

@@ -66,7 +66,7 @@ impl Machine {
     /// Booleans that depend on constants cannot be searched together with integers.
     fn link_labeled(&mut self, variables: &[Cell]) -> Fallible<Vec<Var>> {
         let vars = self.link_all(variables, Sort::Boolean)?;
-        if !self.constraints().is_plain() {
+        if self.constraints().has_numbers() || self.constraints().has_constants() {
             self.require_apart(&Expr::or(vars.iter().copied().map(Expr::Var)))?;
         }
         Ok(vars)

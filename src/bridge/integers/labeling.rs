@@ -6,6 +6,7 @@ use crate::algebra::expr::Var;
 use crate::bridge::link::linked;
 use crate::bridge::sets::staging::Dialect;
 use crate::constraints::Sort;
+use crate::constraints::ask::best::Patience;
 use crate::constraints::ask::witness::Next;
 use crate::constraints::closure::Closure;
 use crate::constraints::lower::Lowered;
@@ -13,6 +14,7 @@ use crate::engine::cell::Cell;
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::{Machine, Table};
+use crate::limits::clock::wall_seconds;
 use crate::solvers::task::{Plan, Selection};
 use crate::syntax::number::Number;
 use std::time::{Duration, Instant};
@@ -86,9 +88,10 @@ fn neighbours(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.unify_with(arguments[1], |heap| heap.list(variables))
 }
 
-/// The direction, the variable, `Variables-Selection-Order` as advice, the seconds, the value and whether that is proved.
+/// The direction, the variable, `Variables-Selection-Order` as advice, when to stop, the value and the bound.
+/// It stops when the value is `proved`, at a time in seconds since 1970, or at `will`.
 fn optimum(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let mut best = (arguments[1], true);
+    let mut best = (arguments[1], arguments[1]);
     if arguments[1].is_variable() {
         let var = machine.link(arguments[1], Sort::Integer)?;
         machine.constraints_mut().declare_integer(var);
@@ -101,23 +104,22 @@ fn optimum(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             vars: machine.linked_in(variables),
             ..plan_of(machine, selection, machine.heap.deref(order))?
         };
-        let seconds = machine.heap.as_number(arguments[3]).and_then(|seconds| {
-            if let Number::Float(seconds) = seconds {
-                Duration::try_from_secs_f64(seconds).ok()
-            } else {
-                None
+        let patience = match machine.heap.as_number(arguments[3]) {
+            Some(Number::Float(end)) => {
+                let left = Duration::try_from_secs_f64((end - wall_seconds()).max(0.0)).ok();
+                Patience::Until(left.and_then(|left| Instant::now().checked_add(left)))
             }
-        });
-        let deadline = seconds.and_then(|seconds| Instant::now().checked_add(seconds));
-        let Some((value, is_proved)) =
-            machine.constraints_mut().optimum(var, arguments[0] == Cell::named("max"), plan, deadline)?
+            _ if arguments[3] == Cell::named("will") => Patience::Until(None),
+            _ => Patience::UntilProved,
+        };
+        let is_greatest = arguments[0] == Cell::named("max");
+        let Some((value, bound)) = machine.constraints_mut().optimum(var, is_greatest, plan, patience)?
         else {
             return Ok(false);
         };
-        best = (integer_term(&mut machine.heap, &value), is_proved);
+        best = (integer_term(&mut machine.heap, &value), integer_term(&mut machine.heap, &bound));
     }
-    Ok(machine.heap.unify(arguments[4], best.0)
-        && machine.heap.unify(arguments[5], Cell::named(if best.1 { "true" } else { "false" })))
+    Ok(machine.heap.unify(arguments[4], best.0) && machine.heap.unify(arguments[5], best.1))
 }
 
 impl Machine {

@@ -220,8 +220,7 @@ impl Machine {
         }
         let open: Vec<Var> =
             values.into_iter().filter(|&var| self.constraints().integer_value(var).is_none()).collect();
-        let consequences = self.constraints_mut().review(&open, Review::Exact)?;
-        self.take(consequences)
+        self.review(&open, Review::Exact)
     }
 
     pub(super) fn declares_function(&self, items: &[Item]) -> bool {

@@ -109,6 +109,9 @@ impl SetReader<'_> {
         {
             return self.eliminated(sides, body, wanted, depth);
         }
+        if let Some(holds) = self.some_pair(range, body, wanted, depth)? {
+            return Ok(holds);
+        }
         let guard = if wanted { Some(body) } else { premise(&self.machine.heap, body) };
         let cases = self.instances(range, body, guard, depth)?.into_iter().map(|(is_member, body)| {
             self.is_asserted = is_asserted && is_member.value() == Some(true);

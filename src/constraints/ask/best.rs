@@ -6,7 +6,7 @@ use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::Sum;
-use crate::constraints::numbers::{Measure, Statement};
+use crate::constraints::numbers::{Measure, Quantity, Statement};
 use crate::constraints::{Claim, Constraints, Sort};
 use crate::limits::Limited;
 use crate::sets::Sets;
@@ -18,8 +18,16 @@ use dashu_int::IBig;
 use std::borrow::Cow;
 use std::time::Instant;
 
-/// The best value of an integer, which may be infinite, and whether it is proved to be.
-pub type Optimum = (Int, bool);
+/// The best value of an integer that was found, which may be infinite, and the one that no solution is beyond.
+pub type Optimum = (Int, Int);
+
+/// How long the search for an optimum goes on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Patience {
+    UntilProved,
+    /// Until it is proved, or a person settles for less, or there is a solution and this time has come.
+    Until(Option<Instant>),
+}
 
 /// The greatest or the least size of a set.
 pub enum Extreme {
@@ -44,12 +52,14 @@ impl Constraints {
         var: Var,
         is_greatest: bool,
         plan: Plan,
-        deadline: Option<Instant>,
+        patience: Patience,
     ) -> Limited<Option<Optimum>> {
+        let (deadline, may_settle) =
+            if let Patience::Until(deadline) = patience { (deadline, true) } else { (None, false) };
         if deadline.is_none()
             && let Some(best) = self.extreme_measure(var, is_greatest)?
         {
-            return Ok(Some((best, true)));
+            return Ok(Some((best.clone(), best)));
         }
         let vars = [&plan.vars[..], &[var]].concat();
         let Some(mut lowered) = self.lower(&self.closure(&vars), &vars)? else { return Ok(None) };
@@ -63,15 +73,15 @@ impl Constraints {
         let known = lowered.hinted(&self.numbers.hint)?;
         Ok(
             match minimum(
-                lowered.model.clone(),
-                Minimising { objective, plan, known, deadline, is_negated: is_greatest },
+                std::mem::take(&mut lowered.model),
+                Minimising { objective, plan, known, deadline, may_settle, is_negated: is_greatest },
             )? {
                 Least::Unsolvable => None,
-                Least::Unbounded => Some((sign * Int::Inf, true)),
-                Least::At(best, is_proved) => {
+                Least::Unbounded => Some((sign.clone() * Int::Inf, sign * Int::Inf)),
+                Least::At(best, floor) => {
                     let values = certainly(Some(best))?.unwrap_or_default();
                     self.remember(&lowered, &values);
-                    Some((sign * values[objective.index()].clone(), is_proved))
+                    Some((sign.clone() * values[objective.index()].clone(), sign * floor))
                 }
             },
         )
@@ -97,8 +107,11 @@ impl Constraints {
                 (sum.terms.len() == 2).then_some((factor(size)? * sign.clone(), sum.constant.clone() * sign))
             })
         };
-        let Some((set, (slope, offset))) =
-            closure.measures.iter().find_map(|own| Some((own.term(), line(own)?)))
+        let Some((set, (slope, offset))) = closure
+            .measures
+            .iter()
+            .filter(|own| own.quantity == Quantity::Size)
+            .find_map(|own| line(own).map(|line| (own.term(), line)))
         else {
             return Ok(None);
         };
@@ -128,7 +141,7 @@ impl Constraints {
         }
         let mut probe = self.clone();
         let best = match probe.measure(set)? {
-            Some(size) => probe.optimum(size, is_greatest, Plan::any(), None)?,
+            Some(size) => probe.optimum(size, is_greatest, Plan::any(), Patience::UntilProved)?,
             None => None,
         };
         self.numbers_mut().hint = probe.numbers.hint.clone();
@@ -147,8 +160,11 @@ impl Constraints {
             (size, Domain::range(Int::zero(), Int::Sup)),
             (is_infinite, Domain::single(Int::zero())),
         ]);
-        let (emptiness, source) = (set.has_size(0, 0), statement.source.clone());
-        statement.measures.push(Measure { emptiness, size, is_infinite: Some(is_infinite), source }.into());
+        let (formula, source) = (set.has_size(0, 0), statement.source.clone());
+        statement.measures.push(
+            Measure { quantity: Quantity::Size, formula, size, is_infinite: Some(is_infinite), source }
+                .into(),
+        );
         Ok(self.post_statement(&statement)?.map(|_| size))
     }
 
@@ -175,8 +191,14 @@ impl Constraints {
         let term = |(var, weight): (&Var, &IBig)| Sum::var(lowered.locals[var]).times((-weight).into());
         let loss = vars.iter().zip(weights).map(term).fold(Sum::constant(Int::zero()), Sum::plus);
         let objective = lowered.model.define(loss);
-        let question =
-            Minimising { objective, plan: Plan::any(), known: None, deadline: None, is_negated: true };
+        let question = Minimising {
+            objective,
+            plan: Plan::any(),
+            known: None,
+            deadline: None,
+            may_settle: false,
+            is_negated: true,
+        };
         let Least::At(best, _) = minimum(lowered.model.clone(), question)? else { return Ok(None) };
         let values = certainly(Some(best))?.unwrap_or_default();
         let (least, mut guided) = (values[objective.index()].clone(), self.clone());

@@ -18,7 +18,7 @@ const MOST_VALUES: i64 = 256;
 impl Constraints {
     pub(in crate::constraints) fn classes(&self, set: &SetTerm, closure: &Closure) -> Vec<Elements> {
         let measured: Vec<Assertion> =
-            closure.measures.iter().map(|measure| measure.emptiness.clone()).collect();
+            closure.measures.iter().map(|measure| measure.formula.clone()).collect();
         self.sets.classes_among(set, &closure.sets, &measured)
     }
 

@@ -6,7 +6,7 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Row};
 use crate::constraints::Constraints;
 use crate::constraints::closure::Closure;
-use crate::constraints::numbers::Measure;
+use crate::constraints::numbers::{Measure, Quantity};
 use crate::limits::Limited;
 use crate::model::{Constraint, Linear, Literal};
 use crate::sets::Sets;
@@ -60,6 +60,7 @@ impl Constraints {
         }
         let closure = self.closure(vars);
         if closure.integers.iter().any(|var| numbers.elements.contains(var))
+            || closure.measures.iter().any(|own| own.quantity == Quantity::Truth)
             || closure
                 .measures
                 .iter()
@@ -128,10 +129,10 @@ impl Constraints {
 
     /// Whether the bounds of a measure's sets alone keep its size between these.
     fn is_within(&self, measure: &Measure, min: usize, max: usize) -> Limited<bool> {
-        let vars = measure.emptiness.vars().into_iter();
+        let vars = measure.formula.vars().into_iter();
         let bounds: FxHashMap<Var, _> =
             vars.map(|var| Ok((var, self.sets.loose_bounds(var)?))).collect::<Limited<_>>()?;
-        let [sure, possible] = measure.emptiness.tables.enclosure(&measure.set(), |var| bounds[&var].clone());
+        let [sure, possible] = measure.formula.tables.enclosure(&measure.set(), |var| bounds[&var].clone());
         Ok(sure.size().is_some_and(|size| size >= min) && possible.size().is_some_and(|size| size <= max))
     }
 }

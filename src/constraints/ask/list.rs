@@ -36,7 +36,7 @@ impl Constraints {
     /// The assignments to some Booleans: the oldest varies last, and 0 comes before 1.
     pub fn assignments(&self, vars: &[Var]) -> Limited<Listing> {
         let Form::Solved(sets) = self.form(vars, Scope::Tied)? else {
-            return self.in_order(&oldest_first(vars));
+            return self.in_order(&oldest_first(vars), true);
         };
         let Some((store, own)) = sets.booleans.values(vars)? else { return Ok(Listing::Empty) };
         Ok(Listing::Booleans(store.solutions(&own, Sequence::Lexicographic)?))
@@ -54,7 +54,7 @@ impl Constraints {
         if self.are_plain_sets(asked) {
             self.sets.solutions(&vars).map(|all| Listing::Sets(all.into()))
         } else {
-            self.in_order(&vars)
+            self.in_order(&vars, false)
         }
     }
 
@@ -63,13 +63,21 @@ impl Constraints {
             && self.is_solved(&asked.iter().map(|own| own.0).collect::<Vec<_>>())
     }
 
-    fn in_order(&self, vars: &[Var]) -> Limited<Listing> {
+    fn in_order(&self, vars: &[Var], is_promised: bool) -> Limited<Listing> {
         let closure = self.closure(vars);
         let Some(mut lowered) = self.lower(&closure, vars)? else { return Ok(Listing::Empty) };
         lowered.confine(vars)?;
         let is_large = vars.iter().filter(|&var| self.functions.contains_key(var)).count() > ORDERED_VALUES;
         let selection = if is_large { Selection::MostConstrained } else { Selection::Leftmost };
-        self.joint(closure, lowered, Plan { vars: vars.to_vec(), selection, descends: false })
+        let mut listing =
+            self.joint(closure, lowered, Plan { vars: vars.to_vec(), selection, descends: false })?;
+        if let Listing::Joint(joint) = &mut listing
+            && !is_promised
+            && vars.len() > ORDERED_VALUES
+        {
+            joint.solutions.may_start_anywhere();
+        }
+        Ok(listing)
     }
 
     /// The solutions of a lowered closure, for a plan on variables of the store.

@@ -4,13 +4,19 @@ use crate::algebra::expr::{Connective, Expr, Var};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Row, Sum};
+use crate::constraints::numbers::Quantity;
 use crate::formula::arithmetic::Comparison;
 use crate::model::Model;
 use crate::model::{Clause, Linear, Member, Operation};
 use crate::model::{Condition, Function, Literal};
 use crate::sets::assertion::{Assertion, INFINITE, Predicate, Size, Tables};
+use crate::values::Element;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// A formula on sets with more atoms has one integer for its truth, and none for its parts.
+const FEW_ATOMS: usize = 16;
 
 #[derive(Clone)]
 pub enum Check {
@@ -30,7 +36,10 @@ pub struct Draft {
     pub(super) abbreviations: Vec<Var>,
     /// The variables that stand for sizes, with the check for being infinite.
     infinite: FxHashMap<Var, Expr>,
-    pub(super) measures: Vec<(Assertion, Var, Option<Var>)>,
+    pub(super) measures: Vec<(Quantity, Assertion, Var, Option<Var>)>,
+    /// The item has so many terms that their memory counts for more than what their parts would propagate.
+    pub is_large: bool,
+    memberships: FxHashMap<(Element, Var), Var>,
     lowered: FxHashMap<Var, Expr>,
 }
 
@@ -88,16 +97,16 @@ impl Draft {
     }
 
     /// The size of a set, and the Boolean that says that it is infinite, if it may be.
-    fn measure(&mut self, set: &Expr, tables: &Tables) -> (Var, Option<Var>) {
+    fn measure(&mut self, set: &Expr, tables: &Rc<Tables>) -> (Var, Option<Var>) {
         let most =
             tables.within_constants(set).size().map_or(Int::Sup, |most| dashu_int::IBig::from(most).into());
         let is_infinite = (!most.is_finite()).then(|| self.model.var(Domain::boolean()));
         let size = self.model.var(Domain::range(Int::zero(), most));
-        self.measures.push((tables.emptiness(set), size, is_infinite));
+        self.measures.push((Quantity::Size, tables.emptiness(set), size, is_infinite));
         (size, is_infinite)
     }
 
-    pub fn size(&mut self, set: &Expr, tables: &Tables) -> Sum {
+    pub fn size(&mut self, set: &Expr, tables: &Rc<Tables>) -> Sum {
         let (size, is_infinite) = self.measure(set, tables);
         if let Some(flag) = is_infinite {
             let check = self.check(Check::Truth(flag));
@@ -142,7 +151,7 @@ impl Draft {
     }
 
     /// Adds a shape that must hold. The common forms need no Boolean of their own.
-    pub fn require(&mut self, shape: &Expr, tables: &Tables) {
+    pub fn require(&mut self, shape: &Expr, tables: &Rc<Tables>) {
         let (core, sign) = shape.signed();
         let is_truth = |part: &Expr| {
             part.as_literal().is_some_and(|(var, _)| {
@@ -182,13 +191,24 @@ impl Draft {
         }
     }
 
-    pub(super) fn literal(&mut self, shape: &Expr, tables: &Tables) -> Literal {
+    pub(super) fn literal(&mut self, shape: &Expr, tables: &Rc<Tables>) -> Literal {
+        let symbols = shape.vars();
+        let is_membership = shape
+            .as_literal()
+            .is_some_and(|(own, _)| !own.is_constant() && tables.atom_at(own).predicate == Predicate::Member);
+        let is_worth_it = symbols.len() > FEW_ATOMS || self.is_large && !symbols.is_empty() && !is_membership;
+        if is_worth_it && symbols.iter().all(|own| !own.is_constant()) {
+            let (truth, formula) =
+                (self.model.boolean(), Assertion { shape: shape.clone(), tables: tables.clone() });
+            self.measures.push((Quantity::Truth, formula, truth.var, None));
+            return truth;
+        }
         let lowered = self.lower(shape, tables);
         self.model.literal(&lowered)
     }
 
     /// A shape as an expression on Booleans of the model.
-    fn lower(&mut self, shape: &Expr, tables: &Tables) -> Expr {
+    fn lower(&mut self, shape: &Expr, tables: &Rc<Tables>) -> Expr {
         shape.substitute(|symbol| {
             if let Some(known) = self.lowered.get(&symbol) {
                 return known.clone();
@@ -208,10 +228,18 @@ impl Draft {
         })
     }
 
-    fn lower_atom(&mut self, symbol: Var, tables: &Tables) -> Expr {
+    fn lower_atom(&mut self, symbol: Var, tables: &Rc<Tables>) -> Expr {
         let atom = tables.atom_at(symbol);
         if atom.predicate == Predicate::Member {
+            let named = atom.operands[0].as_var().filter(|own| own.is_constant());
+            let key = named
+                .map(|own| tables.elements(own).sample())
+                .zip(atom.operands[1].as_var().filter(|own| !own.is_constant()));
+            if let Some(&known) = key.and_then(|key| self.memberships.get(&key)) {
+                return Expr::Var(known);
+            }
             let (size, is_infinite) = self.measure(&Expr::and(atom.operands.clone()), tables);
+            self.memberships.extend(key.map(|key| (key, size)));
             self.narrow(size, &Domain::boolean());
             is_infinite.into_iter().for_each(|flag| self.narrow(flag, &Domain::single(Int::zero())));
             return Expr::Var(size);

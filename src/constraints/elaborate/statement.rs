@@ -5,7 +5,7 @@ use crate::algebra::expr::{Expr, Var};
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Row, Sum};
 use crate::algebra::phrase::Phrase;
-use crate::constraints::numbers::{Measure, Statement};
+use crate::constraints::numbers::{Measure, Quantity, Statement};
 use crate::constraints::{Constraints, Sort};
 use crate::limits::Limited;
 use crate::model::{Condition, Constraint, Linear, Literal, Operation};
@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 impl Draft {
     /// Ties the indicators that are in use to their shapes. Returns those that are the same as another variable.
-    fn tie_indicators(&mut self, tables: &Tables) -> Vec<(Var, Var)> {
+    fn tie_indicators(&mut self, tables: &Rc<Tables>) -> Vec<(Var, Var)> {
         for var in std::mem::take(&mut self.abbreviations) {
             let shape = self.indicators.remove(&var).unwrap_or(Expr::TRUE);
             let literal = self.literal(&shape, tables);
@@ -37,7 +37,7 @@ impl Draft {
     /// The statement, with new variables of the store for those that no program has.
     pub fn finish(
         mut self,
-        tables: &Tables,
+        tables: &Rc<Tables>,
         source: Rc<Phrase>,
         constraints: &mut Constraints,
     ) -> Limited<Statement> {
@@ -70,9 +70,10 @@ impl Draft {
         }
         same.iter().for_each(|(var, other)| names[var.index()] = names[other.index()]);
         let name = |var: Var| names[var.index()].expect("a variable in use has a name");
-        let measure = |(emptiness, size, is_infinite): (Assertion, Var, Option<Var>)| {
+        let measure = |(quantity, formula, size, is_infinite): (Quantity, Assertion, Var, Option<Var>)| {
             Rc::new(Measure {
-                emptiness,
+                quantity,
+                formula,
                 size: name(size),
                 is_infinite: is_infinite.map(name),
                 source: source.clone(),

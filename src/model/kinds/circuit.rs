@@ -1,5 +1,7 @@
 //! One cycle through all: no chain may close early, and every vertex must reach every other.
 
+mod cuts;
+
 use super::distinct::{self, Distinct, matching::MOST_EDGES};
 use super::lookup::Lookup;
 use super::prelude::*;
@@ -71,13 +73,17 @@ impl<N: Number> Kind<N> for Circuit {
     fn encode(&self, translation: &mut Translation) {
         let views = translation.views(&self.0);
         let positions = Domain::range(1, views.len() as i64);
-        views.iter().for_each(|&view| translation.encoder.restrict(view, &positions, Bound::TRUE));
+        for (&view, own) in views.iter().zip(1..) {
+            let others = positions.without(&Domain::single(if views.len() > 1 { own } else { 0 }));
+            translation.encoder.restrict(view, &others, Bound::TRUE);
+        }
         if !translation.affords_values(&views) {
             return translation.propagated::<N>(self.clone().into());
         }
         let encoder = &mut translation.encoder;
         distinct::encode_values(&views, encoder);
-        let arcs = views.iter().map(|&view| encoder.values(view)).collect();
+        let arcs: Vec<_> = views.iter().map(|&view| encoder.values(view)).collect();
+        encoder.separator(cuts::Subtours(arcs.clone()));
         encoder.propagator(views.clone().into_iter().map(Wake::Fixed), Subtours { views, arcs });
     }
 

@@ -138,6 +138,7 @@ impl<N: Number> Kind<N> for Cumulative<N> {
                 }
             }
         }
+        tasks.iter().for_each(|task| encoder.start(task.start));
         Timetable::post(tasks, limit, encoder);
     }
 

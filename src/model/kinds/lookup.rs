@@ -81,23 +81,29 @@ impl<N: Number> Kind<N> for Lookup {
             AtLeastOne::post(-result, mirrored, encoder);
             return AtLeastOne::post(result, options, encoder);
         };
-        let mut supports = BTreeMap::<i64, Vec<Bound>>::new();
-        known.into_iter().for_each(|(value, is_chosen)| supports.entry(value).or_default().push(is_chosen));
-        encoder.restrict(result, &Domain::of_values(supports.keys().copied()), Bound::TRUE);
-        for (value, positions) in supports {
-            if let [only] = positions[..] {
-                encoder.name_equality(result, value, only);
-                continue;
-            }
-            let has_value = encoder.equals(result, value);
-            positions.iter().for_each(|&is_chosen| encoder.clause([!is_chosen, has_value]));
-            encoder.clause(positions.into_iter().chain([!has_value]));
-        }
+        encoder.relax_as_cases(result, &known);
+        encoder.unrelaxed(|encoder| encode_cases(result, known, encoder));
     }
 
     fn write(&self, writer: &mut Writer) -> Limited<()> {
         let items = list(self.items.iter().copied().map(name));
         writer.call("array_var_int_element", &[name(self.index), items, name(self.result)])
+    }
+}
+
+/// States that an integer has the value of a literal that holds.
+pub(super) fn encode_cases(result: View, cases: Vec<(i64, Bound)>, encoder: &mut Encoder) {
+    let mut supports = BTreeMap::<i64, Vec<Bound>>::new();
+    cases.into_iter().for_each(|(value, is_chosen)| supports.entry(value).or_default().push(is_chosen));
+    encoder.restrict(result, &Domain::of_values(supports.keys().copied()), Bound::TRUE);
+    for (value, positions) in supports {
+        if let [only] = positions[..] {
+            encoder.name_equality(result, value, only);
+            continue;
+        }
+        let has_value = encoder.equals(result, value);
+        positions.iter().for_each(|&is_chosen| encoder.clause([!is_chosen, has_value]));
+        encoder.clause(positions.into_iter().chain([!has_value]));
     }
 }
 

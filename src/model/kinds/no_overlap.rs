@@ -1,5 +1,7 @@
 //! Of any two jobs, one ends before the other starts.
 
+mod energy;
+
 use super::prelude::*;
 
 /// Its duration is not negative. A job of none still cannot lie inside another.
@@ -102,12 +104,21 @@ impl<N: Number> Kind<N> for NoOverlap<N> {
     }
 
     fn encode(&self, translation: &mut Translation) {
-        for [first, second] in self.pairs() {
-            let order = translation.encoder.boolean();
+        let jobs =
+            Vec::from_iter(self.0.iter().map(|job| (translation.view(job.start), job.duration.machine())));
+        let (encoder, mut orders) =
+            (&mut translation.encoder, vec![vec![Bound::FALSE; jobs.len()]; jobs.len()]);
+        for (first, second) in (0..jobs.len()).flat_map(|at| (at + 1..jobs.len()).map(move |next| (at, next)))
+        {
+            let order = encoder.boolean();
             for (early, late, guard) in [(first, second, order), (second, first, !order)] {
-                let terms = [(1, translation.view(early.start)), (-1, translation.view(late.start))];
-                translation.encoder.at_most(terms, -early.duration.machine(), guard);
+                encoder.precede(jobs[early].0 + jobs[early].1, jobs[late].0, guard);
+                orders[early][late] = guard;
             }
+        }
+        jobs.iter().for_each(|job| encoder.start(job.0));
+        if encoder.is_thorough && (3..=energy::MOST_JOBS).contains(&jobs.len()) {
+            energy::post(jobs, orders, encoder);
         }
     }
 

@@ -52,13 +52,20 @@ impl<N: Number> Kind<N> for Parity {
     }
 
     fn encode(&self, translation: &mut Translation) {
-        let parts = &mut translation.parts;
-        let sum = self.0.iter().copied().reduce(|left, right| {
-            let sum = parts.boolean();
-            parts.define_difference(sum, left, right);
-            sum
-        });
-        parts.clause(sum);
+        let (parts, Some((&last, others))) = (&mut translation.parts, self.0.split_last()) else {
+            return translation.encoder.clause([]);
+        };
+        let Some((&first, middle)) = others.split_first() else { return parts.clause([last]) };
+        let mut sum = first;
+        for (at, &literal) in middle.iter().enumerate() {
+            let next = if at + 1 == middle.len() { !last } else { parts.boolean() };
+            parts.define_difference(next, sum, literal);
+            sum = next;
+        }
+        if middle.is_empty() {
+            parts.clause([first, last]);
+            parts.clause([!first, !last]);
+        }
     }
 
     fn write(&self, writer: &mut Writer) -> Limited<()> {

@@ -72,6 +72,14 @@ impl<N: Number> Kind<N> for Tuples<N> {
         for (at, &view) in views.iter().enumerate() {
             encoder.restrict(view, &Domain::of_values(tuples.iter().map(|tuple| tuple[at])), Bound::TRUE);
         }
+        if let [key, result] = views[..]
+            && tuples.iter().zip(tuples.iter().skip(1)).all(|(own, next)| own[0] != next[0])
+        {
+            encoder.values(key);
+            let cases = Vec::from_iter(tuples.iter().map(|tuple| (tuple[1], encoder.equals(key, tuple[0]))));
+            encoder.relax_as_cases(result, &cases);
+            return encoder.unrelaxed(|encoder| super::lookup::encode_cases(result, cases, encoder));
+        }
         let mut supports = BTreeMap::<(usize, i64), Vec<Bound>>::new();
         for tuple in tuples {
             let is_chosen = (views.len() != 2).then(|| encoder.boolean());

@@ -5,7 +5,7 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::learner::{Bound, Learner, Verdict, View};
 use crate::limits::budget::{Budget, Budgeted, GaveUp};
 use crate::limits::{Limited, Limits};
-use crate::model::translation::translate;
+use crate::model::translation::{Effort, translate};
 use crate::model::{Model, Values};
 use crate::solvers::task::Split;
 
@@ -17,8 +17,12 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn of(model: &Model, limits: Limits) -> Limited<Session> {
-        translate(model, limits).map(|(learner, views)| Session { learner, views, has_run_away: false })
+    pub fn of(model: &Model, effort: Effort, limits: Limits) -> Limited<Session> {
+        translate(model, effort, limits).map(|(learner, views)| Session {
+            learner,
+            views,
+            has_run_away: false,
+        })
     }
 
     fn bound(&self, Split { var, value, is_below }: &Split) -> Bound {
@@ -44,6 +48,28 @@ impl Session {
     /// Lets the search lean toward the solution that it has just given.
     pub fn follow_solution(&mut self) {
         self.learner.follow_solution();
+    }
+
+    /// The same toward any values for the first variables.
+    pub fn follow(&mut self, values: &[Int]) {
+        self.learner.follow(self.views.iter().copied().zip(values.iter().map(Int::machine)));
+    }
+
+    /// Lets the search start from the cheap ends of some terms.
+    pub fn prefer_cheap(&mut self, costs: &[(Int, Var)]) {
+        for (weight, var) in costs {
+            let view = self.views[var.index()];
+            self.learner.prefer_least(if *weight > Int::zero() { view } else { -view });
+        }
+    }
+
+    /// What a variable is known to be at least.
+    pub fn least(&self, var: Var) -> i64 {
+        self.learner.least(self.views[var.index()])
+    }
+
+    pub fn is_led_by_relaxation(&self) -> bool {
+        self.learner.is_led_by_relaxation()
     }
 
     pub fn solve(&mut self, assumed: &[Split], budget: &mut Budget) -> Budgeted<Option<Values>> {

@@ -17,6 +17,9 @@ use crate::model::{Clause, Linear, Member};
 use crate::model::{Condition, Constraint, Literal};
 use std::collections::VecDeque;
 
+/// The clauses of a gate propagate faster than it does, but take several times its memory.
+const MOST_EXPANDED: usize = 1 << 16;
+
 pub trait Space: 'static {
     type Domains: Domains;
 
@@ -122,7 +125,14 @@ impl Bounded {
             }
         }
         trail.push(&Domain::single(1));
-        constraints.extend(model.constraints.iter().map(|constraint| constraint.converted(i64::of_int)));
+        for constraint in &model.constraints {
+            match constraint {
+                Constraint::Gate(gate) if model.constraints.len() <= MOST_EXPANDED => {
+                    constraints.extend(gate.clauses().map(Constraint::from))
+                }
+                other => constraints.push(other.converted(i64::of_int)),
+            }
+        }
         let mut watchers = vec![Watchers::default(); model.domains.len() + 1];
         let is_narrow = |var: Var| trail.max(var) - trail.min(var) < super::trail::WIDEST;
         for (constraint, id) in constraints.iter().zip(0..) {

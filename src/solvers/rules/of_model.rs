@@ -69,7 +69,10 @@ impl Rules {
     /// The visible variables must be bits themselves.
     pub fn of_model(model: &Model, visible: &[Var]) -> Option<(Rules, Meanings)> {
         let is_linear = |constraint: &Constraint| {
-            matches!(constraint, Constraint::Linear(_) | Constraint::Clause(_) | Constraint::Parity(_))
+            matches!(
+                constraint,
+                Constraint::Linear(_) | Constraint::Clause(_) | Constraint::Gate(_) | Constraint::Parity(_)
+            )
         };
         (model.constraints.iter().all(is_linear) && model.fits(WEIGHT_BITS)).then_some(())?;
         let (mut rules, mut meanings) = (Rules::default(), Meanings(Vec::new()));
@@ -113,6 +116,9 @@ impl Rules {
                 let bits: Option<Vec<Bit>> =
                     literals.iter().map(|&literal| meanings.bit(literal, self)).collect();
                 return bits.map(|bits| self.clause(bits));
+            }
+            Constraint::Gate(gate) => {
+                return gate.clauses().try_for_each(|clause| self.require(&clause.into(), meanings));
             }
             Constraint::Parity(Parity(literals)) => {
                 let bits: Option<Vec<Bit>> =

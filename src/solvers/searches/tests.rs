@@ -1,28 +1,35 @@
 //! Each method alone on planted models of medium size. `VENNLOG_TRIALS` asks for more of them.
 
-use super::{Field, METHODS};
+use super::Field;
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
+use crate::algebra::numbers::linear::Sum;
 use crate::limits::Stop;
 use crate::model::Model;
 use crate::model::planted::{Draw, KINDS, Planted};
 use crate::solvers::context::NumberEngine;
 use crate::solvers::context::{Context, SETTINGS};
+use crate::solvers::crew::Trade;
+use crate::solvers::questions::METHODS;
 use crate::solvers::questions::Method;
 use crate::solvers::race::{Rival, Turn, doubling};
 use crate::solvers::task::{Plan, Selection, Solution, Task};
-use crate::solvers::{exact, jumps, learning, propagation, relaxation, weighing};
+use crate::solvers::{exact, learning, propagation, weighing};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-const FORCED: [(&str, &dyn Method, NumberEngine); 6] = [
-    ("propagation", &propagation::Propagation, NumberEngine::Propagation),
-    ("learning", &learning::Learning, NumberEngine::Learning),
-    ("relaxation", &relaxation::Relaxation, NumberEngine::Relaxation),
-    ("simplex", &exact::Exact, NumberEngine::Auto),
-    ("weighing", &weighing::Weighing, NumberEngine::Auto),
-    ("jumps", &jumps::Jumps, NumberEngine::Auto),
+/// A name, a rival or some workers, and the flag that lets them work.
+type Forced = (&'static str, &'static [&'static dyn Method], &'static [Trade], NumberEngine);
+
+const FORCED: [Forced; 7] = [
+    ("propagation", &[&propagation::Propagation], &[], NumberEngine::Propagation),
+    ("learning", &[], &[Trade::Learning], NumberEngine::Learning),
+    ("relaxation", &[], &[Trade::Relaxation], NumberEngine::Relaxation),
+    ("simplex", &[&exact::Exact], &[], NumberEngine::Auto),
+    ("weighing", &[&weighing::Weighing], &[], NumberEngine::Auto),
+    ("annealing", &[], &[Trade::Annealing], NumberEngine::Auto),
+    ("neighbourhoods", &[], &[Trade::Annealing, Trade::Neighbourhoods], NumberEngine::Auto),
 ];
 
 /// Small turns, so that each method is interrupted and resumed many times.
@@ -36,6 +43,9 @@ fn problem(seed: u64) -> (Planted, bool) {
     let (one, other) = (KINDS[random.usize(..KINDS.len())], KINDS[random.usize(..KINDS.len())]);
     let (reach, has_holes, kinds): (i64, bool, Vec<Draw>) = match seed % 8 {
         0 if seed % 24 == 8 => (0, false, vec![Planted::inequality, Planted::clause, Planted::parity]),
+        0 if seed % 24 == 16 => {
+            (3, false, vec![Planted::partition, Planted::inequality, Planted::gate, Planted::clause])
+        }
         0 => (0, false, vec![Planted::inequality, Planted::clause, Planted::clause]),
         1 => (random.i64(2..40), false, vec![Planted::inequality, Planted::clause]),
         2 => (random.i64(2..40), true, vec![Planted::linear, Planted::member, Planted::clause]),
@@ -44,7 +54,18 @@ fn problem(seed: u64) -> (Planted, bool) {
         _ => (random.i64(2..9), true, KINDS.into()),
     };
     let mut planted = Planted::new(seed, reach, has_holes);
-    planted.add(&kinds, random.usize(5..if reach == 0 { 150 } else { 40 }));
+    planted.add(
+        &kinds,
+        random.usize(
+            5..if reach == 0 {
+                150
+            } else if seed % 24 == 16 {
+                12
+            } else {
+                40
+            },
+        ),
+    );
     let is_disturbed = random.u8(..5) < 2;
     if is_disturbed {
         // Rows and clauses alone seldom clash after one move.
@@ -58,15 +79,16 @@ fn problem(seed: u64) -> (Planted, bool) {
 
 /// What a method alone makes of a model: whether it came to an end, its best solution and its bound.
 fn outcome(method: usize, model: &Model, objective: Option<Var>) -> (bool, Option<Solution>, Int) {
-    let (name, method, engine) = FORCED[method];
+    let (name, methods, trades, engine) = FORCED[method];
     SETTINGS.with_borrow_mut(|settings| settings.numbers = engine);
     let mut field = Field::new(
         Task::new(Context::current(), model.clone(), Plan::any(), objective, None),
-        &[method],
+        methods,
+        trades,
         None,
     );
     let answer = field.answer(budgets());
-    assert!(field.methods.len() == 1, "{name} gave a bad solution");
+    assert!(field.errors == 0, "{name} gave a bad solution");
     let mut shared = field.task.shared.borrow_mut();
     let answer = answer.unwrap_or_default();
     (answer.is_some(), answer.flatten().or(shared.best.take()), shared.floor.clone())
@@ -78,7 +100,12 @@ fn listing(methods: &[&'static dyn Method], engine: NumberEngine, model: &Model)
     let vars = model.vars().step_by(3).take(6).collect();
     let plan = Plan { vars, selection: Selection::Leftmost, descends: model.domains.len() % 2 == 1 };
     let (mut field, mut found) = (
-        Field::new(Task::new(Context::current(), model.clone(), plan.clone(), None, None), methods, None),
+        Field::new(
+            Task::new(Context::current(), model.clone(), plan.clone(), None, None),
+            methods,
+            if methods.len() > 1 { &[Trade::Annealing, Trade::Relaxation] } else { &[] },
+            None,
+        ),
         Vec::new(),
     );
     while found.len() < 12
@@ -111,8 +138,8 @@ fn trial(seed: u64, tally: &mut BTreeMap<(&str, &str), usize>) {
     }
     if objective.is_none() {
         let listings = [
-            listing(&[FORCED[0].1], NumberEngine::Propagation, &model),
-            listing(&[FORCED[1].1], NumberEngine::Learning, &model),
+            listing(FORCED[0].1, NumberEngine::Propagation, &model),
+            listing(&[&learning::Learning], NumberEngine::Learning, &model),
             listing(METHODS, NumberEngine::Auto, &model),
         ];
         let listings: Vec<_> = listings.into_iter().flatten().collect();
@@ -132,12 +159,33 @@ fn no_method_loses_a_planted_solution() {
     }
     println!("{trials} trials: {tally:?}");
     for (name, ..) in FORCED {
-        let results = if name == "jumps" { &["solved"][..] } else { &["solved", "refuted"] };
+        let results = if ["annealing", "neighbourhoods"].contains(&name) {
+            &["solved"][..]
+        } else {
+            &["solved", "refuted"]
+        };
         assert!(
             results.iter().all(|&result| tally.get(&(name, result)) > Some(&(trials as usize / 400))),
             "{name} is idle"
         );
     }
+}
+
+#[test]
+fn the_crew_gives_the_same_solution_on_any_number_of_threads() {
+    let mut planted = Planted::new(1, 6, false);
+    planted.add(&[Planted::partition, Planted::inequality, Planted::inequality, Planted::distinct], 160);
+    let costs = planted.model.vars().map(|var| (planted.random.i64(-9..=9).into(), var)).collect();
+    let objective = planted.model.define(Sum { terms: costs, constant: Int::zero() }.collected());
+    let best = |threads: usize| {
+        SETTINGS.with_borrow_mut(|settings| settings.most_threads = threads.try_into().ok());
+        let task = Task::new(Context::current(), planted.model.clone(), Plan::any(), Some(objective), None);
+        let mut field = Field::new(task, &[], Trade::ALL, None);
+        field.answer([1 << 18; 3].into_iter()).unwrap();
+        let shared = field.task.shared.borrow();
+        (shared.best.as_ref().unwrap().values.clone(), shared.floor.clone())
+    };
+    assert_eq!(best(1), best(4));
 }
 
 /// It offers values that are no solution, and claims a bound that is too high.
@@ -163,7 +211,7 @@ fn one_digit() -> Model {
 fn a_method_that_gives_a_bad_solution_is_retired_with_its_bounds() {
     for objective in [None, Some(Var::unknown(0))] {
         let task = Task::new(Context::current(), one_digit(), Plan::any(), objective, None);
-        let mut field = Field::new(task, &[&Liar, &propagation::Propagation], None);
+        let mut field = Field::new(task, &[&Liar, &propagation::Propagation], &[], None);
         let answer = field.answer(budgets()).unwrap().unwrap();
         let shared = field.task.shared.borrow();
         assert_eq!(answer.or(shared.best.clone()).unwrap().values[..], [3.into()]);
@@ -177,6 +225,7 @@ fn a_race_without_rivals_is_an_error() {
         let mut field = Field::new(
             Task::new(Context::current(), one_digit(), Plan::any(), objective, None),
             &[&Liar],
+            &[],
             None,
         );
         assert!(matches!(field.answer(doubling(1, usize::MAX)), Err(Stop::Limit("methods", _))));
@@ -196,6 +245,7 @@ fn a_method_on_another_thread_obeys_the_limits_of_its_context() {
         let mut field = Field::new(
             Task::new(context, model, Plan::any(), None, None),
             &[&propagation::Propagation],
+            &[],
             None,
         );
         field.answer(doubling(1 << 16, usize::MAX)).err()

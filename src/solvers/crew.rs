@@ -1,0 +1,99 @@
+//! The methods that work on a simplified model, side by side on all cores, for its best solution or for any one.
+//!
+//! They work in rounds of counted steps. Within a round none hears of another, and afterwards their news is taken in a
+//! fixed order, so the result does not depend on the number of threads.
+
+mod annealing;
+mod neighbourhoods;
+mod proving;
+mod rounds;
+
+use super::simplify::Simplified;
+use crate::algebra::expr::Var;
+use crate::algebra::numbers::int::Number;
+use crate::limits::budget::{Budget, Budgeted};
+use crate::model::definitions::Definitions;
+use crate::model::{Model, Values};
+pub use rounds::{Crew, Trade};
+use std::sync::OnceLock;
+
+/// What all workers read.
+pub struct Job {
+    simplified: Simplified,
+    definitions: OnceLock<Definitions>,
+}
+
+impl Job {
+    fn model(&self) -> &Model {
+        &self.simplified.model
+    }
+
+    fn objective(&self) -> Option<Var> {
+        self.simplified.objective
+    }
+
+    fn definitions(&self) -> &Definitions {
+        self.definitions.get_or_init(|| Definitions::of(self.model(), self.objective()))
+    }
+
+    fn size(&self) -> usize {
+        self.model().constraints.iter().map(|own| own.cost()).sum::<usize>() + self.model().domains.len()
+    }
+}
+
+/// What is known of the least cost. Without an objective, each solution costs 0.
+#[derive(Clone)]
+pub struct Board {
+    objective: Option<Var>,
+    best: Option<Values>,
+    /// The cost of the best solution, or else one more than any can have.
+    ceiling: i64,
+    /// No solution costs less.
+    floor: i64,
+}
+
+impl Board {
+    fn of(model: &Model, objective: Option<Var>) -> Board {
+        let range = objective.map(|var| &model.domains[var.index()]);
+        let [floor, most] = range.map_or([0, 0], |own| [own.min().machine(), own.max().machine()]);
+        Board { objective, best: None, ceiling: most + 1, floor }
+    }
+
+    /// Says whether it is better than the best so far.
+    fn offer(&mut self, values: Values) -> bool {
+        let cost = self.objective.map_or(0, |var| values[var.index()].machine());
+        let is_better = cost < self.ceiling;
+        if is_better {
+            (self.best, self.ceiling) = (Some(values), cost);
+        }
+        is_better
+    }
+
+    fn is_closed(&self) -> bool {
+        self.floor >= self.ceiling
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// It can raise the floor.
+    Prover,
+    /// It only finds solutions.
+    Finder,
+    /// It only makes a solution better.
+    Improver,
+}
+
+/// How a turn ends, unless it is by its budget.
+#[derive(PartialEq)]
+enum Shift {
+    Over,
+    Retired,
+}
+
+trait Worker: Send {
+    fn role(&self) -> Role;
+
+    /// Works until the board is closed. If the budget runs out, the next call goes on from there.
+    fn work(&mut self, board: &mut Board, budget: &mut Budget) -> Budgeted<Shift>;
+}
