@@ -4,6 +4,7 @@
 
 mod engine;
 mod hard;
+mod jobs;
 mod runs;
 mod twins;
 
@@ -250,6 +251,8 @@ fn main() {
         ("puzzles", puzzles),
         ("hard", hard::section),
         ("kinds", hard::kinds),
+        ("jobs", jobs::section),
+        ("large", jobs::large),
         ("scaling", scaling),
         ("twins", twins::section),
         ("structures", twins::structures),

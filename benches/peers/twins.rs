@@ -35,7 +35,12 @@ pub fn section() {
         grow(name, 10_000, |size| checked(&[VENNLOG, "-g", &format!("grow({name}, {size})"), &path], "done"));
     }
     heading("question | s");
-    for (name, answer) in [("two_sets", "6184016037239812529614764290075156"), ("another_element", "valid")] {
+    for (name, answer) in [
+        ("two_sets", "6184016037239812529614764290075156"),
+        ("another_element", "valid"),
+        ("overfull", "impossible"),
+        ("overbooked", "impossible"),
+    ] {
         println!(
             "| {name} | {:.3} |",
             checked(&[VENNLOG, "-g", &format!("small({name})"), &path], answer).seconds
