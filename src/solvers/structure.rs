@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 /// Fewer counts are no structure worth another form of the problem.
 const FEWEST_COUNTS: usize = 8;
 /// From this many operands of counts on, their clauses cost so much that this method goes first.
-const MANY_OPERANDS: usize = 1 << 10;
+const MANY_OPERANDS: usize = 100_000;
 
 pub struct Structure;
 
@@ -68,7 +68,7 @@ impl Method for Structure {
             }
             let Some((task, locals, crew)) = &mut state else { return Ok(Turn::Retired) };
             // The others are better at long proofs, so later turns are shorter than theirs.
-            let steps = if turns == 1 { steps.max(head_start(problem)) } else { steps >> (turns / 2).min(4) };
+            let steps = if turns == 1 { steps.max(head_start(problem)) } else { steps >> (2 + turns / 3).min(5) };
             crew.round(task, steps, false, || Ok(None::<()>))?;
             let shared = task.shared.borrow();
             Ok(match &shared.best {

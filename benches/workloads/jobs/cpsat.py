@@ -7,7 +7,7 @@ import sys
 import time
 from collections.abc import Iterable
 
-from facts import Facts, facts
+from facts import Facts, Row, facts
 from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import IntVar, LinearExprT
 
@@ -129,14 +129,16 @@ class Jobs:
     def shop(self, places: Iterable[int], is_ordered: bool) -> LinearExprT:
         horizon = sum(step[3] for step in self.data["step"])
         end = self.number(horizon)
-        spans = {s: self.m.new_fixed_size_interval_var(self.number(horizon), s[3], "") for s in self.data["step"]}
+        spans: dict[Row, cp_model.IntervalVar] = {
+            s: self.m.new_fixed_size_interval_var(self.number(horizon), s[3], "") for s in self.data["step"]
+        }
         for span in spans.values():
             self.m.add(span.end_expr() <= end)
         for place, key in itertools.product(places, self.items):
             self.m.add_no_overlap(span for step, span in spans.items() if step[place] == key)
         for a, b in itertools.pairwise(spans):
             if is_ordered and a[0] == b[0]:
-                self.m.add(spans[a].end_expr() <= spans[b].start_expr())
+                self.m.add(spans[b].start_expr() >= spans[a].start_expr() + a[3])
         return end
 
     def job_shop(self) -> LinearExprT:
