@@ -100,6 +100,7 @@ impl Machine {
         if !conjuncts.contains(&Cell::named("why")) || conjuncts.len() > 1 {
             self.host.evidence = None;
         }
+        self.host.is_trying = false;
         let mut goal = self.heap.qualify(goal, module);
         if self.host.flags.is_tracing || conjuncts.contains(&Cell::named("trace")) {
             goal = self.heap.term("$trace", &[goal]);
@@ -127,6 +128,7 @@ impl Machine {
             if self.constraints().may_be_solvable(&vars)? {
                 return Ok(true);
             }
+            self.keep_search_evidence();
         }
         Ok(false)
     }

@@ -167,6 +167,11 @@ impl Booleans {
             || self.has_constants && self.store.posted(vars).iter().any(|post| post.0.has_constants())
     }
 
+    /// Whether a derivative has a say in any of these variables.
+    pub fn has_derivatives(&self, vars: &[Var]) -> bool {
+        !self.group_names_of(vars).is_empty()
+    }
+
     /// Drops all that is known of variables that share no post with any other.
     pub fn forget(&mut self, vars: &[Var]) {
         self.store.forget(vars.iter().copied());

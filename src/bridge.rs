@@ -1,6 +1,8 @@
 //! The constraint predicates, and the translation between their terms and the solvers' values.
 
 pub mod booleans;
+mod chances;
+mod clues;
 mod doubt;
 pub mod evidence;
 pub mod export;
@@ -21,7 +23,10 @@ use crate::host::Table;
 pub const TABLES: &[Table] = &[
     booleans::clpb::TABLE,
     booleans::dimacs::TABLE,
+    booleans::functions::TABLE,
     booleans::ring::TABLE,
+    chances::TABLE,
+    clues::TABLE,
     booleans::unification::TABLE,
     export::TABLE,
     integers::flatzinc::TABLE,

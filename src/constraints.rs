@@ -7,6 +7,7 @@ use crate::store::too_many_variables;
 use crate::values::Elements;
 use numbers::{Numbers, Statement};
 use review::Review;
+use std::cell::OnceCell;
 use std::rc::Rc;
 pub mod ask;
 pub mod closure;
@@ -124,6 +125,16 @@ pub struct Entry {
     /// The same with its variables in place of the values that they had by then, if that differs.
     pub written: Option<Box<Claim>>,
     pub site: Site,
+    /// What the call of `set/1` that it is a part of was given, once that has been read.
+    pub text: Option<Rc<OnceCell<Text>>>,
+}
+
+/// A formula as it was written, with variables in the place of the values that posts have given them.
+pub struct Text {
+    pub phrase: Phrase,
+    pub sorts: Vec<(Var, Sort)>,
+    /// The query's names for some of its local variables.
+    pub names: Vec<(usize, Atom)>,
 }
 
 /// A function that was declared with one unknown for each argument.

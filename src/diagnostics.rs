@@ -100,6 +100,22 @@ fn span_of_item(call: &Place, item: usize) -> Option<Span> {
     None
 }
 
+/// How many of these tokens belong to one goal or item, when read in a direction in which `opening` are the opening brackets.
+fn reach<'a>(tokens: impl Iterator<Item = &'a Token>, opening: &str) -> usize {
+    let mut depth = 0usize;
+    let belongs = |token: &&Token| match token.kind {
+        Kind::Punctuation(',' | '|') => depth > 0,
+        Kind::Punctuation(bracket) if opening.contains(bracket) => {
+            depth += 1;
+            true
+        }
+        Kind::Punctuation(_) => depth.checked_sub(1).map(|outer| depth = outer).is_some(),
+        Kind::Name(name) => depth > 0 || ![";", "->", "*->", ":-", "-->"].contains(&name.name()),
+        _ => true,
+    };
+    tokens.take_while(belongs).count()
+}
+
 pub struct Diagnostic {
     pub severity: Severity,
     /// The name of the ISO error, if it is one.
@@ -250,6 +266,21 @@ impl Reporter {
         self.sources
             .get(&origin.file)
             .map(|source| (source.clone(), source.line(origin.line.get() as usize).start))
+    }
+
+    /// The whole text of a call, or of an item of the list that it has.
+    pub fn text_of_call(
+        &self,
+        origin: Origin,
+        call: Option<CallSite>,
+        item: Option<usize>,
+    ) -> Option<String> {
+        let place = self.place_in_clause(origin, call)?;
+        let token = item.map_or(Some(place.span.clone()), |item| span_of_item(&place, item))?;
+        let tokens = sentence(&place.source.text, place.source.line(origin.line.get() as usize).start).tokens;
+        let at = tokens.iter().position(|own| own.span.start == token.start).filter(|&at| at > 0)?;
+        let (before, after) = (reach(tokens[..at].iter().rev(), ")]}"), reach(tokens[at..].iter(), "([{"));
+        Some(place.source.text.get(tokens[at - before].span.start..tokens[at + after - 1].span.end)?.into())
     }
 
     /// The number and the text of that place's line, or of the line of an item of the list that the call has.

@@ -39,6 +39,10 @@ pub struct Host {
     pub reporter: Reporter,
     pub random: fastrand::Rng,
     pub evidence: Option<memos::Evidence>,
+    /// While this is set, failed posts are a library's own trials, which `why/0` must not explain.
+    pub is_trying: bool,
+    /// Where the running call of `set/1` will leave its text.
+    pub text: Option<std::rc::Rc<std::cell::OnceCell<crate::constraints::Text>>>,
     /// Shows a prompt and waits for a key, if a person is there.
     pub ask_key: Option<fn(&str) -> char>,
     /// Whether any goal was ever suspended. Until then nothing needs to look for one.
@@ -68,6 +72,8 @@ impl Host {
             constraints: Constraints::default(),
             handles: Default::default(),
             evidence: None,
+            is_trying: false,
+            text: None,
             ask_key: None,
             has_suspensions: false,
             may_doubt: false,

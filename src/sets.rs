@@ -4,6 +4,7 @@ pub mod assertion;
 pub mod basis;
 mod canonical;
 pub mod cases;
+pub mod chances;
 mod encoder;
 mod group;
 pub mod labeling;

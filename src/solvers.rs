@@ -21,6 +21,7 @@ pub mod sat;
 pub mod searches;
 pub mod simplex;
 mod simplify;
+pub mod steps;
 mod structure;
 mod symmetry;
 mod tallies;

@@ -58,22 +58,39 @@ branching_variable(Variables, X) :-
     (   member(X, Watched), member(Own, Open), Own == X -> true ; Open = [X|_] ).
 
 %! random_labeling(+Seed, +Variables)
-%  Labels the variables with one solution, drawn uniformly. The same seed gives the same one.
+%  Labels Booleans, sets, elements or integers with one solution, drawn uniformly. The same seed gives the same one.
 random_labeling(Seed, Variables) :-
-    (   '$watched'(Variables, [_|_]) -> once(accepted_draw(Seed, Variables))
-    ;   '$random_labeling'(Seed, Variables)
+    (   '$watched'(Variables, [_|_]) -> once(accepted_draw(Seed, Variables)) ; draw(Seed, Variables) ).
+
+draw(Seed, Variables) :-
+    (   are_booleans(Variables) -> '$random_labeling'(Seed, Variables)
+    ;   term_variables(Variables, Unknowns), '$draw'(Seed, Unknowns)
     ).
+
+are_booleans(Items) :-
+    must_be(list, Items),
+    \+ ( member(Item, Items), nonvar(Item), Item \== 0, Item \== 1 ),
+    '$are_booleans'(Items).
 
 drawn_below(Seed, Count, Index) :-
     Length is msb(Count) + 60, length(Bits, Length), '$random_labeling'(Seed, Bits),
     foldl([Bit, Above, Number]>>(Number is 2*Above + Bit), Bits, 0, Drawn), Index is Drawn mod Count.
 
 % Waiting goals may refuse a draw. If they refuse many, what they accept is listed.
-accepted_draw(Seed, Variables) :- '$random_labeling'(Seed, Variables).
-accepted_draw(Seed, Variables) :- between(1, 200, Try), atom_concat(Seed, Try, Own), '$random_labeling'(Own, Variables).
+accepted_draw(Seed, Variables) :- draw(Seed, Variables).
+accepted_draw(Seed, Variables) :- between(1, 200, Try), atom_concat(Seed, Try, Own), draw(Own, Variables).
 accepted_draw(Seed, Variables) :-
-    findall(Variables, labeling(Variables), Solutions), length(Solutions, Count), Count > 0,
+    (   are_booleans(Variables) -> Goal = labeling(Variables) ; Goal = set_labeling(Variables) ),
+    findall(Variables, Goal, Solutions), length(Solutions, Count), Count > 0,
     drawn_below(Seed, Count, Index), nth0(Index, Solutions, Variables).
+
+%! sat_bounds(+Variable, -Lower, -Upper)
+%! sat_bounds(+Variable, +Constants, -Lower, -Upper)
+%  The strongest polynomials in the constants with Lower =< Variable and Variable =< Upper in every solution. With
+%  Constants, the variable may depend on these alone, and it fails if that cannot be. It posts nothing.
+
+%! sat_support(+Variable, -Constants)
+%  Each sorted list of constants on which the variable can depend alone, with none to spare; the shortest first.
 
 %! sat_dimacs(+Variables, +File)
 %  Writes the constraints on the variables as DIMACS CNF. Comment lines give each variable's number.

@@ -1,10 +1,42 @@
 % The predicates without clauses here are written in Rust.
 :- module(csv, [csv_read_file/2, csv_read_file/3, csv_read_stream/3, csv_write_file/2, csv_write_file/3,
-    csv_write_stream/3, csv//1, csv//2, csv_options/2, csv_read_row/3, csv_read_file_row/3]).
+    csv_write_stream/3, csv//1, csv//2, csv_options/2, csv_read_row/3, csv_read_file_row/3, csv_write_sets/3]).
 
 %! csv_columns(+File, +Names, -Rows)
 %  The columns with these headers, as a list of lists of atoms and numbers. It finds the encoding, the separator and the
-%  header row, ignores the case of headers and spaces around cells, and skips empty rows.
+%  header row, ignores the case of headers and spaces around cells, and skips empty rows. Unbound Names get the headers.
+
+%! csv_sets(+File, +Key, -Sets)
+%  One Header = Set for each column of marks, such as x or yes. The members come from the column Key.
+
+%! csv_sets(+File, +Key, +Column, -Sets)
+%  One Name = Set for each name in Column, sorted. A cell may list several, and a key may have several rows.
+
+%! csv_write_sets(+File, +Key, +Sets)
+%  Writes what csv_sets/3 reads: a row for each member, and a column of marks for each Name = Set.
+csv_write_sets(File, Key, Sets) :-
+    must_be(list, Sets),
+    maplist(named_members, Sets, Names, Lists),
+    append(Lists, All),
+    sort(All, Members),
+    maplist(marks(Members), Lists, Columns),
+    maplist(cell, [Key|Names], Header),
+    maplist(cell, Members, Keys),
+    transpose([Keys|Columns], Rows),
+    csv_write_file(File, [Header|Rows]).
+
+named_members(Item, Name, Members) :-
+    (   nonvar(Item), Item = (Name = Set) -> true ; type_error('Name = Set', Item) ),
+    must_be(ground, Item),
+    set_list(Set, Listed),
+    sort(Listed, Members).
+
+marks([], _, []).
+marks([Member|Members], Own, [Mark|Marks]) :-
+    (   Own = [Member|Others] -> Mark = x ; Mark = '', Others = Own ),
+    marks(Members, Others, Marks).
+
+cell(Term, Cell) :- ( atomic(Term) -> Cell = Term ; format(atom(Cell), "~w", [Term]) ).
 
 %! csv_read_file(+File, -Rows)
 %! csv_read_file(+File, -Rows, +Options)

@@ -129,7 +129,8 @@ best(Direction, Expr, Until, Found, Bound) :-
     ;   set(Expr #= Number),
         best_finite(Direction, Number, Until, Finite, Limit)
     ->  (   integer(Finite) -> Found = Finite, Bound = Limit ; Found = Best, Bound = Best )
-    ;   is_infinite(Expr, Worst),
+    ;   may_be_infinite(Expr),
+        is_infinite(Expr, Worst),
         Found = Worst,
         Bound = Worst
     ).
@@ -144,8 +145,9 @@ may_be_infinite(Expr) :-
     (   Part == inf -> true ; subsumes_term(card(_), Part) ),
     !.
 
-is_infinite(Expr, inf) :- set([Expr #= inf, Expr #> 0]).
-is_infinite(Expr, -inf) :- set([-Expr #= inf, Expr #< 0]).
+is_infinite(Expr, End) :-
+    (   End == inf -> Formula = [Expr #= inf, Expr #> 0] ; Formula = [-Expr #= inf, Expr #< 0] ),
+    setup_call_cleanup('$trying'(Before, true), set(Formula), '$trying'(_, Before)).
 
 % The store's best value may be one that waiting goals refuse.
 best_finite(Direction, Number, Until, Best, Bound) :-

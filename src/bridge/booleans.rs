@@ -2,6 +2,7 @@
 
 pub mod clpb;
 pub mod dimacs;
+pub mod functions;
 pub mod read;
 pub mod ring;
 pub mod unification;

@@ -19,7 +19,10 @@ impl Machine {
     /// The variables are distinct, and `vars` are theirs in the store.
     pub fn label(&mut self, variables: &[Cell], vars: &[Var], listing: Listing) -> Outcome {
         match listing {
-            Listing::Empty => Ok(false),
+            Listing::Empty => {
+                self.keep_search_evidence();
+                Ok(false)
+            }
             Listing::Booleans(solutions) => self.label_booleans(variables, vars, solutions),
             Listing::Sets(solutions) => self.label_sets(variables, vars, *solutions),
             Listing::Joint(joint) => self.label_jointly(variables, vars.to_vec(), *joint),
@@ -93,8 +96,13 @@ impl Machine {
         let all = self.heap.compound(Atom::CURLY, &[variables, &others].concat());
         let all_vars = self.linked_in(all);
         let are_numbers = all_vars[vars.len()..].iter().all(|var| lowered.locals.contains_key(var));
+        let mut is_first = true;
         self.generate(&[all], move |machine, arguments| {
+            let was_first = std::mem::take(&mut is_first);
             let Some(solution) = solutions.next()? else {
+                if was_first {
+                    machine.keep_search_evidence();
+                }
                 return Ok(Attempt { succeeded: false, is_last: true });
             };
             // If all that the program can reach gets a value, the store need not be told.

@@ -207,6 +207,7 @@ impl Machine {
         if !is_lenient && !self.is_sure()? {
             return Ok(false);
         }
+        let text = self.host.text.clone();
         for constraint in all {
             if let Claim::Boolean(expr, _) = &constraint {
                 self.require_apart(expr)?;
@@ -216,6 +217,7 @@ impl Machine {
                 posted: constraint.clone(),
                 written: written.take().map(Box::new),
                 site,
+                text: text.clone(),
             });
             constraints.sets.booleans.store.is_lenient = is_lenient;
             let consequences = constraints.propagate(&constraint);

@@ -26,7 +26,7 @@ impl Expected {
 const WORDS: &str = "all some count sum card min max abs mod rem div xor msb lsb popcount in notin subset disjoint \
                      partition union intersection cross implies iff or pairs true false inf adjacent indexed \
                      difference powerset subsets ascending sorted function partial_function injection surjection \
-                     bijection domain range image inverse identity compose closure connected";
+                     bijection domain range image inverse identity compose closure connected clue";
 
 /// Says that a term's name is none of those words, and which is nearest.
 pub fn unknown_word(heap: &Heap, term: Cell) -> Option<String> {
@@ -125,7 +125,7 @@ pub fn slips_in(heap: &Heap, term: Cell, expected: Expected) -> Vec<(Cell, Expec
             (Set, "@", _) | (Formula, "ascending" | "sorted", _) => continue,
             (Set, "subsets", &[set, _]) => (vec![set], Set),
             (Formula, "in" | "notin", &[_, set]) => (vec![set], Set),
-            (Formula, "all" | "some", &[_, body]) => (vec![body], Formula),
+            (Formula, "all" | "some" | "clue", &[_, body]) => (vec![body], Formula),
             (Formula, "or", &[list]) => (items(list), Formula),
             (Formula, "<" | "=<" | ">" | ">=" | "#=" | "#\\=" | "#<" | "#=<" | "#>" | "#>=", _)
                 if sized.is_none() =>

@@ -1,6 +1,7 @@
 //! Tables as CSV.
 
 mod columns;
+mod members;
 mod numerals;
 mod records;
 
@@ -16,6 +17,8 @@ use crate::syntax::writer::Style;
 
 pub const TABLE: Table = &[
     ("csv_columns", 3, Simple(columns::columns)),
+    ("csv_sets", 3, Simple(members::of_marks)),
+    ("csv_sets", 4, Simple(members::of_names)),
     ("$csv_read_file", 3, Simple(|m, a| files::load(m, a[0]).and_then(|text| read(m, &text, a)))),
     (
         "$csv_read_stream",

@@ -3,11 +3,13 @@
 //! This file asks whether there is a solution.
 
 pub mod best;
-mod clash;
+pub mod chances;
+pub mod clash;
 mod count;
 mod forced;
 mod form;
 pub mod list;
+pub mod steps;
 pub mod witness;
 
 use super::{Claim, Constraints, Forced};

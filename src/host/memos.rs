@@ -1,6 +1,7 @@
 //! What the constraint predicates remember across backtracking.
 
 use crate::algebra::expr::Var;
+use crate::algebra::phrase::Phrase;
 use crate::constraints::{Constraints, Entry};
 use crate::persistent::Rope;
 use crate::syntax::atom::Atom;
@@ -8,11 +9,15 @@ use crate::syntax::atom::Atom;
 /// The posts up to the last one that failed, or else up to the last one that bound a variable.
 pub struct Evidence {
     pub has_failed: bool,
+    /// It was a search that failed, and no post.
+    pub was_search: bool,
     pub history: Rope<Entry>,
     /// The variables, with nothing posted.
     pub blank: Constraints,
     /// Those of the query.
     pub names: Vec<(Var, Atom)>,
+    /// The functions that the query has names for, as their pairs.
+    pub functions: Vec<(Phrase, Atom)>,
     /// If a formula was not valid: the constraints at that time, and those of its negation.
     pub refutation: Option<(Constraints, Vec<crate::constraints::Claim>)>,
 }

@@ -9,7 +9,7 @@ use super::propagation::Propagation;
 use super::relaxation::Relaxation;
 use super::relaxation::pool::Pool;
 use super::sums::Edge;
-use super::trail::{Explained, Level, Reason, Trail};
+use super::trail::{Change, Explained, Level, Reason, Trail};
 use crate::limits::budget::{Budget, Budgeted};
 
 /// So many visits of a bound or a literal take as long as one step of a budget.
@@ -45,6 +45,8 @@ pub struct Learner {
     is_refuted: bool,
     /// Each has the level of its place, as far as there are levels.
     assumptions: Vec<Bound>,
+    /// Bounds to decide before all others, as far as they are possible, and how many of them are settled.
+    wishes: (Vec<Bound>, usize),
     conflicts: usize,
     restarts: usize,
     next_restart: usize,
@@ -71,6 +73,7 @@ impl Learner {
             variables: 0,
             is_refuted: false,
             assumptions: Vec::new(),
+            wishes: Default::default(),
             conflicts: 0,
             restarts: 0,
             next_restart: RESTART_CONFLICTS,
@@ -176,8 +179,44 @@ impl Learner {
         self.branching.set_phase(view.side.variable(), if view.side.is_negated() { -least } else { least });
     }
 
+    /// Lets each later solution have as many of these bounds as it can, the first ones before the later.
+    pub fn wish(&mut self, bounds: Vec<Bound>) {
+        self.undo_to(self.assumptions.len() as Level);
+        self.wishes = (bounds, 0);
+    }
+
+    /// After a refutation, the places of some of the assumptions that are refuted without the others.
+    pub fn core(&self) -> Vec<usize> {
+        let (trail, mut seen) = (&self.state.trail, rustc_hash::FxHashSet::default());
+        let Some(failed) = self.assumptions.get(trail.level() as usize).filter(|_| !self.is_refuted) else {
+            return Vec::new();
+        };
+        let (mut core, mut work) = (vec![trail.level() as usize], vec![!*failed]);
+        while let Some(bound) = work.pop() {
+            if !trail.always_holds(bound)
+                && let at = trail.position(bound)
+                && seen.insert(at)
+            {
+                match trail.changes[at as usize] {
+                    Change { reason: Reason::Decision, level, .. } => core.push(level as usize - 1),
+                    Change { reason, side, new, .. } => {
+                        self.state.explain(side.at_least(new), reason, at, &mut work)
+                    }
+                }
+            }
+        }
+        core.sort_unstable();
+        core
+    }
+
     fn choose(&mut self) -> Option<Bound> {
-        let trail = &mut self.state.trail;
+        let (trail, (wishes, settled)) = (&mut self.state.trail, &mut self.wishes);
+        let passed =
+            wishes[*settled..].iter().take_while(|&&own| trail.holds(own) || trail.holds(!own)).count();
+        (*settled, trail.visits) = (*settled + passed, trail.visits + passed);
+        if let Some(&wish) = wishes.get(*settled) {
+            return Some(wish);
+        }
         let Some(relaxation) = &mut self.relaxation else { return self.branching.choose(trail, |_| None) };
         relaxation.branch(trail).or_else(|| {
             let point = relaxation.point();
@@ -190,6 +229,7 @@ impl Learner {
         if level < trail.level() {
             self.branching.release(&trail.changes[trail.length_at(level)..]);
             self.state.undo_to(level);
+            self.wishes.1 = 0;
         }
     }
 

@@ -21,7 +21,7 @@ const ORDERED_BITS: usize = 64;
 const TRIAL_SIZINGS: usize = 16;
 
 /// The regions of so few sets are quicker to size than to deal set by set.
-const FEW_SETS: usize = 2;
+pub(super) const FEW_SETS: usize = 2;
 
 const TRIAL_SOLUTIONS: usize = 1 << 12;
 /// The solutions of a trial are remembered, so it ends at values with more ranges.
@@ -120,7 +120,7 @@ impl Group {
         }
     }
 
-    fn in_full_detail(&self) -> Limited<(Sliced, Store)> {
+    pub(super) fn in_full_detail(&self) -> Limited<(Sliced, Store)> {
         let mut store = Store::default();
         Ok((
             self.encode_afresh(Detail::Full, &mut store)?.expect("a group has a solution in any encoding"),
@@ -129,7 +129,7 @@ impl Group {
     }
 }
 
-fn telling_bits(sliced: &Sliced, vars: &[Var]) -> Vec<Var> {
+pub(super) fn telling_bits(sliced: &Sliced, vars: &[Var]) -> Vec<Var> {
     vars.iter().flat_map(|&var| sliced.telling_slices().map(move |slice| sliced.bit(var, slice))).collect()
 }
 

@@ -6,7 +6,7 @@ mod descent;
 use super::context::Engine;
 use super::listing::Listing;
 use super::problem::Problem;
-use super::questions::{Census, Decision, FIRST_DECIDING_STEPS, Method, Optimum, Weights};
+use super::questions::{Census, Chances, Decision, FIRST_DECIDING_STEPS, Method, Optimum, Weights};
 use super::race::{Rival, STEPS_PER_CONFLICT, Turn};
 use super::sat::external::External;
 use super::sat::solver::Verdict;
@@ -84,6 +84,15 @@ impl Method for Cdcl {
             // Where solutions come easily, they are probably too many to list.
             let share = if search.found() > MANY && !problem.has_constants { 16 } else { 2 };
             Ok(search.list_all(steps / (share * STEPS_PER_CONFLICT))?.map(Census::Listed).into())
+        }))
+    }
+
+    fn chances<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Chances>> {
+        let mut census = self.census(problem, vars)?;
+        Some(Box::new(move |steps| {
+            let Turn::Answered(Census::Listed(all)) = census(steps)? else { return Ok(Turn::Working) };
+            let ones = (0..vars.len()).map(|at| all.iter().filter(|own| own[at]).count().into());
+            Ok(Turn::Answered((all.len().into(), ones.collect())))
         }))
     }
 

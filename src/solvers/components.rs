@@ -4,10 +4,11 @@
 mod order;
 mod parts;
 mod table;
+pub mod tracing;
 
 use super::context::Engine;
 use super::problem::Problem;
-use super::questions::{Census, Method};
+use super::questions::{Census, Chances, Method};
 use super::race::{Rival, Turn};
 use super::rules::assignment::Assignment;
 use super::rules::{Bit, Rules};
@@ -46,6 +47,23 @@ impl Method for Components {
             }
             counter = Some(current);
             Ok(Turn::Working)
+        };
+        (!problem.has_constants).then(|| Box::new(rival) as _)
+    }
+
+    fn chances<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Chances>> {
+        let mut tracer = None;
+        let rival = move |steps: usize| {
+            let start = || {
+                tracing::Tracer::new(Rules::of_equations(&problem.equations, vars).0, problem.context.limits)
+            };
+            Ok(Turn::from(tracer.get_or_insert_with(start).trace(steps.saturating_mul(2))?.map(|tree| {
+                let mut ones = vec![UBig::ZERO; vars.len()];
+                let leaves =
+                    tree.chances().into_iter().filter(|(leaf, _)| leaf.0 < vars.len() && leaf.2 == 1);
+                leaves.for_each(|(leaf, count)| ones[leaf.0] += count);
+                (tree.total(), ones)
+            })))
         };
         (!problem.has_constants).then(|| Box::new(rival) as _)
     }

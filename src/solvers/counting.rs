@@ -1,6 +1,8 @@
 //! Counting the solutions of a model: what is left after each choice falls into independent parts, and the
 //! count of each part is remembered.
 
+mod tracing;
+
 use super::components;
 use super::context::Context;
 use super::context::NumberEngine;
@@ -19,6 +21,7 @@ use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::rc::Rc;
+pub use tracing::{Reading, tree};
 
 /// The memory of counts is emptied when its keys have this many words.
 const MOST_WORDS: usize = 1 << 24;

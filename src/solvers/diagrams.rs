@@ -6,8 +6,9 @@ pub mod walk;
 use super::context::Engine;
 use super::listing::Listing;
 use super::problem::Problem;
-use super::questions::{Census, Decision, Method, Optimum, Weights};
+use super::questions::{Census, Chances, Decision, Method, Optimum, Weights};
 use super::race::{Rival, Turn};
+use crate::algebra::diagram::Diagram;
 use crate::algebra::diagram::graph::Graph;
 use crate::algebra::diagram::order::Order;
 use crate::algebra::expr::{Expr, Var};
@@ -138,6 +139,20 @@ impl Method for Diagrams {
         })
     }
 
+    fn chances<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Chances>> {
+        reading(problem, true, |solved, budget| {
+            let Projection { order, graph, levels, .. } =
+                solved.projection(vars, Dependents::None, budget)?;
+            let (total, ones) = graph.chances(&levels)?;
+            Ok((
+                total,
+                vars.iter()
+                    .map(|&var| ones[levels.partition_point(|&own| own < order.level(var))].clone())
+                    .collect(),
+            ))
+        })
+    }
+
     fn optimise<'a>(
         &self,
         problem: &'a Rc<Problem>,
@@ -156,6 +171,19 @@ impl Method for Diagrams {
     fn unify<'a>(&self, problem: &'a Problem, vars: &'a [Var]) -> Option<Rival<'a, Vec<(Var, Expr)>>> {
         reading(problem, false, |solved, budget| solved.boole_unifier(vars, budget))
     }
+}
+
+pub fn relation<'a>(problem: &'a Problem, vars: &'a [Var]) -> Rival<'a, (Diagram, Order)> {
+    let mut builders = Builders::default();
+    Box::new(move |steps| {
+        let read = |solved: &Solved, budget: &mut Budget| {
+            Ok((solved.relation(vars, Dependents::None, budget)?.0, solved.order().clone()))
+        };
+        Ok(match builders.advance(problem, steps, read)? {
+            None if steps > problem.context.limits.most_steps() / 2 => Turn::Retired,
+            answer => answer.into(),
+        })
+    })
 }
 
 pub fn heaviest_walk(mut projection: Projection, vars: &[Var], weights: &Weights) -> Optimum {

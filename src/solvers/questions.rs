@@ -16,6 +16,7 @@ use super::structure::Structure;
 use super::tallies::Tallies;
 use super::task::{self, Task};
 use super::weighing::Weighing;
+use crate::algebra::diagram::{Diagram, order::Order};
 use crate::algebra::expr::{Expr, Ones, Var};
 use crate::algebra::solved::Solved;
 use crate::algebra::solved::projection::Projection;
@@ -60,6 +61,9 @@ pub enum Census {
     Counted(UBig, Box<Counter>),
 }
 
+/// The number of solutions, and for each variable the number in which it is 1.
+pub type Chances = (UBig, Vec<UBig>);
+
 pub type Weights = FxHashMap<Var, IBig>;
 
 /// The greatest weight and the solutions that have it, if there are any.
@@ -79,6 +83,11 @@ pub trait Method {
 
     /// Which values can these variables have?
     fn census<'a>(&self, _: &'a Rc<Problem>, _: &'a [Var]) -> Option<Rival<'a, Census>> {
+        None
+    }
+
+    /// In how many of those is each variable 1?
+    fn chances<'a>(&self, _: &'a Rc<Problem>, _: &'a [Var]) -> Option<Rival<'a, Chances>> {
         None
     }
 
@@ -145,6 +154,15 @@ fn decide_by<'a>(rivals: Vec<Rival<'a, Decision>>, problem: &'a Problem) -> Limi
 
 pub fn census(problem: &Rc<Problem>, vars: &[Var]) -> Limited<Census> {
     answer(rivals(problem, |method| method.census(problem, vars)), FIRST_STEPS)
+}
+
+pub fn chances(problem: &Rc<Problem>, vars: &[Var]) -> Limited<Chances> {
+    answer(rivals(problem, |method| method.chances(problem, vars)), FIRST_STEPS)
+}
+
+/// What holds between some variables and the constants, as a diagram.
+pub fn relation(problem: &Problem, vars: &[Var]) -> Limited<(Diagram, Order)> {
+    answer(vec![super::diagrams::relation(problem, vars)], FIRST_STEPS)
 }
 
 pub fn optimise(problem: &Rc<Problem>, vars: &[Var], weights: &Weights) -> Limited<Optimum> {

@@ -68,7 +68,8 @@ impl Method for Structure {
             }
             let Some((task, locals, crew)) = &mut state else { return Ok(Turn::Retired) };
             // The others are better at long proofs, so later turns are shorter than theirs.
-            let steps = if turns == 1 { steps.max(head_start(problem)) } else { steps >> (2 + turns / 3).min(5) };
+            let steps =
+                if turns == 1 { steps.max(head_start(problem)) } else { steps >> (2 + turns / 3).min(5) };
             crew.round(task, steps, false, || Ok(None::<()>))?;
             let shared = task.shared.borrow();
             Ok(match &shared.best {

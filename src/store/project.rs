@@ -3,10 +3,12 @@
 use super::Store;
 use super::component::ComponentId;
 use crate::algebra::diagram::graph::Graph;
+use crate::algebra::diagram::{Diagram, order::Order};
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::solved::projection::Projection;
 use crate::limits::Limited;
-use crate::solvers::questions::{self, Census};
+use crate::limits::budget::Budget;
+use crate::solvers::questions::{self, Census, Chances};
 use dashu_int::UBig;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
@@ -48,6 +50,42 @@ impl Store {
             };
         }
         Ok(count)
+    }
+
+    /// The same, and for each variable in how many of them it is 1.
+    pub fn chances(&self, vars: &[Var]) -> Limited<Chances> {
+        let (grouped, mut parts) = (self.grouped(vars), Vec::new());
+        let mut total = UBig::from(!grouped.has_constant) << grouped.unconstrained.len();
+        for (id, visible) in grouped.components {
+            let (count, ones) = questions::chances(&self.problem(id), &visible)?;
+            total *= &count;
+            parts.push((count, visible, ones));
+        }
+        let mut shares = rustc_hash::FxHashMap::default();
+        for (count, visible, ones) in parts.into_iter().filter(|_| !total.is_zero()) {
+            let others = &total / count;
+            shares.extend(visible.into_iter().zip(ones.into_iter().map(|own| own * &others)));
+        }
+        let ones = |&var: &Var| match self.resolve(var) {
+            Expr::Value(value) => &total * u8::from(value),
+            open => open.as_var().and_then(|own| shares.get(&own).cloned()).unwrap_or_else(|| &total >> 1),
+        };
+        let ones = vars.iter().map(ones).collect();
+        Ok((total, ones))
+    }
+
+    /// Where a variable may be 0 and where it may be 1, as functions of the constants.
+    pub fn leeway(&self, var: Var) -> Limited<([Diagram; 2], Order)> {
+        let (value, order) = (self.resolve(var), Order::default());
+        let (relation, order) = match value.as_var().and_then(|open| Some((open, self.component_of(open)?))) {
+            Some((open, id)) => questions::relation(&self.problem(id), &[open])?,
+            None => (Diagram::TRUE, order),
+        };
+        let halves = Budget::unlimited(|budget| match value.as_var() {
+            Some(open) if !open.is_constant() => relation.halves(order.level(open), budget),
+            _ => Ok([Diagram::of_expr(&!value.clone(), budget)?, Diagram::of_expr(&value, budget)?]),
+        })?;
+        Ok((halves, order))
     }
 
     /// A uniformly drawn assignment of 0 and 1 to the variables that extends to a solution.

@@ -206,6 +206,34 @@ impl Graph {
         Ok(self.counts(&ranks, false)?.swap_remove(self.root as usize) << ranks[self.root as usize])
     }
 
+    /// The same, and for each level how many of the solutions have it 1.
+    pub fn chances(&self, levels: &[Level]) -> Limited<(UBig, Vec<UBig>)> {
+        let (ranks, root) = (self.ranks(levels), self.root as usize);
+        let counts = self.counts(&ranks, true)?;
+        // For each node, the ways to reach it. A level is 1 in half of the solutions that skip it.
+        let (mut ways, mut leans) = (vec![UBig::ZERO; self.nodes.len()], vec![IBig::ZERO; levels.len()]);
+        ways[root] = UBig::ONE << ranks[root];
+        for (position, node) in self.nodes.iter().enumerate().skip(2).rev() {
+            let (above, skipped) = (std::mem::take(&mut ways[position]), |child: u32| {
+                ranks[child as usize] - ranks[position] - 1
+            });
+            let [low, high] =
+                node.children.map(|child| IBig::from(&counts[child as usize] << skipped(child)));
+            leans[ranks[position]] += (high - low) * &above;
+            node.children
+                .into_iter()
+                .filter(|&child| child > 1)
+                .for_each(|child| ways[child as usize] += &above << skipped(child));
+            if position % 4096 == 0 {
+                limits::poll_solver(DIAGRAM)?;
+            }
+        }
+        let total = &counts[root] << ranks[root];
+        let ones =
+            leans.into_iter().map(|lean| UBig::try_from((lean + &total) >> 1).unwrap_or_default()).collect();
+        Ok((total, ones))
+    }
+
     /// A uniformly drawn solution over these sorted levels.
     pub fn sample(&self, levels: &[Level], random: &mut fastrand::Rng) -> Limited<Vec<bool>> {
         let ranks = self.ranks(levels);

@@ -3,7 +3,7 @@
 use super::read::{BooleanReader, Linked};
 use crate::algebra::expr::{Expr, Notation, Var};
 use crate::constraints::ask::list::Listing;
-use crate::constraints::{Claim, Sort};
+use crate::constraints::{Claim, Entry, Site, Sort};
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fallible, Fault, Outcome};
@@ -53,7 +53,18 @@ fn sat_count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         let expr = read(machine, arguments[0])?;
         let vars = machine.link_all(&machine.heap.variables(arguments[0]), Sort::Boolean)?;
         machine.require_apart(&expr)?;
-        Ok(machine.constraints().count_where(&expr, &vars)?)
+        let count = machine.constraints().count_where(&expr, &vars)?;
+        if count.is_zero() && !machine.host.evidence.as_ref().is_some_and(|kept| kept.has_failed) {
+            let entry = Entry {
+                posted: Claim::Boolean(expr, Some(Notation::Logic)),
+                written: None,
+                site: Site(machine.site.0),
+                text: None,
+            };
+            machine.constraints_mut().history.push(entry);
+            machine.keep_search_evidence();
+        }
+        Ok(count)
     })?;
     machine.unify_with(arguments[1], |heap| heap.big(count))
 }

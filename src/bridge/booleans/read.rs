@@ -207,6 +207,10 @@ impl<'a, S: Symbols> BooleanReader<'a, S> {
             self.machine
                 .heap
                 .expect_atom(name)
+                .map_err(|fault| {
+                    fault
+                        .saying("a derivative is taken by a constant, as in d(x, x*Y), and not by a variable")
+                })
                 .and_then(|_| self.symbols.symbol(self.machine, name, self.notation))
         };
         let mut constants = names.into_iter().map(constant).collect::<Fallible<Vec<Var>>>()?;

@@ -115,6 +115,7 @@ fn optimum(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         let is_greatest = arguments[0] == Cell::named("max");
         let Some((value, bound)) = machine.constraints_mut().optimum(var, is_greatest, plan, patience)?
         else {
+            machine.keep_search_evidence();
             return Ok(false);
         };
         best = (integer_term(&mut machine.heap, &value), integer_term(&mut machine.heap, &bound));
@@ -146,7 +147,10 @@ impl Machine {
             .for_each(|link| self.constraints_mut().declare_integer(link.0));
         let (vars, constraints) = (links.iter().map(|link| link.0).collect::<Vec<_>>(), self.constraints());
         let closure = constraints.closure(&vars);
-        let Some(mut lowered) = constraints.lower(&closure, &vars)? else { return Ok(None) };
+        let Some(mut lowered) = constraints.lower(&closure, &vars)? else {
+            self.keep_search_evidence();
+            return Ok(None);
+        };
         // As in `library(clpfd)`, plain integers must have their bounds from propagation.
         let is_open = |var: &Var| {
             lowered.locals.get(var).is_some_and(|local| !lowered.model.domains[local.index()].is_finite())

@@ -40,12 +40,21 @@ pub fn domain_term(heap: &mut Heap, domain: &Domain) -> Cell {
 impl Machine {
     /// A goal that has no cycle, as a phrase.
     pub fn phrase_of(&self, goal: Cell) -> Limited<Phrase> {
+        Ok(self.phrase_by(goal, |heap, term| Some(linked(heap, heap.deref(term))?.0))?.0)
+    }
+
+    /// The same, where a function says which terms stand for variables of the store. It also numbers the other variables.
+    pub fn phrase_by(
+        &self,
+        goal: Cell,
+        mut var_of: impl FnMut(&Heap, Cell) -> Option<Var>,
+    ) -> Limited<(Phrase, FxHashMap<Cell, usize>)> {
         let (heap, mut words, mut work, mut locals) =
             (&self.heap, Vec::with_capacity(8), vec![goal], FxHashMap::default());
         while let Some(term) = work.pop() {
-            let (term, count) = (heap.deref(term), locals.len());
-            words.push(match (linked(heap, term), heap.functor(term)) {
-                (Some((var, _)), _) => Word::Variable(var),
+            let (var, term, count) = (var_of(heap, term), heap.deref(term), locals.len());
+            words.push(match (var, heap.functor(term)) {
+                (Some(var), _) => Word::Variable(var),
                 _ if term.is_variable() => Word::Local(*locals.entry(term).or_insert(count)),
                 (_, Some(functor)) => {
                     work.extend(heap.arguments(term).iter().rev());
@@ -60,7 +69,7 @@ impl Machine {
                 crate::limits::poll("a constraint")?;
             }
         }
-        Ok(Phrase { words, position: self.constraints().history.len(), item: None })
+        Ok((Phrase { words, position: self.constraints().history.len(), item: None }, locals))
     }
 
     pub fn phrase_term(
@@ -68,7 +77,17 @@ impl Machine {
         phrase: &Phrase,
         spelling: &mut dyn FnMut(&mut Machine, Var) -> Limited<Cell>,
     ) -> Limited<Cell> {
-        let (mut terms, mut locals) = (Vec::new(), FxHashMap::default());
+        self.phrase_term_with(phrase, spelling, &mut FxHashMap::default())
+    }
+
+    /// The same, where `locals` gains the terms of the phrase's own variables.
+    pub fn phrase_term_with(
+        &mut self,
+        phrase: &Phrase,
+        spelling: &mut dyn FnMut(&mut Machine, Var) -> Limited<Cell>,
+        locals: &mut FxHashMap<usize, Cell>,
+    ) -> Limited<Cell> {
+        let mut terms = Vec::new();
         for word in phrase.words.iter().rev() {
             let term = match *word {
                 Word::Variable(var) => spelling(self, var)?,

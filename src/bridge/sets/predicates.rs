@@ -18,7 +18,7 @@ use crate::values::Elements;
 use dashu_int::UBig;
 
 pub const TABLE: Table = &[
-    ("set", 1, Simple(|m, a| m.post_leniently(|m| m.post_formula(a[0])))),
+    ("set", 1, Simple(|m, a| m.post_leniently(|m| m.keeping_text(a[0], Machine::post_formula)))),
     ("set_valid", 1, Simple(valid)),
     ("$set_labeling", 1, Simple(require_bounded)),
     ("$set_groups", 2, Simple(groups_to_label)),
@@ -49,7 +49,7 @@ fn valid(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             [Claim::Set(denial)] if !round.has_definitions => constraints.entails(&denial.negated())?,
             denial => !constraints.allows(denial)?,
         };
-        if !is_valid && machine.asked.is_some() {
+        if !is_valid && machine.asked.is_some() && !machine.host.is_trying {
             let refutation = Some((constraints.clone(), round.constraints));
             machine.keep_evidence(true);
             if let Some(evidence) = &mut machine.host.evidence {
@@ -61,7 +61,7 @@ fn valid(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 }
 
 /// The store variables of a list's variables; or the first variable that has infinitely many values.
-fn bounded(machine: &mut Machine, list: Cell) -> Fallible<Result<Vec<(Var, Sort)>, Cell>> {
+pub fn bounded(machine: &mut Machine, list: Cell) -> Fallible<Result<Vec<(Var, Sort)>, Cell>> {
     machine
         .heap
         .expect_list(list)
@@ -94,7 +94,7 @@ fn is_unbounded(machine: &mut Machine, variable: Cell) -> Fallible<bool> {
     })
 }
 
-fn require_bounded(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+pub fn require_bounded(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     bounded(machine, arguments[0])?.map_err(|variable| {
         let position = machine
             .heap
@@ -136,6 +136,9 @@ fn count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         Ok(asked) => Some(machine.constraints().count(&asked)?),
         Err(_) => machine.constraints().is_refuted(&machine.linked_in(arguments[0]))?.then_some(UBig::ZERO),
     };
+    if count == Some(UBig::ZERO) {
+        machine.keep_search_evidence();
+    }
     machine.unify_with(arguments[1], |heap| count.map_or(Cell::named("inf"), |count| heap.big(count)))
 }
 

@@ -214,6 +214,10 @@ impl<'a> SetReader<'a> {
                     Ok(reader.exists(range, body, name == "some", depth)?.negated_if(name == "all"))
                 });
             }
+            Some(("clue", &[_, named])) => {
+                self.is_asserted = is_asserted;
+                return deep(|| self.formula(named, depth));
+            }
             Some(("or", &[list])) => (Connective::Or, heap.expect_list(list)?),
             Some(("." | "[]", _)) if heap.is_list(term) => (Connective::And, heap.expect_list(term)?),
             Some((",", [_, _])) => (Connective::And, chain_operands(heap, term, &mut self.flattened)),

@@ -74,6 +74,10 @@ impl SetReader<'_> {
                     parts
                 }
                 Some((",", parts @ [_, _])) => parts.to_vec(),
+                Some(("clue", &[_, named])) => vec![
+                    heap.bound(named)
+                        .or_else(|fault| linked(heap, heap.deref(named)).map(|_| named).ok_or(fault))?,
+                ],
                 // Each item keeps its own text, which for an application has the whole function.
                 Some(("all", &[range, body])) if self.is_listed(range) && !has_application(heap, body) => {
                     self.instances(range, body, None, depth)?.into_iter().map(|instance| instance.1).collect()

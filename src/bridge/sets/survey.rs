@@ -62,7 +62,9 @@ impl Uses {
                 _ => &[],
             };
             uses.sets.extend(sets.iter().map(|&set| heap.deref(set)).filter(|set| set.is_variable()));
-            work.extend(arguments.iter().map(|&part| (part, must_hold && matches!(name, "," | "."))));
+            work.extend(
+                arguments.iter().map(|&part| (part, must_hold && matches!(name, "," | "." | "clue"))),
+            );
         }
         uses
     }

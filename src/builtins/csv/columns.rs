@@ -6,14 +6,16 @@ use super::records::{each, malformed, tidied};
 use crate::builtins::atoms::number_in;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault, Outcome};
+use crate::engine::heap::Heap;
 use crate::host::{Machine, files};
 use crate::syntax::atom::Atom;
 use csv::StringRecord;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The header is sought in so many rows.
 const FIRST_ROWS: usize = 100;
 
-fn trimmed(cell: &str) -> &str {
+pub(super) fn trimmed(cell: &str) -> &str {
     cell.trim_matches(|character: char| {
         character.is_whitespace() || ['\u{feff}', '\u{200b}'].contains(&character)
     })
@@ -24,30 +26,37 @@ fn key(header: &str) -> String {
 }
 
 #[derive(Default)]
-struct Header {
-    separator: u8,
-    line: usize,
-    cells: Vec<String>,
+pub(super) struct Header {
+    pub separator: u8,
+    pub line: usize,
+    pub cells: Vec<String>,
+    /// The columns that have each key.
+    places: FxHashMap<String, Vec<usize>>,
     /// How many of the wanted names it has, and how many cells.
     score: (usize, usize),
 }
 
 /// The first of the rows that have most of the names, and of those most cells. So a title is passed over.
-fn find_header(text: &str, names: &[String]) -> Fallible<Header> {
-    let (mut best, start) = (Header::default(), &text[..text.floor_char_boundary(1 << 20)]);
+pub(super) fn find_header(text: &str, names: &[String]) -> Fallible<Header> {
+    // A header row may itself be long.
+    let end = text.ceil_char_boundary(1 << 20);
+    let (mut best, start) =
+        (Header::default(), &text[..text[end..].find('\n').map_or(text.len(), |at| end + at)]);
+    let names = Vec::from_iter(names.iter().map(|name| key(name)));
     for separator in SEPARATORS {
         let mut rows = 0;
         each(&tidied(start, separator).unwrap_or_else(|_| start.into()), separator, true, |record, line| {
-            let keys: Vec<String> = record.iter().map(key).collect();
+            let keys: FxHashSet<String> = record.iter().map(key).collect();
             let score = (
-                names.iter().filter(|name| keys.contains(&key(name))).count(),
-                keys.iter().filter(|key| !key.is_empty()).count(),
+                names.iter().filter(|name| keys.contains(*name)).count(),
+                record.iter().filter(|cell| !trimmed(cell).is_empty()).count(),
             );
             if score > best.score {
                 best = Header {
                     separator,
                     line,
                     cells: record.iter().map(|cell| trimmed(cell).into()).collect(),
+                    places: FxHashMap::default(),
                     score,
                 };
             }
@@ -55,11 +64,12 @@ fn find_header(text: &str, names: &[String]) -> Fallible<Header> {
             Ok(rows < FIRST_ROWS)
         })?;
     }
+    best.cells.iter().enumerate().for_each(|(at, cell)| best.places.entry(key(cell)).or_default().push(at));
     Ok(best)
 }
 
 impl Header {
-    fn place_of(&self, name: &str, culprit: Cell) -> Fallible<usize> {
+    pub fn place_of(&self, name: &str, culprit: Cell) -> Fallible<usize> {
         let found = || {
             format!(
                 "the headers in line {} are: {}",
@@ -67,7 +77,7 @@ impl Header {
                 self.cells.iter().take(60).cloned().collect::<Vec<_>>().join(", ")
             )
         };
-        match (0..self.cells.len()).filter(|&at| key(&self.cells[at]) == key(name)).collect::<Vec<_>>()[..] {
+        match *self.places.get(&key(name)).map_or(&[][..], Vec::as_slice) {
             [only] => Ok(only),
             [] => Err(Fault::existence("column", culprit).saying(if self.cells.is_empty() {
                 "the file is empty".into()
@@ -80,7 +90,7 @@ impl Header {
     }
 
     /// Calls `take` with each row below the header that has something in it.
-    fn each_row(
+    pub fn each_row(
         &self,
         text: &str,
         needed: usize,
@@ -115,37 +125,58 @@ impl Header {
     }
 }
 
+/// The text of a cell, without the mark that keeps a spreadsheet from computing it.
+pub(super) fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| super::is_formula(rest)).unwrap_or(cell)
+}
+
+/// A cell as a number or an atom.
+pub(super) fn term_of(cell: &str, mark: Decimal, heap: &mut Heap) -> Fallible<Cell> {
+    let number = mark.read(cell).map_or(Ok(None), |numeral| number_in(&numeral))?;
+    Ok(number.map_or_else(|| Cell::atom(Atom::passing(unguarded(cell))), |number| heap.number(&number)))
+}
+
+impl Header {
+    /// The decimal mark of each of some columns.
+    pub fn marks(&self, text: &str, places: &[usize]) -> Fallible<Vec<Decimal>> {
+        let mut evidence: Vec<Evidence> = places.iter().map(|_| Evidence::default()).collect();
+        self.each_row(text, places.iter().max().map_or(0, |last| last + 1), |record, line| {
+            evidence.iter_mut().zip(places).for_each(|(own, &place)| own.note(trimmed(&record[place]), line));
+            Ok(())
+        })?;
+        let advice = "write numbers as 1234.5, or take the cells as text with csv_read_file/3";
+        let verdict = |(own, &place): (Evidence, &usize)| {
+            own.verdict(self.separator == b',').map_err(|(line, problem)| {
+                malformed(line, format!("in the column {}, {problem}; {advice}", self.cells[place]))
+            })
+        };
+        evidence.into_iter().zip(places).map(verdict).collect()
+    }
+}
+
 pub fn columns(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let wanted = machine.heap.expect_list(arguments[1])?;
+    let wanted =
+        if arguments[1].is_variable() { Vec::new() } else { machine.heap.expect_list(arguments[1])? };
     let names = wanted.iter().map(|&name| machine.heap.atomic_text(name)).collect::<Fallible<Vec<_>>>()?;
     let text = files::load(machine, arguments[0])?;
     let header = find_header(&text, &names)?;
-    let places = names
+    let mut places = names
         .iter()
         .zip(wanted)
         .map(|(name, term)| header.place_of(name, term))
         .collect::<Fallible<Vec<_>>>()?;
-    let (text, needed) = (tidied(&text, header.separator)?, places.iter().max().map_or(0, |last| last + 1));
-    let mut evidence: Vec<Evidence> = places.iter().map(|_| Evidence::default()).collect();
-    header.each_row(&text, needed, |record, line| {
-        evidence.iter_mut().zip(&places).for_each(|(own, &place)| own.note(trimmed(&record[place]), line));
-        Ok(())
-    })?;
-    let advice = "write numbers as 1234.5, or take the cells as text with csv_read_file/3";
-    let verdict = |(own, name): (Evidence, _)| {
-        own.verdict(header.separator == b',')
-            .map_err(|(line, problem)| malformed(line, format!("in the column {name}, {problem}; {advice}")))
-    };
-    let marks = evidence.into_iter().zip(&names).map(verdict).collect::<Fallible<Vec<Decimal>>>()?;
-    let (heap, mut rows, mut cells) = (&mut machine.heap, Vec::new(), Vec::new());
-    header.each_row(&text, needed, |record, _| {
-        for (&place, mark) in places.iter().zip(&marks) {
-            let cell = trimmed(&record[place]);
-            let text = cell.strip_prefix('\'').filter(|rest| super::is_formula(rest)).unwrap_or(cell);
-            let number = mark.read(cell).map_or(Ok(None), |numeral| number_in(&numeral))?;
-            cells.push(number.map_or_else(|| Cell::atom(Atom::passing(text)), |number| heap.number(&number)));
-        }
-        rows.push(heap.list(cells.drain(..)));
+    if arguments[1].is_variable() {
+        places.extend((0..header.cells.len()).filter(|&at| !header.cells[at].is_empty()));
+        let headers = places.iter().map(|&at| Cell::atom(Atom::passing(unguarded(&header.cells[at]))));
+        machine.unify_with(arguments[1], |heap| heap.list(headers))?;
+    }
+    let text = tidied(&text, header.separator)?;
+    let (marks, heap, mut rows) = (header.marks(&text, &places)?, &mut machine.heap, Vec::new());
+    header.each_row(&text, 0, |record, _| {
+        let cells =
+            places.iter().zip(&marks).map(|(&place, &mark)| term_of(trimmed(&record[place]), mark, heap));
+        let cells = cells.collect::<Fallible<Vec<_>>>()?;
+        rows.push(heap.list(cells));
         Ok(())
     })?;
     machine.unify_with(arguments[2], |heap| heap.list(rows))

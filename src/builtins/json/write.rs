@@ -1,5 +1,6 @@
 //! `json_write/3`.
 
+use crate::bridge::sets::words::separated;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::Heap;
@@ -47,6 +48,10 @@ impl Writer<'_> {
             _ if heap.is_list(term) => {
                 (heap.expect_list(term)?.into_iter().map(|item| (None, item)).collect(), ["[", "]"])
             }
+            Some(("{}", content @ ([] | [_]))) if heap.is_acyclic(term) => (
+                content.iter().flat_map(|&own| separated(heap, own)).map(|item| (None, item)).collect(),
+                ["[", "]"],
+            ),
             Some(("json", &[pairs])) => (
                 heap.expect_list(pairs)?
                     .into_iter()

@@ -4,6 +4,24 @@ use crate::algebra::expr::Var;
 use crate::constraints::{Claim, Constraints};
 use crate::limits::Limited;
 
+/// Leaves out all that a clash can spare, the later items first and many at once. After an error it still is a clash.
+pub fn shrink<T: Clone, E>(
+    core: &mut Vec<T>,
+    mut clashes: impl FnMut(&[T]) -> Result<bool, E>,
+) -> Result<(), E> {
+    let (mut undecided, mut count) = (core.len(), core.len().div_ceil(2));
+    while undecided > 0 {
+        count = count.min(undecided);
+        let fewer = [&core[..undecided - count], &core[undecided..]].concat();
+        if clashes(&fewer)? {
+            (*core, undecided, count) = (fewer, undecided - count, 2 * count);
+        } else {
+            (undecided, count) = (undecided - usize::from(count == 1), count.div_ceil(2));
+        }
+    }
+    Ok(())
+}
+
 impl Constraints {
     /// The positions of some groups of claims that have no solution, while fewer of them have one.
     /// `None` if all of them together have one.
@@ -26,12 +44,7 @@ impl Constraints {
         if allows(&core)? {
             return Ok(None);
         }
-        for at in (0..groups.len()).rev() {
-            let fewer: Vec<usize> = core.iter().copied().filter(|&other| other != at).collect();
-            if !allows(&fewer)? {
-                core = fewer;
-            }
-        }
+        shrink(&mut core, |fewer| allows(fewer).map(|is_allowed| !is_allowed))?;
         Ok(Some(core))
     }
 

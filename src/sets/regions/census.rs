@@ -7,6 +7,7 @@ use crate::algebra::expr::Var;
 use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::{self, Limited, Stop};
 use crate::sets::assertion::{Assertion, INFINITE};
+use crate::sets::chances::Shares;
 use crate::sets::partition::Partition;
 use crate::values::Elements;
 use dashu_base::BitTest;
@@ -122,6 +123,33 @@ impl Regions {
                 sizing = sizings.next(budget)?;
             }
             Ok(total)
+        })
+    }
+
+    /// The same, and for each set and class how many of the solutions have any one element of the class in the set.
+    pub fn chances(&self, vars: &[Var]) -> Limited<Option<(UBig, Vec<Shares>)>> {
+        self.budget().attempt(|budget| {
+            let (mut sizings, first) = Sizings::new(self, vars);
+            let (mut total, mut sizing) = (UBig::ZERO, Some(first));
+            let mut members = vec![vec![UBig::ZERO; self.classes.len()]; vars.len()];
+            while let Some(sizes) = sizing {
+                let classes = sizings.by_class(&sizes);
+                let ways = classes
+                    .iter()
+                    .try_fold(UBig::ONE, |ways, regions| Budgeted::Ok(ways * deals(regions, budget)?))?;
+                for (region, size) in classes.into_iter().flatten() {
+                    let sets = members.iter_mut().enumerate().filter(|own| region.sets.has(own.0));
+                    sets.for_each(|(_, own)| own[region.class] += &ways * size);
+                }
+                (total, sizing) = (total + ways, sizings.next(budget)?);
+            }
+            let share = |(class, count): (&Elements, UBig)| {
+                (class.clone(), count / class.size().unwrap_or(INFINITE).max(1))
+            };
+            Ok((
+                total,
+                members.into_iter().map(|own| self.classes.iter().zip(own).map(share).collect()).collect(),
+            ))
         })
     }
 

@@ -1,0 +1,88 @@
+//! Clues: the instances of a rule, and the steps that they lead to.
+
+use super::chances::finite;
+use super::link::linked;
+use super::sets::read::SetReader;
+use super::sets::survey::Survey;
+use crate::algebra::expr::Expr;
+use crate::constraints::Sort;
+use crate::constraints::ask::steps::{Fact, Step};
+use crate::engine::cell::Cell;
+use crate::engine::database::Definition::Simple;
+use crate::engine::fault::{Cause, Fallible, Outcome};
+use crate::engine::walk::Depth;
+use crate::host::{Machine, Table};
+use crate::syntax::atom::Atom;
+
+pub const TABLE: Table = &[
+    (
+        "$instances",
+        2,
+        Simple(|m, a| match m.instances_of(a[0])? {
+            Some(all) => m.unify_with(a[1], |heap| heap.list(all.into_iter().map(|own| own.body))),
+            None => Ok(false),
+        }),
+    ),
+    ("$steps", 3, Simple(steps)),
+];
+
+/// One way to meet the binders of `all/2`.
+pub struct Instance {
+    /// The quantified variables that the body has, each with its value.
+    pub values: Vec<(Cell, Cell)>,
+    pub body: Cell,
+}
+
+impl Machine {
+    /// The instances of `all/2`, if it is known which there are.
+    pub fn instances_of(&mut self, formula: Cell) -> Fallible<Option<Vec<Instance>>> {
+        let Some(("all", &[binders, body])) =
+            self.heap.parts(formula).filter(|_| self.heap.is_acyclic(formula))
+        else {
+            return Ok(None);
+        };
+        let (mut variables, used) = (self.heap.variables(binders), self.heap.variables(body));
+        variables.retain(|own| used.contains(own) && linked(&self.heap, *own).is_none());
+        let both = self.heap.compound(Atom::CURLY, &[&variables[..], &[body, Cell::NIL]].concat());
+        let survey = Survey::of(formula, Default::default()).into();
+        let members = match SetReader::within(self, &survey).instances(binders, both, None, Depth::default())
+        {
+            Ok(members) if members.iter().all(|own| matches!(own.0, Expr::Value(true))) => members,
+            Err(fault) if !matches!(*fault.0, Cause::Error { .. }) => return Err(fault),
+            _ => return Ok(None),
+        };
+        let instance = |(_, both): (Expr, Cell)| {
+            let parts = self.heap.arguments(both);
+            let values = variables.iter().zip(parts).map(|(&own, &value)| (own, self.heap.deref(value)));
+            Instance { values: values.filter(|own| own.0 != own.1).collect(), body: parts[variables.len()] }
+        };
+        Ok(Some(members.into_iter().map(instance).collect()))
+    }
+}
+
+/// From the integers of the clues and some distinct variables to terms `step(Found, Clues, Known)`, with places from 1.
+/// A fact is `fact(Place, Relation, Value)`.
+fn steps(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (asked, clues) = (finite(machine, arguments[1])?, machine.heap.expect_list(arguments[0])?);
+    let clues = Vec::from_iter(clues.into_iter().map(|own| linked(&machine.heap, own).map(|link| link.0)));
+    let (facts, steps) =
+        machine.constraints().steps(&clues, &Vec::from_iter(asked.iter().map(|own| own.0)))?;
+    let mut listed = |places: &[usize], clues: bool| {
+        let mut term = |&at: &usize| {
+            let Some(&Fact { place, value, holds }) = facts.get(at).filter(|_| !clues) else {
+                return Cell::count(at + 1);
+            };
+            let relation =
+                if asked[place].1 == Sort::Set { ["notin", "in"] } else { ["\\=", "="] }[usize::from(holds)];
+            let parts = [Cell::count(place + 1), Cell::named(relation), machine.element_term(value)];
+            machine.heap.term("fact", &parts)
+        };
+        let terms = Vec::from_iter(places.iter().map(&mut term));
+        machine.heap.list(terms)
+    };
+    let parts = |Step { found, clues, known }: &Step| {
+        [listed(found, false), listed(clues, true), listed(known, false)]
+    };
+    let all = Vec::from_iter(steps.iter().map(parts));
+    machine.unify_with(arguments[2], |heap| heap.list_of(all, |heap, parts| heap.term("step", &parts)))
+}

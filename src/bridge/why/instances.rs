@@ -1,0 +1,130 @@
+//! A clash among texts. A rule was written out over the bounds of its time, so its claims may lean on a post that its text
+//! does not need, or hide one that it does; and mostly only a few of its instances clash. So the texts are read again.
+
+use super::Explanation;
+use super::posts::Post;
+use crate::bridge::clues::Instance;
+use crate::bridge::sets::words::{has_range, separated};
+use crate::constraints::ask::clash::shrink;
+use crate::engine::cell::Cell;
+use crate::engine::fault::{Cause, Fallible};
+use crate::limits::deep;
+use crate::syntax::atom::Atom;
+use std::rc::Rc;
+
+/// A post, or one instance of it.
+#[derive(Clone)]
+pub struct Part {
+    pub post: Rc<Post>,
+    /// The whole formula, unless the post is another goal.
+    pub rule: Option<Cell>,
+    /// This part of it, or else that goal.
+    pub term: Cell,
+    /// The name of the clue that it belongs to.
+    pub clue: Option<Cell>,
+    /// Quantified variables, each with its value and the place of that in its range, from 1.
+    pub values: Vec<(Cell, Cell, usize)>,
+}
+
+impl Explanation<'_> {
+    pub(super) fn whole(&mut self, post: &Post) -> Fallible<Part> {
+        let rule = self.formula(post)?;
+        let term = rule.map_or_else(|| self.goal(&post.claims[0]), Ok)?;
+        let clue =
+            rule.and_then(|own| self.machine.heap.unpack::<2>(own, Atom::new("clue"))).map(|[name, _]| name);
+        Ok(Part { post: post.clone().into(), rule, term, clue, values: Vec::new() })
+    }
+
+    fn split(&mut self, part: Part, found: &mut Vec<Part>) -> Fallible<()> {
+        let (heap, with) = (&self.machine.heap, |term: Cell| Part { term, ..part.clone() });
+        let parts =
+            match heap.parts(part.term).filter(|_| part.rule.is_some()).map(|own| (own.0, own.1.to_vec())) {
+                Some(("clue", own)) if let [name, named] = own[..] => {
+                    vec![Part { clue: part.clue.or(Some(name)), ..with(named) }]
+                }
+                Some((".", _)) if heap.is_list(part.term) => {
+                    heap.list_prefix(part.term).0.into_iter().map(with).collect()
+                }
+                Some((",", own)) if own.len() == 2 => {
+                    separated(heap, part.term).into_iter().map(with).collect()
+                }
+                Some(("all", _)) if let Some(instances) = self.machine.instances_of(part.term)? => {
+                    let own = |(Instance { values, body }, place): (Instance, usize)| {
+                        let values = values.into_iter().map(|(variable, value)| (variable, value, place));
+                        Part { values: part.values.iter().copied().chain(values).collect(), ..with(body) }
+                    };
+                    instances.into_iter().zip(1..).map(own).collect()
+                }
+                _ => {
+                    found.push(part);
+                    return Ok(());
+                }
+            };
+        parts.into_iter().try_for_each(|own| deep(|| self.split(own, found)))
+    }
+
+    /// Whether some parts, read afresh, have no solution. `None` if they cannot be read alone.
+    fn clash_as_text(&mut self, parts: &[Part]) -> Fallible<Option<bool>> {
+        let (heap, mut goals) = (&mut self.machine.heap, Vec::new());
+        // The items of one list may need each other to be read.
+        for alike in parts.chunk_by(|left, right| left.rule.and(right.rule).is_some()) {
+            let list = heap.list(alike.iter().map(|own| own.term));
+            goals.push(if alike[0].rule.is_some() { heap.term("set", &[list]) } else { alike[0].term });
+        }
+        let all = heap.list(goals.iter().copied());
+        goals.push(heap.term("$is_solvable", &[all]));
+        let goal = heap.chain(Atom::COMMA, &goals).unwrap_or(Cell::TRUE);
+        crate::limits::poll_solver(super::WHAT)?;
+        match self.machine.solutions_in_place(goal, Cell::NIL, 1) {
+            Err(fault) if matches!(*fault.0, Cause::Ball(_)) => Ok(None),
+            solutions => Ok(Some(solutions?.is_empty())),
+        }
+    }
+
+    fn instances(&mut self, wholes: &[Part]) -> Fallible<Vec<Part>> {
+        // A variable must have its sort, or a binder would take it for its own.
+        for (variable, sort) in std::mem::take(&mut self.sorts) {
+            let is_new =
+                crate::bridge::link::linked(&self.machine.heap, self.machine.heap.deref(variable)).is_none();
+            if is_new {
+                self.machine.link(variable, sort)?;
+            }
+        }
+        let mut found = Vec::new();
+        wholes.iter().try_for_each(|own| self.split(own.clone(), &mut found))?;
+        Ok(found)
+    }
+
+    /// Narrows a clash of whole posts down to their instances, if their texts show it.
+    pub(super) fn reconsider(&mut self, core: &mut Vec<Part>) -> Fallible<()> {
+        let is_simple = |own: &Part| match own.rule {
+            Some(rule) => {
+                own.post.claims.len() == 1
+                    && self.machine.phrase_of(rule).is_ok_and(|text| !has_range(&text) && !has_parts(&text))
+            }
+            None => own.post.claims[0].source().is_none_or(|text| !has_range(text)),
+        };
+        if core.iter().all(is_simple) {
+            return Ok(());
+        }
+        let mut parts = self.instances(core)?;
+        if self.clash_as_text(&parts)? != Some(true) {
+            let all = self
+                .evidence
+                .posts(true)
+                .iter()
+                .map(|post| self.whole(post))
+                .collect::<Fallible<Vec<_>>>()?;
+            parts = self.instances(&all)?;
+            if self.clash_as_text(&parts)? != Some(true) {
+                return Ok(());
+            }
+        }
+        *core = parts;
+        shrink(core, |fewer| Ok(self.clash_as_text(fewer)? == Some(true)))
+    }
+}
+
+fn has_parts(text: &crate::algebra::phrase::Phrase) -> bool {
+    matches!(text.words[0], crate::algebra::phrase::Word::Functor(name, 2) if ["clue", ",", "."].contains(&name.name()))
+}
