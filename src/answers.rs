@@ -1,6 +1,7 @@
 //! Queries and their answers.
 
 use crate::builtins::term_io::variable_names;
+use crate::engine::heap::Heap;
 mod functions;
 mod screen;
 mod values;
@@ -89,13 +90,32 @@ pub struct OpenQuery {
     /// Holds the query's own term, so that closing drops it.
     outer: Query,
     pub inner: Query,
+    /// The query that was asked when this one was opened.
+    around: Option<usize>,
 }
+
+type Named = Vec<(Atom, Cell)>;
 
 impl Machine {
     pub fn ask(&mut self, tree: &Tree, module: Atom) -> OpenQuery {
+        self.ask_with(tree, module, |_, variables| variables)
+    }
+
+    /// `prepare` may bind the named variables, and gives those that answers show.
+    pub fn ask_with(
+        &mut self,
+        tree: &Tree,
+        module: Atom,
+        prepare: impl FnOnce(&mut Heap, Named) -> Named,
+    ) -> OpenQuery {
         let outer = self.open_query(Cell::TRUE, Cell::NIL);
         let (goal, variables) = self.heap.build(tree, self.host.flags.double_quotes);
         let names = variable_names(&mut self.heap, tree, &variables, |_| true);
+        let named = self.heap.named_variables(names);
+        let named = prepare(&mut self.heap, named);
+        let names = self
+            .heap
+            .list_of(named, |heap, (name, own)| heap.compound(Atom::EQUALS, &[Cell::atom(name), own]));
         let conjuncts = self.heap.sequence(goal).unwrap_or_default();
         if !conjuncts.contains(&Cell::named("why")) || conjuncts.len() > 1 {
             self.host.evidence = None;
@@ -106,12 +126,11 @@ impl Machine {
             goal = self.heap.term("$trace", &[goal]);
         }
         let inner = self.open_query(goal, names);
-        self.asked = Some(inner.barrier);
-        OpenQuery { outer, inner }
+        OpenQuery { outer, around: self.asked.replace(inner.barrier), inner }
     }
 
     pub fn finish(&mut self, query: OpenQuery) {
-        self.asked = None;
+        self.asked = query.around;
         self.close_query(query.inner);
         self.close_query(query.outer);
     }

@@ -41,6 +41,8 @@ pub struct Host {
     pub evidence: Option<memos::Evidence>,
     /// While this is set, failed posts are a library's own trials, which `why/0` must not explain.
     pub is_trying: bool,
+    /// If a client shows pictures, those that it has not had yet, as SVG.
+    pub pictures: Option<Vec<String>>,
     /// Where the running call of `set/1` will leave its text.
     pub text: Option<std::rc::Rc<std::cell::OnceCell<crate::constraints::Text>>>,
     /// Shows a prompt and waits for a key, if a person is there.
@@ -73,6 +75,7 @@ impl Host {
             handles: Default::default(),
             evidence: None,
             is_trying: false,
+            pictures: None,
             text: None,
             ask_key: None,
             has_suspensions: false,

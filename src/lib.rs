@@ -30,6 +30,7 @@ mod builtins;
 mod constraints;
 mod diagnostics;
 mod engine;
+mod flatzinc;
 mod formula;
 mod host;
 mod learner;
@@ -51,3 +52,6 @@ pub use api::{Answers, Error, Prolog};
 /// The `vennlog` command; no part of the interface for other programs.
 #[doc(hidden)]
 pub use toplevel::run_command;
+
+#[cfg(fuzzing)]
+pub use flatzinc::try_flatzinc;

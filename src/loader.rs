@@ -91,7 +91,7 @@ impl Machine {
         }
         let source = self.read_source(&file)?;
         if let Some(old) = known.map(|at| self.host.loader.files.remove(at)) {
-            self.unload(&old);
+            self.unload(&Vec::from_iter(old.parts.iter().map(|part| part.name)));
         }
         self.host.loader.files.push(LoadedFile {
             parts: vec![file.clone()],
@@ -141,9 +141,10 @@ impl Machine {
         Ok([self.heap.atomic_text(rest)?].into_iter().chain(parts.into_iter().rev()).collect())
     }
 
-    fn unload(&mut self, file: &LoadedFile) {
+    /// Takes away the clauses that came from sources with these names.
+    pub fn unload(&mut self, names: &[Atom]) {
         let is_own = |clause: &crate::engine::database::clause::Clause| {
-            clause.origin.is_some_and(|origin| file.parts.iter().any(|part| part.name == origin.file))
+            clause.origin.is_some_and(|origin| names.contains(&origin.file))
         };
         for id in self.program_predicates().collect::<Vec<_>>() {
             let before = self.database[id].clauses.len();

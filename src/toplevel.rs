@@ -1,9 +1,11 @@
 //! The command: its options, and what it does with files, goals and queries.
 
 mod editor;
+mod minizinc;
 mod options;
 mod printing;
 mod progress;
+mod server;
 mod session;
 mod terminal;
 
@@ -26,10 +28,26 @@ const INTERRUPTED: u8 = 130;
 
 /// Runs the command with the process's arguments, and returns its exit status.
 pub fn run_command() -> u8 {
+    if let Some(options) = minizinc::Options::if_given() {
+        return minizinc::solve(&options);
+    }
     let options = Options::from_arguments();
+    if let Some(folder) = &options.minizinc_setup {
+        return minizinc::set_up(folder);
+    }
+    let mut channel = match options.serve.then(server::Channel::open).transpose() {
+        Ok(channel) => channel,
+        Err(error) => {
+            eprintln!("Error: cannot take over the standard streams: {error}");
+            return ERROR;
+        }
+    };
     let mut session = Session::new(prepare(&options), &options);
-    let status =
-        session.run(&options).or_else(|fault| session.machine.report_fault(fault, None).map(|()| ERROR));
+    let status = match &mut channel {
+        Some(channel) => session.serve(channel).map(|()| 0),
+        None => session.run(&options),
+    };
+    let status = status.or_else(|fault| session.machine.report_fault(fault, None).map(|()| ERROR));
     let status = status.unwrap_or_else(|fault| match *fault.0 {
         Cause::Halt(status) => status,
         Cause::Interrupted => INTERRUPTED,

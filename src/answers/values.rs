@@ -3,6 +3,9 @@
 use crate::engine::cell::Cell;
 use crate::engine::heap::Heap;
 use crate::engine::text::Names;
+use crate::engine::text::name_others;
+use crate::engine::throw::Ball;
+use crate::host::Machine;
 use crate::limits::{self, Limited, deep};
 use crate::syntax::atom::Atom;
 
@@ -77,5 +80,29 @@ impl Values<'_> {
                 Ok(())
             }
         }
+    }
+}
+
+impl Machine {
+    fn as_data(&mut self, build: impl FnOnce(&mut Heap) -> Cell) -> Option<String> {
+        self.scratch(|machine| {
+            let (term, mut names) = (build(&mut machine.heap), Names::default());
+            name_others(
+                &mut names,
+                machine.heap.cycle_entries(term).into_iter().chain(machine.heap.variables(term)),
+            );
+            let mut values = Values { heap: &machine.heap, names: &names, text: String::new() };
+            values.term(term, true).ok().map(|()| values.text)
+        })
+    }
+
+    pub fn ball_as_data(&mut self, ball: &Ball) -> Option<String> {
+        self.as_data(|heap| ball.contents(heap).term)
+    }
+
+    pub fn text_as_data(&mut self, text: &str) -> Option<String> {
+        let tree = crate::syntax::reader::read_text(text, &self.host.operators).ok()?;
+        let form = self.host.flags.double_quotes;
+        self.as_data(|heap| heap.build(&tree, form).0)
     }
 }

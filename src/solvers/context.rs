@@ -68,6 +68,8 @@ pub struct Settings {
     pub external_solver: Option<Arc<[String]>>,
     /// The most threads that work at once. By default there is one for each core.
     pub most_threads: Option<NonZeroUsize>,
+    /// It varies what the methods draw at random.
+    pub seed: u64,
 }
 
 impl Settings {
@@ -81,7 +83,7 @@ impl Settings {
 thread_local! {
     /// Backtracking does not undo a flag, so they are no part of the store. No method reads this.
     pub static SETTINGS: RefCell<Settings> =
-        const { RefCell::new(Settings { engine: Engine::Auto, numbers: NumberEngine::Auto, external_solver: None, most_threads: None }) };
+        const { RefCell::new(Settings { engine: Engine::Auto, numbers: NumberEngine::Auto, external_solver: None, most_threads: None, seed: 0 }) };
 }
 
 impl Engine {

@@ -123,7 +123,7 @@ pub enum Least {
 }
 
 /// How to make a variable as small as it can be.
-pub struct Minimising {
+pub struct Minimising<'a> {
     pub objective: Var,
     pub plan: Plan,
     pub known: Option<Solution>,
@@ -133,6 +133,22 @@ pub struct Minimising {
     pub may_settle: bool,
     /// Whether people know the objective by its negation.
     pub is_negated: bool,
+    /// It is shown the best solution now and then, and at the end, even if that is an error.
+    pub observer: Option<&'a dyn Fn(&Solution)>,
+}
+
+impl Minimising<'_> {
+    pub fn of(objective: Var) -> Self {
+        Minimising {
+            objective,
+            plan: Plan::any(),
+            known: None,
+            deadline: None,
+            may_settle: false,
+            is_negated: false,
+            observer: None,
+        }
+    }
 }
 
 /// `None` if all that has no bounds is linear, and so can be decided.
@@ -174,7 +190,7 @@ pub fn minimum(model: Model, question: Minimising) -> Limited<Least> {
 
 fn minimum_of_any(
     mut model: Model,
-    Minimising { objective, plan, mut known, deadline, may_settle, is_negated }: Minimising,
+    Minimising { objective, plan, mut known, deadline, may_settle, is_negated, observer }: Minimising,
 ) -> Limited<Least> {
     if !model.domains[objective.index()].is_finite() {
         let Some(mut values) = certain_solution(model.clone())? else { return Ok(Least::Unsolvable) };
@@ -210,7 +226,15 @@ fn minimum_of_any(
         let task = task.clone();
         move || status(&task, is_negated)
     });
-    let is_proved = match field.answer(doubling(FIRST_STEPS, LONGEST_STEPS)) {
+    let show = || {
+        observer
+            .zip(task.shared.borrow().best.as_ref())
+            .into_iter()
+            .for_each(|(observer, best)| observer(best))
+    };
+    let answer = field.answer(doubling(FIRST_STEPS, LONGEST_STEPS).inspect(|_| show()));
+    show();
+    let is_proved = match answer {
         Err(Stop::Interrupt)
             if status(&task, is_negated).is_some_and(|own| may_settle && limits::settles_for(&own)) =>
         {
@@ -234,15 +258,7 @@ pub fn confine(model: &mut Model, var: Var) -> Limited<bool> {
         }
         let mut turned = model.clone();
         let objective = turned.define(Sum::var(var).times(sign.clone()));
-        let question = Minimising {
-            objective,
-            plan: Plan::any(),
-            known: None,
-            deadline: None,
-            may_settle: false,
-            is_negated: false,
-        };
-        model.domains[var.index()] = match minimum(turned, question)? {
+        model.domains[var.index()] = match minimum(turned, Minimising::of(objective))? {
             Least::Unbounded => return Ok(false),
             // Without a solution, any one value will do.
             Least::Unsolvable => Domain::single(

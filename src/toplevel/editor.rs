@@ -76,6 +76,15 @@ impl rustyline::validate::Validator for Helper {}
 
 impl rustyline::Helper for Helper {}
 
+/// The names of predicates and the words of constraints, sorted.
+pub fn completions(predicates: Vec<Functor>) -> Vec<&'static str> {
+    let mut names: Vec<&str> = predicates.into_iter().map(|functor| functor.name().name()).collect();
+    names.extend(crate::builtins::help::topics());
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
 pub struct Editor {
     lines: rustyline::Editor<Helper, FileHistory>,
     history_file: Option<PathBuf>,
@@ -108,11 +117,7 @@ impl Editor {
 
     /// Reads lines up to a full stop. `None` after Ctrl-D, or if the terminal has gone.
     pub fn read_query(&mut self, prompt: &str, predicates: Vec<Functor>) -> Option<String> {
-        let mut predicates: Vec<&str> = predicates.into_iter().map(|functor| functor.name().name()).collect();
-        predicates.extend(crate::builtins::help::topics());
-        predicates.sort_unstable();
-        predicates.dedup();
-        self.lines.set_helper(Some(Helper { predicates }));
+        self.lines.set_helper(Some(Helper { predicates: completions(predicates) }));
         loop {
             let sentence = lexer::sentence(&self.typed, 0);
             if sentence.has_full_stop {

@@ -59,6 +59,18 @@ pub struct Options {
     #[arg(long)]
     pub json_values: bool,
 
+    /// Take requests from another program, and reply, as JSON lines
+    #[arg(long, conflicts_with_all = ["files", "goals", "queries", "interactive", "json", "json_values"])]
+    pub serve: bool,
+
+    /// Solve a FlatZinc file; add --help for the options that go with it
+    #[arg(long)]
+    flatzinc: bool,
+
+    /// Write the files by which MiniZinc finds vennlog as a solver
+    #[arg(long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
+    pub minizinc_setup: Option<PathBuf>,
+
     /// The memory budget of the engine and the solvers together, as 500M or 8G [default: 2G]
     #[arg(long, value_name = "SIZE", value_parser = memory_size)]
     pub memory: Option<usize>,
@@ -125,14 +137,14 @@ impl Options {
     }
 }
 
-fn is_script(path: &OsString) -> bool {
+pub fn is_script(path: &OsString) -> bool {
     let mut start = [0; 2];
     std::path::Path::new(path).is_file()
         && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
         && start == *b"#!"
 }
 
-fn memory_size(text: &str) -> Result<usize, String> {
+pub fn memory_size(text: &str) -> Result<usize, String> {
     let lower = text.to_lowercase();
     let digits = lower.trim_end_matches(char::is_alphabetic);
     let number: f64 = digits.trim().parse().map_err(|_| "write a size as 500M or 8G")?;

@@ -38,7 +38,7 @@ pub enum Mode {
 pub struct Session {
     pub machine: Machine,
     pub answer_limit: usize,
-    timeout: Option<Duration>,
+    pub timeout: Option<Duration>,
     pub wants_values: bool,
     has_colour: bool,
 }

@@ -64,6 +64,7 @@ fn draw(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         let regions = describe(machine, masks.iter().map(|&mask| region(mask, sets.len())).collect())?;
         Ok(upset::draw(&names, &masks.into_iter().zip(regions).collect::<Vec<_>>(), has_more))
     })?;
+    machine.host.pictures.iter_mut().for_each(|shown| shown.push(picture.clone()));
     save(machine, arguments[1], &picture)
 }
 

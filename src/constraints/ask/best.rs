@@ -74,7 +74,15 @@ impl Constraints {
         Ok(
             match minimum(
                 std::mem::take(&mut lowered.model),
-                Minimising { objective, plan, known, deadline, may_settle, is_negated: is_greatest },
+                Minimising {
+                    objective,
+                    plan,
+                    known,
+                    deadline,
+                    may_settle,
+                    is_negated: is_greatest,
+                    observer: None,
+                },
             )? {
                 Least::Unsolvable => None,
                 Least::Unbounded => Some((sign.clone() * Int::Inf, sign * Int::Inf)),
@@ -198,6 +206,7 @@ impl Constraints {
             deadline: None,
             may_settle: false,
             is_negated: true,
+            observer: None,
         };
         let Least::At(best, _) = minimum(lowered.model.clone(), question)? else { return Ok(None) };
         let values = certainly(Some(best))?.unwrap_or_default();

@@ -153,7 +153,7 @@ impl Crew {
         let (size, room) = (job.size(), task.context.limits.memory / BYTES_PER_ITEM);
         let member = |(&trade, seed): (&Trade, u64)| Member {
             trade,
-            worker: trade.worker(&job, seed),
+            worker: trade.worker(&job, seed.wrapping_add(task.context.settings.seed)),
             debt: if trade == Trade::Annealing { 0 } else { STEPS_PER_ITEM * size },
             gained_at: [None; 2],
             pace: 1.0,
