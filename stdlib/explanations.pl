@@ -97,9 +97,11 @@ value_unknown(Name, Argument-Value) --> ( { var(Value) } -> [Value-(Name@Argumen
 
 % A total function is bound to its pairs.
 function_pairs({Content}, Pairs) :-
-    nonvar(Content),
-    comma_list(Content, Pairs),
+    operands(Content, Pairs),
     forall(member(Pair, Pairs), ( nonvar(Pair), Pair = Key-Value, ground(Key), ( var(Value) ; ground(Value) ) )).
+
+operands(Content, [First|Others]) :-
+    (   nonvar(Content), Content = (First, Rest) -> operands(Rest, Others) ; First = Content, Others = [] ).
 
 first_names([], _, []).
 first_names([Unknown|Unknowns], [Other-Name|Pairs], Names) :-
@@ -219,7 +221,7 @@ item_chances(Total, Item, Copy, Chances) :-
     ->  findall(Value-Total, value_in(Item, Value), Chances)
     ;   function_pairs(Item, Pairs),
         Copy = {Content},
-        comma_list(Content, Copies),
+        operands(Content, Copies),
         findall(Chance, pair_chance(Total, Pairs, Copies, Chance), All),
         sort(All, Chances)
     ).

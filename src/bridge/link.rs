@@ -202,7 +202,7 @@ impl Machine {
     }
 
     pub fn post_all(&mut self, all: Vec<Claim>, mut written: Option<Claim>) -> Outcome {
-        let (site, (vars, review)) = (Site(self.site.0), self.constraints().review_for(&all));
+        let (site, (vars, review)) = (Site(self.program_site().0), self.constraints().review_for(&all));
         let is_lenient = self.may_doubt(&all, review);
         if !is_lenient && !self.is_sure()? {
             return Ok(false);

@@ -59,6 +59,12 @@ impl<H: Host> Machine<H> {
         self.running_calls().find_map(|address| self.caller_at(address))
     }
 
+    /// Where that clause is, if it is among the nearest few; so a post through `maplist/2` is known by the program's own line.
+    pub fn program_site(&self) -> Address {
+        let is_own = |&address: &Address| self.code.block_at(address).is_some_and(|block| block.origin.is_some());
+        self.running_calls().take(8).find(is_own).unwrap_or(self.site)
+    }
+
     /// The module of the innermost running clause of the program.
     pub(super) fn running_module(&self) -> Atom {
         let mut predicates =

@@ -1,5 +1,7 @@
 //! The libraries written in Prolog: embedded in the binary, and loaded when first needed.
 
+mod grammar;
+
 use super::cell::{Cell, Functor};
 use super::database::PredicateId;
 use super::fault::Fallible;
@@ -152,6 +154,7 @@ impl<H: Host> Machine<H> {
     }
 
     fn add_library_clause(&mut self, clause: Cell, module: Atom) -> Fallible<()> {
+        let clause = self.heap.unpack(clause, Atom::GRAMMAR).map_or(clause, |[head, body]| grammar::clause(&mut self.heap, head, body));
         let Some([directive]) = self.heap.unpack(clause, Atom::NECK) else {
             return self.add_clause(clause, module, Addition::Load(None)).map(drop);
         };

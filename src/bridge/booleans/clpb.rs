@@ -58,7 +58,7 @@ fn sat_count(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             let entry = Entry {
                 posted: Claim::Boolean(expr, Some(Notation::Logic)),
                 written: None,
-                site: Site(machine.site.0),
+                site: Site(machine.program_site().0),
                 text: None,
             };
             machine.constraints_mut().history.push(entry);

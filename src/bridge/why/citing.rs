@@ -87,7 +87,7 @@ impl Explanation<'_> {
     }
 
     /// What tells an instance from the others of its rule. Of a clause's other variables, only small values are told.
-    fn values(&mut self, part: &Part, variables: &[(String, Cell)]) -> String {
+    fn values(&mut self, part: &Part, variables: &[(String, Cell)]) -> Vec<String> {
         let mut words = Vec::new();
         for &(variable, value, place) in &part.values {
             let own = variables.iter().find(|own| own.1 == variable).map(|own| &own.0);
@@ -103,12 +103,12 @@ impl Explanation<'_> {
                 words.push(format!("{name} = {}", self.shown(*value)));
             }
         }
-        words.join(", ")
+        words
     }
 
     /// The lines for the instances of one rule.
     fn cite(&mut self, parts: &[&Part]) -> String {
-        let (first, item) = (parts[0], parts[0].post.claims[0].item());
+        let (first, item) = (parts[0], parts[0].item);
         let call =
             self.machine.caller_at(Address(first.post.site.0)).map(|Caller { predicate, origin, call }| {
                 let (reporter, file) = (&self.machine.host.reporter, origin.file.name());
@@ -149,10 +149,10 @@ impl Explanation<'_> {
         let variables = Vec::from_iter(
             parts.iter().map(|own| text.as_ref().map_or(Vec::new(), |text| self.clause_variables(text, own))),
         );
-        let values = listed(
-            parts.iter().zip(&variables).map(|(own, variables)| self.values(own, variables)).collect(),
-            "; ",
-        );
+        let each = Vec::from_iter(parts.iter().zip(&variables).map(|(own, variables)| self.values(own, variables)));
+        let common = Vec::from_iter(each[0].iter().filter(|&word| each.iter().all(|own| own.contains(word))).cloned());
+        let own = |words: &Vec<String>| Vec::from_iter(words.iter().filter(|&own| !common.contains(own)).cloned()).join(", ");
+        let values = listed(each.iter().map(own).collect(), "; ");
         let rule = match call {
             Some((place, line, text)) => {
                 let whole = text.map(|own| own.split_whitespace().collect::<Vec<_>>().join(" "));
@@ -164,11 +164,12 @@ impl Explanation<'_> {
             }
         };
         let calls = parts.chunk_by(|left, right| std::rc::Rc::ptr_eq(&left.post, &right.post)).count();
-        match (values.is_empty(), calls) {
-            (true, 1) => format!("  {rule}\n"),
-            (true, _) => format!("  {rule}\n      posted {calls} times\n"),
-            (false, _) => format!("  {rule}\n      for {values}\n"),
-        }
+        let notes = [
+            (!values.is_empty()).then(|| format!("for {values}")),
+            (values.is_empty() && calls > 1).then(|| format!("posted {calls} times")),
+            (!common.is_empty()).then(|| format!("with {}", common.join(", "))),
+        ];
+        notes.into_iter().flatten().fold(format!("  {rule}\n"), |text, note| text + "      " + &note + "\n")
     }
 
     pub(super) fn lines(&mut self, parts: &[Part]) -> String {
@@ -178,7 +179,7 @@ impl Explanation<'_> {
             let is_in_file = self.machine.caller_at(Address(part.post.site.0)).is_some();
             let origin =
                 if is_in_file { part.post.site.0 as usize } else { std::rc::Rc::as_ptr(&part.post).addr() };
-            let key = (origin, part.post.claims[0].item(), part.clue.is_some());
+            let key = (origin, part.item, part.clue.is_some());
             match rules.iter_mut().find(|rule| rule.0 == key) {
                 Some(rule) => rule.1.push(part),
                 None => rules.push((key, vec![part])),

@@ -18,6 +18,8 @@ pub struct Part {
     pub post: Rc<Post>,
     /// The whole formula, unless the post is another goal.
     pub rule: Option<Cell>,
+    /// The place of that in the list that was posted, if it is an item of one.
+    pub item: Option<usize>,
     /// This part of it, or else that goal.
     pub term: Cell,
     /// The name of the clue that it belongs to.
@@ -32,7 +34,7 @@ impl Explanation<'_> {
         let term = rule.map_or_else(|| self.goal(&post.claims[0]), Ok)?;
         let clue =
             rule.and_then(|own| self.machine.heap.unpack::<2>(own, Atom::new("clue"))).map(|[name, _]| name);
-        Ok(Part { post: post.clone().into(), rule, term, clue, values: Vec::new() })
+        Ok(Part { item: post.claims[0].item(), post: post.clone().into(), rule, term, clue, values: Vec::new() })
     }
 
     fn split(&mut self, part: Part, found: &mut Vec<Part>) -> Fallible<()> {
@@ -42,7 +44,11 @@ impl Explanation<'_> {
                 Some(("clue", own)) if let [name, named] = own[..] => {
                     vec![Part { clue: part.clue.or(Some(name)), ..with(named) }]
                 }
-                Some((".", _)) if heap.is_list(part.term) => {
+                Some((".", _)) if heap.is_list(part.term) && part.item.is_none() && part.rule == Some(part.term) => {
+                let items = heap.list_prefix(part.term).0.into_iter().enumerate();
+                items.map(|(at, own)| Part { item: Some(at), rule: Some(own), ..with(own) }).collect()
+            }
+            Some((".", _)) if heap.is_list(part.term) => {
                     heap.list_prefix(part.term).0.into_iter().map(with).collect()
                 }
                 Some((",", own)) if own.len() == 2 => {
