@@ -51,7 +51,7 @@ impl Prolog {
     pub fn load(&mut self, text: &str) -> Result<(), Error> {
         let loaded = self
             .machine
-            .load_text("text", crate::syntax::encoding::decode_line(text.as_bytes()))
+            .load_text("text", crate::syntax::encoding::decode_line(text.as_bytes()).text)
             .map_err(|fault| self.error(fault));
         self.machine.host.loader.queries.clear();
         let diagnostics = self.machine.host.reporter.collected.replace(Vec::new()).unwrap_or_default();

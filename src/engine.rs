@@ -16,6 +16,7 @@ pub mod database;
 pub mod doubt;
 pub mod fault;
 pub mod heap;
+pub mod indexed;
 pub mod inspect;
 pub mod instruction;
 pub mod library;

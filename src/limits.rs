@@ -38,6 +38,8 @@ pub enum Stop {
 
 pub type Limited<T> = Result<T, Stop>;
 
+type Asker = fn(&str) -> bool;
+
 type Describer = Box<dyn Fn() -> Option<String>>;
 
 /// Set by the handler of Ctrl-C, and cleared by the poll that sees it.
@@ -45,14 +47,15 @@ pub static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 thread_local! {
     static MEMORY: Cell<usize> = const { Cell::new(DEFAULT_MEMORY) };
-    static STACK: Cell<usize> = const { Cell::new(0) }; static MEMORY_POLLED: Cell<Option<Instant>> = const { Cell::new(None) };
+    static STACK: Cell<usize> = const { Cell::new(0) };
+    static MEMORY_POLLED: Cell<Option<Instant>> = const { Cell::new(None) };
     static TIMEOUT: Cell<Option<Instant>> = const { Cell::new(None) };
     static HARD_STOP: Cell<Option<Instant>> = const { Cell::new(None) };
     static TIME_LIMIT: Cell<Option<Instant>> = const { Cell::new(None) };
     /// On a thread that works for another, the limits of that one.
     static ADOPTED: Cell<Option<Limits>> = const { Cell::new(None) };
     static STATUS: RefCell<Option<Describer>> = const { RefCell::new(None) };
-    static SETTLING: Cell<Option<fn(&str) -> bool>> = const { Cell::new(None) };
+    static SETTLING: Cell<Option<Asker>> = const { Cell::new(None) };
     static PROGRESS: RefCell<Option<Listener>> = const { RefCell::new(None) };
 }
 

@@ -59,9 +59,20 @@ aggregated(min(E, W), Goal, min(Min, Witness)) :- extreme(@=<, E, W, Goal, Min-W
 
 % What is no arithmetic expression is compared by the standard order.
 extreme(Order, E, W, Goal, First) :-
-    findall(Value-W, ( Goal, catch(Value is E, error(type_error(_, _), _), Value = E) ), Pairs),
-    sort(1, Order, Pairs, [Best|_]),
+    findall(Value-W, ( Goal, ( number(E) -> Value = E ; value_or_term(E, Value) ) ), [Pair|Pairs]),
+    first_extreme(Pairs, Order, Pair, Best),
     First = Best.
+
+value_or_term(E, Value) :- catch(Value is E, error(type_error(_, _), _), Value = E).
+
+first_extreme([], _, Best, Best).
+first_extreme([Pair|Pairs], Order, Kept, Best) :-
+    Pair = New-_,
+    Kept = Old-_,
+    (   ( Order == (@>=) -> New @> Old ; New @< Old )
+    ->  first_extreme(Pairs, Order, Pair, Best)
+    ;   first_extreme(Pairs, Order, Kept, Best)
+    ).
 
 %! ?Variable ^ :Goal
 %  Calls Goal. In bagof/3 and setof/3 it keeps Variable from grouping the solutions.
@@ -76,10 +87,14 @@ _^Goal :- Goal.
     term_variables(Bound, BoundVariables),
     term_variables(BoundVariables-Goal, All),
     append(BoundVariables, Free, All),
-    findall(Free-Template, Goal, Pairs),
-    keysort(Pairs, Sorted),
-    bags(Sorted, Bags),
-    member(Free-Bag, Bags).
+    (   Free == []
+    ->  findall(Template, Goal, Bag),
+        Bag \== []
+    ;   findall(Free-Template, Goal, Pairs),
+        keysort(Pairs, Sorted),
+        bags(Sorted, Bags),
+        member(Free-Bag, Bags)
+    ).
 
 unquantified(Term, Module, Goal, Bound0, Bound) :-
     strip_module(Module:Term, Inner, Plain),
@@ -90,20 +105,21 @@ unquantified(Term, Module, Goal, Bound0, Bound) :-
 
 % Ground witnesses that are equal are neighbours; variants may be anywhere.
 bags([], []).
-bags([Witness-Item|Pairs], [Witness-[Item|Items]|Bags]) :-
-    (   ground(Witness) -> same_run(Pairs, Witness, Items, Rest) ; variants(Pairs, Witness, Items, Rest) ),
-    bags(Rest, Bags).
+bags([Witness-Item|Pairs], Bags) :-
+    (   ground(Witness)
+    ->  same_run(Pairs, Witness, Items, Rest),
+        Bags = [Witness-[Item|Items]|Others],
+        bags(Rest, Others)
+    ;   '$variant_groups'([Witness-Item|Pairs], Groups),
+        maplist(bag, Groups, Bags)
+    ).
 
 same_run([Other-Item|Pairs], Witness, [Item|Items], Rest) :- Other == Witness, !, same_run(Pairs, Witness, Items, Rest).
 same_run(Rest, _, [], Rest).
 
-variants([], _, [], []).
-variants([Other-Item|Pairs], Witness, Items, Rest) :-
-    (   Other =@= Witness
-    ->  Other = Witness, Items = [Item|Items1], Rest = Rest1
-    ;   Items = Items1, Rest = [Other-Item|Rest1]
-    ),
-    variants(Pairs, Witness, Items1, Rest1).
+bag(Pairs, Witness-Items) :- maplist(witnessed(Witness), Pairs, Items).
+
+witnessed(Witness, Witness-Item, Item).
 
 %! free_variables(:Goal, +Template, +Known, -Variables)
 %  The variables by which bagof/3 would group, last first, and then those of Known.

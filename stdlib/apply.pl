@@ -84,9 +84,12 @@ if_order(Wanted, X, Order, Chosen, Rest) :- ( Order == Wanted -> Chosen = [X|Res
 
 %! convlist(:Goal, +List, -Converted)
 %  Like maplist/3, but leaves out the elements for which Goal fails.
-convlist(Goal, List, Converted) :- foldl(converted(Goal), List, Converted, []).
+convlist(Goal, List, Converted) :- '$walkable'(List, List1), converted(List1, Goal, Converted).
 
-converted(Goal, X, Converted, Rest) :- ( call(Goal, X, Y) -> Converted = [Y|Rest] ; Converted = Rest ).
+converted([], _, []).
+converted([X|Xs], Goal, Converted) :-
+    (   call(Goal, X, Y) -> Converted = [Y|Rest] ; Converted = Rest ),
+    converted(Xs, Goal, Rest).
 
 %! predsort(:Compare, +List, -Sorted)
 %  Sorts by call(Compare, Order, A, B), and drops the elements that compare as equal to an earlier one.

@@ -1,5 +1,5 @@
 :- module(arithmetic, [plus/3, divmod/4, nth_integer_root_and_remainder/4, rational/1, rational/3, flag/3, get_flag/2,
-    set_flag/2]).
+    set_flag/2, pow/3]).
 
 %! plus(?X, ?Y, ?Sum)
 %  X + Y = Sum, where at least two are known.
@@ -40,3 +40,7 @@ flag(Key, Old, New) :-
 
 get_flag(Key, Value) :- flag(Key, Own, Own), Value = Own.
 set_flag(Key, Value) :- flag(Key, _, Value).
+
+%! pow(+Base, +Exponent, -Power)
+%  Power is Base ** Exponent.
+pow(Base, Exponent, Power) :- Power is Base ** Exponent.

@@ -91,12 +91,25 @@ greatest(t(K, V, _, _, R), Key, Value) :- ( R == t -> Key-Value = K-V ; greatest
 %! ord_list_to_assoc(+Pairs, -Assoc)
 %  Assoc has these Key-Value pairs, whose keys must differ.
 list_to_assoc(Pairs, Assoc) :-
-    must_be(list, Pairs), foldl(put_pair, Pairs, t, Tree), size(Tree, Size),
-    (   length(Pairs, Size) -> Assoc = Tree ; domain_error(unique_key_pairs, Pairs) ).
+    must_be(list, Pairs),
+    keysort(Pairs, Sorted),
+    sort(1, @<, Sorted, Distinct),
+    length(Distinct, Size),
+    (   length(Pairs, Size) -> built(Size, Sorted, [], Tree), Assoc = Tree ; domain_error(unique_key_pairs, Pairs) ).
 
 ord_list_to_assoc(Pairs, Assoc) :- list_to_assoc(Pairs, Assoc).
 
-put_pair(Pair, Tree0, Tree) :- must_be(pair, Pair), Pair = Key-Value, put(Tree0, Key, Value, Tree).
+% The tree of the first so many sorted pairs.
+built(Size, Pairs, Rest, Tree) :-
+    (   Size == 0
+    ->  Rest = Pairs,
+        Tree = t
+    ;   Before is Size >> 1,
+        After is Size - Before - 1,
+        Tree = t(Key, Value, Size, Left, Right),
+        built(Before, Pairs, [Key-Value|Later], Left),
+        built(After, Later, Rest, Right)
+    ).
 
 %! assoc_to_list(+Assoc, -Pairs)
 %! assoc_to_keys(+Assoc, -Keys)

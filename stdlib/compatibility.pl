@@ -1,7 +1,9 @@
 % Names that other and older Prologs have for what vennlog has anyway.
 :- module(compatibility, [mode/1, autoload/1, autoload/2, seq//1, seqq//1, (...)//0, format_//2, numlist/2, gen_nat/1,
     bb_put/2, bb_b_put/2, bb_get/2, time_out/3, (public)/1, det/1, load_files/1, load_files/2, reconsult/1, abolish/2,
-    catch_with_backtrace/3, on_exception/3, raise_exception/1, setup_call_catcher_cleanup/4]).
+    catch_with_backtrace/3, on_exception/3, raise_exception/1, setup_call_catcher_cleanup/4, (dynamic)/2,
+    set_prolog_stack/2]).
+:- meta_predicate dynamic(:, ?).
 :- meta_predicate autoload(:), autoload(:, +), time_out(0, +, -), load_files(:), load_files(:, +), reconsult(:),
     abolish(:, +), catch_with_backtrace(0, ?, 0), on_exception(?, 0, 0), setup_call_catcher_cleanup(0, 0, ?, 0).
 
@@ -74,3 +76,16 @@ bb_get(Key, Value) :- nb_current(Key, Value).
 
 time_out(Goal, Milliseconds, Result) :-
     Seconds is Milliseconds / 1000, catch(( call_with_time_limit(Seconds, Goal), Result = success ), time_limit_exceeded, Result = time_out).
+
+%! dynamic(:Predicates, +Options)
+%  Like dynamic/1, with options such as incremental(true).
+dynamic(Qualified, Options) :-
+    must_be(list, Options),
+    strip_module(Qualified, Module, Predicates),
+    dynamic(Module:(Predicates as Options)).
+
+%! set_prolog_stack(+Stack, +Setting)
+%  Has no effect, since all stacks share the one budget of --memory.
+set_prolog_stack(Stack, Setting) :-
+    must_be(oneof([local, global, trail, argument]), Stack),
+    must_be(compound, Setting).

@@ -79,16 +79,16 @@ of_text(Text, Rows, Options) :- setup_call_cleanup(open_string(Text, In), csv_re
 csv_options(Options, Options) :- must_be(list, Options).
 
 csv_read_row(Stream, Row, Options) :-
-    (   at_end_of_stream(Stream) -> Row = end_of_file
-    ;   record_lines(Stream, Options, 0, Lines), atomics_to_string(Lines, "\n", Text), of_text(Text, Rows, Options),
-        ( Rows = [Own|_] -> Row = Own ; csv_read_row(Stream, Row, Options) )
-    ).
+    '$csv_read_row'(Stream, Rows, Options),
+    (   Rows = [Own] -> Row = Own ; Row = end_of_file ).
 
-% A record goes on while a quote is open.
-record_lines(Stream, Options, Before, [Line|Lines]) :-
-    read_line_to_string(Stream, Line), aggregate_all(count, sub_string(Line, _, _, _, "\""), Own), Quotes is Before + Own,
-    (   ( Quotes mod 2 =:= 0 ; option(ignore_quotes(true), Options) ; at_end_of_stream(Stream) ) -> Lines = []
-    ;   record_lines(Stream, Options, Quotes, Lines)
-    ).
+csv_read_file_row(File, Row, Options) :-
+    must_be(list, Options),
+    append(Options, [match_arity(false)], All),
+    exclude(is_open_arity, All, Given),
+    csv_read_file(File, Rows, Given),
+    option(line(Number), Options, _),
+    nth1(Number, Rows, Row),
+    (   member(Option, Options), is_open_arity(Option) -> functor(Row, _, Arity), Option = arity(Arity) ; true ).
 
-csv_read_file_row(File, Row, Options) :- csv_read_file(File, Rows, Options), option(line(Number), Options, _), nth1(Number, Rows, Row).
+is_open_arity(arity(Arity)) :- var(Arity).

@@ -138,7 +138,8 @@ widest(Terms, Width) :-
 text_of(Term, Text) :- format(atom(Text), '~w', [Term]).
 
 write_picture(File, Width, Height, Shapes) :-
-    setup_call_cleanup(open(File, write, Out, [encoding(utf8)]), picture(Out, Width, Height, Shapes), close(Out)).
+    setup_call_cleanup(open(File, write, Out, [encoding(utf8)]), picture(Out, Width, Height, Shapes), close(Out)),
+    '$show_picture'(File).
 
 picture(Out, Width, Height, Shapes) :-
     format(Out, '<svg xmlns="http://www.w3.org/2000/svg" width="~d" height="~d" ', [Width, Height]),

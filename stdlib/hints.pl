@@ -15,7 +15,7 @@
     ).
 
 ending([]) --> !, ['That settles everything.'].
-ending(Open) --> ['The clues say no more, and leave open '], some(subject, Open), ['.'].
+ending(Open) --> ['The clues say no more. Still open: '], some(subject, Open), ['.'].
 
 print_step(FoundIn, Cited, Number, step(Found, Names, Known)) :-
     worth_telling(Found, Cited, Told),

@@ -54,11 +54,15 @@ select(Old, [X|Olds], New, [X|News]) :- select(Old, Olds, New, News).
 
 %! nextto(?X, ?Y, ?List)
 %  Y directly follows X in List.
-nextto(X, Y, List) :- append(_, [X, Y|_], List).
+nextto(X, Y, [X,Y|_]).
+nextto(X, Y, [_|Rest]) :- nextto(X, Y, Rest).
 
 %! delete(+List, @Pattern, -Rest)
 %  Rest has the elements that do not unify with Pattern.
-delete(List, Pattern, Rest) :- include(\=(Pattern), List, Rest).
+delete(List, Pattern, Rest) :- '$walkable'(List, List1), unlike(List1, Pattern, Rest).
+
+unlike([], _, []).
+unlike([X|Xs], Pattern, Kept) :- ( Pattern \= X -> Kept = [X|Rest] ; Kept = Rest ), unlike(Xs, Pattern, Rest).
 
 %! nth0(?Index, ?List, ?Element)
 %! nth1(?Index, ?List, ?Element)
@@ -73,7 +77,10 @@ nth1(Index, List, X, Rest) :- nth(1, Index, List, X, Rest).
 nth(Base, Index, List, X, Rest) :- var(Index), !, List = [First|Others], any_position(Others, First, Base, Index, X, Rest).
 nth(Base, Index, List, X, Rest) :- must_be(integer, Index), Index >= Base, at_position(Base, Index, List, X, Rest).
 
-after(Skipped, [First|Rest], X) :- ( Skipped == 0 -> X = First ; Fewer is Skipped - 1, after(Fewer, Rest, X) ).
+after(Skipped, List, X) :-
+    '$skip'(Skipped, List, Left, Tail),
+    Tail = [First|Rest],
+    (   Left == 0 -> X = First ; Fewer is Left - 1, after(Fewer, Rest, X) ).
 
 any_position(Rest, X, Index, Index, X, Rest).
 any_position([Next|Others], Kept, Here, Index, X, [Kept|Rest]) :-
@@ -140,8 +147,14 @@ run_length(Rest, _, Count, Count, Rest).
 %! max_member(-Max, +List)
 %! min_member(-Min, +List)
 %  The last and the first element in the standard order.
-max_member(Max, List) :- sort(0, @>=, List, [Max|_]).
-min_member(Min, List) :- msort(List, [Min|_]).
+max_member(Max, List) :- must_be(list, List), List = [First|Rest], latest(Rest, First, Max).
+min_member(Min, List) :- must_be(list, List), List = [First|Rest], earliest(Rest, First, Min).
+
+latest([], Max, Max).
+latest([X|Xs], Best, Max) :- ( X @> Best -> latest(Xs, X, Max) ; latest(Xs, Best, Max) ).
+
+earliest([], Min, Min).
+earliest([X|Xs], Best, Min) :- ( X @< Best -> earliest(Xs, X, Min) ; earliest(Xs, Best, Min) ).
 
 %! max_member(:AtMost, -Max, +List)
 %! min_member(:AtMost, -Min, +List)
@@ -169,14 +182,17 @@ first_and_rest([First|Rest], First, Rest).
 %  The sum, the greatest and the least of some numbers.
 sum_list(Numbers, Sum) :- must_be(list, Numbers), sum_from(Numbers, 0, Sum).
 sumlist(Numbers, Sum) :- sum_list(Numbers, Sum).
-max_list([First|Rest], Max) :- must_be(list, Rest), foldl(greater, Rest, First, Max).
-min_list([First|Rest], Min) :- must_be(list, Rest), foldl(lesser, Rest, First, Min).
+max_list([First|Rest], Max) :- must_be(list, Rest), greatest(Rest, First, Max).
+min_list([First|Rest], Min) :- must_be(list, Rest), least(Rest, First, Min).
 
 sum_from([], Sum, Sum).
 sum_from([X|Xs], Before, Sum) :- After is Before + X, sum_from(Xs, After, Sum).
 
-greater(X, Y, Max) :- Max is max(Y, X).
-lesser(X, Y, Min) :- Min is min(Y, X).
+greatest([], Max, Max).
+greatest([X|Xs], Before, Max) :- After is max(Before, X), greatest(Xs, After, Max).
+
+least([], Min, Min).
+least([X|Xs], Before, Min) :- After is min(Before, X), least(Xs, After, Min).
 
 %! numlist(+Low, +High, -List)
 %  The integers from Low to High; fails if High is less than Low.

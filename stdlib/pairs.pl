@@ -27,7 +27,12 @@ values_of_run(Rest, _, [], Rest).
 %! transpose_pairs(+Pairs, -Transposed)
 %  The pairs as Value-Key, sorted by value.
 transpose_pairs(Pairs, Transposed) :-
-    pairs_keys_values(Pairs, Keys, Values), pairs_keys_values(Flipped, Values, Keys), keysort(Flipped, Transposed).
+    '$walkable'(Pairs, Pairs1),
+    flipped(Pairs1, Flipped),
+    keysort(Flipped, Transposed).
+
+flipped([], []).
+flipped([Key-Value|Pairs], [Value-Key|Flipped]) :- flipped(Pairs, Flipped).
 
 %! map_list_to_pairs(:KeyOf, +List, -Pairs)
 %  Pairs has Key-Element, where call(KeyOf, Element, Key).

@@ -5,7 +5,7 @@
 :- meta_predicate with_output_to(?, 0), indent_lines(1, ?, ?, ?).
 
 %! with_output_to(+Sink, :Goal)
-%  Runs Goal once and gives its output as atom(A), string(S), codes(Cs) or chars(Cs).
+%  Runs Goal once and gives its output as atom(A), string(S), codes(Cs) or chars(Cs); the lists may be open, as in codes(Cs, Tail).
 with_output_to(Sink, Goal) :-
     current_output(Old),
     setup_call_cleanup(( '$open_memory'(Stream), set_output(Stream) ),
@@ -37,7 +37,9 @@ text_concat(Front, Back, Text) :-
 %! read_term_from_atom(+Atom, -Term, +Options)
 %  Reads a term from text, with the options of read_term/2.
 read_term_from_atom(Atom, Term, Options) :-
-    atom_concat(Atom, '\n.', Text), setup_call_cleanup(open_string(Text, Stream), read_term(Stream, Term, Options), close(Stream)).
+    atom_string(Atom, String),
+    string_concat(String, '\n.', Text),
+    setup_call_cleanup(open_string(Text, Stream), read_term(Stream, Term, Options), close(Stream)).
 
 %! normalize_space(+Sink, +Text)
 %  Writes Text without outer white space, and with one space for each inner run. Sink is as in format/3.
@@ -58,7 +60,10 @@ string_lines(String, Lines) :-
     ;   split_string(String, "\n", "", Parts), ( append(Front, [""], Parts), Lines = Front -> true ; Lines = Parts )
     ).
 atomic_concat(Front, Back, Atom) :- atomic_list_concat([Front, Back], Atom).
-sub_atom_icasechk(Atom, Before, Part) :- downcase_atom(Atom, Whole), downcase_atom(Part, Lower), sub_atom(Whole, Before, _, _, Lower), !.
+sub_atom_icasechk(Atom, Before, Part) :-
+    maplist(atom_string, [Atom, Part], Strings),
+    maplist(string_lower, Strings, [Whole, Lower]),
+    once(sub_string(Whole, Before, _, _, Lower)).
 term_string(Term, String, Options) :-
     (   var(String) -> with_output_to(string(String), write_term(Term, [quoted(true)|Options])) ; read_term_from_atom(String, Term, Options) ).
 

@@ -6,24 +6,37 @@
 
 %! table(:Predicates)
 %  Remembers the answers of Name/Arity or Name//Arity, so that left recursion ends and nothing is computed twice. In a head
-%  such as path(_, _, min), one answer is kept for each value of the other arguments. Modes: min, max, first, last,
-%  lattice(Name/3) and po(Name/2).
-table(Qualified) :- strip_module(Qualified, Module, What), must_be(nonvar, What), declare(What, Module), abolish_all_tables.
+%  such as path(_, _, min), one answer is kept for each value of the other arguments. Modes: min, max, sum, first,
+%  last, lattice(Name/3) and po(Name/2). After "as incremental", it follows the dynamic predicates that are declared so.
+table(Qualified) :- declare_each([], Qualified), abolish_all_tables.
 
-declare((A, B), Module) :- !, table(Module:A), table(Module:B).
-declare(List, Module) :- is_list(List), !, forall(member(What, List), table(Module:What)).
-declare(What as _, Module) :- !, table(Module:What).
-declare(Name/Arity, Module) :- !, '$table'(Module:Name/Arity), functor(Head, Name, Arity), retractall(moded(Head, Module, _, _)).
-declare(Name//Visible, Module) :- !, must_be(nonneg, Visible), Arity is Visible + 2, declare(Name/Arity, Module).
-declare(Pattern, Module) :-
+declare_each(Options, Qualified) :-
+    strip_module(Qualified, Module, What),
+    must_be(nonvar, What),
+    declare(What, Module, Options).
+
+declare((A, B), Module, Options) :- !, declare([A, B], Module, Options).
+declare(List, Module, Options) :- is_list(List), !, forall(member(What, List), declare_each(Options, Module:What)).
+declare(What as Own, Module, Outer) :- !, ( Outer == [] -> All = Own ; All = (Own, Outer) ), declare_each(All, Module:What).
+declare(Name/Arity, Module, Options) :-
+    !,
+    '$table'(Module:(Name/Arity as Options)),
+    functor(Head, Name, Arity),
+    retractall(moded(Head, Module, _, _)).
+declare(Name//Visible, Module, Options) :-
+    !,
+    must_be(nonneg, Visible),
+    Arity is Visible + 2,
+    declare(Name/Arity, Module, Options).
+declare(Pattern, Module, Options) :-
     must_be(callable, Pattern), Pattern =.. [Name|Modes], foldl(argument(Module), Modes, Given, Asked, Merges, []),
-    length(Modes, Arity), declare(Name/Arity, Module), Head =.. [Name|Given], General =.. [Name|Asked],
+    length(Modes, Arity), declare(Name/Arity, Module, Options), Head =.. [Name|Given], General =.. [Name|Asked],
     (   Merges == [] -> true ; assertz(moded(Head, Module, General, Merges)) ).
 
 argument(_, Mode, X, X, Merges, Merges) :- ( var(Mode) ; Mode == index ; Mode == (+) ), !.
 argument(Module, Mode, _, X, [Merge-X|Merges], Merges) :- ( merge_of(Mode, Module, Merge) -> true ; domain_error(table_mode, Mode) ).
 
-merge_of(Mode, _, Mode) :- memberchk(Mode, [min, max, first, last]).
+merge_of(Mode, _, Mode) :- memberchk(Mode, [min, max, sum, first, last]).
 merge_of(-, _, first).
 merge_of(lattice(What), Module, lattice(Goal)) :- closure(What, Module, Goal).
 merge_of(po(What), Module, po(Goal)) :- closure(What, Module, Goal).
@@ -49,7 +62,13 @@ answers(Goal, Answer, Modes) :-
 % A round runs all clauses, then the readers that wait. Those are resumed by a last call, so that a reader which they
 % leave in turn holds no frame of the second clause.
 fill(Token, Goal, Answer, Modes) :-
-    '$start_round'(Token), '$untabled'(Goal), ( Modes == [] -> '$add_answer'(Answer) ; improve(Answer, Modes) ), fail.
+    '$start_round'(Token),
+    '$untabled'(Goal),
+    (   Modes \== [] -> improve(Answer, Modes)
+    ;   Answer == v -> '$add_answer'(Answer), '$settle_table'
+    ;   '$add_answer'(Answer)
+    ),
+    fail.
 fill(Token, _, _, _) :- '$due_reader'(Token), '$resume_reader'.
 fill(Token, Goal, Answer, Modes) :- ( '$end_round'(Token) -> true ; fill(Token, Goal, Answer, Modes) ).
 
@@ -63,6 +82,7 @@ improve(Key-Values, Modes) :-
 
 merge(first, Old, _, Old).
 merge(last, _, New, New).
+merge(sum, Old, New, Sum) :- Sum is Old + New.
 merge(min, Old, New, Best) :- ( New @< Old -> Best = New ; Best = Old ).
 merge(max, Old, New, Best) :- ( New @> Old -> Best = New ; Best = Old ).
 merge(lattice(Goal), Old, New, Best) :- call(Goal, Old, New, Best).

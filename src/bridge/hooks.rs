@@ -6,6 +6,7 @@ use crate::engine::cell::{Cell, Functor};
 use crate::engine::collector::Reachable;
 use crate::engine::fault::Fallible;
 use crate::host::{Host, Machine};
+use crate::syntax::atom::Atom;
 
 impl crate::engine::machine::Host for Host {
     type Snapshot = Constraints;
@@ -63,7 +64,7 @@ impl crate::engine::machine::Host for Host {
         super::import::import(machine, source, variables)
     }
 
-    fn is_unknown_an_error(machine: &mut Machine, functor: Functor) -> Fallible<bool> {
-        machine.is_unknown_an_error(functor)
+    fn is_unknown_an_error(machine: &mut Machine, module: Atom, functor: Functor) -> Fallible<bool> {
+        machine.is_unknown_an_error(module, functor)
     }
 }

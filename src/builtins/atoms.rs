@@ -4,6 +4,7 @@ use crate::engine::cell::Cell;
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::Heap;
+use crate::engine::indexed::Indexed;
 use crate::engine::text::TextForm;
 use crate::host::Machine;
 use crate::host::Table;
@@ -13,7 +14,7 @@ use crate::syntax::lexer::parse_number;
 use std::rc::Rc;
 
 pub const TABLE: Table = &[
-    ("atom_length", 2, Simple(|m, a| text_length(m, a, Heap::atomic_text))),
+    ("atom_length", 2, Simple(|m, a| text_length(m, a, atom_or_list))),
     ("atom_chars", 2, Simple(|m, a| convert(m, a, TextForm::Atom, TextForm::Chars))),
     ("atom_codes", 2, Simple(|m, a| convert(m, a, TextForm::Atom, TextForm::Codes))),
     ("char_code", 2, Simple(char_code)),
@@ -38,6 +39,21 @@ fn text_of(heap: &Heap, term: Cell, form: TextForm) -> Fallible<String> {
     }
 }
 
+/// The text of any form, where `[]` is an atom.
+pub fn atom_or_list(heap: &Heap, term: Cell) -> Fallible<String> {
+    if term.is_compound() && heap.is_list(term) {
+        heap.any_text(term)
+    } else {
+        text_of(heap, term, TextForm::Atom)
+    }
+}
+
+/// Like [`unify_text`], where a text that is given may have any form.
+pub fn match_text(machine: &mut Machine, term: Cell, text: &str, form: TextForm) -> Outcome {
+    let is_same = !term.is_variable() && machine.heap.any_text(term).is_ok_and(|given| given == text);
+    Ok(is_same || unify_text(machine, term, text, form)?)
+}
+
 pub fn unify_text(machine: &mut Machine, term: Cell, text: &str, form: TextForm) -> Outcome {
     let bytes_each =
         if matches!(form, TextForm::Atom | TextForm::String) { 4 } else { 2 * size_of::<Cell>() };
@@ -58,10 +74,13 @@ pub fn text_length(
     arguments: &[Cell],
     read: fn(&Heap, Cell) -> Fallible<String>,
 ) -> Outcome {
-    let text = read(&machine.heap, arguments[0])
-        .or_else(|_| text_of(&machine.heap, arguments[0], TextForm::Atom))?;
+    let (heap, term) = (&machine.heap, arguments[0]);
+    let length = match Indexed::of(heap, term).filter(|_| term != Cell::NIL) {
+        Some(text) => text.length(),
+        None => read(heap, term).or_else(|_| text_of(heap, term, TextForm::Atom))?.chars().count(),
+    };
     machine.heap.optional(arguments[1], Heap::expect_count)?;
-    machine.unify(arguments[1], Cell::count(text.chars().count()))
+    machine.unify(arguments[1], Cell::count(length))
 }
 
 /// Relates the same text in two forms.
@@ -77,9 +96,13 @@ pub fn convert(machine: &mut Machine, arguments: &[Cell], first: TextForm, secon
 fn listed_text(heap: &Heap, term: Cell, form: TextForm) -> Fallible<String> {
     match form {
         TextForm::Chars if !heap.is_string(term) => {
-            heap.expect_list(term)?.into_iter().map(|element| heap.expect_char(element)).collect()
+            let elements = heap.expect_list(term)?;
+            let are_codes = elements.iter().all(|&own| heap.deref(own).as_int().is_some());
+            let character = |own| if are_codes { heap.expect_code(own) } else { heap.expect_char(own) };
+            elements.into_iter().map(character).collect()
         }
-        TextForm::Codes if !heap.is_string(term) => heap.expect_list(term).and_then(|_| heap.any_text(term)),
+        TextForm::Codes if heap.skip_list(term).1 == Cell::NIL => heap.any_text(term),
+        TextForm::Codes if !heap.is_string(term) => heap.expect_list(term).map(|_| String::new()),
         _ => text_of(heap, term, form),
     }
 }
@@ -190,38 +213,38 @@ fn occurrences(text: Rc<str>, part: String, offsets: Option<Rc<[usize]>>) -> imp
     })
 }
 
-/// The common case of `sub_atom/5`, which needs no search and no copy: an ASCII atom, and a place that is known.
-fn sub_atom_at_known_place(machine: &mut Machine, arguments: &[Cell]) -> Option<bool> {
+/// The common case of `sub_atom/5` and `sub_string/5`, which needs no search and no copy of the whole.
+fn part_at_known_place(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Option<Outcome> {
     let number = |term: Cell| if term.is_variable() { Some(None) } else { term.as_int().map(Some) };
-    let text = arguments[0].as_atom()?.name();
-    let part = if arguments[4].is_variable() { None } else { Some(arguments[4].as_atom()?.name()) };
-    (text.is_ascii() && part.is_none_or(str::is_ascii)).then_some(())?;
-    let (total, length) = (text.len() as i64, number(arguments[2])?.or(part.map(|part| part.len() as i64)));
-    let (start, end) = match (number(arguments[1])?, length, number(arguments[3])?) {
+    let indexed =
+        |term: Cell| Indexed::of(&machine.heap, term).filter(|_| term != Cell::NIL || form == TextForm::Atom);
+    let text = indexed(arguments[0])?;
+    let given = if arguments[4].is_variable() { None } else { Some(indexed(arguments[4])?.length() as i64) };
+    let total = text.length() as i64;
+    let (start, end) = match (number(arguments[1])?, number(arguments[2])?.or(given), number(arguments[3])?) {
         (Some(before), Some(length), _) => (before, before + length),
         (Some(before), None, Some(after)) => (before, total - after),
         (None, Some(length), Some(after)) => (total - after - length, total - after),
         _ => return None,
     };
-    let found = usize::try_from(start)
-        .ok()
-        .zip(usize::try_from(end).ok())
-        .and_then(|(start, end)| text.get(start..end));
-    let Some(found) = found.filter(|&found| part.is_none_or(|part| part == found)) else {
-        return Some(false);
-    };
+    if start < 0 || start > end || end > total {
+        return Some(Ok(false));
+    }
+    let found = text.part(start as usize..end as usize);
     let mut numbers = [start, end - start, total - end].into_iter().zip(&arguments[1..]);
-    Some(
-        numbers.all(|(number, &term)| machine.heap.unify(term, Cell::count(number as usize)))
-            && (part.is_some() || machine.heap.unify(arguments[4], Cell::atom(Atom::passing(found)))),
-    )
+    if !numbers.all(|(number, &term)| machine.heap.unify(term, Cell::count(number as usize))) {
+        return Some(Ok(false));
+    }
+    Some(match arguments[4].as_atom() {
+        Some(atom) => Ok(atom.name() == found),
+        None if given.is_some() => unify_text(machine, arguments[4], &found, form),
+        None => machine.unify_with(arguments[4], |heap| heap.text(&found, form)),
+    })
 }
 
 pub fn sub_text(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Outcome {
-    if form == TextForm::Atom
-        && let Some(holds) = sub_atom_at_known_place(machine, arguments)
-    {
-        return Ok(holds);
+    if let Some(outcome) = part_at_known_place(machine, arguments, form) {
+        return outcome;
     }
     let heap = &machine.heap;
     let text: Rc<str> = text_of(heap, arguments[0], form)?.into();
@@ -270,11 +293,19 @@ pub fn sub_text(machine: &mut Machine, arguments: &[Cell], form: TextForm) -> Ou
 fn join(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let heap = &machine.heap;
     let separator = heap.atomic_text(arguments[1])?;
-    if heap.is_ground(arguments[0]) || arguments[2].is_variable() || separator.is_empty() {
-        let mut text = String::new();
-        for (at, part) in heap.expect_list(arguments[0])?.into_iter().enumerate() {
-            text.extend([if at > 0 { &separator } else { "" }, &heap.atomic_text(part)?]);
-            limits::reserve(2 * text.len(), "a text")?;
+    if arguments[2].is_variable() || separator.is_empty() || heap.is_ground(arguments[0]) {
+        let (mut text, mut reserved) = (String::with_capacity(64), 1 << 16);
+        for (at, part) in heap.expect_list(arguments[0])?.into_iter().map(|own| heap.deref(own)).enumerate() {
+            text += if at > 0 { &separator } else { "" };
+            match (part.as_atom(), part.as_int()) {
+                (Some(atom), _) => text += atom.name(),
+                (_, Some(integer)) => text += itoa::Buffer::new().format(integer),
+                _ => text += &heap.atomic_text(part)?,
+            }
+            if text.len() > reserved {
+                reserved = 2 * text.len();
+                limits::reserve(2 * reserved, "a text")?;
+            }
         }
         return unify_text(machine, arguments[2], &text, TextForm::Atom);
     }

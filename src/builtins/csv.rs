@@ -4,6 +4,7 @@ mod columns;
 mod members;
 mod numerals;
 mod records;
+mod streams;
 
 use super::atoms::number_in;
 use crate::engine::cell::Cell;
@@ -19,14 +20,16 @@ pub const TABLE: Table = &[
     ("csv_columns", 3, Simple(columns::columns)),
     ("csv_sets", 3, Simple(members::of_marks)),
     ("csv_sets", 4, Simple(members::of_names)),
-    ("$csv_read_file", 3, Simple(|m, a| files::load(m, a[0]).and_then(|text| read(m, &text, a)))),
     (
-        "$csv_read_stream",
+        "$csv_read_file",
         3,
-        Simple(|m, a| {
-            super::input_output::read_text(m, a[0], usize::MAX, |_| false)
-                .and_then(|text| read(m, &text.0.replace("\r\n", "\n"), a))
-        }),
+        Simple(|m, a| files::load_decoded(m, a[0]).and_then(|text| read(m, &text.as_written(), true, a))),
+    ),
+    ("$csv_read_stream", 3, Simple(|m, a| streams::all(m, a[0]).and_then(|text| read(m, &text, true, a)))),
+    (
+        "$csv_read_row",
+        3,
+        Simple(|m, a| streams::record(m, a[0], a[2]).and_then(|text| read(m, &text, false, a))),
     ),
     ("$csv_write_file", 3, Simple(|m, a| written(m, a).and_then(|text| files::save(m, a[0], &text)))),
     ("$csv_write_stream", 3, Simple(|m, a| written(m, a).and_then(|text| m.write_text(Some(a[0]), &text)))),
@@ -48,7 +51,11 @@ fn separator(heap: &Heap, options: Cell) -> Fallible<u8> {
         .ok_or_else(|| Fault::domain("csv_separator", term))
 }
 
-fn read(machine: &mut Machine, mut text: &str, arguments: &[Cell]) -> Outcome {
+fn header_prefix(heap: &Heap, options: Cell) -> Fallible<Option<String>> {
+    heap.option(options, "skip_header")?.map(|prefix| heap.any_text(prefix)).transpose()
+}
+
+fn read(machine: &mut Machine, mut text: &str, has_header: bool, arguments: &[Cell]) -> Outcome {
     let (heap, options) = (&mut machine.heap, arguments[2]);
     let (separator, name) = (
         separator(heap, options)?,
@@ -67,16 +74,19 @@ fn read(machine: &mut Machine, mut text: &str, arguments: &[Cell]) -> Outcome {
     );
     let (is_up, is_down, mut skipped) =
         (case == Some(Cell::named("up")), case == Some(Cell::named("down")), 0);
-    if let Some(prefix) =
-        heap.option(options, "skip_header")?.map(|prefix| heap.any_text(prefix)).transpose()?
-    {
-        while !text.is_empty() && (text.starts_with(&prefix) || text.starts_with('\n')) {
-            (text, skipped) = (text.split_once('\n').map_or("", |parts| parts.1), skipped + 1);
+    if let Some(prefix) = header_prefix(heap, options)?.filter(|_| has_header) {
+        while !text.is_empty() && (text.starts_with(&prefix) || text.starts_with(['\n', '\r'])) {
+            let rest = text.trim_start_matches(|own| own != '\n' && own != '\r');
+            (text, skipped) = (rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default(), skipped + 1);
         }
     }
     let (text, mut rows, mut cells) = ("\n".repeat(skipped) + text, Vec::new(), Vec::new());
     records::each(
-        &if has_quotes { records::tidied(&text, separator)? } else { text },
+        &if has_quotes {
+            records::tidied(&text, separator)?
+        } else {
+            text.replace("\r\n", "\n").replace('\r', "\n")
+        },
         separator,
         has_quotes,
         |record, line| {

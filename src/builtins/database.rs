@@ -1,5 +1,6 @@
 //! Adding, finding and removing clauses, and declaring predicates.
 
+use crate::diagnostics::{Diagnostic, Severity};
 use crate::engine::cell::{Cell, Functor};
 use crate::engine::choice::Purpose;
 use crate::engine::code::Address;
@@ -20,6 +21,7 @@ pub const TABLE: Table = &[
     ("$retractall", 1, Simple(make_dynamic)),
     ("abolish", 1, Simple(abolish)),
     ("dynamic", 1, Simple(|m, a| declare(m, a[0], |predicate| predicate.definition = Definition::Dynamic))),
+    ("$table", 1, Simple(|m, a| declare(m, a[0], |predicate| predicate.is_tabled = true))),
     ("discontiguous", 1, Simple(|m, a| declare(m, a[0], |predicate| predicate.is_discontiguous = true))),
     ("multifile", 1, Simple(|m, a| declare(m, a[0], |predicate| predicate.is_multifile = true))),
     ("meta_predicate", 1, Simple(meta_predicate)),
@@ -89,17 +91,56 @@ fn declare(
     change: fn(&mut Predicate<crate::host::Host>),
 ) -> Outcome {
     let (indicators, module) = machine.heap.strip_module(indicators, Atom::USER);
-    for indicator in machine.heap.sequence(indicators)? {
-        let (indicator, module) = machine.heap.strip_module(indicator, module);
-        let id = machine.definable(module, machine.heap.expect_indicator(indicator)?)?;
-        let predicate = &mut machine.database[id];
-        if !predicate.is_defined() {
-            predicate.definition = Definition::Static;
+    machine.heap.require_acyclic(indicators)?;
+    let mut work = vec![(indicators, module, Vec::new())];
+    while let Some((indicators, module, options)) = work.pop() {
+        for indicator in machine.heap.sequence(indicators)? {
+            let (indicator, module) = machine.heap.strip_module(indicator, module);
+            if let Some([inner, own]) = machine.heap.unpack(indicator, Atom::new("as")) {
+                work.push((inner, module, [&options[..], &machine.heap.sequence(own)?].concat()));
+                continue;
+            }
+            let id = machine.definable(module, machine.heap.expect_indicator(indicator)?)?;
+            let predicate = &mut machine.database[id];
+            if !predicate.is_defined() {
+                predicate.definition = Definition::Static;
+            }
+            change(predicate);
+            options.iter().try_for_each(|&option| take_option(machine, id, option))?;
+            machine.forget_entry(id);
         }
-        change(predicate);
-        machine.forget_entry(id);
     }
     Ok(true)
+}
+
+/// What stands after `as` in a declaration, or in the list of `dynamic/2`.
+fn take_option(machine: &mut Machine, id: PredicateId, option: Cell) -> Fallible<()> {
+    let (heap, predicate) = (&machine.heap, &mut machine.database[id]);
+    let (name, value) = match heap.parts(heap.bound(option)?) {
+        Some((name, arguments @ ([] | [_]))) => (name, arguments.first().map(|&own| heap.deref(own))),
+        _ => return Err(Fault::domain("predicate_option", option)),
+    };
+    let is_on = || value.map_or(Ok(true), |own| heap.expect_bool(own));
+    match name {
+        "incremental" => {
+            predicate.is_incremental = is_on()?;
+            machine.database.incremental_change.get_or_insert(0);
+        }
+        "discontiguous" => predicate.is_discontiguous |= is_on()?,
+        "multifile" => predicate.is_multifile |= is_on()?,
+        "dynamic" => predicate.definition = Definition::Dynamic,
+        // These say what holds in any case, with one thread and no saved states.
+        "variant" | "private" | "shared" | "local" | "thread" | "volatile" => {}
+        _ => {
+            let message = format!("the option {} has no effect", machine.shown(option, &Default::default()));
+            machine.report(Diagnostic::new(
+                Severity::Warning,
+                message,
+                machine.host.loader.directive.clone(),
+            ))?;
+        }
+    }
+    Ok(())
 }
 
 fn meta_predicate(machine: &mut Machine, arguments: &[Cell]) -> Outcome {

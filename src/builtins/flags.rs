@@ -37,7 +37,9 @@ const FOREIGN: &[&str] = &[
 ];
 
 fn all(machine: &mut Machine) -> Vec<(&'static str, Cell)> {
-    let chosen = CHOICES.iter().map(|(name, _)| (*name, Cell::named(machine.host.flags.get(name))));
+    let unknown = machine.unknown_in(machine.host.loader.module.unwrap_or_else(|| machine.running_module()));
+    let value = |name| if name == "unknown" { unknown } else { machine.host.flags.get(name) };
+    let chosen = CHOICES.iter().map(|&(name, _)| (name, Cell::named(value(name))));
     let fixed = [
         ("argv", machine.heap.list(machine.host.flags.argv.iter().map(|argument| Cell::named(argument)))),
         ("bounded", Cell::atom(Atom::FALSE)),
@@ -111,6 +113,10 @@ fn set(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         return Err(Fault::domain("flag_value", culprit).saying(format!("it can be {}", values.join(", "))));
     };
     let flags = &mut machine.host.flags;
+    if let Some(module) = machine.host.loader.module.filter(|&own| own != Atom::USER && name == "unknown") {
+        flags.unknown.insert(module, value);
+        return Ok(true);
+    }
     flags.choices.insert(name, value);
     match name {
         "double_quotes" => flags.double_quotes = TextForm::named(value).unwrap_or(flags.double_quotes),

@@ -19,16 +19,23 @@ pub const TABLE: Table = &[
     ("format", 3, Simple(|m, a| format(m, Some(a[0]), a[1], a[2]))),
 ];
 
-/// The form and the output argument of `atom(A)`, `string(S)`, `codes(Cs)` or `chars(Cs)`.
-fn capture(machine: &Machine, sink: Cell) -> Option<(TextForm, Cell)> {
-    let (name, &[output]) = machine.heap.parts(sink)? else { return None };
-    Some((TextForm::named(name)?, machine.heap.deref(output)))
+/// The form and the outputs of `atom(A)`, `string(S)`, `codes(Cs)`, `chars(Cs)`, `codes(Cs, Tail)` or `chars(Cs, Tail)`.
+fn capture(machine: &Machine, sink: Cell) -> Option<(TextForm, Cell, Option<Cell>)> {
+    let (name, &[output, ref tail @ ..]) = machine.heap.parts(sink)? else { return None };
+    let form = TextForm::named(name)
+        .filter(|form| tail.len() <= usize::from(matches!(form, TextForm::Codes | TextForm::Chars)))?;
+    Some((form, machine.heap.deref(output), tail.first().copied()))
 }
 
 pub fn unify_captured(machine: &mut Machine, sink: Cell, text: &str) -> Outcome {
-    let (form, output) =
+    let (form, output, tail) =
         capture(machine, machine.heap.bound(sink)?).ok_or_else(|| Fault::domain("output_sink", sink))?;
-    super::atoms::unify_text(machine, output, text, form)
+    let Some(tail) = tail else { return super::atoms::unify_text(machine, output, text, form) };
+    limits::reserve(text.len() * 4 * size_of::<Cell>(), "a text")?;
+    machine.unify_with(output, |heap| {
+        let closed = heap.text(text, form);
+        heap.list_with_tail(heap.list_prefix(closed).0, tail)
+    })
 }
 
 /// An argument whose text a goal has already given.

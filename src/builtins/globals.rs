@@ -18,14 +18,24 @@ pub const TABLE: Table = &[
     ("nb_delete", 1, Simple(delete)),
 ];
 
-/// The address of a backtrackable variable's value. They are a list of `Name-[Value]`; `[]` is no value.
+/// Backtrackable variables are a tree of `Name`, `[Value]` and four branches, which the digits of a name's number choose
+/// among; `[]` is no value and no branch. This is the address of the branch that has the name, or that would.
+fn branch(heap: &Heap, name: Atom) -> usize {
+    let (mut address, mut digits) = (Heap::GLOBALS, name.index() as usize);
+    while heap.cells[address] != Cell::NIL {
+        let start = heap.argument_range(heap.cells[address]).start;
+        if heap.cells[start] == Cell::atom(name) {
+            break;
+        }
+        (address, digits) = (start + 2 + digits % 4, digits / 4);
+    }
+    address
+}
+
+/// The address of a backtrackable variable's value.
 fn place(heap: &Heap, name: Atom) -> Option<usize> {
-    let pairs = heap.list_prefix(heap.cells[Heap::GLOBALS]).0;
-    pairs
-        .into_iter()
-        .map(|pair| heap.argument_range(pair).start)
-        .find(|&start| heap.cells[start] == Cell::atom(name))
-        .map(|start| start + 1)
+    let node = heap.cells[branch(heap, name)];
+    (node != Cell::NIL).then(|| heap.argument_range(node).start + 1)
 }
 
 fn set_until_backtracking(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
@@ -34,9 +44,9 @@ fn set_until_backtracking(machine: &mut Machine, arguments: &[Cell]) -> Outcome 
     if let Some(address) = place(heap, name) {
         heap.set(address, value);
     } else {
-        let pair = heap.compound(Atom::MINUS, &[arguments[0], value]);
-        let all = heap.list_with_tail([pair], heap.cells[Heap::GLOBALS]);
-        heap.set(Heap::GLOBALS, all);
+        let node = heap
+            .compound(Atom::MINUS, &[Cell::atom(name), value, Cell::NIL, Cell::NIL, Cell::NIL, Cell::NIL]);
+        heap.set(branch(heap, name), node);
     }
     Ok(true)
 }

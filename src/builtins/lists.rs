@@ -16,6 +16,8 @@ pub const TABLE: Table = &[
     ("$list_end", 2, Simple(|m, a| m.unify(a[1], m.heap.skip_list(a[0]).1))),
     ("$walkable", 2, Simple(walkable)),
     ("$walk", 1, Simple(|_, a| require_finite(a[0], a[0]))),
+    ("$skip", 4, Simple(skip)),
+    ("$variant_groups", 2, Simple(variant_groups)),
     ("$skip_unlike", 3, Simple(skip_unlike)),
 ];
 
@@ -65,6 +67,37 @@ fn skip_unlike(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         rest = heap.deref(tail);
     }
     Ok(require_finite(rest, arguments[1])? && heap.unify(arguments[2], rest))
+}
+
+/// What is left of a count and of a list after so many elements, or after all that are known.
+fn skip(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let Some(count) = arguments[0].as_int() else {
+        return Ok(
+            machine.heap.unify(arguments[2], arguments[0]) && machine.heap.unify(arguments[3], arguments[1])
+        );
+    };
+    let (heap, mut rest, mut left) = (&mut machine.heap, arguments[1], count as usize);
+    // A cyclic list must not keep the limits from being polled.
+    let least = left.saturating_sub(heap.cells.len());
+    while left > least && rest.tag() == Tag::List {
+        (rest, left) = (heap.deref(heap.cells[rest.payload() + 1]), left - 1);
+    }
+    Ok(heap.unify(arguments[2], Cell::count(left)) && heap.unify(arguments[3], rest))
+}
+
+/// Pairs as lists of those whose keys are variants, in the order of their first members.
+fn variant_groups(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let (heap, mut places, mut groups) =
+        (&mut machine.heap, rustc_hash::FxHashMap::default(), Vec::<Vec<Cell>>::new());
+    let mut pulse = Pulse::new("the groups of solutions");
+    for pair in heap.expect_list(arguments[0])? {
+        let key = heap.arguments(heap.deref(pair))[0];
+        let place = *places.entry(heap.store(key).0).or_insert(groups.len());
+        groups.resize_with(groups.len().max(place + 1), Vec::new);
+        groups[place].push(pair);
+        pulse.check()?;
+    }
+    machine.unify_with(arguments[1], |heap| heap.list_of(groups, |heap, group| heap.list(group)))
 }
 
 fn length_or_defer(machine: &mut Machine, arguments: &[Cell]) -> Outcome {

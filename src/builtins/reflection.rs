@@ -84,6 +84,7 @@ fn properties(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         ("library", machine.database.is_library(id) && !is_built_in),
         ("multifile", predicate.is_multifile),
         ("tabled", predicate.is_tabled),
+        ("incremental", predicate.is_incremental),
         ("discontiguous", predicate.is_discontiguous),
     ];
     let mut properties: Vec<Cell> =

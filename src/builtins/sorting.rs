@@ -77,9 +77,14 @@ fn sort(
     };
     // One comparison of compound terms can take long, so those are merged with a poll at each.
     let is_flat = keyed.iter().all(|entry| !entry.0.is_pointer());
+    let are_atoms = keyed.len() > 16 && keyed.iter().all(|entry| entry.0.as_atom().is_some());
     let mut width = if is_flat { FIRST_WIDTH } else { 1 };
     for part in keyed.chunks_mut(width).filter(|_| is_flat) {
-        part.sort_by(&mut order);
+        if are_atoms && !direction.descends {
+            part.sort_by_cached_key(|entry| entry.0.as_atom().map(Atom::name));
+        } else {
+            part.sort_by(&mut order);
+        }
         pulse.check()?;
     }
     let mut spare = Vec::new();

@@ -1,6 +1,6 @@
 //! Strings.
 
-use super::atoms::{concatenate, convert, map_text, sub_text, text_length};
+use super::atoms::{atom_or_list, concatenate, convert, map_text, match_text, sub_text, text_length};
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::Outcome;
@@ -11,11 +11,15 @@ use crate::host::Table;
 
 pub const TABLE: Table = &[
     ("string_length", 2, Simple(|m, a| text_length(m, a, Heap::any_text))),
-    ("string_chars", 2, Simple(|m, a| convert(m, a, TextForm::String, TextForm::Chars))),
-    ("string_codes", 2, Simple(|m, a| convert(m, a, TextForm::String, TextForm::Codes))),
-    ("atom_string", 2, Simple(|m, a| convert(m, a, TextForm::Atom, TextForm::String))),
-    ("string_to_atom", 2, Simple(|m, a| convert(m, a, TextForm::String, TextForm::Atom))),
-    ("text_to_string", 2, Simple(|m, a| map_text(m, a, TextForm::String, str::to_owned))),
+    ("string_chars", 2, Simple(|m, a| convert_any(m, a, TextForm::String, TextForm::Chars))),
+    ("string_codes", 2, Simple(|m, a| convert_any(m, a, TextForm::String, TextForm::Codes))),
+    ("atom_string", 2, Simple(|m, a| convert_any(m, a, TextForm::Atom, TextForm::String))),
+    ("string_to_atom", 2, Simple(|m, a| convert_any(m, a, TextForm::String, TextForm::Atom))),
+    (
+        "text_to_string",
+        2,
+        Simple(|m, a| m.heap.any_text(a[0]).and_then(|text| match_text(m, a[1], &text, TextForm::String))),
+    ),
     ("string_upper", 2, Simple(|m, a| map_text(m, a, TextForm::String, str::to_uppercase))),
     ("string_lower", 2, Simple(|m, a| map_text(m, a, TextForm::String, str::to_lowercase))),
     ("string_concat", 3, Simple(|m, a| super::atoms::concatenate_or_defer(m, a, TextForm::String))),
@@ -24,6 +28,23 @@ pub const TABLE: Table = &[
     ("number_string", 2, Simple(number_string)),
     ("split_string", 4, Simple(split_string)),
 ];
+
+/// Relates a text in two forms, and takes either in any form.
+fn convert_any(machine: &mut Machine, arguments: &[Cell], first: TextForm, second: TextForm) -> Outcome {
+    let (given, wanted, [own, other]) = match arguments[0].is_variable() {
+        true => (arguments[1], arguments[0], [second, first]),
+        false => (arguments[0], arguments[1], [first, second]),
+    };
+    match if own == TextForm::Atom {
+        atom_or_list(&machine.heap, given)
+    } else {
+        machine.heap.any_text(given)
+    } {
+        Ok(text) => match_text(machine, wanted, &text, other),
+        // This has the fitting error.
+        Err(_) => convert(machine, arguments, first, second),
+    }
+}
 
 fn number_string(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     if arguments[1].is_variable() {

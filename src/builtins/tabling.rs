@@ -3,14 +3,13 @@
 use crate::engine::cell::Cell;
 use crate::engine::choice::{Alternative, Attempt};
 use crate::engine::database::Definition::Simple;
-use crate::engine::database::Definition::{self, Control, General};
+use crate::engine::database::Definition::{Control, General};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::tables::{Shared, Status, Table as Answers, Tables, variant};
 use crate::host::{Machine, Table};
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[
-    ("$table", 1, Simple(declare)),
     ("$untabled", 1, Control(Machine::call_untabled)),
     ("$open_table", 2, Simple(open)),
     (
@@ -18,14 +17,14 @@ pub const TABLE: Table = &[
         1,
         Simple(|m, _| {
             let newest = m.height() - 1;
-            m.host.tables.start_round(newest);
-            Ok(true)
+            Ok(m.host.tables.start_round(newest))
         }),
     ),
     ("$due_reader", 1, General(due_reader)),
     ("$resume_reader", 0, General(resume_reader)),
     ("$end_round", 1, Simple(|m, a| Ok(return_to(m, a[0]).end_round()))),
     ("$add_answer", 1, Simple(add)),
+    ("$settle_table", 0, Simple(settle)),
     (
         "$is_fresh_answer",
         1,
@@ -46,18 +45,6 @@ pub const TABLE: Table = &[
         }),
     ),
 ];
-
-fn declare(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
-    let (indicator, module) = machine.heap.strip_module(arguments[0], Atom::USER);
-    let id = machine.definable(module, machine.heap.expect_indicator(indicator)?)?;
-    let predicate = &mut machine.database[id];
-    if !predicate.is_defined() {
-        predicate.definition = Definition::Static;
-    }
-    predicate.is_tabled = true;
-    machine.forget_entry(id);
-    Ok(true)
-}
 
 /// An exception or an interrupt leaves evaluations behind whose choice points are gone.
 fn drop_abandoned(machine: &mut Machine) {
@@ -115,7 +102,13 @@ fn with_variant<T: Default>(
 
 fn open(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let cells = store(machine, arguments[0])?;
-    let token = machine.host.tables.call(&cells);
+    let is_incremental = machine.database.incremental_change.is_some_and(|change| {
+        machine.host.tables.forget_if_before(change);
+        let (goal, module) = machine.heap.strip_module(arguments[0], Atom::USER);
+        let id = machine.heap.functor(goal).and_then(|functor| machine.database.local(module, functor));
+        id.is_some_and(|id| machine.database[id].is_incremental)
+    });
+    let token = machine.host.tables.call(&cells, is_incremental);
     machine.host.tables.buffer = cells;
     machine.unify(arguments[1], token.map_or(Cell::NIL, Cell::count))
 }
@@ -141,6 +134,8 @@ fn due_reader(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 fn resume_reader(machine: &mut Machine, _: &[Cell]) -> Outcome {
     let Some((shared, place)) = machine.host.tables.served() else { return Ok(false) };
+    let height = machine.height();
+    machine.host.tables.evaluations.last_mut().into_iter().for_each(|own| own.floor = height);
     let (answer, next) = {
         let reader = &shared.borrow().readers[place];
         (machine.reinstate(&reader.continuation), reader.next)
@@ -158,6 +153,15 @@ fn add(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             .inspect(|new| _ = table.seen.insert(new.clone()))
     })?;
     new.into_iter().for_each(|new| machine.host.tables.add(new));
+    Ok(true)
+}
+
+/// A ground call has its one answer, so all other ways to that are cut off.
+fn settle(machine: &mut Machine, _: &[Cell]) -> Outcome {
+    if let Some(own) = machine.host.tables.evaluations.last() {
+        own.target.borrow_mut().is_settled = true;
+        machine.cut(own.floor);
+    }
     Ok(true)
 }
 
@@ -185,7 +189,8 @@ fn keep(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 fn answer(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let shared = machine.host.tables.current.clone();
-    if let Answers { status: Status::Complete, answers, .. } = &*shared.borrow()
+    if let Answers { status: Status::Complete, answers, .. } | Answers { is_settled: true, answers, .. } =
+        &*shared.borrow()
         && let [Some(only)] = &answers[..]
     {
         return machine.unify_with(arguments[0], |heap| heap.load(only));

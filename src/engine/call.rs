@@ -116,8 +116,8 @@ impl<H: Host> Machine<H> {
         let clause = clause.clone();
         self.entry_height = self.height();
         if let Some(cursor) = rest {
-            if !self.has_cursor(id) {
-                self.database[id].clauses.oldest_cursor = self.height();
+            if self.watched_generations(id).is_none_or(|[_, newest]| newest < generation) {
+                self.database[id].clauses.cursors.push((self.entry_height, generation));
             }
             self.push_choice(Alternative::Clauses(id, cursor, purpose), arity);
         }
@@ -243,7 +243,7 @@ impl<H: Host> Machine<H> {
     }
 
     fn unknown(&mut self, module: Atom, functor: Functor) -> Fallible<Address> {
-        if !self.is_sure()? || !H::is_unknown_an_error(self, functor)? {
+        if !self.is_sure()? || !H::is_unknown_an_error(self, module, functor)? {
             return Ok(Address::FAIL);
         }
         let mut culprit = self.heap.indicator(functor);

@@ -61,12 +61,13 @@ impl<H: Host> Machine<H> {
 
     /// Where that clause is, if it is among the nearest few; so a post through `maplist/2` is known by the program's own line.
     pub fn program_site(&self) -> Address {
-        let is_own = |&address: &Address| self.code.block_at(address).is_some_and(|block| block.origin.is_some());
+        let is_own =
+            |&address: &Address| self.code.block_at(address).is_some_and(|block| block.origin.is_some());
         self.running_calls().take(8).find(is_own).unwrap_or(self.site)
     }
 
     /// The module of the innermost running clause of the program.
-    pub(super) fn running_module(&self) -> Atom {
+    pub fn running_module(&self) -> Atom {
         let mut predicates =
             self.running_calls().filter_map(|address| Some(self.code.block_at(address)?.predicate));
         predicates.find(|&id| !self.database.is_library(id)).map_or(Atom::USER, |id| self.database[id].module)

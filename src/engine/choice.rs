@@ -170,11 +170,16 @@ impl<H: Host> Machine<H> {
         }
     }
 
-    /// Whether some choice point is in the middle of this predicate's clauses.
+    /// The generations of the oldest and the newest choice point that are in the middle of this predicate's clauses.
     #[inline]
-    pub(super) fn has_cursor(&self, id: PredicateId) -> bool {
-        let oldest = self.choices.points.get(self.database[id].clauses.oldest_cursor);
-        matches!(oldest, Some(Choice { alternative: Alternative::Clauses(other, ..), .. }) if *other == id)
+    pub(super) fn watched_generations(&mut self, id: PredicateId) -> Option<[u64; 2]> {
+        let (points, cursors) = (&self.choices.points, &mut self.database[id].clauses.cursors);
+        let is_gone = |&mut (position, generation): &mut (usize, u64)| {
+            !matches!(points.get(position), Some(Choice { alternative: Alternative::Clauses(other, cursor, _), .. })
+                if *other == id && cursor.generation == generation)
+        };
+        while cursors.pop_if(is_gone).is_some() {}
+        Some([cursors.first()?.1, cursors.last()?.1])
     }
 
     /// Puts the machine back as it was at the newest choice point, and returns how many arguments that has.

@@ -67,6 +67,8 @@ pub struct Predicate<H: Host> {
     /// The same; but a tabled predicate has only this, which its tables call.
     pub own_entry: Address,
     pub is_tabled: bool,
+    /// Its changes make incremental tables stale, and its own tables are such.
+    pub is_incremental: bool,
     /// The start of that selection's block, if it has one.
     pub selection: Option<Address>,
     pub functor: Functor,
@@ -112,6 +114,8 @@ pub struct Database<H: Host> {
     pub borrowed: FxHashSet<Functor>,
     /// Counts changes, so that a running goal sees the clauses that there were when it started.
     pub generation: u64,
+    /// The generation in which an incremental predicate last changed, if there is any such predicate.
+    pub incremental_change: Option<u64>,
     /// What some names were last found to mean.
     recent: Box<[Option<(Atom, Functor, PredicateId)>; RECENT]>,
 }
@@ -126,6 +130,7 @@ impl<H: Host> Database<H> {
             libraries,
             borrowed,
             generation: 0,
+            incremental_change: None,
             parents: FxHashMap::default(),
             recent: Box::new([None; RECENT]),
         }
@@ -140,6 +145,7 @@ impl<H: Host> Database<H> {
                 selection: None,
                 own_entry: Address::FAIL,
                 is_tabled: false,
+                is_incremental: false,
                 functor,
                 module,
                 definition: Definition::Unknown,

@@ -154,7 +154,10 @@ impl<H: Host> Machine<H> {
     }
 
     fn add_library_clause(&mut self, clause: Cell, module: Atom) -> Fallible<()> {
-        let clause = self.heap.unpack(clause, Atom::GRAMMAR).map_or(clause, |[head, body]| grammar::clause(&mut self.heap, head, body));
+        let clause = self
+            .heap
+            .unpack(clause, Atom::GRAMMAR)
+            .map_or(clause, |[head, body]| grammar::clause(&mut self.heap, head, body));
         let Some([directive]) = self.heap.unpack(clause, Atom::NECK) else {
             return self.add_clause(clause, module, Addition::Load(None)).map(drop);
         };

@@ -48,7 +48,7 @@ pub trait Host: Sized + 'static {
     /// Constrains copied variables as their originals were in a snapshot.
     fn import(machine: &mut Machine<Self>, source: &Self::Snapshot, variables: Vec<Cell>) -> Fallible<()>;
     /// Says whether the call of an unknown procedure is an error, or just fails.
-    fn is_unknown_an_error(machine: &mut Machine<Self>, functor: Functor) -> Fallible<bool>;
+    fn is_unknown_an_error(machine: &mut Machine<Self>, module: Atom, functor: Functor) -> Fallible<bool>;
 }
 
 /// The solutions that a running `findall/3` has found.

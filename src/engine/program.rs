@@ -147,7 +147,7 @@ impl<H: Host> Machine<H> {
         let term = if is_fact { head } else { self.heap.compound(Atom::NECK, &[head, body]) };
         let term = self.heap.store(term);
         self.purge(id);
-        self.database.generation += 1;
+        self.count_change(id);
         let born = self.database.generation;
         let predicate = &mut self.database[id];
         if !predicate.is_defined() {
@@ -159,11 +159,18 @@ impl<H: Host> Machine<H> {
         Ok(id)
     }
 
+    fn count_change(&mut self, id: PredicateId) {
+        self.database.generation += 1;
+        if self.database[id].is_incremental {
+            self.database.incremental_change = Some(self.database.generation);
+        }
+    }
+
     pub fn erase(&mut self, id: PredicateId, clause: &Clause) {
         if clause.is_erased() {
             return;
         }
-        self.database.generation += 1;
+        self.count_change(id);
         clause.died.set(self.database.generation);
         self.database[id].clauses.note_erased();
         self.forget_entry(id);
@@ -189,14 +196,16 @@ impl<H: Host> Machine<H> {
             .extend(Some(clause.code.replace(Address::FAIL)).filter(|&code| code != Address::FAIL));
     }
 
-    /// Forgets a predicate's erased clauses unless a running goal may see them. Says whether it did.
+    /// Forgets those erased clauses of a predicate that no running goal can see. Says whether that is true of all.
     #[inline]
     pub(super) fn purge(&mut self, id: PredicateId) -> bool {
-        let may_purge = self.database[id].clauses.has_erased() && !self.has_cursor(id);
-        if may_purge {
-            self.database[id].clauses.purge();
+        if !self.database[id].clauses.has_erased() {
+            return false;
         }
-        may_purge
+        let watched = self.watched_generations(id);
+        let is_free = watched.is_none();
+        self.database[id].clauses.purge(watched);
+        is_free
     }
 
     /// Has the program's clauses compiled again, because a name has changed its meaning.

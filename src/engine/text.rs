@@ -106,13 +106,23 @@ impl Heap {
 
     /// The text of an atomic term, or of a list of characters or codes.
     pub fn any_text(&self, term: Cell) -> Fallible<String> {
-        if !self.is_list(term) {
+        let (length, end) = self.skip_list(term);
+        if end != Cell::NIL && !self.is_list(term) {
             return self.atomic_text(term);
+        } else if end != Cell::NIL {
+            self.expect_list(term)?;
         }
-        let character = |element: Cell| {
-            if element.tag() == Tag::Int { self.expect_code(element) } else { self.expect_char(element) }
-        };
-        self.expect_list(term)?.into_iter().map(character).collect()
+        let (mut text, mut rest) = (String::with_capacity(length), self.deref(term));
+        while rest.tag() == Tag::List {
+            let element = self.deref(self.cells[rest.payload()]);
+            text.push(match element.as_int() {
+                Some(code @ 0..128) => char::from(code as u8),
+                Some(_) => self.expect_code(element)?,
+                None => self.expect_char(element)?,
+            });
+            rest = self.deref(self.cells[rest.payload() + 1]);
+        }
+        Ok(text)
     }
 
     pub fn expect_char(&self, term: Cell) -> Fallible<char> {

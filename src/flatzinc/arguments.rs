@@ -7,6 +7,7 @@ use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::model::Literal;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 /// A Boolean is the integer 0 or 1.
@@ -15,8 +16,33 @@ pub enum Value {
     Integer(i64),
     Variable(Var),
     Known(Rc<Domain>),
-    Set(Members),
+    /// A set that is declared without bounds gets its members from the constraint that defines it.
+    Set(Rc<OnceCell<Members>>),
     Array(Rc<[Value]>),
+}
+
+impl Value {
+    pub fn lacks_bounds(&self) -> bool {
+        match self {
+            Value::Set(members) => members.get().is_none(),
+            Value::Array(items) => items.iter().any(Value::lacks_bounds),
+            Value::Integer(_) | Value::Variable(_) | Value::Known(_) => false,
+        }
+    }
+
+    /// All that its sets may have.
+    pub fn elements(&self) -> Domain {
+        match self {
+            Value::Set(members) => {
+                Domain::of_values(members.get().iter().flat_map(|set| set.0.iter().map(|own| own.0.into())))
+            }
+            Value::Known(elements) => Domain::clone(elements),
+            Value::Array(items) => {
+                Domain::of_ranges(items.iter().flat_map(|own| own.elements().ranges().to_vec()))
+            }
+            Value::Integer(_) | Value::Variable(_) => Domain::of_values([]),
+        }
+    }
 }
 
 /// A type of argument.
@@ -77,7 +103,7 @@ impl Argument for Members {
 
     fn of(value: &Value, builder: &mut Builder) -> Read<Option<Members>> {
         Ok(match value {
-            Value::Set(members) => Some(members.clone()),
+            Value::Set(members) => members.get().cloned(),
             Value::Known(elements) => Some(Members::of(elements, || builder.constant(1))?),
             _ => None,
         })

@@ -18,16 +18,27 @@ struct Reader<'a> {
     builder: Builder,
     names: FxHashMap<&'a str, Value>,
     shown: Vec<Shown>,
+    /// The sets that were declared without bounds, and the constraints that wait for them.
+    unbounded: Vec<(&'a str, Value)>,
+    waiting: Vec<(&'a str, Vec<Value>)>,
 }
 
 pub fn read(text: &str) -> Read<Problem> {
     let names = FxHashMap::from_iter([("false", Value::Integer(0)), ("true", Value::Integer(1))]);
-    let mut reader = Reader { text, builder: Builder::default(), names, shown: Vec::new() };
+    let mut reader = Reader {
+        text,
+        builder: Builder::default(),
+        names,
+        shown: Vec::new(),
+        unbounded: Vec::new(),
+        waiting: Vec::new(),
+    };
     let (mut items, mut pulse) = (Items::of(text), Pulse::new(WHAT));
     while items.advance()? {
         pulse.check()?;
         let (item, place) = (parse(&items)?, items.spans[0].start..items.spans[items.tokens.len()].start);
         if let Some(objective) = reader.take(item).map_err(|refusal| refusal.or_at(place))? {
+            reader.finish()?;
             return match items.advance()? {
                 true => Err(Refusal::at(items.spans[0].clone(), "the solve item must be the last")),
                 false => Ok(Problem { model: reader.builder.model, objective, shown: reader.shown }),
@@ -38,10 +49,14 @@ pub fn read(text: &str) -> Read<Problem> {
 }
 
 impl<'a> Reader<'a> {
-    /// An error at a name, which is a part of the text.
-    fn at(&self, name: &str, message: String) -> Refusal {
+    /// A name is a part of the text.
+    fn span(&self, name: &str) -> std::ops::Range<usize> {
         let start = name.as_ptr().addr() - self.text.as_ptr().addr();
-        Refusal::at(start..start + name.len(), message)
+        start..start + name.len()
+    }
+
+    fn at(&self, name: &str, message: String) -> Refusal {
+        Refusal::at(self.span(name), message)
     }
 
     /// Gives the objective, or that there is none, if this is the solve item.
@@ -50,8 +65,7 @@ impl<'a> Reader<'a> {
             Item::Predicate => return Ok(None),
             Item::Declaration(declaration) => return self.declare(declaration).map(|()| None),
             Item::Constraint(name, arguments) => {
-                let arguments = &self.values(&arguments)?;
-                return Call { builder: &mut self.builder, name, arguments }.add().map(|()| None);
+                return self.constrain(name, self.values(&arguments)?).map(|()| None);
             }
             Item::Satisfy => return Ok(Some(None)),
             Item::Minimize(expr) => (expr, Int::one()),
@@ -61,6 +75,52 @@ impl<'a> Reader<'a> {
         let objective = Call { builder: &mut self.builder, name: "the solve item", arguments }.get(0)?;
         let cost = self.builder.sum(objective).times(sign);
         Ok(Some(Some(cost.as_var().unwrap_or_else(|| self.builder.model.define(cost)))))
+    }
+
+    fn constrain(&mut self, name: &'a str, arguments: Vec<Value>) -> Read<()> {
+        let defined = match (name, &arguments[..]) {
+            _ if self.unbounded.is_empty() => None,
+            ("set_eq" | "set_subset", [part, whole]) if part.lacks_bounds() => {
+                Some((part, std::slice::from_ref(whole)))
+            }
+            (
+                "set_eq"
+                | "set_superset"
+                | "set_union"
+                | "set_intersect"
+                | "set_diff"
+                | "set_symdiff"
+                | "array_set_element"
+                | "array_var_set_element",
+                all,
+            ) => all.split_last(),
+            _ => None,
+        };
+        if let Some((set, operands)) =
+            defined.filter(|own| own.0.lacks_bounds() && !own.1.iter().any(Value::lacks_bounds))
+        {
+            self.confine(set, &Value::Array(operands.into()).elements(), true)?;
+        }
+        if !self.unbounded.is_empty() && arguments.iter().any(Value::lacks_bounds) {
+            self.waiting.push((name, arguments));
+            return Ok(());
+        }
+        Call { builder: &mut self.builder, name, arguments: &arguments }.add()
+    }
+
+    /// Adds the constraints that have waited. Turning their order round each time ends a chain in either order at once.
+    fn finish(&mut self) -> Read<()> {
+        let mut before = usize::MAX;
+        while std::mem::replace(&mut before, self.waiting.len()) > self.waiting.len() {
+            for (name, arguments) in std::mem::take(&mut self.waiting).into_iter().rev() {
+                limits::poll(WHAT)?;
+                self.constrain(name, arguments).map_err(|refusal| refusal.or_at(self.span(name)))?;
+            }
+        }
+        let open = self.unbounded.iter().find(|own| own.1.lacks_bounds());
+        open.map_or(Ok(()), |(name, _)| {
+            Err(self.at(name, format!("{name} needs a finite set of possible elements")))
+        })
     }
 
     fn values(&self, exprs: &[Expr]) -> Read<Vec<Value>> {
@@ -128,6 +188,9 @@ impl<'a> Reader<'a> {
             }
             (Some(value), None) => self.confine(&value, &domain, is_set).map(|()| value)?,
         };
+        if declaration.value.is_none() && value.lacks_bounds() {
+            self.unbounded.push((name, value.clone()));
+        }
         let is_boolean = matches!(declaration.domain, Expr::Name("bool"));
         for annotation in &declaration.annotations {
             self.shown.extend(Shown::of(annotation, name, &value, is_boolean)?);
@@ -138,10 +201,9 @@ impl<'a> Reader<'a> {
     }
 
     fn variable(&mut self, domain: &Domain, is_set: bool) -> Read<Value> {
-        if is_set && !domain.is_empty() && !domain.is_finite() {
-            return Err(Refusal::saying("a set variable needs a finite set of possible elements"));
-        } else if is_set {
-            return Members::of(domain, || self.builder.model.boolean().var).map(Value::Set);
+        if is_set {
+            let set = Value::Set(Default::default());
+            return self.confine(&set, domain, true).map(|()| set);
         }
         let var = self.builder.model.var(Domain::all());
         self.builder.restrict(var, domain);
@@ -155,8 +217,17 @@ impl<'a> Reader<'a> {
             (Value::Known(elements), true) if elements.without(domain).is_empty() => {}
             (Value::Integer(_), false) | (Value::Known(_), true) => self.builder.fail(),
             (&Value::Variable(var), false) => self.builder.restrict(var, domain),
+            (Value::Set(members), true) if members.get().is_none() => {
+                if domain.is_empty() || domain.is_finite() {
+                    _ = members.set(Members::of(domain, || self.builder.model.boolean().var)?);
+                }
+            }
             (Value::Set(members), true) => {
-                let outside = members.0.iter().filter(|own| !domain.contains(&own.0.into()));
+                let outside = members
+                    .get()
+                    .into_iter()
+                    .flat_map(|set| set.0.iter())
+                    .filter(|own| !domain.contains(&own.0.into()));
                 outside.for_each(|own| self.builder.restrict(own.1, &Domain::single(Int::zero())));
             }
             _ => return Err(Refusal::saying("the value does not have the declared type")),

@@ -53,7 +53,9 @@ impl Shown {
     pub fn vars(&self) -> Vec<Var> {
         let own = |value: &Value| match value {
             Value::Variable(var) => vec![*var],
-            Value::Set(members) => members.0.iter().map(|own| own.1).collect(),
+            Value::Set(members) => {
+                members.get().iter().flat_map(|set| set.0.iter().map(|own| own.1)).collect()
+            }
             Value::Integer(_) | Value::Known(_) | Value::Array(_) => Vec::new(),
         };
         if let Value::Array(items) = &self.value {
@@ -78,7 +80,11 @@ impl Shown {
             }
             Value::Known(elements) => format!("{{{}}}", joined(elements.values().map(|own| number(&own)))),
             Value::Set(members) => {
-                let present = members.0.iter().filter(|own| values[own.1.index()] == Int::one());
+                let present = members
+                    .get()
+                    .into_iter()
+                    .flat_map(|set| set.0.iter())
+                    .filter(|own| values[own.1.index()] == Int::one());
                 format!("{{{}}}", joined(present.map(|own| own.0.to_string())))
             }
             Value::Array(items) => format!("[{}])", joined(items.iter().map(|item| self.text(item, values)))),

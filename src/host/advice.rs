@@ -34,9 +34,15 @@ impl Machine {
         all
     }
 
+    /// A module that has not set the flag `unknown` follows the one around it, and then `user`.
+    pub fn unknown_in(&self, module: Atom) -> &'static str {
+        let own = self.database.homes(module).find_map(|home| self.host.flags.unknown.get(&home));
+        own.copied().unwrap_or_else(|| self.host.flags.get("unknown"))
+    }
+
     /// Does what the flag `unknown` asks for, short of raising the error.
-    pub fn is_unknown_an_error(&mut self, functor: Functor) -> Fallible<bool> {
-        let action = self.host.flags.get("unknown");
+    pub fn is_unknown_an_error(&mut self, module: Atom, functor: Functor) -> Fallible<bool> {
+        let action = self.unknown_in(module);
         if action == "warning" {
             let warning = Diagnostic::new(Severity::Warning, format!("unknown procedure {functor}"), None);
             self.report(Diagnostic { help: self.advice_on_unknown(functor), ..warning })?;

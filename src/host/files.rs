@@ -151,6 +151,10 @@ pub fn save(machine: &mut Machine, file: Cell, text: &str) -> Outcome {
 
 /// The text of a data file, in whatever encoding it was saved.
 pub fn load(machine: &mut Machine, file: Cell) -> Fallible<String> {
+    load_decoded(machine, file).map(|decoded| decoded.text)
+}
+
+pub fn load_decoded(machine: &mut Machine, file: Cell) -> Fallible<encoding::Decoded> {
     let path = machine.heap.any_text(file)?;
     let decoded = encoding::decode(&read(Path::new(&path), file, "a data file")?, Declaration::Ignored);
     let line_of = |at: usize| 1 + decoded.text[..at].matches('\n').count();
@@ -169,5 +173,5 @@ pub fn load(machine: &mut Machine, file: Cell) -> Fallible<String> {
         ))?,
         Some((encoding::Flaw::Guessed, _)) | None => {}
     }
-    Ok(decoded.text)
+    Ok(decoded)
 }

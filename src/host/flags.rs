@@ -3,6 +3,8 @@
 use crate::engine::record::Stored;
 use crate::engine::text::TextForm;
 use crate::solvers::context::{Engine, NumberEngine};
+use crate::syntax::atom::Atom;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 pub struct Flags {
@@ -11,6 +13,8 @@ pub struct Flags {
     pub argv: Vec<String>,
     /// The value of each flag in [`CHOICES`].
     pub choices: BTreeMap<&'static str, &'static str>,
+    /// The value of `unknown` in the modules that have set it for themselves.
+    pub unknown: FxHashMap<Atom, &'static str>,
     /// The flags that the program has made.
     pub own: BTreeMap<&'static str, Stored>,
 }
@@ -22,6 +26,7 @@ pub const CHOICES: &[(&str, &[&str])] = &[
     ("boolean_engine", &Engine::NAMES),
     ("char_conversion", &["false", "true", "off", "on"]),
     ("clpb_residuals", &["default", "algebraic", "bdd"]),
+    ("clpfd_monotonic", &["false", "true"]),
     ("debug", &["false", "true", "off", "on"]),
     ("double_quotes", &["string", "codes", "chars", "atom"]),
     ("integer_engine", &NumberEngine::NAMES),
@@ -39,12 +44,20 @@ impl Default for Flags {
             is_tracing: false,
             argv: Vec::new(),
             choices,
+            unknown: FxHashMap::default(),
             own: BTreeMap::new(),
         }
     }
 }
 
 impl Flags {
+    pub fn start_module(&mut self, module: Atom) {
+        if module != Atom::USER {
+            self.double_quotes = TextForm::String;
+            self.unknown.remove(&module);
+        }
+    }
+
     pub fn get(&self, name: &str) -> &'static str {
         match name {
             "double_quotes" => self.double_quotes.name(),

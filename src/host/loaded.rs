@@ -53,6 +53,8 @@ pub struct Loader {
     pub open: Vec<Version>,
     /// The module of the clause that is being read.
     pub module: Option<Atom>,
+    /// The directive that is running.
+    pub directive: Option<Place>,
     /// The queries of loaded files that nobody has asked yet.
     pub queries: Vec<FileQuery>,
     /// The goal of `initialization(Goal, main)`.

@@ -40,6 +40,8 @@ pub struct Table {
     pub kept: FxHashMap<Variant, usize>,
     pub status: Status,
     pub rounds: usize,
+    /// Whether its call is ground and has its answer, so that no other can come.
+    pub is_settled: bool,
     /// Whether a reader that cannot wait has come to its end in this round.
     was_exhausted: bool,
     pub readers: Vec<Reader>,
@@ -65,10 +67,10 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// Its owner, unless an exception has ended that round.
+    /// Its owner, unless that needs no more answers, or an exception has ended that round.
     fn owner(&self) -> Option<Shared> {
         self.owner.upgrade().filter(|owner| {
-            matches!(*owner.borrow(), Table { status: Status::Open(_), rounds, .. } if rounds == self.round)
+            matches!(*owner.borrow(), Table { status: Status::Open(_), is_settled: false, rounds, .. } if rounds == self.round)
         })
     }
 }
@@ -80,6 +82,8 @@ pub struct Evaluation {
     pub token: usize,
     /// The position of the choice point that runs its clauses. Once that is gone, it has been abandoned.
     pub choice: usize,
+    /// The height from which all choice points seek answers for the target.
+    pub floor: usize,
     /// The place of the oldest open table that it depends on.
     leader: usize,
     /// How many open tables there were before it.
@@ -109,6 +113,8 @@ pub struct Tables {
     queue: Vec<Shared>,
     /// The calls whose tables were made since there was last no evaluation.
     recent: Vec<Variant>,
+    /// The calls of incremental predicates, and the change that their tables know of.
+    incremental: (Vec<Variant>, u64),
     /// The table that is about to be read.
     pub current: Shared,
     tokens: usize,
@@ -117,9 +123,10 @@ pub struct Tables {
 
 impl Tables {
     /// Makes a call's table the current one. If it must be evaluated, that starts, and has the returned token.
-    pub fn call(&mut self, goal: &[Cell]) -> Option<usize> {
+    pub fn call(&mut self, goal: &[Cell], is_incremental: bool) -> Option<usize> {
         self.current = self.all.get(goal).cloned().unwrap_or_else(|| {
             self.recent.push(variant(goal));
+            self.incremental.0.extend(self.recent.last().filter(|_| is_incremental).cloned());
             self.all.entry(self.recent[self.recent.len() - 1].clone()).or_default().clone()
         });
         let status = self.current.borrow().status;
@@ -138,6 +145,7 @@ impl Tables {
             table,
             token: self.tokens,
             choice: usize::MAX,
+            floor: usize::MAX,
             leader: base,
             base,
             queue_base: self.queue.len(),
@@ -148,12 +156,33 @@ impl Tables {
         Some(self.tokens)
     }
 
-    pub fn start_round(&mut self, choice: usize) {
-        let Some(own) = self.evaluations.last_mut() else { return };
+    /// Drops the incremental tables, if they are older than this change. Those that are being filled need them to stay.
+    pub fn forget_if_before(&mut self, change: u64) {
+        if self.incremental.1 == change || self.is_filling_incremental() {
+            return;
+        }
+        for goal in self.incremental.0.drain(..) {
+            self.all.remove(&goal);
+        }
+        self.incremental.1 = change;
+    }
+
+    /// Says whether the clauses need to run.
+    pub fn start_round(&mut self, choice: usize) -> bool {
+        let Some(own) = self.evaluations.last_mut() else { return true };
         let table = &mut *own.table.borrow_mut();
         (table.status, table.was_exhausted, table.rounds) = (Status::Open(own.base), false, table.rounds + 1);
         (own.choice, own.target, own.serving) = (choice, own.table.clone(), own.queue_base);
+        own.floor = choice + 1;
         self.open.push(own.table.clone());
+        !table.is_settled
+    }
+
+    fn is_filling_incremental(&self) -> bool {
+        let is_unfinished = |goal: &Variant| {
+            self.all.get(goal).is_some_and(|table| table.borrow().status != Status::Complete)
+        };
+        !self.evaluations.is_empty() && self.incremental.0.iter().rev().any(is_unfinished)
     }
 
     /// Appends an answer to the table that is being evaluated.

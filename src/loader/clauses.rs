@@ -8,6 +8,7 @@ use crate::engine::database::clause::Origin;
 use crate::engine::fault::Fallible;
 use crate::engine::program::Addition;
 use crate::engine::record::Stored;
+use crate::engine::text::TextForm;
 use crate::host::Machine;
 use crate::syntax::atom::Atom;
 use crate::syntax::lexer::{self, Sentence};
@@ -35,6 +36,8 @@ pub struct Load {
     pub branches: Vec<Branch>,
     /// The unit of tests that is open, and the module around it.
     pub unit: Option<(Atom, Atom)>,
+    /// What double quotes mean in that module.
+    pub outer_quotes: Option<TextForm>,
     defined: FxHashSet<PredicateId>,
     scattered: FxHashSet<PredicateId>,
     previous: Option<PredicateId>,
@@ -43,7 +46,18 @@ pub struct Load {
 impl Load {
     pub fn new(module: Atom, path: Option<PathBuf>) -> Load {
         let (exports, initializations, branches, defined, scattered, previous) = Default::default();
-        Load { unit: None, path, module, exports, initializations, branches, defined, scattered, previous }
+        Load {
+            unit: None,
+            outer_quotes: None,
+            path,
+            module,
+            exports,
+            initializations,
+            branches,
+            defined,
+            scattered,
+            previous,
+        }
     }
 
     pub fn is_skipping(&self) -> bool {
@@ -66,6 +80,7 @@ impl Machine {
         let outer = (self.host.loader.muted, self.host.loader.module);
         let loaded = self.load_clauses(source, load);
         (self.host.loader.muted, self.host.loader.module) = outer;
+        self.leave_unit(load);
         loaded?;
         if is_nested || load.exports.is_some() {
             self.host.flags.double_quotes = double_quotes;

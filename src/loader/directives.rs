@@ -147,6 +147,7 @@ impl Machine {
             }
         }
         (load.module, load.exports) = (module, Some((module, Vec::new())));
+        self.host.flags.start_module(module);
         self.export(functors, load);
         Ok(())
     }
@@ -167,7 +168,10 @@ impl Machine {
         let functor =
             self.heap.functor(plain).filter(|&functor| !crate::engine::program::is_control(functor));
         let is_unknown = functor.is_some_and(|functor| self.resolve(module, functor).is_none());
-        let diagnostic = match self.prove(goal) {
+        let outer = self.host.loader.directive.replace(place.clone());
+        let outcome = self.prove(goal);
+        self.host.loader.directive = outer;
+        let diagnostic = match outcome {
             Ok(true) => return Ok(()),
             Ok(false) => Diagnostic::new(
                 Severity::Warning,

@@ -19,6 +19,8 @@ impl Machine {
         let (module, outer) =
             (Atom::new(&format!("plunit_{}", name.name())), load.unit.map_or(load.module, |open| open.1));
         self.database.parents.insert(module, outer);
+        load.outer_quotes.get_or_insert(self.host.flags.double_quotes);
+        self.host.flags.start_module(module);
         (load.module, load.unit) = (module, Some((name, outer)));
         let fact = self.heap.term("test unit", &[unit, options]);
         let id = self.definable(module, Functor::named("test unit", 2))?;
@@ -26,11 +28,16 @@ impl Machine {
         self.add_clause(fact, module, loaded_at(place)).map(drop)
     }
 
+    pub(super) fn leave_unit(&mut self, load: &mut Load) {
+        self.host.flags.double_quotes = load.outer_quotes.take().unwrap_or(self.host.flags.double_quotes);
+    }
+
     pub(super) fn end_tests(&mut self, unit: Cell, load: &mut Load) -> Fallible<()> {
         let Some((name, outer)) = load.unit.take() else {
             return Err(Fault::existence("unit_test", unit).saying("no begin_tests comes before this"));
         };
         load.module = outer;
+        self.leave_unit(load);
         if self.heap.expect_atom(unit)? == name {
             Ok(())
         } else {

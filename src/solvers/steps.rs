@@ -14,16 +14,22 @@ use crate::model::translation::{Effort, translate};
 use crate::model::{Literal, Model};
 use fixedbitset::FixedBitSet;
 use hitting::{Allowance, hitting_set};
+use std::ops::Range;
 
 const WHAT: &str = "the steps of a solution";
 /// What showing one step to be an easiest may take. Past that, it is the easiest of a few that have nothing to spare.
 const PROVING_STEPS: usize = 1 << 21;
-const FALLBACK_FACTS: usize = 12;
+/// Each time that this is not enough it is halved, and so is the number of those few; each success doubles them again.
+const MOST_HALVINGS: usize = 4;
+const FALLBACK_FACTS: usize = 16;
 /// Older counterexamples to a fact are forgotten beyond so many.
 const MOST_EXAMPLES: usize = 256;
 
 /// The clues come first, then the facts, and last the claim that is never true.
 type Claim = usize;
+
+/// A target, and some premises that it follows from.
+type Way = (Claim, Vec<Claim>);
 
 pub struct Step {
     /// Places among the facts; none if the premises clash.
@@ -44,6 +50,7 @@ struct Explainer {
     examples: Vec<FixedBitSet>,
     /// For each target, the places of some counterexamples to it.
     against: Vec<Vec<usize>>,
+    halvings: usize,
     random: fastrand::Rng,
 }
 
@@ -128,6 +135,7 @@ impl Explainer {
         budget: &mut Budget,
     ) -> Budgeted<Vec<Claim>> {
         premises.sort_unstable();
+        self.learner.wish(Vec::new());
         for own in premises.clone() {
             let fewer = Vec::from_iter(premises.iter().copied().filter(|&other| other != own));
             if fewer.len() < premises.len()
@@ -139,17 +147,47 @@ impl Explainer {
         Ok(premises)
     }
 
+    /// All known facts, and perhaps a clue.
+    fn known_with(&self, clue: Option<Claim>) -> Vec<Claim> {
+        self.premises.ones().filter(|&own| own >= self.clues).chain(clue).collect()
+    }
+
     fn difficulty(&self, premises: &[Claim]) -> (usize, usize) {
         (premises.iter().filter(|&&own| own < self.clues).count(), premises.len())
     }
 
-    /// The premises of an easiest step. `options` gains each target that the fewest clues give, with some premises.
+    /// The targets that follow from some premises, each with those of them that it needed.
+    fn following(&mut self, premises: &[Claim], budget: &mut Budget) -> Budgeted<Vec<Way>> {
+        let (mut found, mut given) = (Vec::new(), FixedBitSet::with_capacity(self.bounds.len()));
+        given.extend(premises.iter().copied());
+        let mut refuted = FixedBitSet::with_capacity(self.bounds.len());
+        self.examples.iter().filter(|own| own.is_disjoint(&given)).for_each(|own| refuted.union_with(own));
+        budget.spend(self.examples.len())?;
+        let mut open =
+            Vec::from_iter(self.targets.iter().rev().copied().filter(|&own| !refuted.contains(own)));
+        while let Some(target) = open.pop() {
+            // One solution can refute many.
+            self.learner.wish(open.iter().map(|&own| !self.bounds[own]).collect());
+            match self.follows(target, premises, budget)? {
+                Some(core) => found.push((target, core)),
+                None => open.retain(|&own| !self.examples[self.examples.len() - 1].contains(own)),
+            }
+        }
+        Ok(found)
+    }
+
+    /// The premises of an easiest step. `options` has ways with the fewest clues, if that is none or one, and gains the
+    /// others; the clues in `untried` have not been tried alone.
     fn search(
         &mut self,
-        options: &mut Vec<(Claim, Vec<Claim>)>,
+        options: &mut Vec<Way>,
+        untried: Range<Claim>,
         budget: &mut Budget,
     ) -> Budgeted<Vec<Claim>> {
-        let mut clues = 0;
+        for clue in untried {
+            options.extend(self.following(&self.known_with(Some(clue)), budget)?);
+        }
+        let mut clues = options.first().map_or(2, |own| self.difficulty(&own.1).0);
         while options.is_empty() {
             for target in self.targets.clone() {
                 options.extend(self.within(target, clues, None, budget)?.map(|core| (target, core)));
@@ -170,17 +208,38 @@ impl Explainer {
     }
 
     fn easiest(&mut self, budget: &mut Budget) -> Budgeted<Vec<Claim>> {
-        let mut options = Vec::new();
-        if let Some(premises) = budget.sibling(PROVING_STEPS).attempt(|own| self.search(&mut options, own))? {
+        let mut options = self.following(&self.known_with(None), budget)?;
+        let mut untried = 0..if options.is_empty() { self.clues } else { 0 };
+        while options.is_empty()
+            && let Some(clue) = untried.next()
+        {
+            options = self.following(&self.known_with(Some(clue)), budget)?;
+        }
+        if let Some(premises) = budget
+            .sibling(PROVING_STEPS >> self.halvings)
+            .attempt(|own| self.search(&mut options, untried, own))?
+        {
+            self.halvings = self.halvings.saturating_sub(1);
             return Ok(premises);
         }
+        self.halvings = MOST_HALVINGS.min(self.halvings + 1);
         let all = Vec::from_iter(self.premises.ones().rev());
-        for target in if options.is_empty() { self.targets.clone() } else { Vec::new() } {
-            options.extend(self.follows(target, &all, budget)?.map(|core| (target, core)));
+        let (mut targets, mut steps) = (self.targets.clone(), PROVING_STEPS >> MOST_HALVINGS);
+        self.learner.wish(Vec::new());
+        // What follows with little search has few premises.
+        while options.is_empty() {
+            self.random.shuffle(&mut targets);
+            for &target in targets.iter().take(2 * FALLBACK_FACTS) {
+                let core = budget.sibling(steps).attempt(|own| self.follows(target, &all, own))?;
+                options.extend(core.flatten().map(|core| (target, core)));
+            }
+            steps *= 2;
         }
         options.sort_by_key(|own| self.difficulty(&own.1));
-        let shrunk =
-            options.into_iter().take(FALLBACK_FACTS).map(|(target, core)| self.shrunk(target, core, budget));
+        let shrunk = options
+            .into_iter()
+            .take((FALLBACK_FACTS >> self.halvings).max(2))
+            .map(|(target, core)| self.shrunk(target, core, budget));
         Ok(shrunk
             .collect::<Budgeted<Vec<_>>>()?
             .into_iter()
@@ -190,20 +249,7 @@ impl Explainer {
 
     /// Takes the targets that some premises give off the list.
     fn consequences(&mut self, premises: &[Claim], budget: &mut Budget) -> Budgeted<Vec<Claim>> {
-        let (mut found, mut given) = (Vec::new(), FixedBitSet::with_capacity(self.bounds.len()));
-        given.extend(premises.iter().copied());
-        self.learner.wish(Vec::new());
-        let mut refuted = FixedBitSet::with_capacity(self.bounds.len());
-        self.examples.iter().filter(|own| own.is_disjoint(&given)).for_each(|own| refuted.union_with(own));
-        for target in self.targets.clone() {
-            match refuted.contains(target) || self.follows(target, premises, budget)?.is_none() {
-                true if !refuted.contains(target) => {
-                    refuted.union_with(&self.examples[self.examples.len() - 1])
-                }
-                true => {}
-                false => found.push(target),
-            }
-        }
+        let found = Vec::from_iter(self.following(premises, budget)?.into_iter().map(|own| own.0));
         self.targets.retain(|own| !found.contains(own));
         Ok(found)
     }
@@ -252,6 +298,7 @@ pub fn steps(model: &Model, clues: &[Literal], facts: &[Literal], limits: Limits
         targets: (clues.len()..bounds.len()).collect(),
         examples: Vec::new(),
         against: vec![Vec::new(); bounds.len()],
+        halvings: 0,
         random: fastrand::Rng::with_seed(1),
         bounds,
     };

@@ -2,8 +2,10 @@
 //! unless it is a passing one: made from text by a running program, and never kept outside of terms.
 
 use rustc_hash::FxHashMap;
+use std::cell::Cell;
 use std::cell::RefCell;
 use std::fmt;
+use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Atom(u32);
@@ -38,6 +40,8 @@ struct Table {
     is_passing: Vec<bool>,
     passing_bytes: usize,
     free: Vec<Atom>,
+    /// What [`Atom::boundaries`] has found for long names.
+    boundaries: FxHashMap<Atom, Option<Rc<[usize]>>>,
 }
 
 thread_local! {
@@ -46,6 +50,7 @@ thread_local! {
         is_passing: vec![false; WELL_KNOWN.len()],
         passing_bytes: 0,
         free: Vec::new(),
+        boundaries: FxHashMap::default(),
         atoms: WELL_KNOWN.iter().copied().zip((0..).map(Atom)).collect(),
     });
 }
@@ -110,6 +115,7 @@ impl Atom {
             for atom in (0..is_dead.len() as u32).map(Atom).filter(|atom| is_dead[atom.0 as usize]) {
                 table.pin(atom);
                 table.free.push(atom);
+                table.boundaries.remove(&atom);
                 let name = std::mem::take(&mut table.names[atom.0 as usize]);
                 table.atoms.remove(name);
                 // SAFETY: `intern` leaked this box, and the table has just let go of it. No term has the atom and nothing has
@@ -120,11 +126,31 @@ impl Atom {
     }
 
     pub fn of_char(character: char) -> Atom {
-        Atom::new(character.encode_utf8(&mut [0; 4]))
+        thread_local! { static ASCII: [Cell<Option<Atom>>; 128] = const { [const { Cell::new(None) }; 128] }; }
+        let intern = || Atom::new(character.encode_utf8(&mut [0; 4]));
+        ASCII.with(|known| {
+            let Some(known) = known.get(character as usize) else { return intern() };
+            known.get().unwrap_or_else(|| {
+                known.set(Some(intern()));
+                intern()
+            })
+        })
     }
 
     pub fn name(self) -> &'static str {
         TABLE.with_borrow(|table| table.names[self.0 as usize])
+    }
+
+    /// Where each character of the name starts, and where it ends; `None` if it is ASCII.
+    pub fn boundaries(self) -> Option<Rc<[usize]>> {
+        const LONG: usize = 128;
+        let name = self.name();
+        let find =
+            || (!name.is_ascii()).then(|| name.char_indices().map(|own| own.0).chain([name.len()]).collect());
+        if name.len() < LONG {
+            return find();
+        }
+        TABLE.with_borrow_mut(|table| table.boundaries.entry(self).or_insert_with(find).clone())
     }
 
     /// The atom's one character, if it has exactly one.

@@ -6,6 +6,8 @@ use std::fmt;
 pub struct Decoded {
     /// The text, with `\n` for every kind of line end.
     pub text: String,
+    /// The places in it of the line ends that were written otherwise, and how.
+    pub line_ends: Vec<(usize, &'static str)>,
     /// What was guessed or lost, and at which byte of `text`.
     pub flaw: Option<(Flaw, usize)>,
 }
@@ -64,7 +66,7 @@ pub fn named(name: &str) -> Option<Charset> {
 
 /// Decodes by the byte-order mark, else by `:- encoding/1`, else as UTF-8, else as Windows-1252.
 pub fn decode(bytes: &[u8], declaration: Declaration) -> Decoded {
-    let sound = |text: &str| Decoded { text: unify_line_ends(text), flaw: None };
+    let sound = Decoded::of;
     if let Some(text) = decode_utf32(bytes) {
         return sound(&text);
     }
@@ -78,10 +80,13 @@ pub fn decode(bytes: &[u8], declaration: Declaration) -> Decoded {
         None => return guess(bytes),
     };
     let (text, encoding, is_lossy) = encoding.decode(bytes);
-    let text = unify_line_ends(&text);
-    let flaw =
-        text.find(char::REPLACEMENT_CHARACTER).filter(|_| is_lossy).map(|at| (Flaw::Invalid(encoding), at));
-    Decoded { text, flaw }
+    let decoded = Decoded::of(&text);
+    let flaw = decoded
+        .text
+        .find(char::REPLACEMENT_CHARACTER)
+        .filter(|_| is_lossy)
+        .map(|at| (Flaw::Invalid(encoding), at));
+    Decoded { flaw, ..decoded }
 }
 
 /// Decodes what is not all UTF-8. Windows-1252 has a few pairs that are valid UTF-8 by chance, so beside other bytes
@@ -105,17 +110,31 @@ fn guess(bytes: &[u8]) -> Decoded {
             text += &WINDOWS_1252.decode_without_bom_handling(other).0;
         }
     }
-    let first = unify_line_ends(&text[..first.unwrap_or(0)]).len();
-    Decoded {
-        text: unify_line_ends(&text),
-        flaw: Some((if is_mixed { Flaw::Mixed } else { Flaw::Guessed }, first)),
-    }
+    let first = Decoded::of(&text[..first.unwrap_or(0)]).text.len();
+    Decoded { flaw: Some((if is_mixed { Flaw::Mixed } else { Flaw::Guessed }, first)), ..Decoded::of(&text) }
 }
 
-fn unify_line_ends(text: &str) -> String {
-    // Old DOS editors end a file with Ctrl-Z.
-    let text = text.trim_end_matches('\x1a');
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() }
+impl Decoded {
+    fn of(written: &str) -> Decoded {
+        // Old DOS editors end a file with Ctrl-Z.
+        let mut pieces = written.trim_end_matches('\x1a').split('\r');
+        let (mut text, mut line_ends) = (String::from(pieces.next().unwrap_or_default()), Vec::new());
+        for piece in pieces {
+            line_ends.push((text.len(), if piece.starts_with('\n') { "\r\n" } else { "\r" }));
+            text.extend(["\n", piece.strip_prefix('\n').unwrap_or(piece)]);
+        }
+        Decoded { text, line_ends, flaw: None }
+    }
+
+    /// The text with its own line ends.
+    pub fn as_written(&self) -> String {
+        let (mut text, mut from) = (String::with_capacity(self.text.len() + self.line_ends.len()), 0);
+        for &(at, end) in &self.line_ends {
+            text.extend([&self.text[from..at], end]);
+            from = at + 1;
+        }
+        text + &self.text[from..]
+    }
 }
 
 fn decode_utf32(bytes: &[u8]) -> Option<String> {
@@ -152,6 +171,6 @@ fn declared(bytes: &[u8]) -> Option<Charset> {
 }
 
 /// Decodes one line of a stream that cannot be seen whole: as UTF-8, or else as Windows-1252.
-pub fn decode_line(bytes: &[u8]) -> String {
-    str::from_utf8(bytes).map_or_else(|_| guess(bytes).text, unify_line_ends)
+pub fn decode_line(bytes: &[u8]) -> Decoded {
+    str::from_utf8(bytes).map_or_else(|_| guess(bytes), Decoded::of)
 }

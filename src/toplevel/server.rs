@@ -107,7 +107,7 @@ impl Server<'_> {
     fn load(&mut self, request: &Value, runs_queries: bool) -> Reply {
         self.texts += 1;
         let name = request["name"].as_str().map_or_else(|| format!("text {}", self.texts), String::from);
-        let text = crate::syntax::encoding::decode_line(text_field(request, "text")?.as_bytes());
+        let text = crate::syntax::encoding::decode_line(text_field(request, "text")?.as_bytes()).text;
         self.session.machine.host.loader.queries.clear();
         self.session.timed(|machine| {
             machine.unload(&[Atom::new(&name)]);

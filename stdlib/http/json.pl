@@ -5,6 +5,7 @@
 %! json_read(+Stream, -Term, +Options)
 %  Reads one value: an object as json([Name = Value, ...]), an array as a list, a string as an atom, and @(true), @(false)
 %  and @(null). Options: string(atom, string or codes), and true(Term), false(Term) and null(Term).
+%  With end_of_file(Term), the end of the stream gives that term, so JSON Lines can be read.
 json_read(Stream, Term) :- '$json_read'(Stream, Term, []).
 json_read(Stream, Term, Options) :- '$json_read'(Stream, Term, Options).
 

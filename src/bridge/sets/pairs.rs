@@ -24,14 +24,12 @@ fn halves(items: &[[Expr; 2]]) -> [Expr; 3] {
     [Expr::or(either(0)), Expr::or(either(1)), Expr::or(either(2).into_iter().chain([across]))]
 }
 
+/// A variable of the pair, and the conditions on it.
+type Side = (Cell, Vec<Cell>);
+
 impl SetReader<'_> {
     /// The two variables of such a quantifier, each with its conditions, and the list.
-    fn pair_conditions(
-        &self,
-        range: Cell,
-        body: Cell,
-        wanted: bool,
-    ) -> Option<([(Cell, Vec<Cell>); 2], Cell)> {
+    fn pair_conditions(&self, range: Cell, body: Cell, wanted: bool) -> Option<([Side; 2], Cell)> {
         let heap = &self.machine.heap;
         let [pattern, source] = membership(heap, range)?;
         let ("pairs", &[list]) = heap.parts(source)? else { return None };

@@ -15,7 +15,7 @@ use crate::sets::questions::SetTerm;
 use crate::syntax::writer::Style;
 use crate::values::Elements;
 
-pub const TABLE: Table = &[("venn", 2, Simple(draw))];
+pub const TABLE: Table = &[("venn", 2, Simple(draw)), ("$show_picture", 1, Simple(show))];
 
 /// The rows of an UpSet plot, and the sets that a region's number has bits for.
 const MOST_ROWS: usize = 64;
@@ -93,4 +93,16 @@ fn describe(machine: &mut Machine, regions: Vec<SetTerm>) -> Fallible<Vec<venn::
         })
     };
     known.into_iter().map(region).collect()
+}
+
+/// Hands a picture that Prolog has written to a client that shows pictures.
+fn show(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let file = std::path::PathBuf::from(machine.heap.any_text(arguments[0])?);
+    machine
+        .host
+        .pictures
+        .iter_mut()
+        .filter(|_| file.is_file())
+        .for_each(|shown| shown.extend(std::fs::read_to_string(&file)));
+    Ok(true)
 }

@@ -149,9 +149,13 @@ impl Explanation<'_> {
         let variables = Vec::from_iter(
             parts.iter().map(|own| text.as_ref().map_or(Vec::new(), |text| self.clause_variables(text, own))),
         );
-        let each = Vec::from_iter(parts.iter().zip(&variables).map(|(own, variables)| self.values(own, variables)));
-        let common = Vec::from_iter(each[0].iter().filter(|&word| each.iter().all(|own| own.contains(word))).cloned());
-        let own = |words: &Vec<String>| Vec::from_iter(words.iter().filter(|&own| !common.contains(own)).cloned()).join(", ");
+        let each =
+            Vec::from_iter(parts.iter().zip(&variables).map(|(own, variables)| self.values(own, variables)));
+        let common =
+            Vec::from_iter(each[0].iter().filter(|&word| each.iter().all(|own| own.contains(word))).cloned());
+        let own = |words: &Vec<String>| {
+            Vec::from_iter(words.iter().filter(|&own| !common.contains(own)).cloned()).join(", ")
+        };
         let values = listed(each.iter().map(own).collect(), "; ");
         let rule = match call {
             Some((place, line, text)) => {

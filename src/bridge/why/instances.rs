@@ -4,10 +4,11 @@
 use super::Explanation;
 use super::posts::Post;
 use crate::bridge::clues::Instance;
-use crate::bridge::sets::words::{has_range, separated};
+use crate::bridge::sets::words::{Mapping, has_range, separated};
 use crate::constraints::ask::clash::shrink;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Cause, Fallible};
+use crate::engine::heap::Heap;
 use crate::limits::deep;
 use crate::syntax::atom::Atom;
 use std::rc::Rc;
@@ -34,7 +35,14 @@ impl Explanation<'_> {
         let term = rule.map_or_else(|| self.goal(&post.claims[0]), Ok)?;
         let clue =
             rule.and_then(|own| self.machine.heap.unpack::<2>(own, Atom::new("clue"))).map(|[name, _]| name);
-        Ok(Part { item: post.claims[0].item(), post: post.clone().into(), rule, term, clue, values: Vec::new() })
+        Ok(Part {
+            item: post.claims[0].item(),
+            post: post.clone().into(),
+            rule,
+            term,
+            clue,
+            values: Vec::new(),
+        })
     }
 
     fn split(&mut self, part: Part, found: &mut Vec<Part>) -> Fallible<()> {
@@ -44,11 +52,13 @@ impl Explanation<'_> {
                 Some(("clue", own)) if let [name, named] = own[..] => {
                     vec![Part { clue: part.clue.or(Some(name)), ..with(named) }]
                 }
-                Some((".", _)) if heap.is_list(part.term) && part.item.is_none() && part.rule == Some(part.term) => {
-                let items = heap.list_prefix(part.term).0.into_iter().enumerate();
-                items.map(|(at, own)| Part { item: Some(at), rule: Some(own), ..with(own) }).collect()
-            }
-            Some((".", _)) if heap.is_list(part.term) => {
+                Some((".", _))
+                    if heap.is_list(part.term) && part.item.is_none() && part.rule == Some(part.term) =>
+                {
+                    let items = heap.list_prefix(part.term).0.into_iter().enumerate();
+                    items.map(|(at, own)| Part { item: Some(at), rule: Some(own), ..with(own) }).collect()
+                }
+                Some((".", _)) if heap.is_list(part.term) => {
                     heap.list_prefix(part.term).0.into_iter().map(with).collect()
                 }
                 Some((",", own)) if own.len() == 2 => {
@@ -72,6 +82,15 @@ impl Explanation<'_> {
     /// Whether some parts, read afresh, have no solution. `None` if they cannot be read alone.
     fn clash_as_text(&mut self, parts: &[Part]) -> Fallible<Option<bool>> {
         let (heap, mut goals) = (&mut self.machine.heap, Vec::new());
+        // A function stands as its pairs by now, but only a variable can be declared one.
+        let (declarations, parts): (Vec<&Part>, Vec<&Part>) =
+            parts.iter().partition(|own| own.rule.is_some() && is_declaration(heap, own.term));
+        for own in declarations {
+            let Some((kind, &[pairs, from, to])) = heap.parts(own.term) else { continue };
+            let function = heap.variable();
+            let declaration = heap.term(kind, &[function, from, to]);
+            goals.extend([heap.term("set", &[declaration]), heap.compound(Atom::EQUALS, &[function, pairs])]);
+        }
         // The items of one list may need each other to be read.
         for alike in parts.chunk_by(|left, right| left.rule.and(right.rule).is_some()) {
             let list = heap.list(alike.iter().map(|own| own.term));
@@ -114,7 +133,11 @@ impl Explanation<'_> {
             return Ok(());
         }
         let mut parts = self.instances(core)?;
-        if self.clash_as_text(&parts)? != Some(true) {
+        let clashes = self.clash_as_text(&parts)?;
+        // A post that only lets the others be read is no part of their clash.
+        if clashes.is_none() && parts.len() == core.len() {
+            return Ok(());
+        } else if clashes != Some(true) {
             let all = self
                 .evidence
                 .posts(true)
@@ -129,6 +152,14 @@ impl Explanation<'_> {
         *core = parts;
         shrink(core, |fewer| Ok(self.clash_as_text(fewer)? == Some(true)))
     }
+}
+
+fn is_declaration(heap: &Heap, item: Cell) -> bool {
+    let Some((name, &[pairs, ref sets @ ..])) = heap.parts(item) else { return false };
+    let has_unknowns = heap.unpack::<1>(pairs, Atom::CURLY).is_some() && !heap.is_ground(pairs);
+    Mapping::named(name).is_some_and(|own| own.is_total)
+        && has_unknowns
+        && sets.iter().all(|&own| heap.is_ground(own))
 }
 
 fn has_parts(text: &crate::algebra::phrase::Phrase) -> bool {

@@ -137,20 +137,26 @@ pub(super) fn term_of(cell: &str, mark: Decimal, heap: &mut Heap) -> Fallible<Ce
 }
 
 impl Header {
-    /// The decimal mark of each of some columns.
-    pub fn marks(&self, text: &str, places: &[usize]) -> Fallible<Vec<Decimal>> {
+    /// The decimal mark of each of some columns. An error names a column as it was asked for, if it was.
+    pub fn marks(&self, text: &str, places: &[usize], names: &[String]) -> Fallible<Vec<Decimal>> {
         let mut evidence: Vec<Evidence> = places.iter().map(|_| Evidence::default()).collect();
         self.each_row(text, places.iter().max().map_or(0, |last| last + 1), |record, line| {
             evidence.iter_mut().zip(places).for_each(|(own, &place)| own.note(trimmed(&record[place]), line));
             Ok(())
         })?;
         let advice = "write numbers as 1234.5, or take the cells as text with csv_read_file/3";
-        let verdict = |(own, &place): (Evidence, &usize)| {
+        let verdict = |(at, own): (usize, Evidence)| {
             own.verdict(self.separator == b',').map_err(|(line, problem)| {
-                malformed(line, format!("in the column {}, {problem}; {advice}", self.cells[place]))
+                malformed(
+                    line,
+                    format!(
+                        "in the column {}, {problem}; {advice}",
+                        names.get(at).unwrap_or(&self.cells[places[at]])
+                    ),
+                )
             })
         };
-        evidence.into_iter().zip(places).map(verdict).collect()
+        evidence.into_iter().enumerate().map(verdict).collect()
     }
 }
 
@@ -171,7 +177,7 @@ pub fn columns(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         machine.unify_with(arguments[1], |heap| heap.list(headers))?;
     }
     let text = tidied(&text, header.separator)?;
-    let (marks, heap, mut rows) = (header.marks(&text, &places)?, &mut machine.heap, Vec::new());
+    let (marks, heap, mut rows) = (header.marks(&text, &places, &names)?, &mut machine.heap, Vec::new());
     header.each_row(&text, 0, |record, _| {
         let cells =
             places.iter().zip(&marks).map(|(&place, &mark)| term_of(trimmed(&record[place]), mark, heap));

@@ -46,7 +46,7 @@ impl Table {
             .map(|(name, &term)| header.place_of(name, term))
             .collect::<Fallible<Vec<_>>>()?;
         let text = tidied(&text, header.separator)?;
-        Ok(Table { mark: header.marks(&text, &places[..1])?[0], header, text, places })
+        Ok(Table { mark: header.marks(&text, &places[..1], &[])?[0], header, text, places })
     }
 
     fn key(&self, record: &csv::StringRecord, machine: &mut Machine) -> Fallible<Option<Element>> {

@@ -11,17 +11,23 @@ pub fn malformed(line: usize, problem: impl std::fmt::Display) -> Fault {
     Fault::syntax("csv").saying(format!("line {line}: {problem}"))
 }
 
-/// The text without the spaces before quoted cells. It is an error if a quote is left open, which the reader of records
+/// The text without the spaces before quoted cells, and with `\n` between records. It is an error if a quote is left open, which the reader of records
 /// would let swallow the rest.
 pub fn tidied(text: &str, separator: u8) -> Fallible<String> {
     let (mut tidy, mut start, mut opened) = (Vec::with_capacity(text.len()), Some(0), None);
     let mut bytes = text.bytes().enumerate().peekable();
-    while let Some((at, byte)) = bytes.next() {
+    while let Some((at, mut byte)) = bytes.next() {
+        if byte == b'\r' && opened.is_none() {
+            bytes.next_if(|next| next.1 == b'\n');
+            byte = b'\n';
+        }
         match (byte, opened, start) {
             (b'"', Some(_), _) if bytes.next_if(|next| next.1 == b'"').is_some() => tidy.push(b'"'),
             (b'"', Some(from), _)
-                if text[from..at].contains('\n')
-                    && bytes.peek().is_some_and(|next| ![separator, b'\n', b' '].contains(&next.1)) =>
+                if text[from..at].contains(['\n', '\r'])
+                    && bytes
+                        .peek()
+                        .is_some_and(|next| ![separator, b'\n', b'\r', b' '].contains(&next.1)) =>
             {
                 break;
             }
@@ -38,7 +44,10 @@ pub fn tidied(text: &str, separator: u8) -> Fallible<String> {
         tidy.push(byte);
     }
     match opened {
-        Some(at) => Err(malformed(1 + text[..at].matches('\n').count(), "a quote is opened and not closed")),
+        Some(at) => Err(malformed(
+            1 + text[..at].replace("\r\n", "\n").matches(['\n', '\r']).count(),
+            "a quote is opened and not closed",
+        )),
         None => Ok(String::from_utf8_lossy(&tidy).into_owned()),
     }
 }

@@ -119,7 +119,9 @@ impl<'de> Visitor<'de> for &mut Builder<'_> {
     }
 
     fn visit_str<E>(self, text: &str) -> Result<Cell, E> {
-        Ok(self.heap.text(text, self.strings))
+        // As atoms, these two would be the empty array and the empty set.
+        let is_taken = self.strings == TextForm::Atom && matches!(text, "[]" | "{}");
+        Ok(self.heap.text(text, if is_taken { TextForm::String } else { self.strings }))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Cell, A::Error> {
@@ -163,6 +165,11 @@ pub fn read(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let strings = machine.heap.option(arguments[2], "string")?.map_or(Ok(TextForm::Atom), form)?;
     let constants = super::constants(&mut machine.heap, arguments[2])?;
     let text = next_value(machine.reader(Some(arguments[0]), Some(Content::Text))?)?;
+    let at_end =
+        machine.heap.option(arguments[2], "end_of_file")?.filter(|&own| own != Cell::atom(Atom::ERROR));
+    if let Some(term) = at_end.filter(|_| text.trim().is_empty()) {
+        return machine.unify(arguments[1], term);
+    }
     let mut source = serde_json::Deserializer::from_str(&text);
     source.disable_recursion_limit();
     let term = Builder { heap: &mut machine.heap, text: &text, constants, strings }

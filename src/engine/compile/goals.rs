@@ -95,7 +95,7 @@ fn is_too_large(heap: &Heap, body: Cell) -> bool {
             _ => {}
         }
     }
-    goals > 1 << 8 && goals * (1 + branches + heap.variables(body).len()) > MOST_ENTRIES
+    goals > 1 << 8 && goals * (1 + 8 * branches + heap.variables(body).len()) > MOST_ENTRIES
 }
 
 impl Body {

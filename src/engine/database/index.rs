@@ -55,7 +55,7 @@ struct Index {
 /// Where a search for matching clauses goes on. It survives any change to the clauses.
 #[derive(Clone, Copy)]
 pub struct Cursor {
-    generation: u64,
+    pub generation: u64,
     /// The least rank still to be tried.
     rank: i64,
     /// Where that rank probably is.
@@ -71,8 +71,10 @@ pub struct Clauses {
     erased: usize,
     /// The lowest and the highest rank ever given.
     ranks: (i64, i64),
-    /// Where on the choice stack the oldest cursor was put, if it is still there.
-    pub oldest_cursor: usize,
+    /// For each generation that cursors see, where on the choice stack the oldest of them was put. The last may be gone.
+    pub cursors: Vec<(usize, u64)>,
+    /// The erased clauses that the last sweep had to leave for those.
+    spared: usize,
 }
 
 fn insert(sequence: &mut Sequence, clause: Rc<Clause>) {
@@ -83,11 +85,11 @@ fn insert(sequence: &mut Sequence, clause: Rc<Clause>) {
     }
 }
 
-/// Drops the erased clauses at both ends, and counts them.
-fn trim(sequence: &mut Sequence) -> usize {
+/// Drops the clauses at both ends that are no longer needed, and counts them.
+fn trim(sequence: &mut Sequence, is_dead: &impl Fn(&Clause) -> bool) -> usize {
     let before = sequence.len();
-    while sequence.pop_front_if(|clause| clause.is_erased()).is_some() {}
-    while sequence.pop_back_if(|clause| clause.is_erased()).is_some() {}
+    while sequence.pop_front_if(|clause| is_dead(clause)).is_some() {}
+    while sequence.pop_back_if(|clause| is_dead(clause)).is_some() {}
     before - sequence.len()
 }
 
@@ -118,13 +120,19 @@ impl Index {
             }
     }
 
-    /// Drops erased clauses from the ends of a key's bucket.
-    fn trim(&mut self, key: Key) {
-        trim(&mut self.open);
+    fn of(all: &Sequence, argument: usize) -> Index {
+        let mut index = Index::default();
+        all.iter().for_each(|clause| index.insert(clause.key(argument), clause.clone()));
+        index
+    }
+
+    /// Drops such clauses from the ends of a key's bucket.
+    fn trim(&mut self, key: Key, is_dead: &impl Fn(&Clause) -> bool) {
+        trim(&mut self.open, is_dead);
         let is_empty = match self.buckets.get_mut(&key) {
             None => false,
-            Some(Bucket::One(clause)) => clause.is_erased(),
-            Some(Bucket::Many(sequence)) => trim(sequence) > 0 && sequence.is_empty(),
+            Some(Bucket::One(clause)) => is_dead(clause),
+            Some(Bucket::Many(sequence)) => trim(sequence, is_dead) > 0 && sequence.is_empty(),
         };
         if is_empty {
             self.buckets.remove(&key);
@@ -182,20 +190,33 @@ impl Clauses {
         self.erased > 0
     }
 
-    /// Forgets erased clauses where that is cheap. No cursor may be open.
-    pub fn purge(&mut self) {
+    /// Forgets erased clauses where that is cheap, unless cursors between these generations may see them.
+    pub fn purge(&mut self, watched: Option<[u64; 2]>) {
+        let is_dead = |clause: &Clause| {
+            clause.is_erased()
+                && watched.is_none_or(|[oldest, newest]| clause.born > newest || clause.died.get() <= oldest)
+        };
         while let Some(clause) =
-            self.all.pop_front_if(|c| c.is_erased()).or_else(|| self.all.pop_back_if(|c| c.is_erased()))
+            self.all.pop_front_if(|own| is_dead(own)).or_else(|| self.all.pop_back_if(|own| is_dead(own)))
         {
             self.erased -= 1;
             for (argument, index) in self.indexes.iter_mut().enumerate() {
-                index.iter_mut().for_each(|index| index.trim(clause.key(argument)));
+                index.iter_mut().for_each(|index| index.trim(clause.key(argument), &is_dead));
             }
         }
-        if self.erased > FEW.min(self.all.len() / 2) && self.erased * 2 > self.all.len() {
-            self.all.retain(|clause| !clause.is_erased());
-            self.indexes.clear();
-            self.erased = 0;
+        self.spared = if watched.is_some() { self.spared.min(self.erased) } else { 0 };
+        let (new, before) = (self.erased - self.spared, self.all.len());
+        if new > FEW.min(before / 2)
+            && new * 2 > before - self.spared
+            && (watched.is_none() || new > self.spared)
+        {
+            self.all.retain(|clause| !is_dead(clause));
+            self.erased -= before - self.all.len();
+            self.spared = self.erased;
+            // A cursor needs the index that it started on.
+            for (argument, index) in self.indexes.iter_mut().enumerate().filter(|_| self.all.len() < before) {
+                *index = index.take().and(watched).map(|_| Index::of(&self.all, argument));
+            }
         }
     }
 
@@ -225,13 +246,9 @@ impl Clauses {
             if self.indexes.len() <= argument {
                 self.indexes.resize_with(argument + 1, || None);
             }
-            let index = self.indexes[argument].get_or_insert_with(|| {
-                let mut index = Index::default();
-                self.all.iter().for_each(|clause| index.insert(clause.key(argument), clause.clone()));
-                index
-            });
+            let index = self.indexes[argument].get_or_insert_with(|| Index::of(&self.all, argument));
             if may_trim {
-                index.trim(key);
+                index.trim(key, &Clause::is_erased);
             }
             best = best.min((index.candidates(key), Some(argument as u8)));
             if best.0 <= FEW {

@@ -18,11 +18,13 @@ fn goal(heap: &mut Heap, body: Cell, [before, after]: [Cell; 2]) -> Cell {
     let parts = match (name, &arguments[..]) {
         _ if heap.is_list(body) => {
             let items = heap.list_prefix(body).0;
-            let list = items.into_iter().rev().fold(after, |rest, item| heap.compound(Atom::DOT, &[item, rest]));
+            let list =
+                items.into_iter().rev().fold(after, |rest, item| heap.compound(Atom::DOT, &[item, rest]));
             return heap.compound(Atom::EQUALS, &[before, list]);
         }
         (Atom::CURLY, [_]) | (Atom::CUT, []) => {
-            let parts = [arguments.first().copied().unwrap_or(body), heap.compound(Atom::EQUALS, &[before, after])];
+            let parts =
+                [arguments.first().copied().unwrap_or(body), heap.compound(Atom::EQUALS, &[before, after])];
             return heap.compound(Atom::COMMA, &parts);
         }
         (Atom::COMMA | Atom::ARROW, &[first, second]) => {

@@ -6,6 +6,7 @@ use crate::engine::fault::{Fallible, Fault};
 use crate::host::files::await_input;
 use crate::limits;
 use crate::syntax::encoding;
+use crate::syntax::encoding::Decoded;
 use crate::syntax::lexer::{self, Sentence};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
@@ -22,6 +23,10 @@ pub enum AtEnd {
 pub struct Input {
     text: String,
     pub position: usize,
+    /// Where in the text a line end was not written as `\n`, and how.
+    line_ends: Vec<(usize, &'static str)>,
+    /// Whether some text has been dropped from the front.
+    has_moved_on: bool,
     /// Where more comes from.
     source: Option<BufReader<File>>,
     unfinished: Vec<u8>,
@@ -39,6 +44,8 @@ impl Input {
         Input {
             text,
             position: 0,
+            line_ends: Vec::new(),
+            has_moved_on: false,
             source: None,
             unfinished: Vec::new(),
             content: Content::Text,
@@ -66,14 +73,11 @@ impl Input {
         }
         let mut bytes = Vec::new();
         file.read_to_end(&mut bytes)?;
-        Ok(Input {
-            content,
-            ..Input::of_text(if content == Content::Text {
-                encoding::decode(&bytes, encoding::Declaration::Advice).text
-            } else {
-                as_characters(&bytes)
-            })
-        })
+        if content == Content::Bytes {
+            return Ok(Input { content, ..Input::of_text(as_characters(&bytes)) });
+        }
+        let Decoded { text, line_ends, .. } = encoding::decode(&bytes, encoding::Declaration::Advice);
+        Ok(Input { line_ends, ..Input::of_text(text) })
     }
 
     /// Reads one more line, and says whether there was one.
@@ -95,10 +99,20 @@ impl Input {
                 break;
             }
         }
-        self.text.drain(..std::mem::take(&mut self.position));
+        let read = std::mem::take(&mut self.position);
+        if read > 0 {
+            self.text.drain(..read);
+            self.line_ends.retain_mut(|end| end.0.checked_sub(read).map(|at| end.0 = at).is_some());
+            self.has_moved_on = true;
+        }
         limits::reserve(4 * (self.text.len() + line.len() + 1), "a line of input")?;
-        self.text +=
-            &if self.content == Content::Text { encoding::decode_line(&line) } else { as_characters(&line) };
+        if self.content == Content::Text {
+            let Decoded { text, line_ends, .. } = encoding::decode_line(&line);
+            self.line_ends.extend(line_ends.into_iter().map(|(at, end)| (self.text.len() + at, end)));
+            self.text += &text;
+        } else {
+            self.text += &as_characters(&line);
+        }
         Ok(!line.is_empty())
     }
 
@@ -136,6 +150,17 @@ impl Input {
         self.position += character.map_or(0, char::len_utf8);
         self.is_past_end = character.is_none();
         Ok(character)
+    }
+
+    pub fn is_at_start(&self) -> bool {
+        self.position == 0 && !self.has_moved_on
+    }
+
+    /// How the line end that has just been read was written.
+    pub fn last_line_end(&self) -> &'static str {
+        self.line_ends
+            .binary_search_by_key(&self.position, |end| end.0 + 1)
+            .map_or("\n", |at| self.line_ends[at].1)
     }
 
     /// Like [`Input::sentence`], and drops the blank after it, so that a query does not read its own line's end.

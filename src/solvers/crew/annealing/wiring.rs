@@ -296,19 +296,24 @@ impl Wiring<'_> {
     fn check(&mut self, constraint: &Constraint) -> Option<()> {
         let allowed = |relation| [if relation == Relation::AtMost { -FAR } else { 0 }, 0];
         let result = match constraint {
-            Constraint::Clause(clause) => return Some(self.require(self.count(&clause.0), [1, FAR])),
+            Constraint::Clause(clause) => {
+                self.require(self.count(&clause.0), [1, FAR]);
+                return Some(());
+            }
             Constraint::Linear(Linear(row, condition @ (Condition::Always | Condition::If(_)))) => {
                 let (terms, range) = match row.relation {
                     Relation::Unequal => ((vec![self.truth(row)], -1), [0, 0]),
                     relation => (self.terms(&row.sum, 1, None), allowed(relation)),
                 };
                 let Some(guard) = condition.literal().map(|own| self.literal(own)) else {
-                    return Some(self.require(terms, range));
+                    self.require(terms, range);
+                    return Some(());
                 };
                 let [low, high] = self.sum_range(&terms);
                 let guarded =
                     self.special(Special::Guarded(guard), terms, &[guard], [low.min(0), high.max(0)]);
-                return Some(self.narrow(guarded.node, range));
+                self.narrow(guarded.node, range);
+                return Some(());
             }
             Constraint::Distinct(distinct) => return self.repeats(&distinct.vars),
             Constraint::Tuples(tuples) => {
@@ -316,7 +321,8 @@ impl Wiring<'_> {
                     (self.all(&tuples.vars), |own: &Vec<Int>| (own.iter().map(Int::machine).collect(), 1));
                 let table = Special::Keyed(keys.clone(), tuples.tuples.iter().map(entry).collect(), 0);
                 let is_listed = self.special(table, (Vec::new(), 0), &keys, [0, 1]);
-                return Some(self.narrow(is_listed.node, [1, 1]));
+                self.narrow(is_listed.node, [1, 1]);
+                return Some(());
             }
             Constraint::Linear(Linear(_, Condition::Iff(truth))) => truth.var,
             Constraint::Member(own) => own.2.var,
