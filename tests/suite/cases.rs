@@ -5,6 +5,7 @@ use crate::support::{project, vennlog};
 const AUTO: &[&str] = &[];
 const DIAGRAM: &[&str] = &["--engine", "diagram"];
 const CDCL: &[&str] = &["--engine", "cdcl"];
+const COMPONENTS: &[&str] = &["--engine", "components"];
 const REGIONS: &[&str] = &["--engine", "regions"];
 const PROPAGATION: &[&str] = &["-g", "set_prolog_flag(integer_engine, propagation)"];
 const LEARNING: &[&str] = &["-g", "set_prolog_flag(integer_engine, learning)"];
@@ -48,11 +49,11 @@ tests!(cases, "tests/cases/run.pl":
     integers_and_sets ALL_FOR_INTEGERS, dead_ends [AUTO, LEARNING, COLLECTING], deferred_search [AUTO, CDCL], puzzles [AUTO, CDCL, LEARNING, COLLECTING],
     extensions [AUTO, COLLECTING], small_predicates [AUTO, COLLECTING], imported_libraries [AUTO, COLLECTING],
     unification ALL, sato ALL_FOR_SETS,
-    searching [AUTO, COLLECTING],
+    searching [AUTO, COLLECTING], clues [AUTO, CDCL, LEARNING, COLLECTING], ordinary [AUTO, COLLECTING],
     large [&["--memory", "800M"][..]],
 );
 
-tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL_FOR_SETS, regions [AUTO], goals [AUTO, CDCL], integers [AUTO, LEARNING, RELAXATION], puzzles [AUTO, LEARNING], compiler [AUTO, COLLECTING], methods [AUTO], tabling [AUTO, COLLECTING], syntax [AUTO], structures [AUTO, DIAGRAM, CDCL, REGIONS, PROPAGATION, LEARNING, RELAXATION]);
+tests!(properties, "tests/properties/check.pl": booleans ALL, sets ALL_FOR_SETS, regions [AUTO], goals [AUTO, CDCL], integers [AUTO, LEARNING, RELAXATION], puzzles [AUTO, LEARNING], compiler [AUTO, COLLECTING], methods [AUTO], tabling [AUTO, COLLECTING], syntax [AUTO], explanations [AUTO, CDCL, COMPONENTS], structures [AUTO, DIAGRAM, CDCL, REGIONS, PROPAGATION, LEARNING, RELAXATION]);
 
 #[test]
 fn tracing_changes_no_result() {
