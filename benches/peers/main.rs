@@ -3,6 +3,7 @@
 //! `docs/benchmarks.md` says which peers it needs. Words after `--` pick sections.
 
 mod engine;
+mod everyday;
 mod hard;
 mod jobs;
 mod runs;
@@ -256,6 +257,9 @@ fn main() {
         ("scaling", scaling),
         ("twins", twins::section),
         ("structures", twins::structures),
+        ("explanations", everyday::explanations),
+        ("builtins", everyday::builtins),
+        ("clients", everyday::clients),
     ] {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             section();

@@ -6,7 +6,7 @@ fn timed(file: &str, goal: &str) -> Run {
     run(&[VENNLOG, "-g", goal, &format!("{WORKLOADS}/{file}.pl")])
 }
 
-fn compare(name: &str, [first, second]: [Run; 2]) {
+pub fn compare(name: &str, [first, second]: [Run; 2]) {
     assert_eq!(first.output, second.output, "the two ways of {name} disagree");
     println!(
         "| {name} | {:.3} | {:.3} | {:.1} |",
@@ -16,13 +16,13 @@ fn compare(name: &str, [first, second]: [Run; 2]) {
     );
 }
 
-fn grow(name: &str, size: u64, measure: impl Fn(u64) -> Run) {
+pub fn grow(name: &str, size: u64, measure: impl Fn(u64) -> Run) {
     let [small, large] = [size, 10 * size].map(measure);
     let [time, memory] = [large.seconds / small.seconds, large.megabytes / small.megabytes];
     println!("| {name} | {size} | {:.2} | {:.0} | {time:.1} | {memory:.1} |", small.seconds, small.megabytes);
 }
 
-const GROWTH: &str = "work | N | s | MB | time at 10 N grows by | memory by";
+pub const GROWTH: &str = "work | N | s | MB | time at 10 N grows by | memory by";
 
 pub fn section() {
     let path = format!("{WORKLOADS}/scaling/twins.pl");

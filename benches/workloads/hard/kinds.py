@@ -56,7 +56,8 @@ def main(vennlog, kind, size):
         program = os.path.join(os.path.dirname(__file__), "kinds.pl")
         goal = f"export({kind}, {size}, '{file.name}')"
         question, weight, width = subprocess.check_output([vennlog, "-g", goal, program], text=True).split()
-        lines = [line.split() for line in open(file.name)]
+        with open(file.name) as written:
+            lines = [line.split() for line in written]
     whole, *items = [int(words[2]) for words in lines if words[:2] == ["c", "var"]]
     clauses = [[whole]] + [[int(word) for word in words[:-1]] for words in lines if words[0] not in "cp"]
     start = time.time()

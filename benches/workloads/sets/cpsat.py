@@ -65,7 +65,7 @@ def stations():
 
 def design():
     blocks, size = [subset() for _ in items], (n - 1) // 2
-    for point, block in zip(items, blocks):
+    for point, block in zip(items, blocks, strict=False):
         model.Add(weight(block) == size)
         model.Add(sum(other[point] for other in blocks) == size)
     for left, right in combinations(blocks, 2):
@@ -88,7 +88,7 @@ def party():
     for crew in crews:
         for parties in rounds:
             model.AddExactlyOne(guests[crew] for guests in parties)
-        for boat in zip(*rounds):
+        for boat in zip(*rounds, strict=False):
             model.AddAtMostOne(guests[crew] for guests in boat)
     parties = sum(rounds, [])
     for guests in parties:
