@@ -36,7 +36,8 @@ class _Events:
         if "bindings" in event:
             answer = Answer(event["bindings"])
             for name, data in answer.items():
-                answer[name] = decoded(data)
+                if type(data) in (list, dict):
+                    answer[name] = decoded(data)
             answer.constraints, answer.output = event["constraints"], "".join(self.printed)
             self.printed.clear()
             self.answers.append(answer)
@@ -72,14 +73,15 @@ class Answers(Iterator[Answer]):
         self._request = self._open = None
         if request is None:
             return
-        request["most"] = most
+        if request.get("most", 1) != most:
+            request = request | {"most": most}
         reply = self._events.exchange(self._process, request)
         if "error" in reply:
             self._events.answers.clear()
             raise PrologError.of(reply["error"])
         if reply["more"]:
             self._open = known or reply["id"]
-            self._request = {"do": "next", "query": self._open}
+            self._request = request if known else {"do": "next", "query": self._open}
 
     def __next__(self) -> Answer:
         self._fetch(1)

@@ -120,6 +120,11 @@ pub struct Database<H: Host> {
     recent: Box<[Option<(Atom, Functor, PredicateId)>; RECENT]>,
 }
 
+#[inline]
+fn recent_place(functor: Functor) -> usize {
+    (functor.name().index() as usize * 5 + functor.arity()) % RECENT
+}
+
 impl<H: Host> Database<H> {
     pub fn new() -> Self {
         let (predicates, own, imported, libraries, borrowed) = Default::default();
@@ -167,17 +172,19 @@ impl<H: Host> Database<H> {
     /// Like [`Database::visible`], for names that are called again and again.
     #[inline]
     pub fn meaning(&mut self, module: Atom, functor: Functor) -> Option<PredicateId> {
-        let place = (functor.name().index() as usize * 5 + functor.arity()) % RECENT;
-        match self.recent[place] {
+        match self.recent[recent_place(functor)] {
             Some((own_module, own, id))
                 if (own_module, own) == (module, functor) && self[id].is_defined() =>
             {
                 Some(id)
             }
-            _ => {
-                self.visible(module, functor).inspect(|&id| self.recent[place] = Some((module, functor, id)))
-            }
+            _ => self.visible(module, functor).inspect(|&id| self.note_meaning(module, functor, id)),
         }
+    }
+
+    #[inline]
+    pub fn note_meaning(&mut self, module: Atom, functor: Functor, id: PredicateId) {
+        self.recent[recent_place(functor)] = Some((module, functor, id));
     }
 
     pub fn import(&mut self, module: Atom, predicate: PredicateId) {

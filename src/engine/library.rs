@@ -121,8 +121,10 @@ impl<H: Host> Machine<H> {
     pub fn resolve(&mut self, module: Atom, functor: Functor) -> Option<PredicateId> {
         self.database.meaning(module, functor).or_else(|| {
             let library = EXPORTERS.get(&(functor.name().name(), functor.arity()))?;
-            let module = self.load_library(library);
-            self.database.visible(module, functor)
+            let home = self.load_library(library);
+            self.database
+                .visible(home, functor)
+                .inspect(|&id| self.database.note_meaning(module, functor, id))
         })
     }
 
