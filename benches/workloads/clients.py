@@ -30,6 +30,7 @@ def package(prolog: Prolog) -> None:
     timed("10,000 trivial queries", lambda: sum(bool(prolog.once("X = 1")) for _ in range(10_000)), 10_000)
     timed("100,000 facts in", add_facts, MANY)
     timed("100,000 answers out, one at a time", lambda: sum(1 for _ in prolog.query("row(N, Name)")), MANY)
+    timed("the same from a conjunction", lambda: sum(1 for _ in prolog.query("row(N, Name), N >= 0")), MANY)
     timed("100,000 answers out, by `all()`", lambda: len(prolog.query("row(N, Name)").all()), MANY)
 
 

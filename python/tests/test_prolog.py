@@ -130,6 +130,14 @@ def test_facts_come_from_rows(prolog):
     assert prolog.once("square(X, 144)")["X"] == 12 and len(prolog.query("square(X, Y)").all()) == 20000
 
 
+def test_facts_are_listed_as_they_were_when_the_query_started(prolog):
+    prolog.add_facts("number_of_mine", ([n] for n in range(1000)))
+    answers = prolog.query("number_of_mine(X)")
+    seen = [next(answers)["X"] for _ in range(100)]
+    prolog.once("retractall(number_of_mine(_))")
+    assert seen + [own["X"] for own in answers.all()] == list(range(1000))
+
+
 def test_a_time_limit_keeps_the_program(prolog):
     prolog.load("loop :- loop.")
     for goal in ("loop", "between(1, inf, X)", "repeat, catch(loop, _, fail)"):

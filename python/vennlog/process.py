@@ -74,8 +74,6 @@ class Process:
         self._lock = threading.Lock()
         self._unfinished: list[bytes] = []
         self._last: RequestId = 0
-        self._repeated: tuple[Json, bytes] = (None, b"")
-        self._reply: tuple[bytes, Json] = (b"", None)
         self.dropped: list[RequestId] = []
         """Queries to close before the next request. A finaliser may add one in the middle of an exchange."""
 
@@ -92,12 +90,8 @@ class Process:
         with self._lock:
             if not self.close.alive:
                 raise self._ended()
-            # Asking for the next answer again and again needs no new text either way.
-            if request is not self._repeated[0]:
-                self._last = request["id"] = self._last + 1
-                text = (_written(request) + "\n").encode()
-                self._repeated = (request if request["do"] == "next" else None, text)
-            own, text = request["id"], self._repeated[1]
+            own = self._last = request["id"] = self._last + 1
+            text = (_written(request) + "\n").encode()
             while self.dropped:
                 text = b'{"do":"close","query":%d}\n' % self.dropped.pop() + text
             try:
@@ -112,11 +106,10 @@ class Process:
         lines = self._send(text)
         while True:
             for line in lines:
-                message = self._reply[1] if line == self._reply[0] else parsed(line)
+                message = parsed(line)
                 if "id" not in message:
                     listener(message)
                 elif message["id"] == own:
-                    self._reply = (line, message)
                     return message
                 elif "error" in message:
                     return message | {"id": own}

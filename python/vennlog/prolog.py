@@ -12,6 +12,10 @@ from .process import Process, RequestId, command
 from .terms import Data, Json, Value, decoded, encoded
 
 
+_AHEAD = 256
+"""So many answers come at once where that cannot be noticed."""
+
+
 class Answer(dict[str, Value]):
     """The values of the query's bound variables, by name. It is true even if there are none."""
 
@@ -36,8 +40,7 @@ class _Events:
         if "bindings" in event:
             answer = Answer(event["bindings"])
             for name, data in answer.items():
-                if type(data) in (list, dict):
-                    answer[name] = decoded(data)
+                answer[name] = decoded(data)
             answer.constraints, answer.output = event["constraints"], "".join(self.printed)
             self.printed.clear()
             self.answers.append(answer)
@@ -73,18 +76,18 @@ class Answers(Iterator[Answer]):
         self._request = self._open = None
         if request is None:
             return
-        if request.get("most", 1) != most:
-            request = request | {"most": most}
+        request["most"] = most
         reply = self._events.exchange(self._process, request)
         if "error" in reply:
             self._events.answers.clear()
             raise PrologError.of(reply["error"])
         if reply["more"]:
             self._open = known or reply["id"]
-            self._request = request if known else {"do": "next", "query": self._open}
+            self._request = {"do": "next", "query": self._open, "ahead": _AHEAD}
 
     def __next__(self) -> Answer:
-        self._fetch(1)
+        if not self._events.answers:
+            self._fetch(1)
         if not self._events.answers:
             raise StopIteration
         return self._events.answers.popleft()
@@ -98,6 +101,7 @@ class Answers(Iterator[Answer]):
 
     def close(self) -> None:
         query, self._request, self._open = self._open, None, None
+        self._events.answers.clear()
         if query is not None:
             self._process.dropped.append(query)
             self._process.close_dropped()

@@ -4,14 +4,19 @@ use super::data::Terms;
 use super::{DONE, Failure, Reply, Server, text_field};
 use crate::answers::{Length, OpenQuery};
 use crate::diagnostics::{Diagnostic, Place, Source};
-use crate::engine::cell::Cell;
+use crate::engine::cell::{Cell, Functor};
 use crate::engine::heap::Heap;
+use crate::host::Machine;
 use crate::host::streams::StreamId;
 use crate::limits;
 use crate::syntax::atom::Atom;
 use crate::syntax::reader;
+use crate::syntax::tree::Node;
 use serde_json::{Map, Value, json};
 use std::time::{Duration, Instant};
+
+/// Looking at all clauses of a predicate pays only after so many answers.
+const FEW: usize = 64;
 
 pub struct Open {
     id: Value,
@@ -19,6 +24,13 @@ pub struct Open {
     place: Place,
     /// What is left of its time limit.
     time: Option<Duration>,
+    /// What its goal calls, and the generation of the program in which it started.
+    called: Option<Functor>,
+    generation: u64,
+    /// How many requests it has met.
+    given: usize,
+    /// Whether nothing can tell when its answers are found, once that has been asked.
+    is_listing: Option<bool>,
     /// It waits for the newer ones to end.
     is_closed: bool,
 }
@@ -46,6 +58,16 @@ fn bind(
     Ok(terms.variables)
 }
 
+/// Whether a call only goes through what there is when it starts: some facts, a range or a list.
+fn only_lists(machine: &mut Machine, functor: Functor) -> bool {
+    let Some(id) = machine.resolve(Atom::USER, functor) else { return false };
+    let predicate = &machine.database[id];
+    if machine.database.is_library(id) {
+        return [Functor::named("between", 3), Functor::named("member", 2)].contains(&functor);
+    }
+    !predicate.is_tabled && predicate.clauses.iter().all(|clause| clause.is_fact)
+}
+
 impl Server<'_> {
     pub(super) fn start(&mut self, request: &Value) -> Reply {
         let source = Source::new("query", text_field(request, "text")?.into());
@@ -60,7 +82,10 @@ impl Server<'_> {
         };
         let mut tree = reader::read_text(&source.text, &self.session.machine.host.operators)
             .map_err(|error| Failure::Error(self.described(&Diagnostic::of_syntax(error, &source), None)))?;
-        tree.nodes.pop_if(|root| *root == crate::syntax::tree::Node::Compound(Atom::QUERY, 1));
+        tree.nodes.pop_if(|root| *root == Node::Compound(Atom::QUERY, 1));
+        let called = tree.nodes.last().and_then(|root| {
+            if let Node::Compound(name, arity) = *root { Some(Functor::new(name, arity)) } else { None }
+        });
         let (none, mut problem) = (Map::new(), None);
         let given = request["bindings"].as_object().unwrap_or(&none);
         let query = self.session.machine.ask_with(&tree, Atom::USER, |heap, variables| {
@@ -71,6 +96,10 @@ impl Server<'_> {
             query,
             place: Place { source, span: tree.span },
             time,
+            called,
+            generation: self.session.machine.database.generation,
+            given: 0,
+            is_listing: None,
             is_closed: false,
         });
         if let Some(problem) = problem {
@@ -106,6 +135,18 @@ impl Server<'_> {
     /// Gives answers of the newest query.
     fn answer(&mut self, request: &Value) -> Reply {
         let (at, most) = (self.open.len() - 1, request["most"].as_u64().unwrap_or(1));
+        let (machine, own) = (&mut self.session.machine, &mut self.open[at]);
+        let is_listing = || {
+            machine.database.generation == own.generation
+                && own.called.is_some_and(|own| only_lists(machine, own))
+        };
+        let most = match request["ahead"].as_u64() {
+            Some(ahead) if most > 0 && own.given > FEW && *own.is_listing.get_or_insert_with(is_listing) => {
+                most.max(ahead)
+            }
+            _ => most,
+        };
+        own.given += 1;
         let (mut has_more, mut count) = (true, 0);
         while has_more && (count < most || most == 0) {
             let (machine, Open { query, time, place, .. }) = (&mut self.session.machine, &mut self.open[at]);
