@@ -10,7 +10,7 @@ use super::presolve::presolved;
 use super::propagation::search::Search;
 use super::propagation::space::{Bounded, Space, Unbounded};
 use super::race::doubling;
-use super::task::{Plan, Solution, Task};
+use super::task::{Plan, Selection, Solution, Task};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
@@ -37,8 +37,8 @@ const BEYOND_ALL_BITS: usize = 62;
 /// The solutions of a model, each once.
 pub struct Solutions {
     field: Field,
-    /// A solution that comes first if the first in order is hard to find.
-    fallback: Option<Solution>,
+    /// The plan's order is given up if its first solution is hard to find.
+    may_give_up_order: bool,
 }
 
 impl Solutions {
@@ -46,27 +46,31 @@ impl Solutions {
     pub fn of(model: Model, plan: Plan, known: Option<Solution>) -> Solutions {
         Solutions {
             field: Field::of(Task::new(Context::current(), model, plan, None, known), None),
-            fallback: None,
+            may_give_up_order: false,
         }
     }
 
-    /// Lets the solution at hand jump the order, which must not have been promised.
+    /// Says that no order has been promised.
     pub fn may_start_anywhere(&mut self) {
-        self.fallback = self.field.task.shared.borrow().best.clone();
+        self.may_give_up_order = self.field.task.plan.is_ordered();
     }
 
     pub fn next(&mut self) -> Limited<Option<Solution>> {
+        if std::mem::take(&mut self.may_give_up_order) {
+            let known = self.field.task.shared.borrow().best.clone();
+            if let Some(first) = self.field.answer([FIRST_STEPS, ORDERING_STEPS].into_iter())? {
+                return Ok(first);
+            }
+            let task = &self.field.task;
+            let plan = Plan { selection: Selection::MostConstrained, ..task.plan.clone() };
+            let known = known.or_else(|| task.shared.borrow_mut().best.take());
+            *self = Solutions::of(task.model.clone(), plan, known);
+        }
         let task = &self.field.task;
         let known = task.shared.borrow_mut().best.take_if(|_| !task.plan.is_ordered());
         if let Some(known) = known {
             task.shared.borrow_mut().given.insert(task.plan.key(&known.values));
             return Ok(Some(known));
-        }
-        if let Some(known) = self.fallback.take() {
-            let first = self.field.answer([FIRST_STEPS, ORDERING_STEPS].into_iter())?;
-            let task = &self.field.task;
-            task.shared.borrow_mut().given.extend(first.is_none().then(|| task.plan.key(&known.values)));
-            return Ok(first.unwrap_or(Some(known)));
         }
         Ok(self.field.answer(doubling(FIRST_STEPS, usize::MAX))?.flatten())
     }
