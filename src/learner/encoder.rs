@@ -9,7 +9,7 @@ use super::sums::{Edge, Sum, Term};
 use super::trail::Trail;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Up to this many literals of which at most one holds, each pair is a clause.
 const PAIRWISE: usize = 4;
@@ -19,6 +19,8 @@ pub struct Encoder {
     /// The domains of the variables that have holes.
     domains: FxHashMap<Side, Domain<i64>>,
     equalities: FxHashMap<(Side, i64), Bound>,
+    /// The variables of which single values matter, and not only their order.
+    labels: FxHashSet<usize>,
     /// Costly propagators are wanted too.
     pub is_thorough: bool,
     /// The rows of what has been stated, while a relaxation is wanted.
@@ -30,14 +32,21 @@ impl Encoder {
     pub const MOST_BITS: usize = 58;
 
     pub fn new(is_thorough: bool) -> Encoder {
-        let (domains, equalities) = Default::default();
-        Encoder {
-            learner: Learner::new(),
-            domains,
-            equalities,
-            is_thorough,
-            pool: is_thorough.then(Pool::default),
-        }
+        Encoder { is_thorough, pool: is_thorough.then(Pool::default), ..Encoder::over(Learner::new()) }
+    }
+
+    fn over(learner: Learner) -> Encoder {
+        let (domains, equalities, labels) = Default::default();
+        Encoder { learner, domains, equalities, labels, is_thorough: false, pool: None }
+    }
+
+    /// States more to a learner that has no relaxation, between two of its searches.
+    pub fn extend<R>(learner: &mut Learner, state: impl FnOnce(&mut Encoder) -> R) -> R {
+        learner.undo_to(0);
+        let mut encoder = Encoder::over(std::mem::replace(learner, Learner::new()));
+        let result = state(&mut encoder);
+        *learner = encoder.learner;
+        result
     }
 
     /// The relaxation, if there is one, makes the objective as small as it can.
@@ -68,11 +77,19 @@ impl Encoder {
         }
     }
 
+    /// Tells only the relaxation that a literal holds if one of some others does, of which no two can.
+    pub fn relax_as_union(&mut self, whole: Bound, parts: &[Bound]) {
+        for sign in [1, -1] {
+            self.note_row(&[], parts.iter().map(|&own| (sign, own)).chain([(-sign, whole)]), 0);
+        }
+    }
+
     /// States something that the relaxation is told of in a better way.
-    pub fn unrelaxed(&mut self, state: impl FnOnce(&mut Encoder)) {
+    pub fn unrelaxed<R>(&mut self, state: impl FnOnce(&mut Encoder) -> R) -> R {
         let pool = self.pool.take();
-        state(self);
+        let result = state(self);
         self.pool = pool;
+        result
     }
 
     pub fn separator(&mut self, separator: impl Separator + 'static) {
@@ -179,6 +196,27 @@ impl Encoder {
         let cases = Vec::from_iter(self.domain(view).values().map(|value| (value, self.equals(view, value))));
         self.relax_as_cases(view, &cases);
         cases
+    }
+
+    pub fn mark_as_label(&mut self, view: View) {
+        self.labels.insert(view.side.variable());
+    }
+
+    /// Whether constraints tell the values of an integer apart one by one. Bounds then say too little of it.
+    pub fn is_label(&self, view: View) -> bool {
+        self.labels.contains(&view.side.variable()) && self.trail().value(view).is_none()
+    }
+
+    /// Adds that two integers lack the same values if the guard holds.
+    pub fn share_values(&mut self, left: View, right: View, guard: Bound) {
+        let common = self.domain(left).intersection(&self.domain(right));
+        self.unrelaxed(|encoder| {
+            for value in common.values() {
+                let both = [encoder.equals(left, value), encoder.equals(right, value)];
+                encoder.clause([!guard, !both[0], both[1]]);
+                encoder.clause([!guard, both[0], !both[1]]);
+            }
+        })
     }
 
     pub fn clause(&mut self, literals: impl IntoIterator<Item = Bound>) {

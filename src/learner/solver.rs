@@ -224,7 +224,7 @@ impl Learner {
         })
     }
 
-    fn undo_to(&mut self, level: Level) {
+    pub(super) fn undo_to(&mut self, level: Level) {
         let trail = &self.state.trail;
         if level < trail.level() {
             self.branching.release(&trail.changes[trail.length_at(level)..]);

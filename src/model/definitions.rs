@@ -38,6 +38,8 @@ pub struct Definitions {
     pub order: Vec<Var>,
     /// No two share a Boolean.
     pub choices: Vec<Choice>,
+    /// The variables that are free only since they would follow from themselves, with what would give them a value.
+    pub loops: Vec<(Var, Place)>,
 }
 
 impl Origin {
@@ -52,7 +54,7 @@ impl Origin {
 
 impl Constraint {
     /// The variable that it is written to give a value.
-    fn result(&self) -> Option<Var> {
+    pub(super) fn result(&self) -> Option<Var> {
         match self {
             Constraint::Linear(Linear(_, Condition::Iff(truth))) => Some(truth.var),
             Constraint::Member(own) => Some(own.2.var),
@@ -107,7 +109,7 @@ impl Definitions {
     /// The model has finite domains.
     pub fn of(model: &Model, objective: Option<Var>) -> Definitions {
         let origins = vec![Origin::Free; model.domains.len()];
-        let mut all = Definitions { origins, order: Vec::new(), choices: Vec::new() };
+        let mut all = Definitions { origins, order: Vec::new(), choices: Vec::new(), loops: Vec::new() };
         let mut is_taken: Vec<bool> = model.domains.iter().map(|domain| domain.value().is_some()).collect();
         for constraint in &model.constraints {
             if let Constraint::Circuit(circuit) = constraint {
@@ -127,7 +129,10 @@ impl Definitions {
     }
 
     fn claim_results(&mut self, model: &Model, is_taken: &mut [bool]) {
-        for (place, constraint) in model.constraints.iter().enumerate() {
+        // A table may only happen to be a function, so the others come first.
+        let (tables, others): (Vec<_>, Vec<_>) =
+            model.constraints.iter().enumerate().partition(|own| matches!(own.1, Constraint::Tuples(_)));
+        for (place, constraint) in others.into_iter().chain(tables) {
             if let Some(var) = constraint.result().filter(|var| !is_taken[var.index()])
                 && constraint.vars().iter().filter(|&&other| other == var).count() == 1
             {
@@ -192,7 +197,11 @@ impl Definitions {
                 inputs.retain(|&input| input != var && marks[input.index()] != Mark::Done);
                 marks[var.index()] = Mark::Open;
                 if inputs.iter().any(|input| marks[input.index()] == Mark::Open) {
-                    self.origins[var.index()] = Origin::Free;
+                    if let Origin::Result(place) =
+                        std::mem::replace(&mut self.origins[var.index()], Origin::Free)
+                    {
+                        self.loops.push((var, place));
+                    }
                 } else {
                     work.extend(inputs);
                 }

@@ -19,6 +19,8 @@ pub struct Translation {
     views: Vec<View>,
     /// How many literals for values have been made. Past a limit, constraints make do with bounds.
     value_literals: usize,
+    /// The same for the values that guarded equations pass on.
+    shared_values: usize,
 }
 
 /// How much a learner does between two decisions.
@@ -37,8 +39,12 @@ pub fn translate(model: &Model, effort: Effort, limits: Limits) -> Limited<(Lear
         parts,
         views: Vec::new(),
         value_literals: 0,
+        shared_values: 0,
     };
     all.declare(model);
+    for var in model.constraints.iter().flat_map(labels) {
+        all.encoder.mark_as_label(all.views[var.index()]);
+    }
     let mut pulse = Pulse::within(limits, "the clauses of the search that learns");
     // A Boolean that says that an integer has a value can then be that value's literal.
     let (first, later): (Vec<_>, Vec<_>) = model.constraints.iter().partition(|own| own.vars().len() <= 2);
@@ -53,6 +59,22 @@ pub fn translate(model: &Model, effort: Effort, limits: Limits) -> Limited<(Lear
     all.views.truncate(model.domains.len());
     let objective = if let Effort::Full(Some(var)) = effort { Some(all.view(var)) } else { None };
     Ok((all.encoder.finish(objective), all.views))
+}
+
+/// The variables whose values a constraint tells apart one by one.
+fn labels(constraint: &Constraint) -> Vec<Var> {
+    match constraint {
+        // The result of a function is mostly a cost.
+        Constraint::Tuples(own) if own.vars.len() == 2 && constraint.result().is_some() => vec![own.vars[0]],
+        Constraint::Distinct(_) | Constraint::Tuples(_) | Constraint::Circuit(_) => constraint.vars(),
+        Constraint::Lookup(lookup) => vec![lookup.index],
+        Constraint::Linear(Linear(row, _))
+            if row.relation != Relation::AtMost && row.sum.terms.len() == 1 =>
+        {
+            vec![row.sum.terms[0].1]
+        }
+        _ => Vec::new(),
+    }
 }
 
 /// For each variable, the others that it fixes: they are `offset + own`, or with the flag `offset - own`.
@@ -72,6 +94,7 @@ fn shifts(model: &Model) -> Vec<Vec<(Var, bool, i64)>> {
 
 impl Translation {
     const MOST_VALUE_LITERALS: usize = 1 << 20;
+    const MOST_SHARED_VALUES: usize = 1 << 12;
 
     /// Variables that differ by a constant share one of the learner's. Their equations are stated all the same.
     fn declare(&mut self, model: &Model) {
@@ -133,6 +156,18 @@ impl Translation {
         let total = self.value_literals.saturating_add(self.size(views));
         self.value_literals = if total <= Self::MOST_VALUE_LITERALS { total } else { self.value_literals };
         total <= Self::MOST_VALUE_LITERALS
+    }
+
+    /// Adds to a guarded equation of few labels what it says of each value. So many such equations stand together.
+    pub fn share_values(&mut self, pair: [View; 2], guard: Bound, count: usize) {
+        let shared = pair.map(|view| self.size(&[view])).into_iter().min().unwrap_or(0);
+        if pair.iter().any(|&view| self.encoder.is_label(view))
+            && (shared == 1 || shared.saturating_mul(count.max(64)) <= Self::MOST_SHARED_VALUES)
+            && self.shared_values + shared <= Self::MOST_VALUE_LITERALS / 4
+        {
+            self.shared_values += shared;
+            self.encoder.share_values(pair[0], pair[1], guard);
+        }
     }
 
     /// States a constraint by its own propagator, with all its bounds as the reason for whatever that finds.

@@ -3,9 +3,11 @@
 mod bounds;
 
 use super::prelude::*;
+use super::tuples::Tuples;
 
 /// Two integers that have at most so many values in all are told apart value by value.
 const FEW_VALUES: usize = 1 << 10;
+const MOST_PLACES: usize = 1 << 12;
 
 /// When a row must hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -170,6 +172,16 @@ fn encode_row<N: Number>(row: &Row<N>, guard: Bound, translation: &mut Translati
         (Relation::Equal, ..) => {
             encoder.at_most(terms.iter().copied(), limit, guard);
             encoder.at_most(negated(), -limit, guard);
+            match (&terms[..], pair) {
+                _ if guard == Bound::TRUE => {
+                    digits(row, translation).into_iter().for_each(|table| translation.parts.add(table))
+                }
+                (&[only], _) if is_unit(&only) => {
+                    translation.share_values([signed(only), View::constant(limit)], guard, 1)
+                }
+                (_, Some(pair)) => translation.share_values(pair, guard, 1),
+                _ => {}
+            }
         }
         (Relation::Unequal, &[only], _) if is_unit(&only) => {
             let is_equal = encoder.equals(signed(only), limit);
@@ -189,6 +201,27 @@ fn encode_row<N: Number>(row: &Row<N>, guard: Bound, translation: &mut Translati
             encoder.at_most(negated(), -limit - 1, above);
         }
     }
+}
+
+/// An equation that makes a label of two digits, such as the place in a matrix, as the table of its values.
+fn digits<N: Number>(row: &Row<N>, translation: &mut Translation) -> Option<Tuples> {
+    let mut terms: [_; 3] =
+        translation.terms(&row.sum).into_iter().zip(&row.sum.terms).collect::<Vec<_>>().try_into().ok()?;
+    terms.sort_by_key(|term| translation.size(&[term.0.1]));
+    let ([(first, x), (second, y), (sign, whole)], encoder) =
+        (terms.map(|term| term.0), &translation.encoder);
+    let pairs = translation.size(&[x]).saturating_mul(translation.size(&[y]));
+    (encoder.is_label(whole) && sign.abs() == 1 && pairs <= MOST_PLACES).then_some(())?;
+    let (mut seen, mut tuples) = (rustc_hash::FxHashSet::default(), Vec::new());
+    for left in encoder.domain(x).values() {
+        for right in encoder.domain(y).values() {
+            let value = -sign * (first * left + second * right + row.sum.constant.machine());
+            seen.insert(value).then_some(())?;
+            tuples.push([value, left, right].map(Int::from).to_vec());
+        }
+    }
+    let vars = [2, 0, 1].map(|at| terms[at].1.1).to_vec();
+    translation.affords_values(&[whole]).then(|| Tuples { vars, tuples: tuples.into() })
 }
 
 #[cfg(test)]

@@ -44,12 +44,17 @@ impl<N: Number> Kind<N> for Lookup {
                 None => domains.domain(item(&position)).intersection(&wanted),
             };
             positions.extend((!common.is_empty()).then_some(position));
-            ranges.extend_from_slice(common.ranges());
+            // Most items repeat the values of the one before, which then need not be sorted again.
+            let is_new =
+                |own: &(N, N)| ranges.last().is_none_or(|last: &(N, N)| own.0 < last.0 || own.1 > last.1);
+            if common.ranges().iter().any(is_new) {
+                ranges.extend_from_slice(common.ranges());
+            }
         }
         let possible = Domain::of_ranges(ranges);
         let was_fixed =
             domains.value(index).is_some_and(|position| domains.are_fixed(&[item(&position), result]));
-        domains.within(index, &Domain::of_values(positions))?;
+        domains.within(index, &Domain::of_sorted(positions.into_iter().map(|own| (own.clone(), own))))?;
         domains.within(result, &possible)?;
         if let Some(position) = domains.value(index) {
             domains.within(item(&position), &possible)?;
@@ -74,15 +79,16 @@ impl<N: Number> Kind<N> for Lookup {
         let known = |&(is_chosen, item): &(Bound, View)| Some((encoder.trail().value(item)?, is_chosen));
         let Some(known) = options.iter().map(known).collect::<Option<Vec<_>>>() else {
             for &(is_chosen, item) in &options {
-                encoder.precede(item, result, is_chosen);
-                encoder.precede(result, item, is_chosen);
+                translation.encoder.precede(item, result, is_chosen);
+                translation.encoder.precede(result, item, is_chosen);
+                translation.share_values([item, result], is_chosen, options.len());
             }
+            let encoder = &mut translation.encoder;
             let mirrored = options.iter().map(|&(is_chosen, item)| (is_chosen, -item)).collect();
             AtLeastOne::post(-result, mirrored, encoder);
             return AtLeastOne::post(result, options, encoder);
         };
-        encoder.relax_as_cases(result, &known);
-        encoder.unrelaxed(|encoder| encode_cases(result, known, encoder));
+        encode_cases(result, known, encoder);
     }
 
     fn write(&self, writer: &mut Writer) -> Limited<()> {
@@ -91,19 +97,27 @@ impl<N: Number> Kind<N> for Lookup {
     }
 }
 
-/// States that an integer has the value of a literal that holds.
+/// States that an integer has the value of the literal that holds, of which there is just one.
 pub(super) fn encode_cases(result: View, cases: Vec<(i64, Bound)>, encoder: &mut Encoder) {
+    encoder.relax_as_cases(result, &cases);
     let mut supports = BTreeMap::<i64, Vec<Bound>>::new();
     cases.into_iter().for_each(|(value, is_chosen)| supports.entry(value).or_default().push(is_chosen));
-    encoder.restrict(result, &Domain::of_values(supports.keys().copied()), Bound::TRUE);
+    let values = Domain::of_values(supports.keys().copied());
+    encoder.unrelaxed(|encoder| encoder.restrict(result, &values, Bound::TRUE));
     for (value, positions) in supports {
-        if let [only] = positions[..] {
-            encoder.name_equality(result, value, only);
-            continue;
+        let has_value = encoder.unrelaxed(|encoder| {
+            if let [only] = positions[..] {
+                encoder.name_equality(result, value, only);
+                return encoder.equals(result, value);
+            }
+            let has_value = encoder.equals(result, value);
+            positions.iter().for_each(|&is_chosen| encoder.clause([!is_chosen, has_value]));
+            encoder.clause(positions.iter().copied().chain([!has_value]));
+            has_value
+        });
+        if encoder.is_label(result) && positions != [has_value] {
+            encoder.relax_as_union(has_value, &positions);
         }
-        let has_value = encoder.equals(result, value);
-        positions.iter().for_each(|&is_chosen| encoder.clause([!is_chosen, has_value]));
-        encoder.clause(positions.into_iter().chain([!has_value]));
     }
 }
 

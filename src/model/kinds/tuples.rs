@@ -58,7 +58,8 @@ impl<N: Number> Kind<N> for Tuples<N> {
         self.tuples.iter().flatten().map(|value| value.to_int().magnitude()).max().unwrap_or(Int::zero())
     }
 
-    /// Each value needs a tuple that has it. Of a pair, the other value's literal will do for the tuple's.
+    /// Each value needs a tuple that has it. The literal of a value that no other tuple has there will do for the
+    /// tuple's, and so will that of the other value of a pair.
     fn encode(&self, translation: &mut Translation) {
         let (views, encoder) = (translation.views(&self.vars), &mut translation.encoder);
         let domains: Vec<Domain<i64>> = views.iter().map(|&view| encoder.domain(view)).collect();
@@ -72,27 +73,40 @@ impl<N: Number> Kind<N> for Tuples<N> {
         for (at, &view) in views.iter().enumerate() {
             encoder.restrict(view, &Domain::of_values(tuples.iter().map(|tuple| tuple[at])), Bound::TRUE);
         }
-        if let [key, result] = views[..]
-            && tuples.iter().zip(tuples.iter().skip(1)).all(|(own, next)| own[0] != next[0])
-        {
-            encoder.values(key);
-            let cases = Vec::from_iter(tuples.iter().map(|tuple| (tuple[1], encoder.equals(key, tuple[0]))));
-            encoder.relax_as_cases(result, &cases);
-            return encoder.unrelaxed(|encoder| super::lookup::encode_cases(result, cases, encoder));
+        let is_key = |&at: &usize| {
+            let mut seen = BTreeSet::new();
+            tuples.iter().all(|tuple| seen.insert(tuple[at]))
+        };
+        if let Some(key) = (0..views.len()).find(is_key) {
+            encoder.values(views[key]);
+            let chosen = Vec::from_iter(tuples.iter().map(|tuple| encoder.equals(views[key], tuple[key])));
+            for (at, &view) in views.iter().enumerate().filter(|own| own.0 != key) {
+                let cases = tuples.iter().map(|tuple| tuple[at]).zip(chosen.iter().copied());
+                super::lookup::encode_cases(view, cases.collect(), encoder);
+            }
+            return;
         }
         let mut supports = BTreeMap::<(usize, i64), Vec<Bound>>::new();
-        for tuple in tuples {
-            let is_chosen = (views.len() != 2).then(|| encoder.boolean());
-            for (at, &value) in tuple.iter().enumerate() {
-                let has_value = encoder.equals(views[at], value);
-                is_chosen.into_iter().for_each(|is_chosen| encoder.clause([!is_chosen, has_value]));
-                let support = is_chosen.unwrap_or_else(|| encoder.equals(views[1 - at], tuple[1 - at]));
-                supports.entry((at, value)).or_default().push(support);
+        encoder.unrelaxed(|encoder| {
+            for tuple in tuples {
+                let is_chosen = (views.len() != 2).then(|| encoder.boolean());
+                for (at, &value) in tuple.iter().enumerate() {
+                    let has_value = encoder.equals(views[at], value);
+                    is_chosen.into_iter().for_each(|is_chosen| encoder.clause([!is_chosen, has_value]));
+                    let support = is_chosen.unwrap_or_else(|| encoder.equals(views[1 - at], tuple[1 - at]));
+                    supports.entry((at, value)).or_default().push(support);
+                }
             }
-        }
+        });
+        views.iter().for_each(|&view| _ = encoder.values(view));
         for ((at, value), tuples) in supports {
             let has_value = encoder.equals(views[at], value);
-            encoder.clause(tuples.into_iter().chain([!has_value]));
+            if views.len() == 2 {
+                encoder.clause(tuples.into_iter().chain([!has_value]));
+            } else {
+                encoder.relax_as_union(has_value, &tuples);
+                encoder.unrelaxed(|encoder| encoder.clause(tuples.into_iter().chain([!has_value])));
+            }
         }
     }
 

@@ -25,13 +25,33 @@ pub fn encode(operation: &Operation, translation: &mut Translation) {
         }
         Function::Max => greatest(x, y, z, encoder),
         Function::Min => greatest(-x, -y, -z, encoder),
+        Function::Times if left.size().max(right.size()) <= 2 => {
+            let products = Vec::from_iter(
+                left.values().flat_map(|first| right.values().map(move |second| (first, second))),
+            );
+            encoder.restrict(z, &Domain::of_values(products.iter().map(|own| own.0 * own.1)), Bound::TRUE);
+            for (first, second) in products {
+                let all =
+                    [(x, first), (y, second), (z, first * second)].map(|own| encoder.equals(own.0, own.1));
+                encoder.clause([!all[0], !all[1], all[2]]);
+                for (factor, own, other) in [(first, all[0], all[1]), (second, all[1], all[0])] {
+                    let follows = if factor == 0 { [all[2], Bound::FALSE] } else { [!all[2], other] };
+                    encoder.clause(follows.into_iter().chain([!own]));
+                }
+            }
+        }
         Function::Times if left.size().min(right.size()) <= 2 => {
             let (few, other) = if left.size() <= 2 { (x, y) } else { (y, x) };
             for (factor, guard) in encoder.values(few) {
                 encoder.at_most([(factor, other), (-1, z)], 0, guard);
                 encoder.at_most([(-factor, other), (1, z)], 0, guard);
             }
-            translation.propagated::<i64>((*operation).into());
+            if encoder.domain(few) == Domain::boolean() && encoder.trail().min(other) >= 0 {
+                encoder.precede(z, other, Bound::TRUE);
+                encoder.clause([z.at_least(0)]);
+            } else {
+                translation.propagated::<i64>((*operation).into());
+            }
         }
         _ if pairs <= FEW_PAIRS => {
             let [left, right] = [left, right].map(|domain| domain.map(i64::to_int));
