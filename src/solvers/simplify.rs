@@ -7,6 +7,7 @@ mod aliases;
 mod forms;
 mod implied;
 mod one_hot;
+mod pairs;
 mod tables;
 
 use super::presolve::{completed, presolved};
@@ -16,7 +17,7 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::Sum;
 use crate::learner::Encoder;
 use crate::limits::{self, Limited};
-use crate::model::{Model, Values};
+use crate::model::{Constraint, Model, Values};
 
 const WHAT: &str = "a simplified model";
 /// Merging variables makes constraints alike, which merges more. Few models gain after so many rounds.
@@ -25,11 +26,16 @@ const MERGING_ROUNDS: usize = 3;
 /// A pass has found that there is no solution.
 struct Refuted;
 
+/// What gives a variable that is gone its value, from those that were left then.
+enum Value {
+    Sum(Sum),
+    Result(Constraint),
+}
+
 struct Draft {
     model: Model,
     objective: Option<Var>,
-    /// The variables that are gone, each as a sum of those that were left then.
-    eliminated: Vec<(Var, Sum)>,
+    eliminated: Vec<(Var, Value)>,
 }
 
 pub struct Simplified {
@@ -39,13 +45,17 @@ pub struct Simplified {
     sources: Vec<Var>,
     /// The values of the draft's variables, as far as they were known.
     known: Vec<Int>,
-    eliminated: Vec<(Var, Sum)>,
+    eliminated: Vec<(Var, Value)>,
     /// How many variables the original has.
     width: usize,
 }
 
 impl Draft {
     fn eliminate(&mut self, var: Var, value: Sum) {
+        self.replace(var, Value::Sum(value));
+    }
+
+    fn replace(&mut self, var: Var, value: Value) {
         self.model.domains[var.index()] = Domain::single(Int::zero());
         self.eliminated.push((var, value));
     }
@@ -91,6 +101,7 @@ impl Draft {
         limits::poll_solver(WHAT)?;
         self.shave_tested()?;
         self.tabulate_costs();
+        self.tabulate_pairs();
         self.add_implied_rows();
         Ok(self.propagate()? && self.merge()?)
     }
@@ -138,8 +149,15 @@ impl Simplified {
     pub fn restored(&self, values: &[Int]) -> Values {
         let mut all = self.known.clone();
         self.sources.iter().zip(values).for_each(|(var, value)| all[var.index()] = value.clone());
-        for (var, sum) in self.eliminated.iter().rev() {
-            all[var.index()] = sum.value(|var| all[var.index()].clone());
+        for (var, value) in self.eliminated.iter().rev() {
+            let known = |var: Var| all[var.index()].clone();
+            all[var.index()] = match value {
+                Value::Sum(sum) => sum.value(known),
+                // Without a result, the check of the solution fails.
+                Value::Result(constraint) => {
+                    tables::result_of(constraint, *var, &known).unwrap_or(Int::zero())
+                }
+            };
         }
         all[..self.width].into()
     }

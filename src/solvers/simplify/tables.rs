@@ -15,12 +15,12 @@ use crate::solvers::propagation::space::{Bounded, Space};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
-const MOST_VALUES: i64 = 256;
+pub(super) const MOST_VALUES: i64 = 256;
 /// What shaving may take for each constraint.
 const SHAVING_STEPS: usize = 256;
 
 /// The value that a constraint gives its result, if it is of a kind that is worth a table.
-fn result_of(constraint: &Constraint, result: Var, value: &impl Fn(Var) -> Int) -> Option<Int> {
+pub(super) fn result_of(constraint: &Constraint, result: Var, value: &impl Fn(Var) -> Int) -> Option<Int> {
     let of = |truth: Literal, holds: bool| Some(i64::from(holds == truth.value).into());
     match constraint {
         Constraint::Linear(Linear(row, Condition::Iff(truth))) => of(*truth, row.holds(value)),
