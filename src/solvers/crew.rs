@@ -4,6 +4,7 @@
 //! fixed order, so the result does not depend on the number of threads.
 
 mod annealing;
+mod cores;
 mod neighbourhoods;
 mod proving;
 mod rounds;
@@ -78,6 +79,8 @@ impl Board {
 enum Role {
     /// It can raise the floor.
     Prover,
+    /// It can raise the floor of some costs, once there is a solution.
+    Climber,
     /// It only finds solutions.
     Finder,
     /// It only makes a solution better.

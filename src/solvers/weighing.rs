@@ -23,6 +23,8 @@ use std::rc::Rc;
 use ties::Ties;
 
 const SEARCH: &str = "the search for the best solution";
+/// Each conflict takes longer with more wishes, and the crew would wait for it. So many cost one more share of a turn.
+const MANY_WISHES: usize = 512;
 
 /// A bit that should hold, and what it costs if it does not.
 pub type Wish = (Bit, Weight);
@@ -155,7 +157,7 @@ impl Method for Weighing {
             let Some(contest) = &mut contest else { return Ok(Turn::Retired) };
             let known = task.ceiling().and_then(|best| best.small());
             contest.scores.ceiling = known.map_or(contest.scores.ceiling, |best| best - least);
-            let is_over = contest.round(steps)?.is_some();
+            let is_over = contest.round(steps / (1 + contest.scores.wishes.len() / MANY_WISHES))?.is_some();
             contest
                 .scores
                 .best

@@ -1,6 +1,7 @@
 //! Who works for how long in a round, and on which thread.
 
 use super::annealing::Annealing;
+use super::cores::Cores;
 use super::neighbourhoods::Neighbourhoods;
 use super::proving::{Proving, Style};
 use super::{Board, Job, Role, Shift, Worker};
@@ -29,10 +30,12 @@ pub enum Trade {
     Annealing,
     Relaxation,
     Neighbourhoods,
+    Cores,
 }
 
 impl Trade {
-    pub const ALL: &[Trade] = &[Trade::Annealing, Trade::Learning, Trade::Neighbourhoods, Trade::Relaxation];
+    pub const ALL: &[Trade] =
+        &[Trade::Annealing, Trade::Learning, Trade::Neighbourhoods, Trade::Relaxation, Trade::Cores];
 
     fn worker(self, job: &Arc<Job>, seed: u64) -> Box<dyn Worker> {
         match self {
@@ -40,6 +43,7 @@ impl Trade {
             Trade::Annealing => Box::new(Annealing::new(job, seed)),
             Trade::Relaxation => Box::new(Proving::new(job, Style::Thorough)),
             Trade::Neighbourhoods => Box::new(Neighbourhoods::new(job, seed)),
+            Trade::Cores => Box::new(Cores::new(job)),
         }
     }
 }
@@ -70,6 +74,8 @@ pub struct Crew {
     members: Vec<Member>,
     /// The steps of all rounds so far.
     age: usize,
+    /// How many constraints and variables the job has.
+    size: usize,
     /// The cost of the last solution from outside that was looked at.
     imported: Option<Int>,
     /// The kinds of worker that have given a bad solution.
@@ -78,15 +84,18 @@ pub struct Crew {
 
 impl Member {
     /// Its steps for each one of a round. Time goes to the worker that has been gaining for much of the search.
-    fn share(&self, age: usize, has_solution: bool) -> f64 {
+    fn share(&self, age: usize, size: usize, has_solution: bool) -> f64 {
         let is_recent = |gain: Option<usize>, patience: usize| {
             gain.is_some_and(|then| age <= patience * then + (1 << 20))
         };
         match self.worker.role() {
             Role::Prover if self.gained_at.iter().any(|&gain| is_recent(gain, 2)) => 2.0,
             Role::Prover => 1.5,
-            Role::Improver if !has_solution => 0.0,
+            Role::Improver | Role::Climber if !has_solution => 0.0,
+            Role::Climber if is_recent(self.gained_at[1], 4) => 1.5,
+            Role::Climber => 0.3,
             _ if is_recent(self.gained_at[0], 4) => 6.0,
+            _ if !has_solution && age > (1 << 22) + 64 * size => 1.0,
             _ if is_recent(self.gained_at[0], 16) || !has_solution => 2.0,
             _ => 0.5,
         }
@@ -166,7 +175,7 @@ impl Crew {
             .map(member)
             .collect();
         let board = Board::of(job.model(), job.objective());
-        Ok(Some(Crew { job, board, members, age: 0, imported: None, erring: Vec::new() }))
+        Ok(Some(Crew { job, board, members, age: 0, size, imported: None, erring: Vec::new() }))
     }
 
     /// Whether the best solution is proved, or that there is none.
@@ -195,7 +204,8 @@ impl Crew {
         let is_stuck = self.members.iter().all(|own| own.debt > 0);
         let (age, board, mut turns) = (self.age, &mut self.board, Vec::new());
         for member in self.members.iter_mut().filter(|_| !board.is_closed()) {
-            let earned = (steps as f64 * member.share(age, board.best.is_some()) * member.pace) as usize;
+            let earned =
+                (steps as f64 * member.share(age, self.size, board.best.is_some()) * member.pace) as usize;
             // Nobody waits while nobody works.
             member.debt = if is_stuck { 0 } else { member.debt.saturating_sub(earned) };
             if member.debt == 0 && earned > 0 {

@@ -68,8 +68,10 @@ impl Field {
             () if is_listing => LISTING_STEPS,
             () => LATEST_START.min(STARTING_STEPS + STEPS_PER_ITEM * items),
         };
-        let is_needed =
-            |own: &Trade| !is_listing || *own != Trade::Learning && task.shared.borrow().best.is_none();
+        let is_needed = |own: &Trade| {
+            !is_listing
+                || task.shared.borrow().best.is_none() && (*own != Trade::Learning || !task.plan.is_ordered())
+        };
         let trades = trades.iter().copied().filter(is_needed).collect();
         let mut field = Field {
             task: task.into(),
