@@ -4,6 +4,7 @@
 //! while none is, so the search stays near the border of the solutions, where the best ones are.
 
 mod cooling;
+mod echoes;
 mod moves;
 mod network;
 mod slots;
@@ -93,7 +94,7 @@ impl Worker for Annealing {
 impl Search {
     fn of(job: &Job, seed: u64) -> Option<Search> {
         let (network, readings, slots, aim) = wiring::wire(job.model(), job.definitions(), job.objective())?;
-        let count = Some(slots.all.len()).filter(|&count| count > 0)?;
+        let count = Some(slots.movable).filter(|&count| count > 0)?;
         Some(Search {
             walk: Walk::new(network, slots, fastrand::Rng::with_seed(seed)),
             readings,

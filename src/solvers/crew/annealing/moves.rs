@@ -86,7 +86,7 @@ impl Walk {
             Move::Empty => _ = self.empty(id),
             Move::Reorder | Move::Shift => _ = self.reorder(id),
         }
-        self.network.settle();
+        self.settle();
     }
 
     fn shift(&mut self, id: SlotId) {
@@ -138,7 +138,7 @@ impl Walk {
         let inputs = Some(network.inputs.of(tie)).filter(|inputs| inputs.len() <= CLOSE_INPUTS)?;
         let start = self.random.usize(..inputs.len());
         let other = inputs[start..].iter().chain(inputs).find(|edge| edge.node != own)?.node;
-        let &(other, bit) = self.slots.owners.get(&other)?;
+        let &(other, bit) = self.slots.owners.get(&other).filter(|own| own.0 < self.slots.movable)?;
         let value = bit.unwrap_or(self.values[id]);
         (value != self.values[other] && self.slots.all[other].domain.contains(&value)).then_some(())?;
         self.change(other, value, true);

@@ -143,7 +143,7 @@ impl Node {
 #[derive(Clone, Copy)]
 pub struct Edge {
     pub node: NodeId,
-    /// Only for [`Rule::Repeats`].
+    /// For [`Rule::Repeats`]. For an item of [`Special::Item`] it is its place from 1, and else 0.
     pub shift: i32,
     pub factor: i64,
 }
@@ -251,6 +251,11 @@ impl Network {
         self.wake(source).sum = sum;
     }
 
+    /// Makes a node a part of the present trial.
+    pub fn touch(&mut self, id: NodeId) {
+        self.wake(id);
+    }
+
     pub fn set_max(&mut self, id: NodeId, max: i64) {
         self.nodes[id.index()].max = max;
         self.wake(id);
@@ -283,6 +288,7 @@ impl Network {
 
     #[inline(always)]
     fn spread(&mut self, id: NodeId, old: i64, new: i64) {
+        self.visits += self.outputs.of(id).len();
         for at in self.outputs.starts[id.index()]..self.outputs.starts[id.index() + 1] {
             let edge = self.outputs.all[at as usize];
             let change = if self.nodes[edge.node.index()].rule == Rule::Repeats {
@@ -291,11 +297,12 @@ impl Network {
                 self.tallies[from] -= 1;
                 self.tallies[to] += 1;
                 i64::from(self.tallies[to] > 1) - i64::from(self.tallies[from] > 0)
-            } else {
+            } else if edge.is_read_at(self.nodes[edge.node.index()].state.sum) {
                 edge.factor * (new - old)
+            } else {
+                continue;
             };
             self.wake(edge.node).sum += change;
-            self.visits += 1;
         }
     }
 
@@ -341,6 +348,12 @@ impl Network {
 }
 
 impl Edge {
+    /// False for an item that a node with this sum does not choose.
+    #[inline(always)]
+    pub fn is_read_at(&self, sum: i64) -> bool {
+        self.shift == 0 || i64::from(self.shift) == sum + 1
+    }
+
     #[inline(always)]
     pub fn tally(&self, value: i64) -> usize {
         (self.factor * value + i64::from(self.shift)) as usize

@@ -6,7 +6,7 @@ use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::Relation;
-use crate::model::definitions::{Definitions, Origin};
+use crate::model::definitions::{Definitions, Origin, Place};
 use crate::model::{Condition, Constraint, Linear, Model};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -35,6 +35,10 @@ pub struct Slot {
 #[derive(Default)]
 pub struct Slots {
     pub all: Vec<Slot>,
+    /// How many slots moves may change. The others are [echoes](super::echoes).
+    pub movable: usize,
+    /// For the node that says how far an echo is from its value, its slot.
+    pub echoes: FxHashMap<NodeId, SlotId>,
     /// Slots that share a constraint, which a trade of their values may keep whole.
     pub families: Vec<Vec<SlotId>>,
     pub tours: Vec<Vec<SlotId>>,
@@ -80,7 +84,11 @@ fn parts(model: &Model, definitions: &Definitions) -> FxHashMap<Var, i64> {
 
 impl Slots {
     /// Also says which constraints the slots meet by their nature. `None` if two tours share a variable.
-    pub fn of(wiring: &mut Wiring, definitions: &Definitions) -> Option<(Slots, Vec<bool>)> {
+    pub fn of(
+        wiring: &mut Wiring,
+        definitions: &Definitions,
+        echoes: &[(Var, Place)],
+    ) -> Option<(Slots, Vec<bool>)> {
         let (model, mut slots, mut owners) =
             (wiring.model, Slots::default(), FxHashMap::<Var, SlotId>::default());
         let (parts, mut is_met) = (parts(model, definitions), vec![false; model.constraints.len()]);
@@ -111,7 +119,9 @@ impl Slots {
             }
             is_met[place] = true;
         }
-        for var in model.vars().filter(|&var| definitions.is_free(var) && model.span(var) > Int::zero()) {
+        let echoed: FxHashSet<Var> = echoes.iter().map(|echo| echo.0).collect();
+        let free = model.vars().filter(|&var| definitions.is_free(var) && model.span(var) > Int::zero());
+        for var in free.filter(|var| !echoed.contains(var)).chain(echoes.iter().map(|echo| echo.0)) {
             owners.entry(var).or_insert_with(|| {
                 let domain = model.domains[var.index()].map(Int::machine);
                 let node = wiring.source([domain.min(), domain.max()]);
@@ -119,6 +129,7 @@ impl Slots {
                 slots.add(domain, Some((var, node)))
             });
         }
+        slots.movable = slots.all.len() - echoes.len();
         for (truth, origin) in model.vars().zip(&definitions.origins) {
             if let Origin::Result(place) = *origin
                 && let Constraint::Linear(Linear(row, Condition::Iff(literal))) = &model.constraints[place]
@@ -166,7 +177,7 @@ impl Slots {
             counted.map(|own| own.vars().iter().filter_map(|var| owners.get(var).copied()).collect());
         let mut seen = FxHashSet::default();
         for mut family in sharing.chain(alike) {
-            family.retain(|&id| self.all[id].stop.is_none());
+            family.retain(|&id| id < self.movable && self.all[id].stop.is_none());
             family.sort_unstable();
             family.dedup();
             if family.len() >= SMALLEST_FAMILY && seen.insert(family.clone()) {

@@ -37,6 +37,9 @@ impl Walk {
         self.network.reset(self.slots.sources(&values));
         self.tours = self.slots.tours.iter().map(|stops| Tour::of(stops, &values)).collect();
         self.values = values;
+        self.slots.echoes.keys().for_each(|&node| self.network.touch(node));
+        self.settle();
+        self.keep();
     }
 
     #[inline]
@@ -68,7 +71,7 @@ impl Walk {
     }
 
     pub fn any_slot(&mut self) -> SlotId {
-        self.random.usize(..self.values.len())
+        self.random.usize(..self.slots.movable)
     }
 
     fn any_value(&mut self, id: SlotId) -> i64 {
@@ -121,7 +124,7 @@ impl Walk {
                 let input = &network.nodes[edge.node.index()];
                 match change.signum() * edge.factor.signum() {
                     _ if node.rule == Rule::Repeats => network.tallies[edge.tally(input.state.value)] > 1,
-                    0 => true,
+                    0 => edge.is_read_at(node.state.sum),
                     1 => input.state.value < input.max,
                     _ => input.state.value > input.min,
                 }
@@ -134,7 +137,7 @@ impl Walk {
             let size = (change.abs() + edge.factor.abs() - 1) / edge.factor.abs().max(1);
             (id, change) = (edge.node, change.signum() * edge.factor.signum() * size);
         }
-        let &(slot, bit) = self.slots.owners.get(&id)?;
+        let &(slot, bit) = self.slots.owners.get(&id).filter(|own| own.0 < self.slots.movable)?;
         let (domain, present) = (&self.slots.all[slot].domain, self.values[slot]);
         let wanted = bit.unwrap_or_else(|| (present + change).clamp(domain.min(), domain.max()));
         Some((

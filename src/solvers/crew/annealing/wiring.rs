@@ -124,9 +124,10 @@ impl Wiring<'_> {
         (node.min, node.max) = (node.min.max(min).min(max), node.max.min(max).max(min));
     }
 
-    fn require(&mut self, terms: Terms, range: [i64; 2]) {
+    fn require(&mut self, terms: Terms, range: [i64; 2]) -> NodeId {
         let id = self.sum_node(terms);
         self.narrow(id, range);
+        id
     }
 
     /// The reading that equals this one while that is in the domain, and that never leaves its range.
@@ -206,7 +207,11 @@ impl Wiring<'_> {
                 }
                 let ranges = || items.iter().map(|&item| self.range(item));
                 let range = [ranges().map(|own| own[0]).min()?, ranges().map(|own| own[1]).max()?];
-                self.special(Special::Item(items.clone()), (vec![index], 0), &items, range)
+                let item = self.special(Special::Item(items.clone()), (vec![index], 0), &items, range);
+                let read =
+                    (1..=items.len() as i32).rev().filter(|&at| items[at as usize - 1].node != NodeId::ZERO);
+                self.network.inputs.all.iter_mut().rev().zip(read).for_each(|(edge, at)| edge.shift = at);
+                item
             }
             Constraint::Tuples(tuples) => {
                 let (keys, most) =
@@ -416,7 +421,8 @@ pub fn wire(
     let mut wiring = Wiring { model, network: Network::default(), readings, can_break: Vec::new() };
     wiring.network.inputs.starts.push(0);
     wiring.source([0, 0]);
-    let (mut slots, mut is_met) = Slots::of(&mut wiring, definitions)?;
+    let echoes = super::echoes::echoes(model, definitions);
+    let (mut slots, mut is_met) = Slots::of(&mut wiring, definitions, &echoes)?;
     for &var in &definitions.order {
         let known = wiring.network.nodes.len();
         let reading = match &definitions.origins[var.index()] {
@@ -428,6 +434,11 @@ pub fn wire(
         definitions.origins[var.index()].places().iter().for_each(|&place| is_met[place] = true);
         wiring.readings[var.index()] =
             wiring.confined(reading, &model.domains[var.index()], reading.node.index() >= known);
+    }
+    for (&(var, place), id) in echoes.iter().zip(slots.movable..) {
+        let computed = wiring.result(&model.constraints[place], var)?;
+        slots.echoes.insert(wiring.require((vec![computed, wiring.of(var).mapped(-1, 0)], 0), [0, 0]), id);
+        is_met[place] = true;
     }
     model.constraints.iter().zip(is_met).filter(|own| !own.1).try_for_each(|own| wiring.check(own.0))?;
     let aim = wiring.aim(objective);
