@@ -130,6 +130,9 @@ impl Machine {
                 machine.constraints_mut().remember(&lowered, &values);
             } else if !is_closed && vars.len() == 1 {
                 machine.constraints_mut().witness(&closure, &lowered, &values);
+            } else if !is_closed {
+                let value = |&var: &Var| Some((var, &values[lowered.locals.get(&var)?.index()]));
+                machine.constraints_mut().expect_values(vars.iter().filter_map(value));
             }
             Ok(Attempt { succeeded: true, is_last: solutions.is_exhausted() })
         })

@@ -178,6 +178,18 @@ impl Constraints {
         numbers.is_refuted |= numbers.network.declare(var, &Domain::all()).is_err();
     }
 
+    /// Narrows integers to their values in a solution, which are about to be posted. The first of those posts then does
+    /// the propagation of all.
+    pub fn expect_values<'a>(&mut self, values: impl Iterator<Item = (Var, &'a Int)>) {
+        let numbers = self.numbers_mut();
+        for (var, value) in values {
+            if numbers.network.has(var) && !numbers.truths.contains(&var) && !numbers.elements.contains(&var)
+            {
+                numbers.is_refuted |= numbers.network.declare(var, &Domain::single(value.clone())).is_err();
+            }
+        }
+    }
+
     pub(super) fn post_statement(&mut self, statement: &Statement) -> Limited<Option<Consequences>> {
         let Statement { domains, aliases, rules, measures, source } = statement;
         let (sets, Numbers { network, measures: open, measured, .. }) =
