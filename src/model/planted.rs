@@ -1,6 +1,8 @@
 //! Random models that are built around known values, for tests. Domains have holes and negative values, and
 //! variables repeat within a constraint.
 
+mod patterns;
+
 use super::kinds::cumulative::{Activity, Cumulative};
 use super::kinds::no_overlap::{Job, NoOverlap};
 use super::kinds::parity::Parity;

@@ -52,6 +52,11 @@ posted_singly(Limit) :-
 
 in_order(Terms, Orders) :- set(all(A-B in Orders, some(Early-Late in pairs(Terms), [A in Early, B in Late]))).
 
+shifted(Row, Up, Down, Column, Next) :-
+    Up #= Row + Column,
+    Down #= Row - Column,
+    Next is Column + 1.
+
 case(the_heaviest_share_is_the_mean,
      (shares(40, 10, Shares, H), minimize(H, Best, [proved(true), bound(Bound)]), mean(40, 10, Best), Bound == Best,
       once(set_labeling(Shares)), weights(40, Weights), set(all(S in Shares, sum(S, Weights) =< Best)))).
@@ -82,3 +87,7 @@ case(no_pair_of_a_long_list,
 case(the_truth_of_a_long_formula,
      (length(Teams, 20), set([partition(Teams, {a,b}), N = count(P in [{a,b}], some(T in Teams, P subset T))]),
       \+ \+ ( N = 1, set_count(Teams, 20) ), \+ \+ ( N = 0, set_count(Teams, 380) ), Teams = [{a,b}|_], N == 1)).
+
+case(any_solution_is_easier_than_the_first,
+     (length(Rows, 60), Rows ins 1..60, foldl(shifted, Rows, Ups, Downs, 1, _), maplist(all_different, [Rows, Ups, Downs]),
+      once(set_labeling(Rows)), sort(Downs, Sorted), length(Sorted, 60), ground(Ups))).

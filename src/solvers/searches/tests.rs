@@ -22,7 +22,7 @@ use std::rc::Rc;
 /// A name, a rival or some workers, and the flag that lets them work.
 type Forced = (&'static str, &'static [&'static dyn Method], &'static [Trade], NumberEngine);
 
-const FORCED: [Forced; 7] = [
+const FORCED: [Forced; 8] = [
     ("propagation", &[&propagation::Propagation], &[], NumberEngine::Propagation),
     ("learning", &[], &[Trade::Learning], NumberEngine::Learning),
     ("relaxation", &[], &[Trade::Relaxation], NumberEngine::Relaxation),
@@ -30,6 +30,7 @@ const FORCED: [Forced; 7] = [
     ("weighing", &[&weighing::Weighing], &[], NumberEngine::Auto),
     ("annealing", &[], &[Trade::Annealing], NumberEngine::Auto),
     ("neighbourhoods", &[], &[Trade::Annealing, Trade::Neighbourhoods], NumberEngine::Auto),
+    ("cores", &[], &[Trade::Annealing, Trade::Cores], NumberEngine::Auto),
 ];
 
 /// Small turns, so that each method is interrupted and resumed many times.
@@ -50,6 +51,12 @@ fn problem(seed: u64) -> (Planted, bool) {
         1 => (random.i64(2..40), false, vec![Planted::inequality, Planted::clause]),
         2 => (random.i64(2..40), true, vec![Planted::linear, Planted::member, Planted::clause]),
         3 => (1 << random.u32(4..24), true, vec![one, other, Planted::linear]),
+        4 if seed % 24 == 4 => {
+            (3, true, vec![Planted::cell, Planted::relation, Planted::linear, Planted::distinct])
+        }
+        5 if seed % 48 == 5 => {
+            (3, false, vec![|own| own.routes(8), Planted::inequality, Planted::inequality])
+        }
         4 | 5 => (random.i64(2..9), true, vec![one, one, other]),
         _ => (random.i64(2..9), true, KINDS.into()),
     };
@@ -159,7 +166,7 @@ fn no_method_loses_a_planted_solution() {
     }
     println!("{trials} trials: {tally:?}");
     for (name, ..) in FORCED {
-        let results = if ["annealing", "neighbourhoods"].contains(&name) {
+        let results = if ["annealing", "neighbourhoods", "cores"].contains(&name) {
             &["solved"][..]
         } else {
             &["solved", "refuted"]
@@ -186,6 +193,38 @@ fn the_crew_gives_the_same_solution_on_any_number_of_threads() {
         (shared.best.as_ref().unwrap().values.clone(), shared.floor.clone())
     };
     assert_eq!(best(1), best(4));
+}
+
+#[test]
+fn annealing_alone_keeps_the_loads_along_a_tour() {
+    for seed in 0..5 {
+        let mut planted = Planted::new(seed, 0, false);
+        planted.add(&[|own| own.routes(60)], 1);
+        let task = Task::new(Context::current(), planted.model, Plan::any(), None, None);
+        let mut field = Field::new(task, &[], &[Trade::Annealing], None);
+        assert!(matches!(field.answer([1 << 21].into_iter()), Ok(Some(Some(_)))), "seed {seed}");
+        assert_eq!(field.errors, 0);
+    }
+}
+
+#[test]
+fn cores_alone_prove_the_least_sum() {
+    let mut proved = 0;
+    for seed in 0..200 {
+        let mut planted = Planted::new(seed, seed as i64 % 4, false);
+        planted.add(&[Planted::inequality, Planted::clause, Planted::linear], 60);
+        let costs = planted.model.vars().map(|var| (planted.random.i64(-9..=9).into(), var)).collect();
+        let objective = planted.model.define(Sum { terms: costs, constant: Int::zero() }.collected());
+        let [by_cores, by_relaxation] = [7, 2].map(|method| outcome(method, &planted.model, Some(objective)));
+        for (own, other) in [(&by_cores, &by_relaxation), (&by_relaxation, &by_cores)] {
+            assert!(
+                other.1.as_ref().is_none_or(|best| own.2 <= best.values[objective.index()]),
+                "seed {seed}"
+            );
+        }
+        proved += usize::from(by_cores.0 && by_relaxation.0);
+    }
+    assert!(proved > 40, "only {proved} were proved");
 }
 
 /// It offers values that are no solution, and claims a bound that is too high.

@@ -5,8 +5,10 @@ use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Row, Sum};
 use crate::model::planted::{KINDS, Planted};
-use crate::model::{Literal, Model};
-use crate::solvers::searches::certain_solution;
+use crate::model::{Constraint, Literal, Model, Values};
+use crate::solvers::searches::{Solutions, certain_solution};
+use crate::solvers::task::Plan;
+use std::collections::BTreeSet;
 
 #[test]
 fn solutions_pass_both_ways() {
@@ -30,6 +32,30 @@ fn solutions_pass_both_ways() {
         shrunk += usize::from(simplified.model.domains.len() < planted.model.domains.len());
     }
     assert!(shrunk > 700);
+}
+
+#[test]
+fn a_relation_of_two_integers_keeps_its_pairs_as_a_table() {
+    let count = |model: &Model, restored: &dyn Fn(&[Int]) -> Values| {
+        let mut all =
+            Solutions::of(model.clone(), Plan { vars: model.vars().collect(), ..Plan::any() }, None);
+        BTreeSet::from_iter(
+            std::iter::from_fn(|| all.next().unwrap()).map(|own| restored(&own.values).to_vec()),
+        )
+    };
+    let mut tabled = 0;
+    for seed in 0..400 {
+        let mut planted = Planted::new(seed, 0, false);
+        planted.add(&[Planted::relation], 1);
+        let simplified = Simplified::of(&planted.model, None).unwrap().expect("it has a solution");
+        if simplified.model.constraints.iter().any(|own| matches!(own, Constraint::Tuples(_))) {
+            let pairs = count(&simplified.model, &|values| simplified.restored(values));
+            assert!(pairs.iter().all(|values| planted.model.holds(values)), "seed {seed} gains a solution");
+            assert_eq!(pairs, count(&planted.model, &|values| values.into()), "seed {seed}");
+            tabled += 1;
+        }
+    }
+    assert!(tabled > 20, "only {tabled} became tables");
 }
 
 /// The numbers up to 30 in eight parts, and the sum of each part.
