@@ -5,6 +5,7 @@ use super::tournament::Tournament;
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::Number;
 use crate::limits::budget::{Budget, Budgeted};
+use crate::model::Constraint;
 use crate::model::domains::Domains;
 use crate::solvers::exact;
 use crate::solvers::task::{Selection, Solution, Split, Step, Task};
@@ -37,11 +38,14 @@ pub struct Search<S: Space> {
 impl<S: Space> Search<S> {
     pub fn new(task: Rc<Task>, space: S) -> Self {
         let mut degrees = vec![0; task.model.domains.len()];
-        task.model
-            .constraints
-            .iter()
-            .flat_map(|constraint| constraint.vars())
-            .for_each(|var| degrees[var.index()] += 1);
+        for constraint in &task.model.constraints {
+            // A gate counts as the clauses that it stands for.
+            if let Constraint::Gate(gate) = constraint {
+                gate.operands.iter().for_each(|own| degrees[own.var.index()] += 1);
+                degrees[gate.result.var.index()] += gate.operands.len() as u32;
+            }
+            constraint.vars().into_iter().for_each(|var| degrees[var.index()] += 1);
+        }
         let size = degrees.len();
         let planned =
             if task.plan.selection == Selection::Leftmost { Vec::new() } else { task.plan.vars.clone() };
