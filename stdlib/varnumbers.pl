@@ -7,16 +7,13 @@
 %  Binds the variables of Term to '$VAR'(Start), '$VAR'(Start+1) and so on, which print as A, B and so on. Options:
 %  functor_name(Name), attvar(skip), and singletons(true), which binds those that occur once to '$VAR'('_').
 numbervars(Term) :- numbervars(Term, 0, _).
-numbervars(Term, Start, End) :- must_be(integer, Start), term_variables(Term, Variables), number_each(Variables, Start, End).
+numbervars(Term, Start, End) :- '$numbervars'(Term, Start, End).
 
 numbervars(Term, Start, End, Options) :-
     must_be(integer, Start), option(functor_name(Name), Options, '$VAR'), Anonymous =.. [Name, '_'],
     (   option(singletons(true), Options) -> term_singletons(Term, Singletons), maplist(=(Anonymous), Singletons) ; true ),
     term_variables(Term, All), ( option(attvar(skip), Options) -> exclude(attvar, All, Variables) ; Variables = All ),
     foldl(numbered(Name), Variables, Start, End).
-
-number_each([], End, End).
-number_each(['$VAR'(Number)|Variables], Number, End) :- Next is Number + 1, number_each(Variables, Next, End).
 
 numbered(Name, Variable, Number, Next) :- Variable =.. [Name, Number], Next is Number + 1.
 

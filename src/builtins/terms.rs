@@ -11,6 +11,9 @@ use crate::limits;
 use crate::syntax::atom::Atom;
 use std::cmp::Ordering;
 
+/// A larger term may be cyclic or share much, so its variables are collected first.
+const LARGEST_WALKED: usize = 1 << 20;
+
 pub const TABLE: Table = &[
     ("\\=", 2, Simple(not_unifiable)),
     ("unify_with_occurs_check", 2, Simple(|m, a| Ok(m.heap.unify_with_occurs_check(a[0], a[1])))),
@@ -41,6 +44,7 @@ pub const TABLE: Table = &[
     ("copy_term", 2, Simple(|m, a| copy(m, a, Attributes::Keep))),
     ("copy_term_nat", 2, Simple(|m, a| copy(m, a, Attributes::Drop))),
     ("term_variables", 2, Simple(term_variables)),
+    ("$numbervars", 3, Simple(number_variables)),
     ("succ", 2, Simple(successor)),
     ("term_hash", 2, Simple(term_hash)),
     (
@@ -212,6 +216,25 @@ fn copy(machine: &mut Machine, arguments: &[Cell], attributes: Attributes) -> Ou
 fn term_variables(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.heap.expect_partial_list(arguments[1])?;
     machine.unify_with(arguments[1], |heap| heap.list(heap.variables(arguments[0])))
+}
+
+fn number_variables(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let heap = &mut machine.heap;
+    let (mut next, mut work) = (heap.expect_big(arguments[1])?, vec![arguments[0]]);
+    if !heap.is_smaller(arguments[0], LARGEST_WALKED) {
+        work = heap.variables(arguments[0]).into_iter().rev().collect();
+    }
+    while let Some(term) = work.pop().map(|own| heap.deref(own)) {
+        if term.is_variable() {
+            let number = heap.big(next.clone());
+            let name = heap.compound(Atom::NUMBERED_VAR, &[number]);
+            heap.bind(term, name);
+            next += 1u8;
+        } else {
+            work.extend(heap.arguments(term).iter().rev());
+        }
+    }
+    machine.unify_with(arguments[2], |heap| heap.big(next))
 }
 
 fn successor(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
