@@ -5,7 +5,10 @@ use std::path::{Path, PathBuf};
 
 #[test]
 fn examples_print_their_snapshots() {
-    for example in [files_in("examples", "pl"), files_in("examples/papers", "pl")].concat() {
+    for example in
+        [files_in("examples", "pl"), files_in("examples/papers", "pl"), files_in("tests/documents", "pl")]
+            .concat()
+    {
         let ran = vennlog(&[example.to_str().unwrap()]);
         assert_eq!((ran.status, &ran.errors[..]), (0, ""), "{}", example.display());
         assert_snapshot(&format!("examples/{}.txt", example.file_stem().unwrap().display()), &ran.output);
@@ -58,7 +61,10 @@ fn documents_show_what_happens() {
 }
 
 fn pages() -> impl Iterator<Item = (PathBuf, String)> {
-    let paths = files_in("docs", "md").into_iter().chain([project("README.md").into()]);
+    let paths = [files_in("docs", "md"), files_in("tests/documents", "md")]
+        .concat()
+        .into_iter()
+        .chain([project("README.md").into()]);
     paths.map(|page| (page.clone(), std::fs::read_to_string(page).unwrap()))
 }
 
