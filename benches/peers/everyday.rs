@@ -12,6 +12,7 @@ pub fn explanations() {
         ("sudoku(inkala, digits)", "81"),
         ("sudoku(royle, digits)", "81"),
         ("sudoku(royle, rules)", "81"),
+        ("sudoku(inkala, rules)", "81"),
         ("patch(32)", "32"),
     ] {
         println!(
