@@ -15,8 +15,11 @@ const COLLECTING: &[&str] = &["--collect-every", "3"];
 fn passes(runner: &str, file: &str, options: &[&str]) {
     let ran = vennlog(&[options, &[&project(runner), &project(file), "-g", "main"]].concat());
     let passed = ran.output.strip_suffix(" passed, 0 failed\n").and_then(|count| count.parse::<usize>().ok());
+    // A case may run a unit of tests, which reports there.
+    let is_quiet =
+        ran.errors.lines().all(|line| line.starts_with("% Tests: ") && line.ends_with(" 0 failed"));
     assert!(
-        ran.status == 0 && passed > Some(0) && ran.errors.is_empty(),
+        ran.status == 0 && passed > Some(0) && is_quiet,
         "{file} with {options:?}:\n{}{}",
         ran.output,
         ran.errors
