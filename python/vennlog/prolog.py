@@ -11,7 +11,6 @@ from .errors import PrologError, PrologWarning
 from .process import Process, RequestId, command
 from .terms import Data, Json, Value, decoded, encoded
 
-
 _AHEAD = 256
 """So many answers come at once where that cannot be noticed."""
 
