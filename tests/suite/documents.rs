@@ -80,8 +80,10 @@ fn links_and_paths_lead_somewhere() {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             let has_anchor = || {
-                let headings =
-                    std::fs::read_to_string(&target).unwrap().to_lowercase().replace([',', '`', '\''], "");
+                let headings = std::fs::read_to_string(&target)
+                    .unwrap()
+                    .to_lowercase()
+                    .replace([',', '`', '\'', '(', ')'], "");
                 headings
                     .lines()
                     .filter_map(|line| line.split_once("# "))
