@@ -29,7 +29,7 @@ impl Builder {
     }
 
     fn known(&self, literal: Literal) -> Option<bool> {
-        self.domain(literal.var).value().map(|value| (value == Int::one()) == literal.value)
+        literal.truth(&self.model.domains)
     }
 
     pub fn sum(&self, var: Var) -> Sum {
@@ -81,14 +81,8 @@ impl Builder {
         *self.equalities.entry((var, value)).or_insert_with(|| self.model.reified(row()))
     }
 
-    /// The literals of a disjunction that are still open, unless it is sure to hold.
     fn open(&self, literals: &[Literal]) -> Option<Vec<Literal>> {
-        let mut open = Vec::from_iter(literals.iter().copied().filter(|&own| self.known(own) != Some(false)));
-        open.sort_unstable();
-        open.dedup();
-        let is_sure = open.iter().any(|&own| self.known(own).is_some())
-            || open.windows(2).any(|pair| pair[0].var == pair[1].var);
-        (!is_sure).then_some(open)
+        Literal::open_in_disjunction(literals.to_vec(), &self.model.domains)
     }
 
     pub fn clause(&mut self, literals: &[Literal]) {
@@ -130,11 +124,8 @@ impl Builder {
 
     /// Says that an odd number of them hold.
     pub fn odd(&mut self, literals: &[Literal]) {
-        let is_met = literals.iter().filter(|&&own| self.known(own) == Some(true)).count() % 2 == 1;
-        let mut open = Vec::from_iter(literals.iter().copied().filter(|&own| self.known(own).is_none()));
-        open.iter_mut().take(1).for_each(|first| *first = first.negated_if(is_met));
+        let Some(open) = Literal::open_in_parity(literals.to_vec(), &self.model.domains) else { return };
         match open[..] {
-            [] if is_met => {}
             [] | [_] => self.clause(&open),
             [first, second] => self.require(Row::equal(first.to_sum(), (!second).to_sum())),
             _ => self.model.add(Parity(open)),

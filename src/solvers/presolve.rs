@@ -56,13 +56,9 @@ fn narrow(mut space: impl Space, model: &mut Model) -> Limited<bool> {
     Ok(!model.domains.iter().any(Domain::is_empty))
 }
 
-fn truth(literal: Literal, domains: &[Domain]) -> Option<bool> {
-    Some((domains[literal.var.index()].value()? == Int::one()) == literal.value)
-}
-
 /// What is left of a constraint, given the variables that have values.
 fn reduced(constraint: Constraint, domains: &[Domain]) -> Option<Constraint> {
-    let holds = |&literal: &Literal| truth(literal, domains) == Some(true);
+    let holds = |literal: &Literal| literal.truth(domains) == Some(true);
     match constraint {
         Constraint::Clause(Clause(literals)) if literals.iter().any(holds) => None,
         Constraint::Gate(gate) if holds(&gate.result) && gate.operands.iter().any(holds) => None,
@@ -79,7 +75,7 @@ fn reduced(constraint: Constraint, domains: &[Domain]) -> Option<Constraint> {
 
 /// The same of a row. `None` if it is sure to hold.
 pub fn reduced_row(Linear(row, condition): Linear, domains: &[Domain]) -> Option<Linear> {
-    let is_met = condition.literal().and_then(|literal| truth(literal, domains));
+    let is_met = condition.literal().and_then(|literal| literal.truth(domains));
     let (Row { mut sum, relation }, condition) = match (condition, is_met) {
         (_, None) => (row, condition),
         (_, Some(true)) => (row, Condition::Always),

@@ -146,27 +146,13 @@ struct Rewriting<'a> {
 }
 
 impl Rewriting<'_> {
-    fn truth(&self, literal: Literal) -> Option<bool> {
-        Some((self.model.domains[literal.var.index()].value()? == Int::one()) == literal.value)
-    }
-
-    /// The open literals of a disjunction in order, unless it is sure to hold.
-    fn open(&self, mut literals: Vec<Literal>) -> Option<Vec<Literal>> {
-        literals.retain(|&own| self.truth(own) != Some(false));
-        literals.sort_unstable();
-        literals.dedup();
-        let holds = literals.iter().any(|&own| self.truth(own).is_some())
-            || literals.windows(2).any(|pair| pair[0].var == pair[1].var);
-        (!holds).then_some(literals)
-    }
-
     fn clause(&mut self, literals: Vec<Literal>) -> Result<(), Refuted> {
-        match self.open(literals) {
+        match Literal::open_in_disjunction(literals, &self.model.domains) {
             None => {}
             Some(open) if open.is_empty() => return Err(Refuted),
             Some(open) if let [only] = open[..] => {
                 let root = self.aliases.find(only);
-                if self.truth(root) == Some(false) {
+                if root.truth(&self.model.domains) == Some(false) {
                     return Err(Refuted);
                 }
                 self.model.domains[root.var.index()] = Domain::single(i64::from(root.value).into());
@@ -202,8 +188,10 @@ impl Rewriting<'_> {
     }
 
     fn gate(&mut self, result: Literal, operands: Vec<Literal>) -> Result<(), Refuted> {
-        let Some(operands) = self.open(operands) else { return self.clause(vec![result]) };
-        match (self.truth(result), &operands[..]) {
+        let Some(operands) = Literal::open_in_disjunction(operands, &self.model.domains) else {
+            return self.clause(vec![result]);
+        };
+        match (result.truth(&self.model.domains), &operands[..]) {
             (Some(true), _) => self.clause(operands)?,
             (Some(false), _) => operands.iter().try_for_each(|&operand| self.clause(vec![!operand]))?,
             (None, []) => self.clause(vec![!result])?,
@@ -254,13 +242,10 @@ impl Rewriting<'_> {
         Ok(())
     }
 
-    fn parity(&mut self, mut literals: Vec<Literal>) -> Result<(), Refuted> {
-        let is_turned = literals.iter().filter(|&&own| self.truth(own) == Some(true)).count() % 2 == 1;
-        literals.retain(|&own| self.truth(own).is_none());
-        let Some(first) = literals.first_mut() else { return if is_turned { Ok(()) } else { Err(Refuted) } };
-        *first = first.negated_if(is_turned);
+    fn parity(&mut self, literals: Vec<Literal>) -> Result<(), Refuted> {
+        let Some(literals) = Literal::open_in_parity(literals, &self.model.domains) else { return Ok(()) };
         match literals[..] {
-            [_] => self.clause(literals)?,
+            [] | [_] => self.clause(literals)?,
             [left, right] => self.equate(left, !right)?,
             _ => self.model.add(Parity(literals)),
         }
