@@ -60,6 +60,12 @@ impl Draft {
         self.eliminated.push((var, value));
     }
 
+    /// Drops the constraints at the marked places. Those that were added after the marks stay.
+    fn drop_marked(&mut self, is_gone: Vec<bool>) {
+        let mut gone = is_gone.into_iter();
+        self.model.constraints.retain(|_| gone.next() != Some(true));
+    }
+
     /// How many constraints each variable is in.
     fn uses(&self) -> Vec<u32> {
         let mut uses = vec![0; self.model.domains.len()];

@@ -139,14 +139,13 @@ impl Draft {
         for group in groups.into_iter().filter(|group| group.len() > 1) {
             self.merge_group(&group, &mut is_gone, &mut named)?;
         }
-        let mut gone = is_gone.into_iter();
         for constraint in &mut self.model.constraints {
             match constraint {
                 Constraint::Linear(Linear(row, _)) if !named.is_empty() => abbreviate(row, &named),
                 _ => {}
             }
         }
-        self.model.constraints.retain(|_| gone.next() != Some(true));
+        self.drop_marked(is_gone);
         let mut names: Vec<(Form, Var)> = named.into_values().flatten().collect();
         names.sort_by_key(|entry| entry.1);
         for (terms, name) in names {

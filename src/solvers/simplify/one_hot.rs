@@ -47,7 +47,6 @@ impl Draft {
                 self.eliminate(var, value.plus(Sum::constant(base)));
             }
         }
-        let mut gone = is_gone.into_iter();
-        self.model.constraints.retain(|_| gone.next() != Some(true));
+        self.drop_marked(is_gone);
     }
 }

@@ -136,7 +136,6 @@ impl Draft {
                 var.into_iter().for_each(|var| self.replace(var, Value::Result(constraint.clone())));
             }
         }
-        let mut gone = is_gone.into_iter();
-        self.model.constraints.retain(|_| gone.next() != Some(true));
+        self.drop_marked(is_gone);
     }
 }
