@@ -22,9 +22,17 @@ use std::sync::OnceLock;
 pub struct Job {
     simplified: Simplified,
     definitions: OnceLock<Definitions>,
+    /// How many constraints and variables it has, the constraints by their cost.
+    size: usize,
 }
 
 impl Job {
+    fn of(simplified: Simplified) -> Job {
+        let Model { domains, constraints } = &simplified.model;
+        let size = constraints.iter().map(|own| own.cost()).sum::<usize>() + domains.len();
+        Job { simplified, definitions: OnceLock::new(), size }
+    }
+
     fn model(&self) -> &Model {
         &self.simplified.model
     }
@@ -35,10 +43,6 @@ impl Job {
 
     fn definitions(&self) -> &Definitions {
         self.definitions.get_or_init(|| Definitions::of(self.model(), self.objective()))
-    }
-
-    fn size(&self) -> usize {
-        self.model().constraints.iter().map(|own| own.cost()).sum::<usize>() + self.model().domains.len()
     }
 }
 

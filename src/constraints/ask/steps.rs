@@ -23,10 +23,11 @@ impl Constraints {
     /// A clue is an integer that is 1 where it must hold. Each of the variables has finitely many values.
     pub fn steps(&self, clues: &[Option<Var>], vars: &[Var]) -> Limited<(Vec<Fact>, Vec<Step>)> {
         let all = Vec::from_iter(clues.iter().flatten().chain(vars).copied());
-        let Some(mut lowered) = self.lower(&self.closure(&all), &all)? else {
+        let closure = self.closure(&all);
+        let Some(mut lowered) = self.lower(&closure, &all)? else {
             return Ok((Vec::new(), vec![Step { found: Vec::new(), clues: Vec::new(), known: Vec::new() }]));
         };
-        lowered.confine(&self.closure(&all).integers)?;
+        lowered.confine(&closure.integers)?;
         let (mut model, mut facts, mut literals) =
             (std::mem::take(&mut lowered.model), Vec::new(), Vec::new());
         if !model.fits(Encoder::MOST_BITS) {

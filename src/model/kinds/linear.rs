@@ -205,11 +205,11 @@ fn encode_row<N: Number>(row: &Row<N>, guard: Bound, translation: &mut Translati
 
 /// An equation that makes a label of two digits, such as the place in a matrix, as the table of its values.
 fn digits<N: Number>(row: &Row<N>, translation: &mut Translation) -> Option<Tuples> {
-    let mut terms: [_; 3] =
-        translation.terms(&row.sum).into_iter().zip(&row.sum.terms).collect::<Vec<_>>().try_into().ok()?;
-    terms.sort_by_key(|term| translation.size(&[term.0.1]));
-    let ([(first, x), (second, y), (sign, whole)], encoder) =
-        (terms.map(|term| term.0), &translation.encoder);
+    let terms: &[_; 3] = row.sum.terms[..].try_into().ok()?;
+    let mut terms = terms.each_ref().map(|(factor, var)| (factor.machine(), translation.view(*var), *var));
+    terms.sort_by_key(|term| translation.size(&[term.1]));
+    let ([(first, x, x_var), (second, y, y_var), (sign, whole, whole_var)], encoder) =
+        (terms, &translation.encoder);
     let pairs = translation.size(&[x]).saturating_mul(translation.size(&[y]));
     (encoder.is_label(whole) && sign.abs() == 1 && pairs <= MOST_PLACES).then_some(())?;
     let (mut seen, mut tuples) = (rustc_hash::FxHashSet::default(), Vec::new());
@@ -220,7 +220,7 @@ fn digits<N: Number>(row: &Row<N>, translation: &mut Translation) -> Option<Tupl
             tuples.push([value, left, right].map(Int::from).to_vec());
         }
     }
-    let vars = [2, 0, 1].map(|at| terms[at].1.1).to_vec();
+    let vars = vec![whole_var, x_var, y_var];
     translation.affords_values(&[whole]).then(|| Tuples { vars, tuples: tuples.into() })
 }
 

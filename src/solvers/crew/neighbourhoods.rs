@@ -272,7 +272,7 @@ impl Worker for Neighbourhoods {
     }
 
     fn work(&mut self, board: &mut Board, budget: &mut Budget) -> Budgeted<Shift> {
-        let making = STEPS_PER_ITEM * self.job.size();
+        let making = STEPS_PER_ITEM * self.job.size;
         while let Some(best) = board.best.clone().filter(|_| !board.is_closed()) {
             let owed = self.debt.min(budget.left() + 1);
             self.debt -= owed;

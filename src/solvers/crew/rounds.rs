@@ -10,7 +10,7 @@ use crate::limits::{Limited, Limits, Stop};
 use crate::solvers::race::passes;
 use crate::solvers::simplify::Simplified;
 use crate::solvers::task::{Solution, Task};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 /// A shorter round is not worth a thread.
@@ -74,8 +74,6 @@ pub struct Crew {
     members: Vec<Member>,
     /// The steps of all rounds so far.
     age: usize,
-    /// How many constraints and variables the job has.
-    size: usize,
     /// The cost of the last solution from outside that was looked at.
     imported: Option<Int>,
     /// The kinds of worker that have given a bad solution.
@@ -154,12 +152,12 @@ impl Crew {
     /// `None` if simplifying shows that there is no solution.
     pub fn of(task: &Task, trades: &[Trade], is_timed: bool) -> Limited<Option<Crew>> {
         let Some(simplified) = Simplified::of(&task.model, task.objective)? else { return Ok(None) };
-        let job = Arc::new(Job { simplified, definitions: OnceLock::new() });
+        let job = Arc::new(Job::of(simplified));
         // Only under a time limit may the answer depend on the number of threads.
         let spare = if is_timed { task.context.settings.threads().saturating_sub(trades.len()) } else { 0 };
         let searchers = trades.iter().filter(|own| matches!(own, Trade::Annealing | Trade::Neighbourhoods));
         // Each worker has a form of the model for itself, so a large one leaves room only for the first few.
-        let (size, room) = (job.size(), task.context.limits.memory / BYTES_PER_ITEM);
+        let (size, room) = (job.size, task.context.limits.memory / BYTES_PER_ITEM);
         let member = |(&trade, seed): (&Trade, u64)| Member {
             trade,
             worker: trade.worker(&job, seed.wrapping_add(task.context.settings.seed)),
@@ -175,7 +173,7 @@ impl Crew {
             .map(member)
             .collect();
         let board = Board::of(job.model(), job.objective());
-        Ok(Some(Crew { job, board, members, age: 0, size, imported: None, erring: Vec::new() }))
+        Ok(Some(Crew { job, board, members, age: 0, imported: None, erring: Vec::new() }))
     }
 
     /// Whether the best solution is proved, or that there is none.
@@ -204,8 +202,8 @@ impl Crew {
         let is_stuck = self.members.iter().all(|own| own.debt > 0);
         let (age, board, mut turns) = (self.age, &mut self.board, Vec::new());
         for member in self.members.iter_mut().filter(|_| !board.is_closed()) {
-            let earned =
-                (steps as f64 * member.share(age, self.size, board.best.is_some()) * member.pace) as usize;
+            let earned = (steps as f64 * member.share(age, self.job.size, board.best.is_some()) * member.pace)
+                as usize;
             // Nobody waits while nobody works.
             member.debt = if is_stuck { 0 } else { member.debt.saturating_sub(earned) };
             if member.debt == 0 && earned > 0 {
