@@ -37,7 +37,7 @@ pub(super) struct Header {
 }
 
 /// The first of the rows that have most of the names, and of those most cells. So a title is passed over.
-pub(super) fn find_header(text: &str, names: &[String]) -> Fallible<Header> {
+fn find_header(text: &str, names: &[String]) -> Fallible<Header> {
     // A header row may itself be long.
     let end = text.ceil_char_boundary(1 << 20);
     let (mut best, start) =
@@ -160,17 +160,26 @@ impl Header {
     }
 }
 
+/// A file whose header has been found, with the names and the places of the columns that are asked for.
+pub(super) struct Opened {
+    pub text: String,
+    pub header: Header,
+    names: Vec<String>,
+    pub places: Vec<usize>,
+}
+
+pub(super) fn open(machine: &mut Machine, file: Cell, wanted: &[Cell]) -> Fallible<Opened> {
+    let names = wanted.iter().map(|&name| machine.heap.atomic_text(name)).collect::<Fallible<Vec<_>>>()?;
+    let text = files::load(machine, file)?;
+    let header = find_header(&text, &names)?;
+    let places = names.iter().zip(wanted).map(|(name, &term)| header.place_of(name, term));
+    Ok(Opened { places: places.collect::<Fallible<_>>()?, text, header, names })
+}
+
 pub fn columns(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let wanted =
         if arguments[1].is_variable() { Vec::new() } else { machine.heap.expect_list(arguments[1])? };
-    let names = wanted.iter().map(|&name| machine.heap.atomic_text(name)).collect::<Fallible<Vec<_>>>()?;
-    let text = files::load(machine, arguments[0])?;
-    let header = find_header(&text, &names)?;
-    let mut places = names
-        .iter()
-        .zip(wanted)
-        .map(|(name, term)| header.place_of(name, term))
-        .collect::<Fallible<Vec<_>>>()?;
+    let Opened { text, header, names, mut places } = open(machine, arguments[0], &wanted)?;
     if arguments[1].is_variable() {
         places.extend((0..header.cells.len()).filter(|&at| !header.cells[at].is_empty()));
         let headers = places.iter().map(|&at| Cell::atom(Atom::passing(unguarded(&header.cells[at]))));

@@ -1,11 +1,11 @@
 //! `csv_sets/3,4`: tables that say who is in which set.
 
-use super::columns::{Header, find_header, term_of, trimmed, unguarded};
+use super::columns::{Header, Opened, open, term_of, trimmed, unguarded};
 use super::numerals::Decimal;
 use super::records::{malformed, tidied};
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault, Outcome};
-use crate::host::{Machine, files};
+use crate::host::Machine;
 use crate::syntax::atom::Atom;
 use crate::values::{Element, Elements};
 use rustc_hash::FxHashMap;
@@ -36,15 +36,7 @@ struct Column {
 
 impl Table {
     fn open(machine: &mut Machine, file: Cell, wanted: &[Cell]) -> Fallible<Table> {
-        let names =
-            wanted.iter().map(|&name| machine.heap.atomic_text(name)).collect::<Fallible<Vec<_>>>()?;
-        let text = files::load(machine, file)?;
-        let header = find_header(&text, &names)?;
-        let places = names
-            .iter()
-            .zip(wanted)
-            .map(|(name, &term)| header.place_of(name, term))
-            .collect::<Fallible<Vec<_>>>()?;
+        let Opened { text, header, places, .. } = open(machine, file, wanted)?;
         let text = tidied(&text, header.separator)?;
         Ok(Table { mark: header.marks(&text, &places[..1], &[])?[0], header, text, places })
     }
