@@ -52,8 +52,8 @@ aggregated(count(_), Goal, Count) :- aggregated(count, Goal, Count).
 aggregated(sum(E), Goal, Sum) :- findall(E, Goal, Es), sum_list(Es, Sum).
 aggregated(bag(T), Goal, Bag) :- findall(T, Goal, Bag).
 aggregated(set(T), Goal, Set) :- findall(T, Goal, Bag), sort(Bag, Set).
-aggregated(max(E), Goal, Max) :- values(E, Goal, [First|Values]), greatest(Values, First, Max).
-aggregated(min(E), Goal, Min) :- values(E, Goal, [First|Values]), least(Values, First, Min).
+aggregated(max(E), Goal, Max) :- values(E, Goal, Values), max_member(Max, Values).
+aggregated(min(E), Goal, Min) :- values(E, Goal, Values), min_member(Min, Values).
 aggregated(max(E, W), Goal, max(Max, Witness)) :- extreme(@>=, E, W, Goal, Max-Witness).
 aggregated(min(E, W), Goal, min(Min, Witness)) :- extreme(@=<, E, W, Goal, Min-Witness).
 
@@ -64,12 +64,6 @@ extreme(Order, E, W, Goal, First) :-
     First = Best.
 
 values(E, Goal, Values) :- findall(Value, ( Goal, ( number(E) -> Value = E ; value_or_term(E, Value) ) ), Values).
-
-greatest([], Best, Best).
-greatest([Value|Values], Kept, Best) :- ( Value @> Kept -> greatest(Values, Value, Best) ; greatest(Values, Kept, Best) ).
-
-least([], Best, Best).
-least([Value|Values], Kept, Best) :- ( Value @< Kept -> least(Values, Value, Best) ; least(Values, Kept, Best) ).
 
 value_or_term(E, Value) :- catch(Value is E, error(type_error(_, _), _), Value = E).
 

@@ -199,15 +199,7 @@ impl Constraints {
         let term = |(var, weight): (&Var, &IBig)| Sum::var(lowered.locals[var]).times((-weight).into());
         let loss = vars.iter().zip(weights).map(term).fold(Sum::constant(Int::zero()), Sum::plus);
         let objective = lowered.model.define(loss);
-        let question = Minimising {
-            objective,
-            plan: Plan::any(),
-            known: None,
-            deadline: None,
-            may_settle: false,
-            is_negated: true,
-            observer: None,
-        };
+        let question = Minimising { is_negated: true, ..Minimising::of(objective) };
         let Least::At(best, _) = minimum(lowered.model.clone(), question)? else { return Ok(None) };
         let values = certainly(Some(best))?.unwrap_or_default();
         let (least, mut guided) = (values[objective.index()].clone(), self.clone());

@@ -17,9 +17,7 @@ fn goal(heap: &mut Heap, body: Cell, [before, after]: [Cell; 2]) -> Cell {
     let (name, arguments) = (functor.name(), heap.arguments(body).to_vec());
     let parts = match (name, &arguments[..]) {
         _ if heap.is_list(body) => {
-            let items = heap.list_prefix(body).0;
-            let list =
-                items.into_iter().rev().fold(after, |rest, item| heap.compound(Atom::DOT, &[item, rest]));
+            let list = heap.list_with_tail(heap.list_prefix(body).0, after);
             return heap.compound(Atom::EQUALS, &[before, list]);
         }
         (Atom::CURLY, [_]) | (Atom::CUT, []) => {
