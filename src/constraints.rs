@@ -4,7 +4,7 @@ use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Int;
 use crate::algebra::phrase::Phrase;
 use crate::store::too_many_variables;
-use crate::values::Elements;
+use crate::values::{Element, Elements};
 use numbers::{Numbers, Statement};
 use review::Review;
 use std::cell::OnceCell;
@@ -30,7 +30,7 @@ use crate::syntax::atom::Atom;
 use std::collections::BTreeMap;
 
 /// What a variable stands for.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Sort {
     Boolean,
     Set,
@@ -143,6 +143,22 @@ pub struct Declaration {
     /// The set of its values if that is known, and as it is written if that has no unknown.
     pub values: Option<Elements>,
     pub written: Option<Phrase>,
+    /// If its unknowns are integers that stand for other values: those values in order, which count from 1.
+    pub numbering: Vec<Element>,
+}
+
+impl Declaration {
+    pub fn code_of(&self, element: Element) -> Option<i64> {
+        Some(self.numbering.binary_search(&element).ok()? as i64 + 1)
+    }
+
+    pub fn element_of(&self, code: i64) -> Element {
+        self.numbering[code as usize - 1]
+    }
+
+    pub fn has_numbering_of(&self, other: &Declaration) -> bool {
+        std::ptr::eq(self, other) || self.numbering == other.numbering
+    }
 }
 
 /// A clone is a snapshot. After a post has failed or raised an error, it must be dropped.
@@ -173,6 +189,23 @@ impl Constraints {
 
     pub fn has_numbers(&self) -> bool {
         !self.numbers.network.is_empty() || self.numbers.touch_sets()
+    }
+
+    /// The function whose values an integer numbers, if it stands for something else than itself.
+    pub fn numbering(&self, var: Var) -> Option<&Rc<Declaration>> {
+        self.functions.get(&var).filter(|own| !own.numbering.is_empty())
+    }
+
+    /// The values that some integers stand for as those of a variable.
+    pub fn decoded(&self, var: Var, integers: Elements) -> Elements {
+        let decoded =
+            |own: &Rc<Declaration>| Elements::of(integers.iter().map(|code| own.element_of(code.0)));
+        self.numbering(var).map(decoded).unwrap_or(integers)
+    }
+
+    /// The sort of a variable as a program sees it: an integer that numbers values is an element.
+    pub fn written_sort(&self, var: Var, sort: Sort) -> Sort {
+        if self.numbering(var).is_some() { Sort::Element } else { sort }
     }
 
     pub fn variable_count(&self) -> usize {
@@ -212,6 +245,7 @@ impl Constraints {
             count: self.count,
             constants: self.constants.clone(),
             sets: self.sets.emptied(),
+            functions: self.functions.clone(),
             numbers: if self.numbers.network.is_empty() {
                 self.numbers.clone()
             } else {

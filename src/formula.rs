@@ -10,7 +10,7 @@ pub mod evaluate;
 use crate::algebra::expr::Expr;
 use crate::algebra::phrase::Phrase;
 use crate::sets::assertion::Tables;
-use arithmetic::Arithmetic;
+use arithmetic::{Arithmetic, Term, Test};
 use std::rc::Rc;
 
 /// All its items hold.
@@ -29,6 +29,26 @@ pub struct Item {
 }
 
 impl Item {
+    /// The set expressions that it speaks of.
+    pub fn sets<'a>(&'a self, tables: &'a Tables) -> impl Iterator<Item = &'a Expr> {
+        let shapes = self.arithmetic.terms.iter().filter_map(|term| match term {
+            Term::Indicator(shape) | Term::Guarded(shape, _) | Term::Provided(shape) => Some(shape),
+            _ => None,
+        });
+        let named = self
+            .arithmetic
+            .tests
+            .iter()
+            .filter_map(|test| if let Test::Abbreviation(own) = test { Some(own) } else { None });
+        let atoms = shapes.chain(named).chain([&self.shape]).flat_map(Expr::unknowns);
+        let sizes = self
+            .arithmetic
+            .terms
+            .iter()
+            .filter_map(|term| if let Term::Size(set) = term { Some(set) } else { None });
+        atoms.flat_map(|atom| &tables.atom_at(atom).operands).chain(sizes)
+    }
+
     pub fn has_numbers(&self) -> bool {
         self.is_on_integers || self.shape.has_constants() || self.arithmetic.has_integers()
     }

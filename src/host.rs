@@ -11,7 +11,7 @@ pub mod streams;
 pub mod tables;
 
 use crate::constraints::Constraints;
-use crate::diagnostics::Reporter;
+use crate::diagnostics::{Place, Reporter};
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition;
 use crate::engine::fault::{Fallible, Outcome};
@@ -41,6 +41,14 @@ pub struct Host {
     pub evidence: Option<memos::Evidence>,
     /// While this is set, failed posts are a library's own trials, which `why/0` must not explain.
     pub is_trying: bool,
+    /// The warnings that have been printed, each with a place that keeps its source alive.
+    pub warned: FxHashMap<memos::WarningKey, Option<Place>>,
+    /// Where the running query or directive stands.
+    pub query_place: Option<Place>,
+    /// How many posts there have been, also of those that were undone.
+    pub posts: usize,
+    /// The posts that each labeled solution is checked against, if a test has asked for that.
+    pub checked_posts: Option<Vec<memos::CheckedPost>>,
     /// If a client shows pictures, those that it has not had yet, as SVG.
     pub pictures: Option<Vec<String>>,
     /// Where the running call of `set/1` will leave its text.
@@ -75,6 +83,10 @@ impl Host {
             handles: Default::default(),
             evidence: None,
             is_trying: false,
+            warned: FxHashMap::default(),
+            query_place: None,
+            posts: 0,
+            checked_posts: None,
             pictures: None,
             text: None,
             ask_key: None,

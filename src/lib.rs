@@ -33,6 +33,7 @@ mod engine;
 mod flatzinc;
 mod formula;
 mod host;
+mod language;
 mod learner;
 mod limits;
 mod loader;

@@ -88,6 +88,7 @@ fn prepare(options: &Options) -> Machine {
     host.loader.is_checking = options.check;
     let mut machine = crate::loader::new_machine(host);
     machine.collector.interval = options.collect_every;
+    machine.host.checked_posts = options.check_solutions.then(Vec::new);
     machine
 }
 

@@ -29,7 +29,8 @@
 set_labeling(Variables) :-
     '$set_labeling'(Variables),
     '$set_groups'(Variables, Groups),
-    maplist(label_group, Groups).
+    maplist(label_group, Groups),
+    '$check_solution'(Variables, _).
 
 label_group(Variables) :- '$label_set_group'(Variables).
 
@@ -172,6 +173,13 @@ flatzinc_save(File, Variables, Goal) :-
     ).
 
 % The words of set formulas, for help/1. They are no predicates.
+
+%! +Head := +Body
+%  A clause that names a formula or an expression of set/1. Head may then stand wherever Body may. With
+%  Head := Body :- Goal, it holds for the first solution of Goal. help(relations) lists those of the library.
+
+%! #(+Expr)
+%  In set/1, the value of arithmetic where it would otherwise be a term, as in {#(B-A) | A in S, B in S}.
 
 %! card(+Set)
 %! card(+Counts, +Exprs)

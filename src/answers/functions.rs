@@ -2,7 +2,7 @@
 
 use crate::algebra::phrase::Phrase;
 use crate::bridge::link::linked;
-use crate::bridge::sets::words::separated;
+use crate::bridge::sets::forms::separated;
 use crate::constraints::Declaration;
 use crate::engine::cell::Cell;
 use crate::engine::fault::Fallible;
@@ -136,7 +136,7 @@ impl Machine {
                     .get(&heap.deref(value))
                     .and_then(|own| own.1.values.as_ref())
                     .map(Elements::integers);
-                let own = crate::bridge::integers::goals::read_domain(heap, domain).ok();
+                let own = crate::bridge::integers::read::read_domain(heap, domain).ok();
                 (all.is_none() || own != all).then_some(goal)
             }
             _ => Some(goal),

@@ -1,6 +1,5 @@
 //! The chances of values, and uniform draws, for variables of any sort.
 
-use super::integers::write::integer_term;
 use super::link::linked;
 use super::sets::predicates::{bounded, require_bounded};
 use crate::algebra::expr::Var;
@@ -37,14 +36,15 @@ pub fn finite(machine: &mut Machine, list: Cell) -> Fallible<Vec<(Var, Sort)>> {
 fn chances(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let asked = finite(machine, arguments[0])?;
     let ((total, shares), mut lists) = (machine.constraints().chances(&asked)?, Vec::new());
-    for (own, variable) in shares.into_iter().zip(machine.heap.variables(arguments[0])) {
+    for ((own, variable), (var, _)) in shares.into_iter().zip(machine.heap.variables(arguments[0])).zip(asked)
+    {
         let mut pairs = Vec::new();
         for (class, count) in own.into_iter().filter(|share| !share.1.is_zero()) {
             if class.size().is_none() {
                 return Err(Fault::domain("finite_set", variable)
                     .saying("this set may be infinite, so its elements cannot be listed"));
             }
-            let count = machine.heap.big(count);
+            let (count, class) = (machine.heap.big(count), machine.constraints().decoded(var, class));
             for element in machine.element_terms(&class, false)? {
                 pairs.push(machine.heap.compound(Atom::MINUS, &[element, count]));
             }
@@ -65,11 +65,11 @@ fn draw(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         machine.keep_search_evidence();
         return Ok(false);
     };
-    for ((variable, (_, sort)), value) in
+    for ((variable, (var, sort)), value) in
         machine.heap.variables(arguments[1]).into_iter().zip(asked).zip(values)
     {
         let term = match value {
-            Forced::Integer(value) => integer_term(&mut machine.heap, &value),
+            Forced::Integer(value) => machine.integer_value_term(var, &value),
             Forced::Set(Value::Set(elements)) => machine.value_term(&elements, sort)?,
             Forced::Set(Value::Alias(_)) | Forced::Boolean(_) => unreachable!("a draw gives values"),
         };

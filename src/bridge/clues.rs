@@ -2,17 +2,13 @@
 
 use super::chances::finite;
 use super::link::linked;
-use super::sets::read::SetReader;
-use super::sets::survey::Survey;
-use crate::algebra::expr::Expr;
 use crate::constraints::Sort;
 use crate::constraints::ask::steps::{Fact, Step};
 use crate::engine::cell::Cell;
 use crate::engine::database::Definition::Simple;
-use crate::engine::fault::{Cause, Fallible, Outcome};
-use crate::engine::walk::Depth;
+use crate::engine::fault::Outcome;
 use crate::host::{Machine, Table};
-use crate::syntax::atom::Atom;
+use crate::values::Elements;
 
 pub const TABLE: Table = &[
     (
@@ -25,40 +21,6 @@ pub const TABLE: Table = &[
     ),
     ("$steps", 3, Simple(steps)),
 ];
-
-/// One way to meet the binders of `all/2`.
-pub struct Instance {
-    /// The quantified variables that the body has, each with its value.
-    pub values: Vec<(Cell, Cell)>,
-    pub body: Cell,
-}
-
-impl Machine {
-    /// The instances of `all/2`, if it is known which there are.
-    pub fn instances_of(&mut self, formula: Cell) -> Fallible<Option<Vec<Instance>>> {
-        let Some(("all", &[binders, body])) =
-            self.heap.parts(formula).filter(|_| self.heap.is_acyclic(formula))
-        else {
-            return Ok(None);
-        };
-        let (mut variables, used) = (self.heap.variables(binders), self.heap.variables(body));
-        variables.retain(|own| used.contains(own) && linked(&self.heap, *own).is_none());
-        let both = self.heap.compound(Atom::CURLY, &[&variables[..], &[body, Cell::NIL]].concat());
-        let survey = Survey::of(formula, Default::default()).into();
-        let members = match SetReader::within(self, &survey).instances(binders, both, None, Depth::default())
-        {
-            Ok(members) if members.iter().all(|own| matches!(own.0, Expr::Value(true))) => members,
-            Err(fault) if !matches!(*fault.0, Cause::Error { .. }) => return Err(fault),
-            _ => return Ok(None),
-        };
-        let instance = |(_, both): (Expr, Cell)| {
-            let parts = self.heap.arguments(both);
-            let values = variables.iter().zip(parts).map(|(&own, &value)| (own, self.heap.deref(value)));
-            Instance { values: values.filter(|own| own.0 != own.1).collect(), body: parts[variables.len()] }
-        };
-        Ok(Some(members.into_iter().map(instance).collect()))
-    }
-}
 
 /// From the integers of the clues and some distinct variables to terms `step(Found, Clues, Known)`, with places from 1.
 /// A fact is `fact(Place, Relation, Value)`.
@@ -74,6 +36,7 @@ fn steps(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             };
             let relation =
                 if asked[place].1 == Sort::Set { ["notin", "in"] } else { ["\\=", "="] }[usize::from(holds)];
+            let value = machine.constraints().decoded(asked[place].0, Elements::of([value])).sample();
             let parts = [Cell::count(place + 1), Cell::named(relation), machine.element_term(value)];
             machine.heap.term("fact", &parts)
         };

@@ -74,7 +74,7 @@ impl Machine {
         let mut sorts = Vec::new();
         let (phrase, locals) = self.phrase_by(formula, |heap, cell| {
             let link = linked_at(heap, first_link(heap, cell)?.1.payload())?;
-            sorts.push(link);
+            sorts.push((link.0, self.constraints().written_sort(link.0, link.1)));
             Some(link.0)
         })?;
         let names = if locals.is_empty() { Vec::new() } else { self.query_variables() };

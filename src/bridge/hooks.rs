@@ -17,6 +17,9 @@ impl crate::engine::machine::Host for Host {
 
     fn restore(&mut self, snapshot: Constraints) {
         drop(self.handles.split_off(snapshot.variable_count()));
+        if let Some(posts) = &mut self.checked_posts {
+            posts.truncate(posts.partition_point(|post| post.history <= snapshot.history.len()));
+        }
         self.constraints = snapshot;
     }
 

@@ -1,7 +1,6 @@
 //! Copies of constrained variables.
 
 use super::link::{add_notations, linked, notations_at};
-use super::sets::staging::Dialect;
 use crate::algebra::expr::{Expr, Var};
 use crate::constraints::{Claim, Constraints, Sort};
 use crate::engine::cell::Cell;
@@ -14,7 +13,9 @@ use std::collections::BTreeMap;
 pub fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>) -> Fallible<()> {
     let copies: BTreeMap<Var, (Sort, Cell)> = variables
         .into_iter()
-        .filter_map(|copy| linked(&machine.heap, copy).map(|(var, sort)| (var, (sort, copy))))
+        .filter_map(|copy| {
+            linked(&machine.heap, copy).map(|(var, sort)| (var, (source.written_sort(var, sort), copy)))
+        })
         .collect();
     let mut vars: Vec<Var> = copies.keys().copied().collect();
     let (mut terms, mut goals): (FxHashMap<Var, Cell>, _) =
@@ -64,8 +65,8 @@ pub fn import(machine: &mut Machine, source: &Constraints, variables: Vec<Cell>)
     }
     for (_, goal) in goals {
         match machine.heap.unpack(goal, crate::syntax::atom::Atom::new("set")) {
-            Some([item]) => machine.post_goal(item, Dialect::Sets)?,
-            None => machine.post_goal(goal, Dialect::Integers)?,
+            Some([item]) => machine.post_item(item)?,
+            None => machine.post_goal(goal)?,
         };
     }
     Ok(())

@@ -1,9 +1,8 @@
 //! `library(clpfd)`, and the numbers in set formulas.
 
-mod aggregates;
-pub mod arithmetic;
 pub mod flatzinc;
 pub mod goals;
 pub mod labeling;
 pub mod predicates;
+pub mod read;
 pub mod write;

@@ -1,6 +1,5 @@
 //! Giving variables each solution of a listing in turn.
 
-use super::integers::write::integer_term;
 use super::link::linked;
 use crate::algebra::expr::Var;
 use crate::constraints::Sort;
@@ -114,7 +113,7 @@ impl Machine {
             {
                 let variable = machine.heap.deref(machine.heap.cells[address]);
                 let value = match lowered.locals.get(var) {
-                    Some(local) => integer_term(&mut machine.heap, &values[local.index()]),
+                    Some(local) => machine.integer_value_term(*var, &values[local.index()]),
                     None => machine.value_term(
                         &lowered.set_value(*var, &values),
                         linked(&machine.heap, variable).map_or(Sort::Set, |link| link.1),

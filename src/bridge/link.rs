@@ -4,7 +4,6 @@
 //! heap cell that holds the Prolog variable or the constant's atom, so backtracking undoes its changes.
 
 use super::booleans::read::{BooleanReader, Linked};
-use super::sets::read::SetReader;
 use crate::algebra::expr::{Expr, Notation, Var};
 use crate::constraints::{Claim, Consequences, Entry, Forced, Site, Sort};
 use crate::engine::cell::{Cell, Tag};
@@ -89,7 +88,35 @@ fn not_an_integer(heap: &mut Heap, variable: Cell) -> Fault {
         .saying("one variable is used as an integer and as a Boolean that depends on constants")
 }
 
+/// A variable that only names one of the store's in the text of a constraint. No program can reach it.
+pub fn stand_in(heap: &mut Heap, var: Var, sort: Sort) -> Cell {
+    let variable = Cell::new(Tag::Attributed, heap.cells.len());
+    heap.cells.extend([variable, attribute(var, sort), Cell::NIL]);
+    variable
+}
+
+/// The error that a variable of one sort stands where one of another must.
+pub fn sort_clash(heap: &mut Heap, variable: Cell, sort: Sort, own: Sort) -> Fault {
+    let ((_, wanted, wanted_words), (_, found, found_words)) = (SORTS[sort as usize], SORTS[own as usize]);
+    let hint = match (sort, own) {
+        (Sort::Boolean, _) => "; the predicates for sets start with set, as set_labeling/1 does",
+        (Sort::Integer, Sort::Element) => "",
+        (Sort::Integer, _) => "; the size of a set S is card(S)",
+        (_, Sort::Boolean | Sort::Integer) => "",
+        _ => "; the set of an element X is {X}, so elements differ if {X} \\= {Y}",
+    };
+    Fault::type_error(wanted, heap.term(found, &[variable]))
+        .saying(format!("one variable is used as {found_words} and as {wanted_words}{hint}"))
+}
+
 impl Machine {
+    /// Whether a variable, or the one that it has been unified with, numbers the values of a function.
+    fn numbers_values(&self, var: Var, value: Cell) -> bool {
+        let vars = linked(&self.heap, value).map(|link| link.0).into_iter().chain([var]);
+        !self.constraints().functions.is_empty()
+            && vars.into_iter().any(|own| self.constraints().numbering(own).is_some())
+    }
+
     fn add_handle(&mut self, var: Var, term: Cell) {
         self.host.handles.push(var, Cell::new(Tag::Reference, self.heap.cells.len()));
         self.heap.cells.push(term);
@@ -104,6 +131,9 @@ impl Machine {
     /// The store variable of an unbound variable, which gets one if it has none.
     pub fn link(&mut self, variable: Cell, sort: Sort) -> Fallible<Var> {
         match linked(&self.heap, self.heap.deref(variable)) {
+            Some((var, Sort::Integer)) if self.constraints().numbering(var).is_some() => {
+                Err(sort_clash(&mut self.heap, variable, sort, Sort::Element))
+            }
             Some((var, own)) if own == sort => Ok(var),
             Some((var, own)) if [own, sort].contains(&Sort::Integer) && ![own, sort].contains(&Sort::Set) => {
                 let (variable, shared) =
@@ -125,19 +155,7 @@ impl Machine {
                 }
                 Ok(var)
             }
-            Some((_, own)) => {
-                let ((_, wanted, wanted_words), (_, found, found_words)) =
-                    (SORTS[sort as usize], SORTS[own as usize]);
-                let culprit = self.heap.term(found, &[variable]);
-                let hint = match (sort, own) {
-                    (Sort::Boolean, _) => "; the predicates for sets start with set, as set_labeling/1 does",
-                    (Sort::Integer, _) => "; the size of a set S is card(S)",
-                    (_, Sort::Boolean | Sort::Integer) => "",
-                    _ => "; the set of an element X is {X}, so elements differ if {X} \\= {Y}",
-                };
-                Err(Fault::type_error(wanted, culprit)
-                    .saying(format!("one variable is used as {found_words} and as {wanted_words}{hint}")))
-            }
+            Some((_, own)) => Err(sort_clash(&mut self.heap, variable, sort, own)),
             None => {
                 let (var, variable) =
                     (self.constraints_mut().variable(sort)?, self.heap.attributed(self.heap.deref(variable)));
@@ -202,6 +220,7 @@ impl Machine {
     }
 
     pub fn post_all(&mut self, all: Vec<Claim>, mut written: Option<Claim>) -> Outcome {
+        self.host.posts += 1;
         let (site, (vars, review)) = (Site(self.program_site().0), self.constraints().review_for(&all));
         let is_lenient = self.may_doubt(&all, review);
         if !is_lenient && !self.is_sure()? {
@@ -271,7 +290,7 @@ impl Machine {
                     add_notations(&mut self.heap, heir, notations);
                     heir
                 }
-                (Forced::Integer(value), _) => super::integers::write::integer_term(&mut self.heap, value),
+                (Forced::Integer(value), _) => self.integer_value_term(*var, value),
                 (Forced::Boolean(Expr::Var(constant)), _) => {
                     self.handle(*constant).expect("a constant keeps its handle")
                 }
@@ -332,6 +351,11 @@ pub fn settle_pending(machine: &mut Machine) -> Fallible<Option<Cell>> {
             if value.is_variable() && linked(&machine.heap, value).is_none() {
                 let heir = machine.heap.attributed(value);
                 machine.heap.set(heir.payload() + 1, machine.heap.cells[address + 1]);
+            } else if machine.numbers_values(var, value) {
+                match machine.numbered_binding(var, value)? {
+                    Some(claim) => integers.push(claim),
+                    None => set_values.push((var, sort, value)),
+                }
             } else if sort == Sort::Integer
                 || sort == Sort::Boolean
                     && machine.heap.is_integer(value)
@@ -348,9 +372,7 @@ pub fn settle_pending(machine: &mut Machine) -> Fallible<Option<Cell>> {
             }
         }
         let boolean = (!equations.is_empty()).then(|| Claim::Boolean(Expr::and(equations), None));
-        let set = (!set_values.is_empty())
-            .then(|| SetReader::new(machine).bindings(&set_values).map(Claim::Set))
-            .transpose()?;
+        let set = if set_values.is_empty() { Vec::new() } else { machine.binding_claims(&set_values)? };
         if !machine.post_all(boolean.into_iter().chain(set).chain(integers).collect(), None)? {
             return Ok(None);
         }

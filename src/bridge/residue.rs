@@ -2,7 +2,7 @@
 
 use super::booleans::write::BooleanWriter;
 use super::reach::Reached;
-use super::sets::words::has_structure;
+use super::sets::forms::has_structure;
 use super::sets::write::SetWriter;
 use crate::algebra::expr::Var;
 use crate::constraints::review::Review;
@@ -51,6 +51,7 @@ impl Machine {
             // All that can be said of one integer is its domain.
             if let ([var], [_]) = (&integers[..], &visible[..])
                 && !closure.sets.is_empty()
+                && constraints.numbering(*var).is_none()
                 && let Some(values) = constraints.values(*var)?
             {
                 let domain = super::integers::write::domain_term(&mut self.heap, &values);

@@ -1,25 +1,13 @@
 //! Sets: their terms, and the predicates on them.
 
-mod application;
-mod binders;
 pub mod elements;
-mod equality;
-mod families;
-mod functions;
+pub mod forms;
 pub mod groebner;
-mod joins;
-mod members;
-mod monadic;
-mod order;
-mod pairs;
+pub mod parse;
 pub mod picture;
+pub mod post;
 pub mod predicates;
-mod quantifiers;
-pub mod read;
-mod relations;
-pub mod staging;
-pub mod survey;
-mod terms;
 pub mod unification;
-pub mod words;
+mod verification;
+pub mod warnings;
 pub mod write;

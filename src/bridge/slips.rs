@@ -1,8 +1,9 @@
 //! What people often write in a constraint and cannot, each with what to write instead.
 
-use super::sets::words::{binders_of, is_binder};
+use super::sets::forms::{binders_of, is_binder};
 use crate::engine::cell::Cell;
 use crate::engine::heap::Heap;
+use crate::language::words;
 use crate::syntax::atom::Atom;
 
 /// What is expected where a term stands.
@@ -22,20 +23,13 @@ impl Expected {
     }
 }
 
-/// The words of set formulas and of arithmetic.
-const WORDS: &str = "all some count sum card min max abs mod rem div xor msb lsb popcount in notin subset disjoint \
-                     partition union intersection cross implies iff or pairs true false inf adjacent indexed \
-                     difference powerset subsets ascending sorted function partial_function injection surjection \
-                     bijection domain range image inverse identity compose closure connected clue";
-
 /// Says that a term's name is none of those words, and which is nearest.
 pub fn unknown_word(heap: &Heap, term: Cell) -> Option<String> {
     let (name, arguments) = heap.parts(term).filter(|parts| parts.0.starts_with(char::is_alphabetic))?;
-    if arguments.is_empty() || WORDS.split(' ').any(|word| word == name) {
+    if arguments.is_empty() || words::names().any(|word| word == name) {
         return None;
     }
-    let likeness = |word: &&str| (strsim::jaro_winkler(name, word) * 1000.0) as u32;
-    let nearest = WORDS.split(' ').max_by_key(likeness).filter(|word| likeness(word) > 700);
+    let nearest = words::nearest(name);
     let offer = nearest.map_or(String::new(), |word| format!(" (did you mean {word}?)"));
     Some(format!("the name {name} is unknown here{offer}"))
 }

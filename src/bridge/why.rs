@@ -48,6 +48,10 @@ struct Explanation<'a> {
     sorts: Vec<(Cell, Sort)>,
     /// The pairs of each function that the query names, and a variable with that name.
     functions: Vec<(Cell, Cell)>,
+    /// The goal that denies the value whose reasons are sought.
+    denial: Option<Cell>,
+    /// The texts of the clash have been read again, and do clash.
+    is_confirmed: bool,
 }
 
 impl<'a> Explanation<'a> {
@@ -55,7 +59,19 @@ impl<'a> Explanation<'a> {
         let terms =
             evidence.blank.constants().into_iter().map(|(var, name)| (var, Cell::atom(name))).collect();
         let (deadline, (names, texts, sorts, functions)) = (Instant::now() + PATIENCE, Default::default());
-        let mut all = Explanation { machine, evidence, deadline, terms, names, texts, sorts, functions };
+        let (denial, is_confirmed) = (None, false);
+        let mut all = Explanation {
+            machine,
+            evidence,
+            deadline,
+            terms,
+            names,
+            texts,
+            sorts,
+            functions,
+            denial,
+            is_confirmed,
+        };
         for &(var, name) in evidence.names.iter().rev() {
             let term = all.term(var);
             all.names.insert(term, name.name().into());
@@ -98,8 +114,9 @@ impl<'a> Explanation<'a> {
             "These constraints cannot hold together"
         };
         let excuse = format!(
-            "This is the smallest clash that was found in {} s; some of it may not be needed.\n",
-            PATIENCE.as_secs()
+            "This is the smallest clash that was found in {} s; some of it may not be needed.\n{}",
+            PATIENCE.as_secs(),
+            if self.is_confirmed { "" } else { "It may also rest on bounds that other posts gave.\n" }
         );
         Ok(format!("{heading}:\n{}{}", self.lines(&core), if is_minimal { "" } else { &excuse }))
     }
@@ -114,12 +131,18 @@ impl<'a> Explanation<'a> {
         for (var, forced) in values {
             let mut denied = self.evidence.blank.clone();
             denied.post(&forced.denial(var))?;
-            let (core, is_minimal) = self.core(&denied)?;
+            let (mut core, mut is_minimal) = self.core(&denied)?;
+            let sides = [self.term(var), self.value(var, &forced)?];
+            if is_minimal && core.iter().any(|part| part.rule.is_some()) {
+                let denial = self.denial_of(var, &forced, sides);
+                let outcome = limits::within(self.left(), || Ok(self.reconsider_reasons(&mut core, denial)))?;
+                is_minimal = self.left() > Duration::ZERO;
+                outcome.filter(|_| is_minimal).transpose()?;
+            }
             if !is_minimal {
                 text += &excuse;
                 break;
             } else if !core.is_empty() && !matches!(&core[..], [only] if is_unification(&only.post)) {
-                let sides = [self.term(var), self.value(var, &forced)?];
                 let equation = self.machine.heap.compound(Atom::EQUALS, &sides);
                 let is_named = self.evidence.names.iter().any(|name| name.0 == var);
                 let value = if is_named {

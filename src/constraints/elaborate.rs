@@ -8,8 +8,8 @@ use crate::algebra::expr::{Expr, Var};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Row, Sum};
+use crate::formula::Item;
 use crate::formula::arithmetic::{Arithmetic, Term, Test};
-use crate::formula::{Formula, Item};
 use crate::limits::{Limited, clock::Pulse, deep};
 use crate::model::Function;
 use crate::sets::assertion::{Assertion, Tables};
@@ -20,22 +20,22 @@ const MANY_TERMS: usize = 512;
 
 impl Constraints {
     /// The claim on sets comes first. It posts nothing, but makes the variables that only statements have.
-    pub fn elaborate(&mut self, Formula { tables, items }: Formula) -> Limited<Vec<Claim>> {
+    pub fn elaborate(&mut self, tables: Rc<Tables>, items: &[Item]) -> Limited<Vec<Claim>> {
         let (mut shapes, mut claims, mut pulse) = (Vec::new(), Vec::new(), Pulse::new("a constraint"));
-        let (is_long, tables) = (items.len() > 1, Rc::new(tables));
+        let is_long = items.len() > 1;
         for item in items {
             let has_numbers = item.has_numbers();
             let Item { shape, arithmetic, source, is_on_integers } = item;
-            let Some(source) = source.filter(|_| has_numbers) else {
-                shapes.push(shape);
+            let Some(source) = source.clone().filter(|_| has_numbers) else {
+                shapes.push(shape.clone());
                 continue;
             };
-            let mut numbers = Elaboration::new(&arithmetic, &tables);
+            let mut numbers = Elaboration::new(arithmetic, &tables);
             for part in shape.conjuncts() {
                 let parts =
                     if part.has_constants() { numbers.required(&part).conjuncts() } else { vec![part] };
                 for part in parts {
-                    if part.has_constants() || is_on_integers {
+                    if part.has_constants() || *is_on_integers {
                         numbers.draft.require(&part, &tables)
                     } else {
                         shapes.push(part)

@@ -39,6 +39,7 @@ pub struct Lowered {
     pub deals: Option<Vec<Deal>>,
     names: Vec<(Name, Var)>,
     sets: Vec<Var>,
+    open_sizes: Vec<(Var, Expr)>,
 }
 
 impl Lowered {
@@ -63,6 +64,25 @@ impl Lowered {
             }
         }
         Ok(None)
+    }
+
+    /// Gives every variable of the model a finite domain, if the closure has finitely many solutions. A hidden set may be
+    /// infinite even then, as the intersection of no sets is, but the size of an infinite region means nothing.
+    pub fn confine_all(&mut self, closure: &Closure) -> Limited<()> {
+        self.confine(&closure.integers)?;
+        if self.model.fits_machine_integers() {
+            return Ok(());
+        }
+        for (size, is_infinite) in &self.open_sizes {
+            let is_zero = self.model.truth(Row::equal(Sum::var(*size), Sum::constant(0.into())));
+            self.model.require_true(&Expr::or([!is_infinite.clone(), is_zero]));
+        }
+        for (size, _) in &self.open_sizes {
+            if !confine(&mut self.model, *size)? {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// The Booleans that say whether a set has an element with a slice of its own.
@@ -196,6 +216,7 @@ impl Constraints {
             deals: layout.deals(),
             names,
             sets: closure.sets.clone(),
+            open_sizes: layout.open_sizes(),
         }))
     }
 }

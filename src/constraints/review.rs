@@ -20,6 +20,8 @@ const POST_STEPS: usize = 1 << 16;
 pub enum Review {
     /// Only if sets are near, and all is small.
     Cheap,
+    /// If all is small, though no set is near.
+    System,
     /// Until it is known whether there is a solution.
     Exact,
     /// As an answer deserves.
@@ -30,7 +32,8 @@ impl Constraints {
     /// Searches the closure of some variables. Returns the values that it finds to be forced; `None` if there is no solution.
     pub fn review(&mut self, vars: &[Var], review: Review) -> Limited<Option<Consequences>> {
         let nothing = Ok(Some(Vec::new()));
-        if review == Review::Cheap && (!self.numbers.touch_sets() || self.is_large(vars))
+        if review == Review::Cheap && !self.numbers.touch_sets()
+            || matches!(review, Review::Cheap | Review::System) && self.is_large(vars)
             || self.is_solved(vars)
         {
             return nothing;
@@ -49,8 +52,10 @@ impl Constraints {
         // A function is a set too.
         let has_sets =
             !closure.sets.is_empty() || closure.integers.iter().any(|var| self.functions.contains_key(var));
-        let is_small = has_sets && open.len() <= SMALL_CLOSURE;
-        if review == Review::Cheap && !is_small || review == Review::Answer && !has_sets {
+        let is_small = (has_sets || review == Review::System) && open.len() <= SMALL_CLOSURE;
+        if matches!(review, Review::Cheap | Review::System) && !is_small
+            || review == Review::Answer && !has_sets
+        {
             return nothing;
         }
         let Some(lowered) = self.lower(&closure, &[])? else { return Ok(None) };

@@ -79,6 +79,7 @@ pub const LIBRARIES: &[Library] = libraries![
     "recorded",
     "reflection",
     "reif",
+    "relations",
     "ring",
     "sets",
     "solution_sequences",
@@ -114,6 +115,11 @@ impl Library {
 static EXPORTERS: LazyLock<FxHashMap<(&str, usize), &Library>> = LazyLock::new(|| {
     LIBRARIES.iter().flat_map(|library| library.exports().map(move |export| (export, library))).collect()
 });
+
+/// Whether some library has a predicate.
+pub fn exports(functor: Functor) -> bool {
+    EXPORTERS.contains_key(&(functor.name().name(), functor.arity()))
+}
 
 impl<H: Host> Machine<H> {
     /// The predicate that a call in the module means, from a library if nothing else defines it.

@@ -32,6 +32,29 @@ impl Comparison {
         })
     }
 
+    /// Whether it holds of two numbers in this order.
+    pub fn holds(self, order: std::cmp::Ordering) -> bool {
+        match self {
+            Comparison::Equal => order.is_eq(),
+            Comparison::Unequal => order.is_ne(),
+            Comparison::Less => order.is_lt(),
+            Comparison::AtMost => order.is_le(),
+            Comparison::Greater => order.is_gt(),
+            Comparison::AtLeast => order.is_ge(),
+        }
+    }
+
+    /// The same with its sides swapped.
+    pub fn mirrored(self) -> Comparison {
+        match self {
+            Comparison::Less => Comparison::Greater,
+            Comparison::AtMost => Comparison::AtLeast,
+            Comparison::Greater => Comparison::Less,
+            Comparison::AtLeast => Comparison::AtMost,
+            _ => self,
+        }
+    }
+
     /// The shape for how a sum compares with 0, given those for a term being infinite and for a row holding. Each
     /// size is moved to the side where it counts positively.
     pub fn shape(self, sum: Sum, is_infinite: impl Fn(Var) -> Expr, holds: impl FnOnce(Row) -> Expr) -> Expr {

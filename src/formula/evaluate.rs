@@ -85,14 +85,9 @@ impl Evaluation<'_> {
             Test::Truth(term) => self.term(*term) == Some(Int::one()),
             Test::Within(term, domain) => self.term(*term).is_some_and(|value| domain.contains(&value)),
             Test::Abbreviation(shape) => self.shape(shape),
-            Test::Compare(comparison, number) => self.order(number).is_some_and(|order| match comparison {
-                Comparison::Equal => order.is_eq(),
-                Comparison::Unequal => order.is_ne(),
-                Comparison::Less => order.is_lt(),
-                Comparison::AtMost => order.is_le(),
-                Comparison::Greater => order.is_gt(),
-                Comparison::AtLeast => order.is_ge(),
-            }),
+            Test::Compare(comparison, number) => {
+                self.order(number).is_some_and(|order| comparison.holds(order))
+            }
         }
     }
 

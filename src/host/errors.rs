@@ -163,6 +163,7 @@ impl Machine {
             ("existence_error", &[kind, culprit, place]) => {
                 format!("the {} {} does not exist in {}", words(kind), shown(culprit), shown(place))
             }
+            ("set_warning", &[kind]) => format!("a formula has a probable slip: {}", words(kind)),
             ("solver_error", [_]) => "the external solver gave no usable answer".into(),
             ("assertion_failed", &[goal]) => {
                 format!("the assertion {} failed", shown(self.heap.strip_module(goal, Atom::USER).0))

@@ -31,6 +31,7 @@ pub const CHOICES: &[(&str, &[&str])] = &[
     ("double_quotes", &["string", "codes", "chars", "atom"]),
     ("integer_engine", &NumberEngine::NAMES),
     ("optimise", &["false", "true"]),
+    ("set_warnings", &["warn", "silent", "error"]),
     ("trace", &["false", "true"]),
     ("unknown", &["error", "fail", "warning"]),
     ("verbose", &["silent", "normal"]),

@@ -2,9 +2,23 @@
 
 use crate::algebra::expr::Var;
 use crate::algebra::phrase::Phrase;
-use crate::constraints::{Constraints, Entry};
+use crate::constraints::{Constraints, Entry, Sort};
+use crate::language::tree::{Tree, UnknownId};
 use crate::persistent::Rope;
 use crate::syntax::atom::Atom;
+use crate::values::Value;
+
+/// The address of a source and an offset in it, the kind of a slip, and the name that it is about.
+pub type WarningKey = (Option<(usize, usize)>, &'static str, Option<Atom>);
+
+/// A post of `set/1` as typed trees, with the store's variables for their unknowns.
+pub struct CheckedPost {
+    pub trees: Vec<Tree>,
+    pub links: Vec<Option<(Var, Sort)>>,
+    pub functions: Vec<(UnknownId, Vec<(Value, Var)>)>,
+    /// How long the history was after it.
+    pub history: usize,
+}
 
 /// The posts up to the last one that failed, or else up to the last one that bound a variable.
 pub struct Evidence {

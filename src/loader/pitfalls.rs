@@ -1,6 +1,6 @@
 //! Goals that run without an error, but hardly do what was meant.
 
-use crate::bridge::sets::words::{binders_of, comprehension, each_binder, is_goal, membership};
+use crate::bridge::sets::forms::{binders_of, comprehension, each_binder, is_goal, membership};
 use crate::engine::cell::Cell;
 use crate::engine::heap::Heap;
 use crate::syntax::atom::Atom;
@@ -26,7 +26,7 @@ fn is_post(heap: &Heap, goal: Cell) -> bool {
 }
 
 /// The subterms of a term that has no cycle, but nothing below those that are to be left out.
-fn subterms(heap: &Heap, term: Cell, is_left_out: impl Fn(Cell) -> bool) -> Vec<Cell> {
+pub fn subterms(heap: &Heap, term: Cell, is_left_out: impl Fn(Cell) -> bool) -> Vec<Cell> {
     let (mut found, mut work) = (Vec::new(), vec![term]);
     while let Some(term) = work.pop().map(|term| heap.deref(term)) {
         found.push(term);
@@ -42,17 +42,6 @@ fn final_post(heap: &Heap, goals: Cell) -> Option<Cell> {
     heap.sequence(goals).ok()?.last().copied().filter(|&goal| is_post(heap, goal) && !heap.is_ground(goal))
 }
 
-fn arithmetic_elements(heap: &Heap, formula: Cell) -> Vec<Cell> {
-    let elements = subterms(heap, formula, |_| false).into_iter().flat_map(|term| match heap.parts(term) {
-        Some(("in" | "notin", &[element, _])) => vec![element],
-        Some(("{}", &[content])) => heap.sequence(content).unwrap_or_default(),
-        _ => Vec::new(),
-    });
-    let is_number =
-        |operand: &Cell| heap.deref(*operand).is_variable() || heap.is_integer(heap.deref(*operand));
-    elements.filter(|&element| matches!(heap.parts(element), Some(("+" | "*" | "//" | "mod", operands @ [_, _])) if operands.iter().all(is_number))).collect()
-}
-
 /// The lone binders whose patterns have a variable that stands outside every quantifier too.
 fn hidden_variables(heap: &Heap, formula: Cell) -> Vec<Cell> {
     let parts = subterms(heap, formula, |term| binders_of(heap, term).is_some());
@@ -60,8 +49,9 @@ fn hidden_variables(heap: &Heap, formula: Cell) -> Vec<Cell> {
         membership(heap, *binder)
             .is_some_and(|[pattern, _]| heap.variables(pattern).iter().any(|own| parts.contains(own)))
     };
-    let is_term_set =
-        |term: Cell| comprehension(heap, term).is_some_and(|own| membership(heap, own[0]).is_none());
+    let is_term_set = |term: Cell| {
+        comprehension(heap, term, |_| false).is_some_and(|own| membership(heap, own[0]).is_none())
+    };
     let lone = parts.iter().filter(|&&part| !is_term_set(part)).filter_map(|&part| binders_of(heap, part));
     lone.filter(hides).collect()
 }
@@ -135,17 +125,12 @@ pub fn warnings(heap: &mut Heap, goal: Cell) -> Vec<Warning> {
             }];
         }
         Some(("set" | "set_valid", &[formula])) => {
-            let warning = |culprit| Warning {
-                culprit,
-                problem: "is an element as it stands, and is not evaluated",
-                hint: "compute it first with is/2, or write some(Y in S, Y #= N+1)",
-            };
             let hiding = hidden_variables(heap, formula).into_iter().map(|culprit| Warning {
                 culprit,
                 problem: "hides a variable that the formula also has outside it",
                 hint: "give the pattern a variable of its own; to test the outer one, write [P in Range]",
             });
-            return arithmetic_elements(heap, formula).into_iter().map(warning).chain(hiding).collect();
+            return hiding.collect();
         }
         _ => {}
     }

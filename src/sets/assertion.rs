@@ -114,6 +114,18 @@ impl Tables {
         Expr::Var(Var::constant(self.constants.len() - 1))
     }
 
+    pub fn shared_constant(&mut self, elements: Rc<Elements>) -> Expr {
+        if !elements.is_finite() || elements.is_empty() {
+            return self.constant((*elements).clone());
+        }
+        self.constants.push(elements);
+        Expr::Var(Var::constant(self.constants.len() - 1))
+    }
+
+    pub fn shared_elements(&self, constant: Var) -> Rc<Elements> {
+        self.constants[constant.index()].clone()
+    }
+
     /// The atomic formula, as an expression for a formula's shape.
     pub fn atom(&mut self, predicate: Predicate, operands: Vec<Expr>) -> Expr {
         if let Predicate::Size(min, max) = predicate

@@ -321,6 +321,13 @@ impl Layout {
             .collect()
     }
 
+    /// The size of each region that may be infinite, with the condition that it is.
+    pub fn open_sizes(&self) -> Vec<(Var, Expr)> {
+        let regions =
+            self.crowds.iter().filter(|crowd| !crowd.elements.is_finite()).flat_map(|own| &own.regions);
+        regions.filter_map(|region| Some((region.size.as_var()?, region.is_infinite.clone()))).collect()
+    }
+
     /// Says that an element variable is the integer that a variable of the model is.
     pub fn identify(&mut self, model: &mut Model, element: Var, value: Var) {
         let (position, slices) = (self.positions[&element], &self.slices);

@@ -6,7 +6,7 @@ use super::partition::Partition;
 use super::{Sets, Value};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
-use crate::values::Elements;
+use crate::values::{Element, Elements};
 
 const LARGEST_SIZE: usize = 1 << 61;
 
@@ -131,6 +131,20 @@ impl Sets {
                 ])
             }
             _ => self.bounds(&set),
+        }
+    }
+
+    /// Whether a set may have an element. It does not search, so it may say yes where no solution does.
+    pub fn may_have(&self, var: Var, element: Element) -> Limited<bool> {
+        match self.group_names.get(&var).map(|name| &self.groups[name].encoding) {
+            None => Ok(true),
+            Some(Encoding::Sliced(sliced)) => Ok(match sliced.named.get(&element) {
+                Some(&slice) => self.booleans.store.resolve(sliced.bit(var, slice)).value() != Some(false),
+                None => {
+                    sliced.crowds.iter().any(|crowd| crowd.elements.contains(element) && crowd.may_be_in(var))
+                }
+            }),
+            Some(_) => self.allows(&SetTerm::of_var(var).meets(&Elements::of([element]), true)),
         }
     }
 

@@ -89,6 +89,11 @@ impl Crowd {
         self.equations.resolve(var).value().is_some()
     }
 
+    /// Whether the equations alone let the set have elements of the crowd.
+    pub fn may_be_in(&self, var: Var) -> bool {
+        self.equations.resolve(var).value() != Some(false)
+    }
+
     /// Takes in formulas; false if their equations have no solution here.
     fn note(&mut self, formulas: &[Assertion]) -> Limited<bool> {
         let equations = formulas

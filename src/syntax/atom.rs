@@ -31,7 +31,7 @@ well_known! {
     ATOMIC = "atomic", COMPOUND = "compound", CALLABLE = "callable", USER = "user", SYSTEM = "system",
     ERROR = "error", NUMBERED_VAR = "$VAR", TILDE = "~", HASH = "#", CARET = "^", CARD = "card", D = "d",
     Z = "z", RANGE = "..", END_OF_FILE = "end_of_file", INTERPRET = "$interpret",
-    CATCHING = "$catch", TERM_EXPANSION = "term_expansion",
+    CATCHING = "$catch", DEFINES = ":=", TERM_EXPANSION = "term_expansion",
 }
 
 struct Table {

@@ -95,6 +95,10 @@ pub struct Options {
     #[arg(long, value_name = "N", env = "VENNLOG_COLLECT_EVERY", hide = true)]
     pub collect_every: Option<usize>,
 
+    /// Checks each solution of set_labeling/1 against the formulas that were posted, for tests
+    #[arg(long, hide = true)]
+    pub check_solutions: bool,
+
     /// Print the completion script for a shell
     #[arg(long, value_name = "SHELL")]
     completions: Option<clap_complete::Shell>,

@@ -120,7 +120,9 @@ impl Session {
     }
 
     fn run_query(&mut self, tree: &Tree, source: &Rc<Source>, module: Atom, mode: Mode) -> Fallible<Outcome> {
+        let place = Place { source: source.clone(), span: tree.span.clone() };
         let mut query = self.machine.ask(tree, module);
+        self.machine.host.query_place = Some(place.clone());
         let text = source.text[tree.span.clone()].trim_start_matches("?-").trim();
         let outcome = match mode {
             Mode::Silent => self.timed(|machine| machine.next_solution(&mut query.inner)),
@@ -128,14 +130,12 @@ impl Session {
         };
         let outcome = outcome.map_err(|fault| self.machine.blame_goal(fault, None));
         self.machine.finish(query);
+        self.machine.host.query_place = None;
         (self.machine.host.streams.input, self.machine.host.streams.output) =
             (StreamId::INPUT, StreamId::OUTPUT);
         match outcome {
             Ok(succeeded) => Ok(if succeeded { Outcome::Succeeded } else { Outcome::Failed }),
-            Err(fault) => self
-                .machine
-                .report_fault(fault, Some(Place { source: source.clone(), span: tree.span.clone() }))
-                .map(|()| Outcome::Raised),
+            Err(fault) => self.machine.report_fault(fault, Some(place)).map(|()| Outcome::Raised),
         }
     }
 

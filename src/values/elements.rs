@@ -112,6 +112,31 @@ impl Elements {
         self.meets(class) && class.ranges().any(|range| !self.covers(range))
     }
 
+    pub fn is_finite(&self) -> bool {
+        self.0.len().is_multiple_of(2)
+    }
+
+    pub fn is_subset(&self, whole: &Elements) -> bool {
+        self.ranges().all(|range| whole.covers(range))
+    }
+
+    pub fn intersection(&self, other: &Elements) -> Elements {
+        let (few, many) = if self.0.len() <= other.0.len() { (self, other) } else { (other, self) };
+        let mut bounds = Vec::new();
+        for range in few.ranges() {
+            let inside = many.0.partition_point(|&bound| bound <= range.start);
+            bounds.extend((inside % 2 == 1).then_some(range.start));
+            bounds.extend(many.0[inside..].iter().take_while(|&&bound| bound < range.end));
+            bounds.extend((bounds.len() % 2 == 1 && range.end != i64::MAX).then_some(range.end));
+        }
+        Elements(bounds)
+    }
+
+    /// The elements that are no small integers, of a finite set.
+    pub fn names(&self) -> impl Iterator<Item = Element> {
+        self.ranges().filter(|range| range.start >= Element::FIRST_NAME).flatten().map(Element)
+    }
+
     fn meets(&self, other: &Elements) -> bool {
         self.ranges().any(|range| other.contains(Element(range.start)) || other.changes_within(range))
     }

@@ -45,7 +45,7 @@ case(thin_strip_without_a_point, (3*X-3*Y+Z #= 1, Z in 2..3, set_count([X,Y], N)
 case(difference_against_zero, (set(S = {X-Y in cross({0,1},{0,1}) | X-Y = 0}), S == {0-0,1-1})).
 case(pairs_of_zeros_and_ones, set(0-1 \= 1-1)).
 case(bounds_after_the_arithmetic, (set([X*Y = Z, X in {2,3}, Y in {2,3}, Z in {6}]), set_count([X,Y,Z], N), N == 2)).
-case(arithmetic_as_an_element, \+ set(1+1 in {2})).
+case(arithmetic_as_an_element, ( set(1+1 in {2}), set(1+1 in {1+1, a}) )).
 case(members_that_are_no_integers, (set(S = {X in {1,a} | X+1 = 2}), S == {1})).
 case(extremes_of_wide_integers, ([A,B] ins 0..1000000000, set([min({A,B}) = 3, max({A,B,7}) = 9]), A #< B, label([A,B]), A-B == 3-9)).
 case(set_of_integer_variables, solutions(A-B, ([A,B] ins 1..2, set([S = {A,B}, sum(S) = 2]), label([A,B])), [2-2])).

@@ -2,6 +2,9 @@
 % up to 2. A model lists e(Name, InS, InT, IsX, Count): the names, perhaps x as an unnamed element, and
 % for each region 0, 1, 2 or "many" unnamed elements. No such formula tells other models from these.
 
+% The formulas are drawn blindly, so some have 0 or 1 for a set with nothing to say so.
+:- set_prolog_flag(set_warnings, silent).
+
 property(equations, 25, sets_agree(equation)).
 property(formulas, 25, sets_agree(formula)).
 property(equivalent_stores_read_the_same, 60, canonical).

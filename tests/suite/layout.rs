@@ -4,7 +4,7 @@ use crate::support::project;
 use std::path::Path;
 
 /// Each part of `src` may name only those after it.
-const LAYERS: &str = "toplevel flatzinc api answers loader builtins bridge host diagnostics pictures engine constraints formula sets values booleans store solvers model learner algebra syntax persistent limits";
+const LAYERS: &str = "toplevel flatzinc api answers loader builtins bridge host diagnostics pictures engine language constraints formula sets values booleans store solvers model learner algebra syntax persistent limits";
 
 fn sources(path: &Path) -> String {
     let Ok(entries) = path.read_dir() else { return std::fs::read_to_string(path).unwrap() };

@@ -48,6 +48,19 @@ impl<N: Number> Sum<N> {
         self
     }
 
+    /// With the factors of one sign added up for each variable. Nothing cancels, since a term may have no value.
+    pub fn merged(mut self) -> Self {
+        let is_negative = |term: &(N, Var)| term.0 < N::zero();
+        self.terms.sort_by_key(|term| (term.1, is_negative(term)));
+        self.terms.dedup_by(|next, kept| {
+            next.1 == kept.1 && is_negative(next) == is_negative(kept) && {
+                kept.0 = kept.0.clone() + next.0.clone();
+                true
+            }
+        });
+        self
+    }
+
     pub fn as_constant(&self) -> Option<&N> {
         self.terms.is_empty().then_some(&self.constant)
     }

@@ -1,11 +1,12 @@
 //! `flatzinc_save/3`.
 
-use super::arithmetic::integer_of;
+use super::read::integer_of;
 use crate::algebra::numbers::domain::Domain;
+use crate::algebra::numbers::linear::{Row, Sum};
 use crate::bridge::export::named_items;
 use crate::bridge::link::linked;
-use crate::bridge::sets::words::separated;
-use crate::bridge::sets::{read::SetReader, staging::Dialect};
+use crate::bridge::sets::forms::separated;
+use crate::bridge::sets::post::read_set;
 use crate::constraints::Sort;
 use crate::constraints::lower::Lowered;
 use crate::diagnostics::{Diagnostic, Severity};
@@ -14,6 +15,7 @@ use crate::engine::database::Definition::Simple;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::files::save;
 use crate::host::{Machine, Table};
+use crate::language::refine::Dialect;
 use crate::limits;
 use crate::model::Clause;
 use crate::model::Constraint;
@@ -45,7 +47,7 @@ fn known_parts(machine: &mut Machine, term: Cell) -> Fallible<Vec<Elements>> {
     if !matches!(machine.heap.parts(term), Some(("{}" | "~", _))) {
         return Ok(vec![Elements::of([machine.element_of(term)?])]);
     }
-    let set = SetReader::new(machine).read_set(term)?;
+    let set = read_set(machine, term)?;
     let [sure, possible] = machine.constraints().bounds(&set)?;
     match sure.size() {
         _ if sure != possible => Err(Fault::instantiation().saying("name this set with a variable first")),
@@ -59,6 +61,15 @@ fn known_parts(machine: &mut Machine, term: Cell) -> Fallible<Vec<Elements>> {
 
 fn output(machine: &mut Machine, lowered: &mut Lowered, term: Cell) -> Fallible<Output> {
     let bits = match linked(&machine.heap, term) {
+        Some((var, _)) if let Some(own) = machine.constraints().numbering(var) => {
+            let (integer, model) = (Sum::var(lowered.locals[&var]), &mut lowered.model);
+            let bit = |(code, &element): (i64, _)| {
+                let is_it = model.truth(Row::equal(integer.clone(), Sum::constant(code.into())));
+                let bit = model.indicator(&is_it);
+                (Elements::of([element]), model.define(bit))
+            };
+            (1..).zip(&own.numbering).map(bit).collect()
+        }
         Some((var, _)) if let Some(&local) = lowered.locals.get(&var) => return Ok(Output::Integer(local)),
         Some((var, _)) => lowered.telling[&var].clone(),
         None if let Some(value) = integer_of(&machine.heap, term) => {

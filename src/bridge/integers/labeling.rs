@@ -1,10 +1,9 @@
 //! Labeling, counting and optimising where integers have a say.
 
-use super::arithmetic::integer_of;
+use super::read::integer_of;
 use super::write::integer_term;
 use crate::algebra::expr::Var;
 use crate::bridge::link::linked;
-use crate::bridge::sets::staging::Dialect;
 use crate::constraints::Sort;
 use crate::constraints::ask::best::Patience;
 use crate::constraints::ask::witness::Next;
@@ -14,6 +13,7 @@ use crate::engine::cell::Cell;
 use crate::engine::database::Definition::{General, Simple};
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::{Machine, Table};
+use crate::language::refine::Dialect;
 use crate::limits::clock::wall_seconds;
 use crate::solvers::task::{Plan, Selection};
 use crate::syntax::number::Number;

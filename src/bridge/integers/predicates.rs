@@ -1,13 +1,12 @@
 //! The predicates that post constraints on integers, and those that look at domains.
 
-use super::arithmetic::{expect_integer, integer_of};
+use super::read::{expect_integer, integer_of};
 use super::write::{domain_term, integer_term};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::phrase::Word;
 use crate::bridge::link::linked;
-use crate::bridge::sets::staging::Dialect;
 use crate::constraints::numbers::Statement;
 use crate::constraints::{Claim, Sort};
 use crate::engine::cell::{Cell, Tag};
@@ -61,7 +60,7 @@ const KNOWN_DEPTH: usize = 8;
 
 fn post(machine: &mut Machine, name: &str, arguments: &[Cell]) -> Outcome {
     let goal = machine.heap.term(name, arguments);
-    machine.post_goal(goal, Dialect::Integers)
+    machine.post_goal(goal)
 }
 
 /// The value of arithmetic on known integers.
@@ -103,7 +102,8 @@ fn look(machine: &mut Machine, arguments: &[Cell], describe: fn(&mut Heap, &Doma
 
 impl Machine {
     fn domain_of(&self, variable: Cell) -> Option<Domain> {
-        let (var, sort) = linked(&self.heap, variable)?;
+        let (var, sort) =
+            linked(&self.heap, variable).filter(|link| self.constraints().numbering(link.0).is_none())?;
         self.constraints().numbers.network.domain_of(var).cloned().or_else(|| match sort {
             Sort::Integer => Some(Domain::all()),
             Sort::Boolean => Some(Domain::boolean()),
@@ -119,6 +119,33 @@ impl Machine {
         } else {
             domains.push((var, Domain::single(expect_integer(&self.heap, value)?)))
         }
+        self.binding(var, value, domains, aliases)
+    }
+
+    /// The same where an integer numbers the values of a function; `None` unless its number alone says it.
+    pub fn numbered_binding(&mut self, var: Var, value: Cell) -> Fallible<Option<Claim>> {
+        let Some(own) = self.constraints().numbering(var).cloned() else { return Ok(None) };
+        let is_alike = |other: &Var| {
+            self.constraints().numbering(*other).is_some_and(|other| own.has_numbering_of(other))
+        };
+        if let Some(other) = linked(&self.heap, value).map(|link| link.0).filter(is_alike) {
+            return self.binding(var, value, Vec::new(), vec![(var, other)]).map(Some);
+        }
+        let code = (!value.is_pointer())
+            .then(|| self.element_of(value))
+            .transpose()?
+            .and_then(|element| own.code_of(element));
+        code.map(|code| self.binding(var, value, vec![(var, Domain::single(code.into()))], Vec::new()))
+            .transpose()
+    }
+
+    fn binding(
+        &mut self,
+        var: Var,
+        value: Cell,
+        domains: Vec<(Var, Domain)>,
+        aliases: Vec<(Var, Var)>,
+    ) -> Fallible<Claim> {
         let mut source = self.phrase_of(value)?;
         source.words.splice(..0, [Word::Functor(Atom::EQUALS, 2), Word::Variable(var)]);
         Ok(Claim::Numbers(

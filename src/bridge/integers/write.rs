@@ -2,7 +2,7 @@
 
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
-use crate::algebra::numbers::int::Int;
+use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::phrase::{Phrase, Word};
 use crate::bridge::link::linked;
 use crate::constraints::closure::Closure;
@@ -10,9 +10,10 @@ use crate::constraints::{Constraints, Forced, Sort};
 use crate::engine::cell::Cell;
 use crate::engine::heap::Heap;
 use crate::host::Machine;
-use crate::limits::Limited;
+use crate::limits::{Limited, Stop};
 use crate::sets::Value;
 use crate::syntax::atom::Atom;
+use crate::values::Elements;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub fn integer_term(heap: &mut Heap, value: &Int) -> Cell {
@@ -36,6 +37,11 @@ pub fn domain_term(heap: &mut Heap, domain: &Domain) -> Cell {
         .reduce(|left, right| heap.compound(Atom::JOIN, &[left, right]))
         .unwrap_or_else(|| heap.compound(Atom::RANGE, &[Cell::count(1), Cell::count(0)]))
 }
+
+/// The text of a constraint has at most so many more words than the heap has cells.
+const MOST_REPEATED: usize = 1 << 24;
+pub const TOO_SHARED: &str =
+    "this formula repeats its parts too often to be written out; name the repeated parts with variables";
 
 impl Machine {
     /// A goal that has no cycle, as a phrase.
@@ -67,6 +73,9 @@ impl Machine {
             });
             if words.len() % 4096 == 0 {
                 crate::limits::poll("a constraint")?;
+                if words.len() > heap.cells.len() + MOST_REPEATED {
+                    return Err(Stop::Limit("formula_size", TOO_SHARED.into()));
+                }
             }
         }
         Ok((Phrase { words, position: self.constraints().history.len(), item: None }, locals))
@@ -113,7 +122,10 @@ impl Machine {
     ) -> Limited<(Cell, Option<Var>)> {
         let sort = if source.sets.is_element(var) { Sort::Element } else { Sort::Set };
         Ok(match source.resolve(var) {
-            Forced::Integer(value) => (integer_term(&mut self.heap, &value), None),
+            Forced::Integer(value) => match source.numbering(var).zip(value.small()) {
+                Some((own, code)) => (self.element_term(own.element_of(code)), None),
+                None => (integer_term(&mut self.heap, &value), None),
+            },
             Forced::Set(Value::Set(value)) => (self.value_term(&value, sort)?, None),
             Forced::Set(Value::Alias(open)) | Forced::Boolean(crate::algebra::expr::Expr::Var(open)) => {
                 (*terms.entry(open).or_insert_with(|| self.heap.variable()), Some(open))
@@ -150,7 +162,12 @@ impl Machine {
         for &var in closure.integers.iter().filter(|&&var| network.resolve(var) == var) {
             let (Some(&term), Some(domain)) = (terms.get(&var), network.domain_of(var)) else { continue };
             let is_implied = *domain == Domain::all() && mentioned.contains(&var);
-            if !is_implied && domain.value().is_none() {
+            if let Some(own) = source.numbering(var).filter(|_| domain.value().is_none()) {
+                let values = Elements::of(domain.values().map(|code| own.element_of(code.machine())));
+                let sides = [term, self.set_term(&values, true)?];
+                let membership = self.heap.term("in", &sides);
+                domains.push((Some(var), self.heap.term("set", &[membership])));
+            } else if !is_implied && domain.value().is_none() {
                 let domain = domain_term(&mut self.heap, domain);
                 domains.push((Some(var), self.heap.term("in", &[term, domain])));
             }

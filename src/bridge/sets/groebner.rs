@@ -1,6 +1,6 @@
 //! `library(groebner)`: Sato's canonical forms and his three predicates.
 
-use super::read::SetReader;
+use super::post::read_naming;
 use crate::algebra::expr::Var;
 use crate::algebra::split::picked;
 use crate::bridge::booleans::write::joined;
@@ -69,9 +69,8 @@ impl System {
             };
             let parameters = atoms.iter().map(parameter).collect::<Fallible<Vec<Var>>>()?;
             let mut read = |term| {
-                let mut reader = SetReader::new(machine);
-                reader.element_atoms = atoms.iter().copied().zip(parameters.iter().copied()).collect();
-                let formulas = reader.read_formula(term)?.conjuncts();
+                let elements = Vec::from_iter(atoms.iter().copied().zip(parameters.iter().copied()));
+                let formulas = read_naming(machine, term, &elements)?.assertion(term)?.conjuncts();
                 let is_allowed = |formula: &Assertion| {
                     let has_elements = formula.vars().into_iter().any(|var| machine.constraints().sets.is_element(var));
                     !has_elements && formula.atoms().all(|atom| atom.size().is_equation() || atom.size().is_nonempty()) };

@@ -1,6 +1,6 @@
 //! `venn/2`: what the store knows of each region of some sets.
 
-use super::read::SetReader;
+use super::post::read_sets;
 use crate::algebra::expr::Expr;
 use crate::bridge::export::named_items;
 use crate::constraints::Claim;
@@ -32,10 +32,7 @@ fn draw(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     }
     let names: Vec<&str> = items.iter().map(|item| &item.0[..]).collect();
     let picture = machine.hypothetically(|machine| {
-        let mut reader = SetReader::new(machine);
-        let sets = reader.sets(items.iter().map(|item| item.1).collect(), Default::default())?;
-        reader.require_plain()?;
-        let tables = reader.tables;
+        let (sets, tables) = read_sets(machine, &Vec::from_iter(items.iter().map(|item| item.1)))?;
         let region = |mask: usize, count: usize| SetTerm {
             expr: Expr::and(
                 sets[..count].iter().enumerate().map(|(at, set)| set.clone().negated_if(mask >> at & 1 == 0)),

@@ -1,7 +1,7 @@
 //! The predicates on sets.
 
 use super::elements::require_writable;
-use super::read::SetReader;
+use super::post::read;
 use crate::algebra::expr::Var;
 use crate::bridge::link::linked;
 use crate::constraints::ask::best::Extreme;
@@ -12,7 +12,7 @@ use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::Machine;
 use crate::host::Table;
 use crate::limits::Stop;
-use crate::sets::assertion::{Assertion, INFINITE};
+use crate::sets::assertion::INFINITE;
 use crate::syntax::atom::Atom;
 use crate::values::Elements;
 use dashu_int::UBig;
@@ -29,12 +29,9 @@ pub const TABLE: Table = &[
     ("$is_bounded", 1, Simple(|m, a| Ok(!is_unbounded(m, a[0])?))),
     ("$post_extreme", 3, Simple(post_extreme)),
     ("$extreme_size", 3, Simple(extreme_size)),
+    ("$check_solution", 2, Simple(super::verification::check_solution)),
     ("set_conflict", 2, Simple(conflict)),
 ];
-
-fn read(machine: &mut Machine, term: Cell) -> Fallible<Assertion> {
-    SetReader::new(machine).read_formula(term)
-}
 
 fn valid(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     machine.hypothetically(|machine| {
@@ -44,13 +41,13 @@ fn valid(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             machine.heap.bound(arguments[0])?
         };
         let denial = machine.heap.compound(Atom::NOT, &[denial]);
-        let (round, constraints) = (SetReader::new(machine).read_whole(denial)?, machine.constraints());
-        let is_valid = match &round.constraints[..] {
+        let (round, constraints) = (read(machine, denial)?, machine.constraints());
+        let is_valid = match &round.claims[..] {
             [Claim::Set(denial)] if !round.has_definitions => constraints.entails(&denial.negated())?,
             denial => !constraints.allows(denial)?,
         };
         if !is_valid && machine.asked.is_some() && !machine.host.is_trying {
-            let refutation = Some((constraints.clone(), round.constraints));
+            let refutation = Some((constraints.clone(), round.claims));
             machine.keep_evidence(true);
             if let Some(evidence) = &mut machine.host.evidence {
                 evidence.refutation = refutation;
@@ -163,7 +160,7 @@ fn list(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         let content = machine.heap.chain(Atom::COMMA, &elements);
         let sides = [arguments[0], machine.heap.compound(Atom::CURLY, content.as_slice())];
         let equation = machine.heap.compound(Atom::EQUALS, &sides);
-        return read(machine, equation).and_then(|formula| machine.post(Claim::Set(formula)));
+        return machine.post_item(equation);
     }
     machine.heap.expect_partial_list(arguments[1])?;
     let Some([sure, possible]) = bounds_of(machine, arguments[0])? else { return Ok(false) };
@@ -215,7 +212,7 @@ fn conflict(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let core = machine.hypothetically(|machine| {
         let mut items = Vec::new();
         for &term in &terms {
-            items.push(SetReader::new(machine).read_whole(term)?.constraints);
+            items.push(read(machine, term)?.claims);
         }
         Ok(machine.constraints().clash(&items)?)
     })?;

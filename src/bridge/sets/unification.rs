@@ -1,6 +1,6 @@
 //! Unifiers for sets.
 
-use super::read::SetReader;
+use super::post::read_assertion;
 use super::write::SetWriter;
 use crate::algebra::expr::Var;
 use crate::bridge::link::linked;
@@ -51,7 +51,7 @@ fn read_apart(machine: &mut Machine, term: Cell) -> Fallible<(Vec<Assertion>, Ve
     machine.hypothetically(|machine| {
         let copy = machine.heap.load(&stored.0);
         let variables = machine.heap.variables(copy);
-        let formulas = SetReader::new(machine).read_formula(copy)?.conjuncts();
+        let formulas = read_assertion(machine, copy)?.conjuncts();
         if !formulas.iter().all(|formula| formula.is_equation() || formula.shape.value().is_some()) {
             return Err(Fault::domain("set_equations", term).saying(
                 "a unifier solves equations, inclusions and memberships; post other formulas with set/1",
@@ -133,12 +133,27 @@ fn print_steps(machine: &mut Machine, steps: &[Step], spellings: &Spellings) -> 
     Ok(())
 }
 
+/// The numbered values of a function are no part of the set store, so each of their cases is tried.
+fn valid_by_cases(machine: &mut Machine, elements: Cell, formula: Cell) -> Outcome {
+    let heap = &mut machine.heap;
+    let goals = [heap.term("set_labeling", &[elements]), heap.term("set_valid", &[formula])];
+    let goal = heap.compound(Atom::COMMA, &goals);
+    let cases = machine.solutions_in_place(goal, elements, usize::MAX)?;
+    let cases = machine.heap.list_of(cases, |heap, case| heap.compound(Atom::EQUALS, &[elements, case]));
+    let condition = machine.heap.term("or", &[cases]);
+    machine.post_item(condition)
+}
+
 fn valid_when(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let mut variables = machine.heap.expect_list(arguments[0])?;
     variables.retain(|term| term.is_variable());
     let list = machine.heap.list(variables);
+    let mut vars = machine.linked_in(list).into_iter().chain(machine.linked_in(arguments[1]));
+    if vars.any(|var| machine.constraints().numbering(var).is_some()) {
+        return valid_by_cases(machine, list, arguments[1]);
+    }
     let elements = machine.link_all(&machine.heap.variables(list), Sort::Element)?;
-    let claim = SetReader::new(machine).read_formula(arguments[1])?;
+    let claim = read_assertion(machine, arguments[1])?;
     let condition = machine.constraints().sets.validity(&elements, &claim)?;
     machine.post(Claim::Set(condition))
 }

@@ -2,7 +2,7 @@
 
 use super::Explanation;
 use super::instances::Part;
-use crate::bridge::sets::words::separated;
+use crate::bridge::sets::forms::separated;
 use crate::engine::caller::Caller;
 use crate::engine::cell::Cell;
 use crate::engine::code::Address;
@@ -20,6 +20,9 @@ impl Explanation<'_> {
     fn shortened(&mut self, term: Cell) -> Cell {
         let (heap, term) = (&self.machine.heap, self.machine.heap.deref(term));
         let Some(functor) = heap.functor(term).filter(|_| term.is_compound()) else { return term };
+        if let Some(("$value", &[value])) = heap.parts(term) {
+            return self.shortened(value);
+        }
         let content = heap.unpack(term, Atom::CURLY).map(|[content]| separated(heap, content));
         let heap = &mut self.machine.heap;
         if let Some(function) =

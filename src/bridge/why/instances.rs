@@ -3,14 +3,16 @@
 
 use super::Explanation;
 use super::posts::Post;
-use crate::bridge::clues::Instance;
-use crate::bridge::sets::words::{Mapping, has_range, separated};
+use crate::bridge::sets::forms::separated;
+use crate::bridge::sets::parse::Instance;
 use crate::constraints::ask::clash::shrink;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Cause, Fallible};
 use crate::engine::heap::Heap;
+use crate::language::words::{self, Word};
 use crate::limits::deep;
 use crate::syntax::atom::Atom;
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 /// A post, or one instance of it.
@@ -96,6 +98,7 @@ impl Explanation<'_> {
             let list = heap.list(alike.iter().map(|own| own.term));
             goals.push(if alike[0].rule.is_some() { heap.term("set", &[list]) } else { alike[0].term });
         }
+        goals.extend(self.denial);
         let all = heap.list(goals.iter().copied());
         goals.push(heap.term("$is_solvable", &[all]));
         let goal = heap.chain(Atom::COMMA, &goals).unwrap_or(Cell::TRUE);
@@ -120,48 +123,48 @@ impl Explanation<'_> {
         Ok(found)
     }
 
-    /// Narrows a clash of whole posts down to their instances, if their texts show it.
-    pub(super) fn reconsider(&mut self, core: &mut Vec<Part>) -> Fallible<()> {
-        let is_simple = |own: &Part| match own.rule {
-            Some(rule) => {
-                own.post.claims.len() == 1
-                    && self.machine.phrase_of(rule).is_ok_and(|text| !has_range(&text) && !has_parts(&text))
-            }
-            None => own.post.claims[0].source().is_none_or(|text| !has_range(text)),
+    /// Each post with all its items. The history lacks those that came to nothing, or after the one that failed.
+    fn all_calls(&mut self) -> Fallible<Vec<Part>> {
+        let (mut posts, mut seen) = (self.evidence.posts(true), FxHashSet::default());
+        posts.retain(|post| post.text.as_ref().is_none_or(|text| seen.insert(Rc::as_ptr(&text.0))));
+        let call = |post: Post| {
+            let has_text = post.text.is_some();
+            let part = self.whole(&Post { text: post.text.clone().map(|text| (text.0, None)), ..post })?;
+            Ok(Part { item: part.item.filter(|_| !has_text), ..part })
         };
-        if core.iter().all(is_simple) {
-            return Ok(());
-        }
+        posts.into_iter().map(call).collect()
+    }
+
+    /// Narrows a clash of whole posts down to their instances, and adds the posts whose bounds they were read with.
+    pub(super) fn reconsider(&mut self, core: &mut Vec<Part>) -> Fallible<()> {
         let mut parts = self.instances(core)?;
         let clashes = self.clash_as_text(&parts)?;
-        // A post that only lets the others be read is no part of their clash.
-        if clashes.is_none() && parts.len() == core.len() {
-            return Ok(());
-        } else if clashes != Some(true) {
-            let all = self
-                .evidence
-                .posts(true)
-                .iter()
-                .map(|post| self.whole(post))
-                .collect::<Fallible<Vec<_>>>()?;
+        if clashes != Some(true) {
+            let all = self.all_calls()?;
             parts = self.instances(&all)?;
+            // If time runs out now, only all the posts are known to clash.
+            let found = std::mem::replace(core, all);
             if self.clash_as_text(&parts)? != Some(true) {
+                *core = found;
                 return Ok(());
             }
         }
-        *core = parts;
+        (*core, self.is_confirmed) = (parts, true);
         shrink(core, |fewer| Ok(self.clash_as_text(fewer)? == Some(true)))
+    }
+
+    /// The same for the reasons of a value, which are left whole if they clash with its denial as they stand.
+    pub(super) fn reconsider_reasons(&mut self, core: &mut Vec<Part>, denial: Cell) -> Fallible<()> {
+        self.denial = Some(denial);
+        let parts = self.instances(core)?;
+        if self.clash_as_text(&parts)? == Some(false) { self.reconsider(core) } else { Ok(()) }
     }
 }
 
 fn is_declaration(heap: &Heap, item: Cell) -> bool {
     let Some((name, &[pairs, ref sets @ ..])) = heap.parts(item) else { return false };
     let has_unknowns = heap.unpack::<1>(pairs, Atom::CURLY).is_some() && !heap.is_ground(pairs);
-    Mapping::named(name).is_some_and(|own| own.is_total)
+    matches!(words::meanings(name, 3).formula, Some(Word::Mapping(own)) if own.is_total)
         && has_unknowns
         && sets.iter().all(|&own| heap.is_ground(own))
-}
-
-fn has_parts(text: &crate::algebra::phrase::Phrase) -> bool {
-    matches!(text.words[0], crate::algebra::phrase::Word::Functor(name, 2) if ["clue", ",", "."].contains(&name.name()))
 }

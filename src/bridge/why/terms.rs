@@ -3,6 +3,7 @@
 use super::Explanation;
 use super::posts::Post;
 use crate::algebra::expr::{Connective, Expr, Notation, Var};
+use crate::algebra::numbers::int::Number;
 use crate::booleans::residue::Statement;
 use crate::bridge::booleans::write::BooleanWriter;
 use crate::bridge::sets::write::SetWriter;
@@ -74,15 +75,27 @@ impl Explanation<'_> {
         })
     }
 
+    /// The goal that a variable differs from the value that is forced on it.
+    pub(super) fn denial_of(&mut self, var: Var, forced: &Forced, sides: [Cell; 2]) -> Cell {
+        let (post, relation) = match forced {
+            Forced::Boolean(_) => ("sat", "=\\="),
+            Forced::Integer(_) if self.evidence.blank.numbering(var).is_none() => ("set", "#\\="),
+            _ => ("set", "\\="),
+        };
+        let formula = self.machine.heap.term(relation, &sides);
+        self.machine.heap.term(post, &[formula])
+    }
+
     pub(super) fn term(&mut self, var: Var) -> Cell {
         *self.terms.entry(var).or_insert_with(|| self.machine.heap.variable())
     }
 
     pub(super) fn value(&mut self, var: Var, forced: &Forced) -> Limited<Cell> {
         Ok(match *forced {
-            Forced::Integer(ref value) => {
-                crate::bridge::integers::write::integer_term(&mut self.machine.heap, value)
-            }
+            Forced::Integer(ref value) => match self.evidence.blank.numbering(var).zip(value.small()) {
+                Some((own, code)) => self.machine.element_term(own.element_of(code)),
+                None => crate::bridge::integers::write::integer_term(&mut self.machine.heap, value),
+            },
             Forced::Boolean(Expr::Var(other)) | Forced::Set(Value::Alias(other)) => self.term(other),
             Forced::Boolean(ref value) => Cell::count(usize::from(value.value() == Some(true))),
             Forced::Set(Value::Set(ref elements)) if self.evidence.blank.sets.is_element(var) => {

@@ -1,6 +1,6 @@
 //! `json_write/3`.
 
-use crate::bridge::sets::words::separated;
+use crate::bridge::sets::forms::separated;
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::engine::heap::Heap;

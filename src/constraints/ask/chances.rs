@@ -28,8 +28,10 @@ struct Traced {
 
 impl Constraints {
     fn traced(&self, vars: &[Var]) -> Limited<Option<Traced>> {
-        let Some(mut lowered) = self.lower(&self.closure(vars), vars)? else { return Ok(None) };
+        let closure = self.closure(vars);
+        let Some(mut lowered) = self.lower(&closure, vars)? else { return Ok(None) };
         lowered.confine(vars)?;
+        lowered.confine_all(&closure)?;
         let plan = lowered.plan(vars);
         let (tree, readings) = counting::tree(std::mem::take(&mut lowered.model), &plan)?;
         Ok((!tree.total().is_zero()).then(|| Traced {

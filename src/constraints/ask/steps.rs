@@ -27,7 +27,7 @@ impl Constraints {
         let Some(mut lowered) = self.lower(&closure, &all)? else {
             return Ok((Vec::new(), vec![Step { found: Vec::new(), clues: Vec::new(), known: Vec::new() }]));
         };
-        lowered.confine(&closure.integers)?;
+        lowered.confine_all(&closure)?;
         let (mut model, mut facts, mut literals) =
             (std::mem::take(&mut lowered.model), Vec::new(), Vec::new());
         if !model.fits(Encoder::MOST_BITS) {

@@ -157,7 +157,7 @@ fn a_model_has_the_solutions_that_the_evaluator_accepts() {
         let formula = Drawing { random, vars, tables, arithmetic }.formula();
         let expected = evaluated(&formula, vars);
         partial += usize::from((1..1024).contains(&expected.len()));
-        let claims = constraints.elaborate(formula).unwrap();
+        let claims = constraints.elaborate(formula.tables.into(), &formula.items).unwrap();
         let found = constraints.with(&claims).unwrap().map(|posted| lowered(&posted, vars));
         assert_eq!(found.unwrap_or_default(), expected, "seed {seed}");
     }

@@ -136,6 +136,7 @@ impl Server<'_> {
     fn answer(&mut self, request: &Value) -> Reply {
         let (at, most) = (self.open.len() - 1, request["most"].as_u64().unwrap_or(1));
         let (machine, own) = (&mut self.session.machine, &mut self.open[at]);
+        machine.host.query_place = Some(own.place.clone());
         let is_listing = || {
             machine.database.generation == own.generation
                 && own.called.is_some_and(|own| only_lists(machine, own))

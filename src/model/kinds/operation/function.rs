@@ -43,10 +43,6 @@ impl Function {
         ("lsb", Function::Lsb),
     ];
 
-    pub fn named(name: &str, arity: usize) -> Option<Function> {
-        Function::ALL.iter().find(|entry| entry.0 == name && entry.1.arity() == arity).map(|entry| entry.1)
-    }
-
     pub fn arity(self) -> usize {
         if matches!(self, Function::Abs | Function::Popcount | Function::Msb | Function::Lsb) { 1 } else { 2 }
     }
