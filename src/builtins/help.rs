@@ -1,7 +1,7 @@
 //! `help/0,1`, from the libraries' own comments. An entry starts with lines `%! Head`, and goes on
 //! through the comment lines after them.
 
-use crate::engine::cell::Cell;
+use crate::engine::cell::{Cell, Functor};
 use crate::engine::database::Definition::Simple;
 use crate::engine::fault::Outcome;
 use crate::engine::library::{LIBRARIES, Library};
@@ -17,6 +17,7 @@ pub const TABLE: Table = &[
 ];
 
 const WIDTH: usize = 80;
+const NO_COMMENT: &str = "    The program defines it, with no comment above it.\n";
 
 const OVERVIEW: &str = "\
 Type a query and end it with a full stop. After an answer, press ; or space for
@@ -63,6 +64,26 @@ fn is_head_of(head: &str, name: &str, arity: Option<usize>) -> bool {
     }
 }
 
+/// The program's definitions of a name, each with the comment above its first clause.
+fn definitions(machine: &mut Machine, name: Atom, arity: Option<usize>) -> String {
+    let is_defining = |id: &_| machine.database[*id].functor == Functor::new(Atom::DEFINES, 2);
+    let predicates = machine.program_predicates().filter(is_defining);
+    let clauses = Vec::from_iter(predicates.flat_map(|id| machine.database[id].clauses.iter().cloned()));
+    let (mut text, mut seen) = (String::new(), Vec::new());
+    for clause in clauses {
+        let (whole, _) = clause.load(&mut machine.heap);
+        let head = machine.heap.unpack(whole, Atom::DEFINES).and_then(|[head, _]| machine.heap.functor(head));
+        let is_wanted = |own: &Functor| own.name() == name && arity.is_none_or(|arity| arity == own.arity());
+        let Some(functor) = head.filter(|own| is_wanted(own) && !seen.contains(own)) else { continue };
+        seen.push(functor);
+        let place = clause.origin.map(|own| format!(", at {}:{}", own.file.name(), own.line));
+        let comment = clause.origin.and_then(|own| super::sources::comment_above(machine, own, name));
+        text += &format!("{functor}, a definition{}\n", place.unwrap_or_default());
+        text += comment.as_deref().unwrap_or(NO_COMMENT);
+    }
+    text
+}
+
 fn help(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
     let (name, arity) = match arguments[0].as_atom() {
         Some(name) => (name, None),
@@ -77,7 +98,7 @@ fn help(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             .expect_indicator(arguments[0])
             .map(|functor| (functor.name(), Some(functor.arity())))?,
     };
-    let mut text = String::new();
+    let mut text = definitions(machine, name, arity);
     for id in machine.program_predicates() {
         let predicate = &machine.database[id];
         if predicate.functor.name() == name && arity.is_none_or(|arity| arity == predicate.functor.arity()) {
@@ -85,8 +106,7 @@ fn help(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             text += &origin.map_or(format!("{}\n", predicate.functor), |origin| {
                 format!("{}, at {}:{}\n", predicate.functor, origin.file.name(), origin.line)
             });
-            text += &super::sources::comment_on(machine, id)
-                .unwrap_or_else(|| "    The program defines it, with no comment above it.\n".into());
+            text += &super::sources::comment_on(machine, id).unwrap_or_else(|| NO_COMMENT.into());
         }
     }
     for library in LIBRARIES {

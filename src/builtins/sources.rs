@@ -50,13 +50,15 @@ fn clauses_as_written(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
 
 /// The comment above a predicate's first clause. Blank lines and declarations may stand between them.
 pub fn comment_on(machine: &Machine, id: PredicateId) -> Option<String> {
-    let (source, start) =
-        machine.host.reporter.source_at(machine.database[id].clauses.iter().next()?.origin?)?;
-    let is_declaration = |line: &str| {
-        line.starts_with(":-")
-            && line.contains(machine.database[id].functor.name().name())
-            && !line.contains("module(")
-    };
+    let predicate = &machine.database[id];
+    comment_above(machine, predicate.clauses.iter().next()?.origin?, predicate.functor.name())
+}
+
+/// The comment above a clause, or above the declarations of its name.
+pub fn comment_above(machine: &Machine, origin: Origin, name: Atom) -> Option<String> {
+    let (source, start) = machine.host.reporter.source_at(origin)?;
+    let is_declaration =
+        |line: &str| line.starts_with(":-") && line.contains(name.name()) && !line.contains("module(");
     let mut above = source.text[..start]
         .lines()
         .rev()

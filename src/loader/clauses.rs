@@ -4,7 +4,7 @@ use super::{Exports, FileQuery};
 use crate::diagnostics::{Diagnostic, Place, Severity, Source};
 use crate::engine::cell::{Cell, Functor};
 use crate::engine::database::PredicateId;
-use crate::engine::database::clause::Origin;
+use crate::engine::database::clause::{Clause, Key, Origin};
 use crate::engine::fault::Fallible;
 use crate::engine::program::Addition;
 use crate::engine::record::Stored;
@@ -39,6 +39,8 @@ pub struct Load {
     /// What double quotes mean in that module.
     pub outer_quotes: Option<TextForm>,
     defined: FxHashSet<PredicateId>,
+    /// The heads of `:=/2`, by their keys.
+    definitions: FxHashSet<(PredicateId, Cell)>,
     scattered: FxHashSet<PredicateId>,
     previous: Option<PredicateId>,
 }
@@ -55,6 +57,7 @@ impl Load {
             initializations,
             branches,
             defined,
+            definitions: FxHashSet::default(),
             scattered,
             previous,
         }
@@ -223,10 +226,35 @@ impl Machine {
                 .saying("is there a full stop too early in the clause before, or a comma in place of one?"));
         }
         let id = self.definable(module, functor)?;
-        if load.previous.replace(id) != Some(id) {
+        let is_first = load.previous.replace(id) != Some(id);
+        if let Some([defined, _]) = self.heap.unpack(head, Atom::DEFINES) {
+            self.start_definition(id, defined, place, load)?;
+        } else if is_first {
             self.start_predicate(id, place, load)?;
         }
         self.add_clause(clause, load.module, loaded_at(place)).map(drop)
+    }
+
+    /// The clauses of `:=/2` may be scattered, and replace only those that another file gave the same head.
+    fn start_definition(
+        &mut self,
+        id: PredicateId,
+        head: Cell,
+        place: &Place,
+        load: &mut Load,
+    ) -> Fallible<()> {
+        let (key, predicate) = (Key::of_argument(head, &self.heap).cell(), &self.database[id]);
+        if predicate.is_dynamic() || predicate.is_multifile || !load.definitions.insert((id, key)) {
+            return Ok(());
+        }
+        let is_replaced = |clause: &Clause| clause.key(0).cell() == key;
+        let earlier = predicate.clauses.iter().find(|clause| is_replaced(clause));
+        let Some(origin) = earlier.and_then(|clause| clause.origin) else { return Ok(()) };
+        self.erase_where(id, is_replaced);
+        let name = self.heap.functor(self.heap.deref(head)).unwrap_or(self.database[id].functor);
+        let message =
+            format!("the definition {name} from {}:{} is replaced", origin.file.name(), origin.line);
+        self.report(Diagnostic::new(Severity::Warning, message, Some(place.clone())))
     }
 
     /// Warns if a predicate's clauses are scattered, and replaces those that another file gave it.
