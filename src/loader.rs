@@ -3,6 +3,7 @@
 pub mod check;
 mod clauses;
 mod directives;
+mod formulas;
 mod pitfalls;
 pub mod predicates;
 mod rules;

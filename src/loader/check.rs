@@ -1,5 +1,6 @@
 //! What can be found wrong in a program without running it.
 
+use super::formulas::has_mixed_operators;
 use super::pitfalls::{Warning, binder_goals, negated_posts, posts_on_copies, warnings};
 use crate::bridge::slips::{Expected, slips_in};
 use crate::diagnostics::{Diagnostic, Place, Reporter, Severity, Source};
@@ -17,8 +18,8 @@ use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 /// A goal of a body. Its functor counts the arguments that a meta-predicate adds.
-struct Call {
-    goal: Cell,
+pub(super) struct Call {
+    pub goal: Cell,
     functor: Functor,
     predicate: Option<PredicateId>,
 }
@@ -27,7 +28,7 @@ struct Call {
 struct Examined {
     call: Call,
     slips: Vec<(Cell, Expected, &'static str)>,
-    warnings: Vec<Warning>,
+    warnings: Vec<Diagnostic>,
     place: Option<Place>,
 }
 
@@ -71,9 +72,9 @@ impl Machine {
                     if let ("set" | "set_valid", &[formula]) = (own.name().name(), &arguments[..])
                         && predicate.is_some_and(|id| self.database.is_library(id))
                     {
-                        work.extend(
-                            binder_goals(&self.heap, formula).into_iter().rev().map(|own| (own, module, 0)),
-                        );
+                        let goals = binder_goals(&self.heap, formula).into_iter().rev();
+                        let goals = goals.filter(|&own| !self.is_definition(own, module));
+                        work.extend(goals.map(|own| (own, module, 0)));
                     }
                     calls.push(Call { goal, functor, predicate });
                 }
@@ -110,7 +111,7 @@ impl Machine {
     /// The calls of a body. Only those with a fault are located, since that reads the source again.
     fn examine(
         &mut self,
-        body: Cell,
+        [head, body]: [Cell; 2],
         module: Atom,
         locate: impl Fn(&Reporter, CallSite) -> Option<Place>,
     ) -> Vec<Examined> {
@@ -118,15 +119,32 @@ impl Machine {
         let sites = sites_of(&calls);
         let mut of_body = posts_on_copies(&self.heap, body);
         of_body.extend(negated_posts(&self.heap, body));
+        let mut of_posts = self.formula_warnings(head, &calls, module);
         let examined = |(call, site): (Call, CallSite)| {
-            let slips = self.slips_of(&call);
+            let mut slips = self.slips_of(&call);
+            slips.retain(|slip| !self.is_definition(slip.0, module));
             let mut warnings = warnings(&mut self.heap, call.goal);
             warnings.extend(of_body.extract_if(.., |warning| warning.culprit == call.goal));
+            let mut warnings = Vec::from_iter(warnings.into_iter().map(|own| self.pitfall(own)));
+            warnings.extend(of_posts.extract_if(.., |own| own.0 == call.goal).map(|own| own.1));
+            let may_mix = self.formula_of(&call).is_some_and(|own| has_mixed_operators(&self.heap, own));
             let is_faulty = call.predicate.is_none() || !slips.is_empty() || !warnings.is_empty();
-            let place = if is_faulty { locate(&self.host.reporter, site) } else { None };
+            let place = if is_faulty || may_mix { locate(&self.host.reporter, site) } else { None };
+            warnings.extend(place.as_ref().filter(|_| may_mix).and_then(|own| self.unbracketed(own)));
             Examined { call, slips, warnings, place }
         };
         calls.into_iter().zip(sites).map(examined).collect()
+    }
+
+    fn pitfall(&self, Warning { culprit, problem, hint }: Warning) -> Diagnostic {
+        let message = format!("{} {problem}", self.shown(culprit, &Names::default()));
+        Diagnostic::new(Severity::Warning, message, None).with_help(hint)
+    }
+
+    /// The formula that a call gives to `set/1` or `set_valid/1`.
+    pub(super) fn formula_of(&self, call: &Call) -> Option<Cell> {
+        let ("set" | "set_valid", &[formula]) = self.heap.parts(call.goal)? else { return None };
+        call.predicate.is_some_and(|id| self.database.is_library(id)).then_some(formula)
     }
 
     /// The calls in all clauses, directives and queries.
@@ -135,8 +153,8 @@ impl Machine {
         for id in self.program_predicates().collect::<Vec<_>>() {
             let rules = self.database[id].clauses.iter().filter(|clause| !clause.is_fact);
             for clause in rules.cloned().collect::<Vec<_>>() {
-                let (_, body) = clause.load(&mut self.heap);
-                all.extend(self.examine(body, self.database[id].module, |reporter, site| {
+                let (head, body) = clause.load(&mut self.heap);
+                all.extend(self.examine([head, body], self.database[id].module, |reporter, site| {
                     reporter.place_in_clause(clause.origin?, Some(site))
                 }));
             }
@@ -147,7 +165,7 @@ impl Machine {
         }
         for (goal, module, place) in std::mem::take(&mut self.host.loader.unchecked) {
             let goal = self.heap.load(&goal.0);
-            all.extend(self.examine(goal, module, |_, site| {
+            all.extend(self.examine([Cell::TRUE, goal], module, |_, site| {
                 let mut place = place.clone();
                 place.narrow_to(site);
                 Some(place)
@@ -181,9 +199,8 @@ impl Machine {
             }
         }
         for Examined { call, slips, warnings, place } in calls {
-            for Warning { culprit, problem, hint } in warnings {
-                let message = format!("{} {problem}", self.shown(culprit, &Names::default()));
-                self.report(Diagnostic::new(Severity::Warning, message, place.clone()).with_help(hint))?;
+            for warning in warnings {
+                self.report(Diagnostic { place: warning.place.or_else(|| place.clone()), ..warning })?;
             }
             for (term, expected, hint) in slips {
                 let message =
