@@ -2,6 +2,10 @@
 property(families, 150, compared(families)).
 property(relations, 150, compared(relations)).
 property(functions, 200, compared(functions)).
+property(rewritten_posts, 120, rewritten).
+property(cited_clashes, 60, cited).
+
+:- dynamic((:=)/2).
 
 weight(1, 2).
 weight(2, -1).
@@ -34,6 +38,49 @@ compared(Kind) :-
         expect(set_count(Copies, Count))
     ;   expect(Count == 0)
     ).
+
+drawn_formula(V, Formula) :- formula(V, 1, Formula).
+
+solutions_of(Variables, Goal, Sorted) :- findall(Variables, ( Goal, set_labeling(Variables) ), Found), msort(Found, Sorted).
+
+% Shuffling the items, posting them one by one, and naming one by a definition change no solution.
+rewritten :-
+    random_member(Kind, [families, relations, functions]),
+    unknowns(Kind, V, Variables, Declarations),
+    several(1, 3, drawn_formula(V), [First|Others]),
+    append(Declarations, [First|Others], Items),
+    solutions_of(Variables, set(Items), Expected),
+    random_permutation(Items, Shuffled),
+    expect(solutions_of(Variables, set(Shuffled), Expected)),
+    expect(solutions_of(Variables, maplist(set, Items), Expected)),
+    retractall(named(_) := _),
+    assertz(named(Variables) := First),
+    append([named(Variables)|Others], Declarations, Named),
+    expect(solutions_of(Variables, set(Named), Expected)),
+    expect(solutions_of(Variables, set([\+ \+ named(Variables), Others|Declarations]), Expected)).
+
+% The clues that why/0 cites clash when nothing else is posted, so the declarations are clues too.
+% A long list of clues is cut short, and then tells nothing.
+cited :-
+    random_member(Kind, [families, relations]),
+    unknowns(Kind, V, Variables, Declarations),
+    several(6, 9, drawn_formula(V), Formulas),
+    append(Declarations, Formulas, Items),
+    findall(Place, nth1(Place, Items, _), Places),
+    maplist(numbered_clue, Places, Items, Clues),
+    ( maybe -> Goal = set(Clues) ; Goal = maplist(set, Clues) ),
+    (   \+ ( Goal, set_labeling(Variables) )
+    ->  with_output_to(string(Text), why),
+        include(is_cited(Text), Clues, Cited),
+        (   sub_string(Text, _, _, _, " more") -> true
+        ;   expect(\+ ( set(Cited), set_count(Variables, Count), Count \== 0 ))
+        )
+    ;   true
+    ).
+
+numbered_clue(Place, Formula, clue(k(Place), Formula)).
+
+is_cited(Text, clue(Name, _)) :- term_string(Name, Written), sub_string(Text, _, _, _, Written), !.
 
 candidate(Declarations, Variable) :-
     once(( member(Declaration, Declarations), arg(1, Declaration, Own), Own == Variable )),

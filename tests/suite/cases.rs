@@ -13,7 +13,10 @@ const RELAXATION: &[&str] = &["-g", "set_prolog_flag(integer_engine, relaxation)
 const COLLECTING: &[&str] = &["--collect-every", "3"];
 
 fn passes(runner: &str, file: &str, options: &[&str]) {
-    let ran = vennlog(&[options, &[&project(runner), &project(file), "-g", "main"]].concat());
+    // The posts that are kept for the check would count as a leak, or against the memory budget.
+    let measures_memory = ["/store.pl", "/large.pl"].iter().any(|name| file.ends_with(name));
+    let check = if measures_memory { &[][..] } else { &["--check-solutions"] };
+    let ran = vennlog(&[check, options, &[&project(runner), &project(file), "-g", "main"]].concat());
     let passed = ran.output.strip_suffix(" passed, 0 failed\n").and_then(|count| count.parse::<usize>().ok());
     // A case may run a unit of tests, which reports there.
     let is_quiet =
@@ -47,7 +50,8 @@ tests!(cases, "tests/cases/run.pl":
     prolog [AUTO, COLLECTING], iso [AUTO, COLLECTING], libraries ALL_FOR_SETS, clpb ALL, ring ALL,
     sets ALL_FOR_SETS, set_formulas ALL_FOR_SETS, surveys [AUTO, COLLECTING],
     waiting_goals ALL_FOR_SETS, text [AUTO, COLLECTING], structures [AUTO, CDCL, LEARNING, COLLECTING],
-    set_unifiers ALL_FOR_SETS,
+    set_unifiers ALL_FOR_SETS, reading [AUTO, CDCL, LEARNING, COLLECTING], types [AUTO, COLLECTING],
+    definitions [AUTO, COLLECTING], course [AUTO, LEARNING], large_formulas [AUTO],
     store [AUTO], clpfd ALL_FOR_INTEGERS, one_store ALL_FOR_INTEGERS,
     integers_and_sets ALL_FOR_INTEGERS, dead_ends [AUTO, LEARNING, COLLECTING], deferred_search [AUTO, CDCL], puzzles [AUTO, CDCL, LEARNING, COLLECTING],
     extensions [AUTO, COLLECTING], small_predicates [AUTO, COLLECTING], imported_libraries [AUTO, COLLECTING],

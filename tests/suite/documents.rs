@@ -9,7 +9,8 @@ fn examples_print_their_snapshots() {
         [files_in("examples", "pl"), files_in("examples/papers", "pl"), files_in("tests/documents", "pl")]
             .concat()
     {
-        let ran = vennlog(&[example.to_str().unwrap()]);
+        let folder = Folder::new().with("strict.pl", ":- set_prolog_flag(set_warnings, error).");
+        let ran = folder.run(&["strict.pl", example.to_str().unwrap()]);
         assert_eq!((ran.status, &ran.errors[..]), (0, ""), "{}", example.display());
         assert_snapshot(&format!("examples/{}.txt", example.file_stem().unwrap().display()), &ran.output);
     }

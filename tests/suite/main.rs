@@ -9,6 +9,7 @@ mod external_solver;
 mod faults;
 mod files;
 mod flatzinc;
+mod formulas;
 mod layout;
 mod peer;
 mod programs;

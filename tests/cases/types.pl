@@ -1,0 +1,39 @@
+% What types make of operators, digits and the values of functions.
+:- style_check(-singleton).
+
+ways(Vars, Formula, Expected) :- set(Formula), set_count(Vars, N), N == Expected.
+warning(Formula, Kind) :-
+    setup_call_cleanup(set_prolog_flag(set_warnings, error),
+                       catch(( ignore(set(Formula)), Kind = none ), error(set_warning(Kind), _), true),
+                       set_prolog_flag(set_warnings, warn)).
+
+case(pairs_of_digits, ways([S], [S subset {0-1, 1-0}, implies(1-0 in S, 1-1 = 0-1)], 2)).
+case(digit_by_a_later_item, ways([X], [X \= 0, X in {0,1,2}], 2)).
+case(subset_by_a_later_item, ways([A], [card(A) = 1, A in powerset({1..100})], 100)).
+case(element_beside_a_powerset, ( set([A notin powerset({1}), A in {a, {1}}]), A == a )).
+case(arithmetic_in_a_mixed_place, raises(set([X in {1,2}, X + 1 in {2, a}]), instantiation_error)).
+case(computed_in_a_mixed_place, ( set([X in {1,2}, #(X + 1) in {2, a}]), X == 1 )).
+case(operator_on_names, raises(set(_ = image(a, b)), type_error(set_expression, _))).
+case(decimals_are_exact, ( set(S = {X | member(X, [0.1, 0.2, 0.3]), X + 0.1 = 0.3}), S == {0.2} )).
+
+% A function into names numbers its values, which no program can see.
+case(names_are_no_numbers, ( set(function(F, {a}, {x,y})), F = {a-V}, \+ V = 1, V = y )).
+case(names_of_two_functions, ( set([function(F, {a}, {x,y}), function(G, {a}, {y,z})]), F = G, F == {a-y} )).
+case(name_and_element, ( set([function(F, {a}, {x,y}), E in {y,z}]), F = {a-E}, E == y )).
+case(names_are_copied, ( set(injection(F, {a,b}, {x,y,z})), findall(F, true, [G]), set_count([G], 6) )).
+case(valid_when_of_a_name,
+     ( set(injection(F, {a,b}, {x,y})), F = {a-A, b-B}, set_valid_when([A], B = x), A == y )).
+
+case(chances_with_an_infinite_part,
+     ( set([P subset {{a}, {b}}, a in intersection(P)]), set_chances([P], Total, _), Total == 2 )).
+
+case(kinds_of_warnings,
+     forall(member(Formula-Kind, [ [function(F, {ann}, {cat}), F@anne = cat]-unknown_argument,
+                                   [function(F, {ann}, {cat}), F@ann in {catt}]-unknown_value,
+                                   [S subset {1,2}, all([X in S, Y = X-1], Y notin S)]-never_equal,
+                                   (3.0 in {1,2,3})-never_equal,
+                                   [S subset {a}, size(S) = 1]-unknown_word,
+                                   (_ = {X * 2 | X in {1,2}})-arithmetic_term,
+                                   [S subset {1,2}, _ = S - 1]-digit_as_set,
+                                   [S subset {1,2}, _ = S - {1}]-none ]),
+            ( warning(Formula, Found), Found == Kind ))).
