@@ -4,6 +4,9 @@
 % nationality, drink, brand of tobacco and pet. From fourteen clues, find who drinks water and who keeps
 % the zebra. Each function gives the number of a house.
 
+next_to(A, B) := abs(A - B) = 1.
+right_of(A, B) := A = B + 1.
+
 zebra(WaterDrinker, ZebraKeeper) :-
     Houses = {1..5},
     set([ bijection(Man, {english, spaniard, ukrainian, norwegian, japanese}, Houses),
@@ -16,16 +19,16 @@ zebra(WaterDrinker, ZebraKeeper) :-
           Man@spaniard = Pet@dog,
           Drink@coffee = Colour@green,
           Man@ukrainian = Drink@tea,
-          Colour@green = Colour@ivory + 1,
+          right_of(Colour@green, Colour@ivory),
           Smoke@old_gold = Pet@snails,
           Smoke@kools = Colour@yellow,
           Drink@milk = 3,
           Man@norwegian = 1,
-          abs(Smoke@chesterfield - Pet@fox) = 1,
-          abs(Smoke@kools - Pet@horse) = 1,
+          next_to(Smoke@chesterfield, Pet@fox),
+          next_to(Smoke@kools, Pet@horse),
           Smoke@lucky_strike = Drink@juice,
           Man@japanese = Smoke@parliament,
-          abs(Man@norwegian - Colour@blue) = 1 ]),
+          next_to(Man@norwegian, Colour@blue) ]),
     set([Man@WaterDrinker = Drink@water, Man@ZebraKeeper = Pet@zebra]).
 
 ?- zebra(WaterDrinker, ZebraKeeper).
