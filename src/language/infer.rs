@@ -168,7 +168,7 @@ impl<'a, W: World> Pass<'a, W> {
 
     /// `place` is the type of what the node is compared with, or `Nothing`.
     fn typed(&mut self, node: &Tree, role: Role, place: &Type) -> Checked<Tree> {
-        let key = is_shared(node).then(|| (Rc::as_ptr(node), role));
+        let key = is_shared(node).then_some((Rc::as_ptr(node), role));
         if let Some(known) = key.and_then(|key| self.shared.get(&key)).filter(|known| known.1 == *place) {
             return Ok(known.2.clone());
         } else if node.size > 16 {

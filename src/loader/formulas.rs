@@ -76,17 +76,13 @@ impl Machine {
                 (Kind::Punctuation(')' | ']' | '}'), _) => {
                     open.pop().filter(|_| !open.is_empty()).map(drop)?
                 }
-                (Kind::Name(name @ (Atom::JOIN | Atom::MEET)), Some(last)) => {
-                    if last.replace(name).is_some_and(|earlier| earlier != name) {
-                        let place = Place { source: call.source.clone(), span: token.span };
-                        let message =
-                            "\\/ and /\\ bind equally tightly, so these are read from left to right";
-                        let warning = Diagnostic::new(Severity::Warning, message, Some(place));
-                        return Some(
-                            warning.with_help("add brackets, as in A \\/ (B /\\ C) or (A \\/ B) /\\ C"),
-                        );
-                    }
+                (Kind::Name(name @ (Atom::JOIN | Atom::MEET)), Some(Some(earlier))) if *earlier != name => {
+                    let place = Place { source: call.source.clone(), span: token.span };
+                    let message = "\\/ and /\\ bind equally tightly, so these are read from left to right";
+                    let warning = Diagnostic::new(Severity::Warning, message, Some(place));
+                    return Some(warning.with_help("add brackets, as in A \\/ (B /\\ C) or (A \\/ B) /\\ C"));
                 }
+                (Kind::Name(name @ (Atom::JOIN | Atom::MEET)), Some(last)) => *last = Some(name),
                 (Kind::Name(name), Some(last)) if priority(name) > priority(Atom::JOIN) => *last = None,
                 (Kind::Punctuation(_), Some(last)) => *last = None,
                 _ => {}

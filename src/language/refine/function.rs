@@ -69,6 +69,9 @@ impl Table {
     }
 }
 
+/// The declaration whose values some integers number, unless they stand for themselves.
+type Numbering = Option<Rc<Declaration>>;
+
 /// A function that has just become its pairs.
 pub struct Declared {
     pub values: Vec<(Value, Var)>,
@@ -291,10 +294,7 @@ impl<W: World> Refiner<W> {
     }
 
     /// Some values as terms of the arithmetic, if they are all integers or all numbered alike; and their numbering.
-    pub(super) fn integer_terms(
-        &mut self,
-        terms: &[Symbolic],
-    ) -> Checked<Option<(Vec<Var>, Option<Rc<Declaration>>)>> {
+    pub(super) fn integer_terms(&mut self, terms: &[Symbolic]) -> Checked<Option<(Vec<Var>, Numbering)>> {
         let numbering = terms
             .iter()
             .find_map(|term| if let Symbolic::Numbered(_, own) = term { Some(own) } else { None });

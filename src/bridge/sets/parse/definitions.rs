@@ -25,11 +25,14 @@ const NOT_KNOWN: &str = "which definition applies depends on this, so it must be
 
 type Clauses = Rc<[Rc<Clause>]>;
 
+/// The clauses for each key, with the module that they are in.
+type ByKey = FxHashMap<Cell, (Atom, Clauses)>;
+
 /// The definitions of each module by the keys of their heads, once they have been asked for.
 #[derive(Default)]
 pub struct Index {
     running: OnceCell<Atom>,
-    modules: Vec<(Atom, FxHashMap<Cell, (Atom, Clauses)>)>,
+    modules: Vec<(Atom, ByKey)>,
     /// The heap had so many cells before the first clause was loaded.
     first_own: Option<usize>,
 }
@@ -39,7 +42,7 @@ impl Index {
         *self.running.get_or_init(|| machine.running_module())
     }
 
-    fn of(&mut self, machine: &Machine, module: Atom) -> &FxHashMap<Cell, (Atom, Clauses)> {
+    fn of(&mut self, machine: &Machine, module: Atom) -> &ByKey {
         let at = self.modules.iter().position(|own| own.0 == module).unwrap_or_else(|| {
             let (database, mut all) = (&machine.database, FxHashMap::default());
             let is_library = database.libraries.contains(&module);

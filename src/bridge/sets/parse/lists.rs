@@ -23,6 +23,9 @@ pub enum Row {
     Two([Term; 2]),
 }
 
+/// A variable, and the formulas that are about it alone.
+type Conditions = (Cell, Vec<Cell>);
+
 /// How a row matches, as far as its text tells.
 pub struct Matched {
     pub scope: ScopeId,
@@ -221,7 +224,7 @@ impl Parser<'_> {
         &self,
         collection: Collection,
         term: Term,
-    ) -> Option<([(Cell, Vec<Cell>); 2], Cell)> {
+    ) -> Option<([Conditions; 2], Cell)> {
         let heap = &self.machine.heap;
         let &[range, body] = heap.arguments(term.cell) else { return None };
         let [pattern, source] = membership(heap, range)?;

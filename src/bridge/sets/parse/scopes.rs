@@ -48,6 +48,9 @@ pub enum Meaning {
     Plain(Term),
 }
 
+/// Gives the term to put in the place of a part, if it is not to be taken apart.
+type Replacer<'a, P> = dyn FnMut(&mut P, Term, Meaning) -> Checked<Option<Cell>> + 'a;
+
 /// The post, or one use of a definition.
 struct Frame {
     whole: Cell,
@@ -228,18 +231,14 @@ impl Parser<'_> {
     }
 
     /// A term with what its variables have been given in their places. `replace` has the first say on each part.
-    pub(super) fn substituted(
-        &mut self,
-        term: Term,
-        replace: &mut dyn FnMut(&mut Self, Term, Meaning) -> Checked<Option<Cell>>,
-    ) -> Checked<Cell> {
+    pub(super) fn substituted(&mut self, term: Term, replace: &mut Replacer<Self>) -> Checked<Cell> {
         self.substituted_within(term, replace, &mut (limits::memory() / 256))
     }
 
     fn substituted_within(
         &mut self,
         term: Term,
-        replace: &mut dyn FnMut(&mut Self, Term, Meaning) -> Checked<Option<Cell>>,
+        replace: &mut Replacer<Self>,
         budget: &mut usize,
     ) -> Checked<Cell> {
         *budget = budget.checked_sub(1).ok_or_else(|| Error::limit("formula_size", TOO_SHARED))?;
