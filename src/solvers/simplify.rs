@@ -8,6 +8,7 @@ mod forms;
 mod implied;
 mod one_hot;
 mod pairs;
+mod supply;
 mod tables;
 
 use super::presolve::{completed, presolved};
@@ -109,7 +110,7 @@ impl Draft {
         self.tabulate_costs();
         self.tabulate_pairs();
         self.add_implied_rows();
-        Ok(self.propagate()? && self.merge()?)
+        Ok(self.propagate()? && self.merge()? && !self.lacks_supply()?)
     }
 
     fn finish(self, width: usize) -> Simplified {

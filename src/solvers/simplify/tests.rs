@@ -94,3 +94,31 @@ fn a_waste_is_never_negative() {
     let simplified = Simplified::of(&model, Some(objective)).unwrap().unwrap();
     assert_eq!(simplified.model.domains[simplified.objective.unwrap().index()].min(), Int::zero());
 }
+
+/// A table of Booleans with holes, whose rows have limits and whose columns have demands. Hall's condition decides it.
+#[test]
+fn a_table_is_refuted_exactly_if_some_columns_demand_more_than_the_rows_allow() {
+    const SIDE: usize = 9;
+    let mut refuted = 0;
+    for seed in 0..300 {
+        let (mut random, mut model) = (fastrand::Rng::with_seed(seed), Model::default());
+        let cells = [[(); SIDE]; SIDE].map(|row| row.map(|()| (random.u8(..5) > 0).then(|| model.boolean())));
+        let [limits, demands] = [(); 2].map(|()| [(); SIDE].map(|()| random.usize(2..5)));
+        let number = |count: usize| Sum::constant((count as i64).into());
+        for at in 0..SIDE {
+            let row = Vec::from_iter(cells[at].iter().flatten().copied());
+            let column = Vec::from_iter(cells.iter().filter_map(|row| row[at]));
+            model.require(Row::at_most(Literal::count(&row), number(limits[at])));
+            model.require(Row::at_most(number(demands[at]), Literal::count(&column)));
+        }
+        let is_short = (0..1 << SIDE).any(|set: usize| {
+            let columns = || (0..SIDE).filter(|at| set >> at & 1 == 1);
+            let supply =
+                |at: usize| columns().filter(|&own| cells[at][own].is_some()).count().min(limits[at]);
+            columns().map(|at| demands[at]).sum::<usize>() > (0..SIDE).map(supply).sum()
+        });
+        assert_eq!(Simplified::of(&model, None).unwrap().is_none(), is_short, "seed {seed}");
+        refuted += usize::from(is_short);
+    }
+    assert!((50..250).contains(&refuted), "{refuted} were refuted");
+}
