@@ -36,6 +36,18 @@ impl<N: Number> Kind<N> for Lookup {
         let &Lookup { index, ref items, result } = self;
         domains.between(index, N::one(), (items.len() as i64).into())?;
         let item = |position: &N| items[position.small().unwrap_or(1) as usize - 1];
+        if let Some(wanted) = domains.value(result) {
+            let mut position = domains.min(index);
+            while position <= domains.max(index) {
+                if domains.contains(index, &position) && !domains.contains(item(&position), &wanted) {
+                    domains.remove(index, position.clone())?;
+                }
+                position = position.next();
+            }
+            let Some(position) = domains.value(index) else { return Ok(Status::Open) };
+            domains.between(item(&position), wanted.clone(), wanted)?;
+            return Ok(Status::Entailed);
+        }
         let (wanted, mut positions, mut ranges) = (domains.domain(result), Vec::new(), Vec::new());
         for position in domains.domain(index).values() {
             let common = match domains.value(item(&position)) {

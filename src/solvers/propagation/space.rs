@@ -13,6 +13,7 @@ use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::clock::Pulse;
 use crate::model::Model;
 use crate::model::domains::{Consistent, Domains, Event, Status};
+use crate::model::kinds::lookup::Lookup;
 use crate::model::{Clause, Linear, Member};
 use crate::model::{Condition, Constraint, Literal};
 use std::collections::VecDeque;
@@ -80,6 +81,9 @@ impl Space for Unbounded {
     }
 }
 
+/// A longer lookup with a known result does not scan its items whenever one of them changes.
+const LONGEST_SCANNED: usize = 64;
+
 /// What a change of one variable wakes.
 #[derive(Default, Clone)]
 struct Watchers {
@@ -88,6 +92,8 @@ struct Watchers {
     unequal: Vec<(Var, i64)>,
     /// Likewise the literals that follow from its being 0, and from its being 1.
     implied: [Vec<Literal>; 2],
+    /// Likewise the long lookups with a known result that have it as an item: their index, its position, and the result.
+    positions: Vec<(Var, i64, i64)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -146,6 +152,16 @@ impl Bounded {
                 {
                     watchers[x.index()].unequal.push((y, sign * row.sum.constant));
                     watchers[y.index()].unequal.push((x, -sign * row.sum.constant));
+                }
+                Constraint::Lookup(Lookup { index, items, result })
+                    if items.len() > LONGEST_SCANNED
+                        && is_narrow(*index)
+                        && let Some(wanted) = trail.value(*result) =>
+                {
+                    for (item, position) in items.iter().zip(1..) {
+                        watchers[item.index()].positions.push((*index, position, wanted));
+                    }
+                    watchers[index.index()].by_event[Event::Fixed as usize].push(id);
                 }
                 Constraint::Clause(Clause(literals)) if let [first, second] = literals[..] => {
                     [(first, second), (second, first)].into_iter().for_each(|(own, other)| {
@@ -216,7 +232,12 @@ impl Bounded {
             watchers.implied[usize::from(value == 1)]
                 .iter()
                 .try_for_each(|&literal| self.trail.assert(literal))?;
-            work += (watchers.unequal.len() + watchers.implied[usize::from(value == 1)].len()) / 8;
+            let mut others = watchers.positions.iter().filter(|lookup| lookup.2 != value);
+            others.try_for_each(|&(index, position, _)| self.trail.remove(index, position))?;
+            work += (watchers.unequal.len()
+                + watchers.positions.len()
+                + watchers.implied[usize::from(value == 1)].len())
+                / 8;
         }
         for ids in &watchers.by_event[event as usize..] {
             work += ids.len() / 16;
