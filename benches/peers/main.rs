@@ -4,6 +4,7 @@
 
 mod engine;
 mod everyday;
+mod grounding;
 mod hard;
 mod jobs;
 mod runs;
@@ -257,6 +258,7 @@ fn main() {
         ("scaling", scaling),
         ("twins", twins::section),
         ("structures", twins::structures),
+        ("grounding", grounding::section),
         ("explanations", everyday::explanations),
         ("builtins", everyday::builtins),
         ("clients", everyday::clients),
