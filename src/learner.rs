@@ -5,6 +5,8 @@
 //! reason, from which a conflict is traced back to a clause that prevents it.
 
 mod analysis;
+#[cfg(test)]
+mod audit;
 mod bound;
 mod branching;
 mod clauses;
@@ -15,6 +17,8 @@ mod solver;
 mod sums;
 mod trail;
 
+#[cfg(test)]
+pub use audit::Explanation;
 pub use bound::{Bound, View};
 pub use encoder::Encoder;
 pub use propagation::{Propagator, Wake};

@@ -3,6 +3,8 @@
 mod constraint;
 pub mod definitions;
 pub mod domains;
+#[cfg(test)]
+mod explanations;
 pub mod flatzinc;
 mod gates;
 pub mod kinds;

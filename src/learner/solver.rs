@@ -52,6 +52,9 @@ pub struct Learner {
     next_restart: usize,
     reductions: usize,
     next_reduction: usize,
+    /// They are recorded if this has a list.
+    #[cfg(test)]
+    pub explanations: Option<Vec<super::Explanation>>,
 }
 
 /// The sequence 1 1 2 1 1 2 4 … of Luby, Sinclair and Zuckerman, from its first term.
@@ -79,6 +82,8 @@ impl Learner {
             next_restart: RESTART_CONFLICTS,
             reductions: 0,
             next_reduction: REDUCTION_CONFLICTS,
+            #[cfg(test)]
+            explanations: None,
         };
         learner.variable(0);
         learner
@@ -304,6 +309,8 @@ impl Learner {
     }
 
     fn learn(&mut self) {
+        #[cfg(test)]
+        self.note_conflict();
         self.conflicts += 1;
         let is_at_root = self.state.trail.level() == 0;
         let level = (!is_at_root).then(|| self.analysis.learn(&mut self.state, &mut self.branching));
