@@ -57,6 +57,11 @@ pub fn abandoned() -> Stop {
     Stop::Limit("methods", "every method has given up on these constraints, so there is no answer".into())
 }
 
+pub fn contradiction() -> Stop {
+    let advice = "one method has ruled out a solution that another has found, so there is no answer; this is a fault in vennlog";
+    Stop::Limit("solver_fault", advice.into())
+}
+
 /// Says whether a solution has passed its check. Outside of the check's own tests, a test build stops at one that
 /// has not, so that no test passes with a method that is wrong.
 pub fn passes(holds: bool) -> bool {

@@ -164,7 +164,14 @@ impl Task {
         !shared.has_unlisted
     }
 
+    /// Whether the best solution, which has passed its check, is below a bound that was claimed.
+    pub fn is_contradicted(&self) -> bool {
+        self.ceiling().is_some_and(|best| best < self.shared.borrow().floor)
+    }
+
+    /// A method looks only for solutions that are better than the best, so its bound holds no further than that.
     pub fn raise_floor(&self, floor: Int) {
+        let floor = floor.min(self.ceiling().unwrap_or(Int::Sup));
         let mut shared = self.shared.borrow_mut();
         shared.floor = floor.max(shared.floor.clone());
     }

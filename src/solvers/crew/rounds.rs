@@ -7,7 +7,7 @@ use super::proving::{Proving, Style};
 use super::{Board, Job, Role, Shift, Worker};
 use crate::algebra::numbers::int::{Int, Number};
 use crate::limits::{Limited, Limits, Stop};
-use crate::solvers::race::passes;
+use crate::solvers::race::{contradiction, passes};
 use crate::solvers::simplify::Simplified;
 use crate::solvers::task::{Solution, Task};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -233,7 +233,7 @@ impl Crew {
                 member.pace = (member.pace * pace).sqrt();
             }
             if own.floor > before.floor {
-                (board.floor, member.gained_at[1]) = (own.floor.max(board.floor), Some(age));
+                (board.floor, member.gained_at[1]) = (own.floor.min(own.ceiling).max(board.floor), Some(age));
             }
             retired.extend((outcome == Ok(Some(Shift::Retired))).then_some(member.trade));
             // This thread is told of the limits that it shares, so that it takes note of them.
@@ -243,6 +243,9 @@ impl Crew {
             if news.is_some_and(|values| board.offer(values)) {
                 finder = Some(member);
             }
+        }
+        if board.best.is_some() && board.floor > board.ceiling {
+            return Err(contradiction());
         }
         finder.into_iter().for_each(|member| member.gained_at[0] = Some(age));
         self.members.retain(|member| !retired.contains(&member.trade));

@@ -6,7 +6,7 @@ use crate::limits::{self, Limited, Stop};
 use crate::solvers::context::NumberEngine;
 use crate::solvers::crew::{Crew, Trade};
 use crate::solvers::questions::{METHODS, Method};
-use crate::solvers::race::{Finish, Rival, Turn, abandoned, race};
+use crate::solvers::race::{Finish, Rival, Turn, abandoned, contradiction, race};
 use crate::solvers::task::{Solution, Task};
 use std::rc::Rc;
 use std::time::Instant;
@@ -146,6 +146,9 @@ impl Field {
                 return Ok(None);
             }
             self.crew = Crew::of(&task, &self.trades, is_timed)?;
+            if self.crew.is_none() && task.shared.borrow().best.as_ref().is_some_and(|best| best.is_certain) {
+                return Err(contradiction());
+            }
         }
         let Some(crew) = &mut self.crew else { return Ok(Some(Report::Answer(None))) };
         if let Some(report) =
@@ -190,6 +193,9 @@ impl Field {
                 let steps = if self.trades.is_empty() { left } else { left.min(LONGEST_ROUND) };
                 left -= steps;
                 match self.timed_round(steps)? {
+                    None | Some(None | Some(Report::Answer(_))) if self.task.is_contradicted() => {
+                        return Err(contradiction());
+                    }
                     None => return Ok(self.task.is_proved().then_some(None)),
                     Some(Some(Report::Answer(answer))) => {
                         self.dismiss_crew();

@@ -258,6 +258,27 @@ fn a_method_that_gives_a_bad_solution_is_retired_with_its_bounds() {
     }
 }
 
+/// It claims a bound, and then finds a solution below that.
+struct Boaster;
+
+impl Method for Boaster {
+    fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
+        let task = task.clone();
+        Some(Box::new(move |_| {
+            task.raise_floor(9.into());
+            task.offer(Solution::certain([Int::from(5)].into()));
+            Ok(Turn::Working)
+        }))
+    }
+}
+
+#[test]
+fn a_solution_below_a_bound_is_a_fault_and_no_optimum() {
+    let task = Task::new(Context::current(), one_digit(), Plan::any(), Some(Var::unknown(0)), None);
+    let answer = Field::new(task, &[&Boaster], &[], None).answer(budgets());
+    assert!(matches!(answer, Err(Stop::Limit("solver_fault", _))));
+}
+
 #[test]
 fn a_race_without_rivals_is_an_error() {
     for objective in [None, Some(Var::unknown(0))] {
