@@ -1,6 +1,7 @@
 //! The method of exact integer programming, for few variables with wide or infinite domains. It solves the
 //! rows that are known to hold, and decides anything else only when a solution breaks it.
 
+pub mod growth;
 mod polyhedron;
 
 use super::propagation::cycles::inequalities;
@@ -192,10 +193,18 @@ fn point(sums: Vec<Sum>, domains: &[Domain], budget: &mut Budget) -> Budgeted<Op
     let mut trial = budget.sibling(steps.min(budget.left()));
     let found = trial.attempt(|budget| machine_point(sums.iter().cloned(), domains, budget))?;
     budget.spend(trial.spent)?;
-    // Machine integers do not reach all solutions, but many unknowns with small numbers have one within their reach.
-    let is_small = |sum: &Sum| sum.constant.bits() <= 40 && sum.terms.iter().all(|term| term.0.bits() <= 1);
+    // Machine integers do not reach all solutions. But if each row has at most two unknowns, with factors of 1 or -1,
+    // some solution is no greater than the sum of the constants.
+    let is_small = |number: Int| !number.is_finite() || number.bits() <= 40;
+    let is_difference = |sum: &Sum| {
+        is_small(sum.constant.clone())
+            && sum.terms.len() <= 2
+            && sum.terms.iter().all(|term| term.0.bits() <= 1)
+    };
+    let has_small_ends =
+        |var: &Var| is_small(domains[var.index()].min()) && is_small(domains[var.index()].max());
     match found {
-        Some(None) if is_bounded || vars.len() > FEW_UNKNOWNS && sums.iter().all(is_small) => {
+        Some(None) if is_bounded || sums.iter().all(is_difference) && vars.iter().all(has_small_ends) => {
             return Ok(None);
         }
         Some(Some(values)) => return Ok(Some(values)),

@@ -30,9 +30,10 @@ const FEW_VARIABLES: usize = 256;
 const ORDERING_STEPS: usize = 1 << 20;
 /// Rounds grow no longer than this while the best solution is sought.
 const LONGEST_STEPS: usize = 1 << 22;
-/// Under constraints that are not linear, an objective counts as unbounded once it can be better by so many bits more
-/// than the square of the model's greatest number has.
-const BEYOND_ALL_BITS: usize = 62;
+/// Under constraints that are not linear, a bound on an objective is sought this far out. Leaps grow by a factor at first,
+/// and beyond machine integers they are squared.
+const FARTHEST_BITS: usize = 1 << 14;
+const MACHINE_BITS: usize = 64;
 
 /// The solutions of a model, each once.
 pub struct Solutions {
@@ -155,16 +156,13 @@ impl Minimising<'_> {
     }
 }
 
-/// `None` if all that has no bounds is linear, and so can be decided.
-fn beyond_all(model: &Model) -> Option<usize> {
+/// Whether all that has no bounds is linear, so that a ray is found if there is no least value.
+fn is_decidable(model: &Model) -> bool {
     let is_bounded = |var: Var| model.domains[var.index()].is_finite();
-    let is_decided =
-        model.constraints.iter().all(|own| own.is_linear() || own.vars().into_iter().all(is_bounded));
-    let ends = model.domains.iter().flat_map(|domain| [domain.min(), domain.max()]);
-    let numbers = model.constraints.iter().map(|own| own.magnitude(&|_| Int::zero())).chain(ends);
-    (!is_decided).then(|| {
-        BEYOND_ALL_BITS + 2 * numbers.filter(Int::is_finite).map(|own| own.bits()).max().unwrap_or(0)
-    })
+    model
+        .constraints
+        .iter()
+        .all(|constraint| constraint.is_linear() || constraint.vars().into_iter().all(is_bounded))
 }
 
 /// A large model whose objective has no upper bound, with a generous one, if that gives all variables bounds.
@@ -199,12 +197,16 @@ fn minimum_of_any(
     if !model.domains[objective.index()].is_finite() {
         let Some(mut values) = certain_solution(model.clone())? else { return Ok(Least::Unsolvable) };
         let (mut leap, mut floor) = (Int::from(16), model.domains[objective.index()].min());
-        let beyond_all = beyond_all(&model);
+        let is_decidable = is_decidable(&model);
         while !floor.is_finite() {
-            if beyond_all.is_some_and(|bits| leap.bits() > bits)
-                || exact::falls_forever(&model, &values, objective)?
+            if exact::falls_forever(&model, &values, objective)?
+                || !is_decidable && exact::growth::falls_on_a_curve(&model, &values, objective)?
             {
                 return Ok(Least::Unbounded);
+            } else if !is_decidable && leap.bits() > FARTHEST_BITS {
+                let advice =
+                    "it is undecided whether this number has a bound; give its integers finite domains";
+                return Err(Stop::Limit("integer_bounds", advice.into()));
             }
             let probe = values[objective.index()].clone() - leap.clone();
             match model
@@ -214,7 +216,7 @@ fn minimum_of_any(
                 Some(better) => values = better,
                 None => floor = probe,
             }
-            leap = leap * 256.into();
+            leap = leap.clone() * if leap.bits() > MACHINE_BITS { leap } else { 256.into() };
         }
         model.domains[objective.index()] = model.domains[objective.index()]
             .intersection(&Domain::range(floor, values[objective.index()].clone()));

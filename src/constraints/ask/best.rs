@@ -8,7 +8,7 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::Sum;
 use crate::constraints::numbers::{Measure, Quantity, Statement};
 use crate::constraints::{Claim, Constraints, Sort};
-use crate::limits::Limited;
+use crate::limits::{Limited, Stop};
 use crate::sets::Sets;
 use crate::sets::assertion::{Assertion, INFINITE};
 use crate::sets::questions::SetTerm;
@@ -153,9 +153,14 @@ impl Constraints {
             None => None,
         };
         self.numbers_mut().hint = probe.numbers.hint.clone();
-        Ok(match best.map(|best| best.0.small()) {
-            Some(Some(size)) => Extreme::At(size as usize, set.has_size(size as usize, size as usize)),
-            Some(None) => Extreme::Unbounded,
+        Ok(match best.map(|best| best.0) {
+            Some(size) if let Some(size) = size.small() => {
+                Extreme::At(size as usize, set.has_size(size as usize, size as usize))
+            }
+            Some(size) if size.is_finite() => {
+                return Err(Stop::Limit("set_range", "this size is beyond 2^60; the limit is fixed".into()));
+            }
+            Some(_) => Extreme::Unbounded,
             None if !is_greatest && may_be_infinite(self)? => Extreme::At(INFINITE, infinite),
             None => Extreme::Unsolvable,
         })
