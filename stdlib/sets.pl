@@ -58,6 +58,7 @@ set_minimum(Set, Size) :- optimum(min, >, Set, Size).
 
 % The store knows nothing of waiting goals, so each size is tried on them, the best first.
 optimum(Direction, Worse, Set, Size) :-
+    '$rest_is_solvable'(Set),
     (   '$watched'(Set, [First|Others])
     ->  can_label([First|Others]),
         first_possible(Direction, Worse, Set, Set-[First|Others], Found),
@@ -123,6 +124,7 @@ best(Direction, Expr, Value, Options) :-
 best(Direction, Expr, Until, Found, Bound) :-
     (   Direction == max -> Ends = [inf, -inf] ; Ends = [-inf, inf] ),
     Ends = [Best, Worst],
+    '$rest_is_solvable'(Expr),
     (   may_be_infinite(Expr),
         is_infinite(Expr, Best)
     ->  Found = Best,

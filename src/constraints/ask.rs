@@ -19,6 +19,7 @@ use crate::sets::assertion::Assertion;
 use crate::solvers::searches::{certainly, solution_within};
 use crate::solvers::task::Solution;
 use form::{Form, Scope};
+use rustc_hash::FxHashSet;
 
 /// What a search for an answer may take.
 pub(super) const ANSWER_STEPS: usize = 1 << 20;
@@ -85,6 +86,30 @@ impl Constraints {
     /// Whether it is proved that there is no solution.
     pub fn is_refuted(&self, vars: &[Var]) -> Limited<bool> {
         Ok(!self.is_solved(vars) && self.solution_of(vars)?.is_none())
+    }
+
+    /// Whether the integers that some variables are not tied to are proved to have no solution. A post on integers makes no
+    /// search, so that may have gone unnoticed.
+    /// Each post is looked at once.
+    pub fn is_refuted_apart_from(&mut self, vars: &[Var]) -> Limited<bool> {
+        let checked = std::mem::replace(&mut self.checked_posts, self.history.len());
+        let network = &self.numbers.network;
+        if network.is_empty() {
+            return Ok(false);
+        }
+        let mut seen = FxHashSet::from_iter(self.closure(vars).vars());
+        let posts = self.history.newest(self.history.len() - checked);
+        for var in posts.into_iter().flat_map(|entry| entry.posted.vars()).filter(|&var| network.has(var)) {
+            let rules =
+                if seen.contains(&var) { Vec::new() } else { network.constraints_on(network.resolve(var)) };
+            let mut near = Vec::from_iter(rules.iter().flat_map(|rule| rule.1.constraint.vars()));
+            near.retain(|var| !seen.contains(var) && self.integer_value(*var).is_none());
+            seen.extend(self.closure(&near).vars().into_iter().chain([var]));
+            if !near.is_empty() && self.is_refuted(&near)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// A solution of all that some variables are tied to, which need not be certain.

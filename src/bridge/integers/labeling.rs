@@ -32,6 +32,7 @@ pub const TABLE: Table = &[
     ("$next_value", 4, Simple(next_value)),
     ("$optimum", 6, Simple(optimum)),
     ("$is_solvable", 1, Simple(|m, a| Ok(m.constraints().is_solvable(&m.linked_in(a[0]))?))),
+    ("$rest_is_solvable", 1, Simple(rest_is_solvable)),
     ("$neighbours", 2, Simple(neighbours)),
 ];
 
@@ -168,4 +169,13 @@ impl Machine {
         }
         Ok(Some((vars, closure, lowered)))
     }
+}
+
+fn rest_is_solvable(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let vars = machine.linked_in(arguments[0]);
+    let is_refuted = machine.constraints_mut().is_refuted_apart_from(&vars)?;
+    if is_refuted {
+        machine.keep_search_evidence();
+    }
+    Ok(!is_refuted)
 }
