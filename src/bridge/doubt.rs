@@ -62,7 +62,7 @@ impl Machine {
             return Ok(None);
         }
         self.host.may_doubt = !self.host.flags.is_tracing;
-        let result = post(self);
+        let result = self.between_work(post);
         self.host.may_doubt = false;
         result.map(Some)
     }

@@ -7,9 +7,12 @@
 
 use super::fault::{Cause, Fallible, Fault, Outcome};
 use super::machine::{Host, Machine};
+use std::time::{Duration, Instant};
 
 /// The most calls that may be made in vain.
 const MOST_CALLS: usize = 1 << 20;
+/// One call may sort a long list or multiply huge numbers, so the work between the posts is also held to this time.
+const MOST_WORK: Duration = Duration::from_millis(500);
 
 /// What a built-in does besides binding its arguments.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +28,9 @@ pub struct Doubt {
     /// The height of the choice stack at the posts; 0 if there is no doubt.
     pub height: usize,
     deadline: usize,
+    /// The time between the earlier posts, and when the last one ended.
+    work: Duration,
+    since: Option<Instant>,
     /// Why the program is on its way back to the posts, if it is.
     retreat: Option<Retreat>,
 }
@@ -39,12 +45,23 @@ impl<H: Host> Machine<H> {
     pub fn start_doubting(&mut self) {
         if self.doubt.height == 0 {
             self.doubt =
-                Doubt { height: self.height(), deadline: self.inferences() + MOST_CALLS, retreat: None };
+                Doubt { height: self.height(), deadline: self.inferences() + MOST_CALLS, ..Doubt::default() };
         }
+        self.doubt.since = Some(Instant::now());
+    }
+
+    /// Runs a post, whose time does not count as work that may be in vain.
+    pub fn between_work<T>(&mut self, post: impl FnOnce(&mut Self) -> T) -> T {
+        self.doubt.work += self.doubt.since.take().map_or(Duration::ZERO, |since| since.elapsed());
+        let result = post(self);
+        self.doubt.since = (self.doubt.height > 0).then(Instant::now);
+        result
     }
 
     pub(super) fn is_doubt_overdue(&self) -> bool {
-        self.doubt.height > 0 && self.inferences() > self.doubt.deadline
+        let Doubt { height, deadline, work, since, .. } = self.doubt;
+        height > 0
+            && (self.inferences() > deadline || since.is_some_and(|since| work + since.elapsed() > MOST_WORK))
     }
 
     /// Says whether to go on. If not, the caller must fail.
