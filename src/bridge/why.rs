@@ -36,6 +36,8 @@ pub const TABLE: Table = &[
 
 const WHAT: &str = "the search for the reason";
 const PATIENCE: Duration = Duration::from_secs(5);
+/// The part of it that is kept for putting a large clash into words.
+const WRITING: Duration = Duration::from_millis(700);
 
 struct Explanation<'a> {
     machine: &'a mut Machine,
@@ -58,7 +60,8 @@ impl<'a> Explanation<'a> {
     fn new(machine: &'a mut Machine, evidence: &'a Evidence) -> Fallible<Self> {
         let terms =
             evidence.blank.constants().into_iter().map(|(var, name)| (var, Cell::atom(name))).collect();
-        let (deadline, (names, texts, sorts, functions)) = (Instant::now() + PATIENCE, Default::default());
+        let (deadline, (names, texts, sorts, functions)) =
+            (Instant::now() + PATIENCE - WRITING, Default::default());
         let (denial, is_confirmed) = (None, false);
         let mut all = Explanation {
             machine,
@@ -116,7 +119,11 @@ impl<'a> Explanation<'a> {
         let excuse = format!(
             "This is the smallest clash that was found in {} s; some of it may not be needed.\n{}",
             PATIENCE.as_secs(),
-            if self.is_confirmed { "" } else { "It may also rest on bounds that other posts gave.\n" }
+            if self.is_confirmed || core.iter().all(|part| part.rule.is_none()) {
+                ""
+            } else {
+                "It may also rest on bounds that other posts gave.\n"
+            }
         );
         Ok(format!("{heading}:\n{}{}", self.lines(&core), if is_minimal { "" } else { &excuse }))
     }

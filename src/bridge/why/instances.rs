@@ -10,7 +10,7 @@ use crate::engine::cell::Cell;
 use crate::engine::fault::{Cause, Fallible};
 use crate::engine::heap::Heap;
 use crate::language::words::{self, Word};
-use crate::limits::deep;
+use crate::limits::{Stop, deep};
 use crate::syntax::atom::Atom;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
@@ -78,11 +78,18 @@ impl Explanation<'_> {
                     return Ok(());
                 }
             };
+        self.require_time()?;
         parts.into_iter().try_for_each(|own| deep(|| self.split(own, found)))
+    }
+
+    /// A goal that runs into the deadline uses it up, so no later poll would see it.
+    fn require_time(&self) -> Fallible<()> {
+        if self.left().is_zero() { Err(Stop::TimeLimit.into()) } else { Ok(()) }
     }
 
     /// Whether some parts, read afresh, have no solution. `None` if they cannot be read alone.
     fn clash_as_text(&mut self, parts: &[Part]) -> Fallible<Option<bool>> {
+        self.require_time()?;
         let (heap, mut goals) = (&mut self.machine.heap, Vec::new());
         // A function stands as its pairs by now, but only a variable can be declared one.
         let (declarations, parts): (Vec<&Part>, Vec<&Part>) =
@@ -104,7 +111,7 @@ impl Explanation<'_> {
         let goal = heap.chain(Atom::COMMA, &goals).unwrap_or(Cell::TRUE);
         crate::limits::poll_solver(super::WHAT)?;
         match self.machine.solutions_in_place(goal, Cell::NIL, 1) {
-            Err(fault) if matches!(*fault.0, Cause::Ball(_)) => Ok(None),
+            Err(fault) if matches!(*fault.0, Cause::Ball(_)) => self.require_time().map(|()| None),
             solutions => Ok(Some(solutions?.is_empty())),
         }
     }
