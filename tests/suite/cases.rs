@@ -56,7 +56,7 @@ tests!(cases, "tests/cases/run.pl":
     integers_and_sets ALL_FOR_INTEGERS, dead_ends [AUTO, LEARNING, COLLECTING], deferred_search [AUTO, CDCL], puzzles [AUTO, CDCL, LEARNING, COLLECTING],
     extensions [AUTO, COLLECTING], small_predicates [AUTO, COLLECTING], imported_libraries [AUTO, COLLECTING],
     unification ALL, sato ALL_FOR_SETS,
-    searching [AUTO, COLLECTING], clues [AUTO, CDCL, LEARNING, COLLECTING], ordinary [AUTO, COLLECTING],
+    verdicts [AUTO, LEARNING], searching [AUTO, COLLECTING], clues [AUTO, CDCL, LEARNING, COLLECTING], ordinary [AUTO, COLLECTING],
     large [&["--memory", "800M"][..]],
 );
 
