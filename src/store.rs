@@ -19,7 +19,7 @@ use crate::algebra::expr::{Expr, Notation, Var};
 use crate::algebra::var_map::VarMap;
 use crate::limits::{Limited, Stop};
 use crate::persistent::{Map, Rope, Set};
-use crate::solvers::problem::{Post, Problem, lazy};
+use crate::solvers::portfolio::problem::{Post, Problem, lazy};
 use component::{Component, ComponentId, Rest};
 use std::rc::Rc;
 
@@ -85,7 +85,7 @@ impl Store {
         let has_witness =
             component.is_loewenheim() && !component.has_constants && !self.doubted.contains(&id);
         Rc::new(Problem {
-            context: crate::solvers::context::Context::current(),
+            context: crate::solvers::portfolio::context::Context::current(),
             posts: component.posts.clone(),
             equations: lazy(move || store.open_posts(&store.components[id.0])),
             parity_rows: lazy(move || defined.parity_rows(id)),

@@ -15,7 +15,7 @@ use crate::host::Host;
 use crate::host::Machine;
 use crate::limits;
 use crate::loader::Reload;
-use crate::solvers::context::SETTINGS;
+use crate::solvers::portfolio::context::SETTINGS;
 use crate::syntax::atom::Atom;
 use options::Options;
 use session::{Outcome, Session};

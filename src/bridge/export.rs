@@ -11,7 +11,7 @@ use crate::host::Table;
 use crate::host::files::save;
 use crate::limits::budget::Budget;
 use crate::pictures::graphviz;
-use crate::solvers::sat::dimacs::Dimacs;
+use crate::solvers::boolean::sat::dimacs::Dimacs;
 use crate::syntax::atom::Atom;
 use crate::syntax::writer::Style;
 use rustc_hash::FxHashMap;

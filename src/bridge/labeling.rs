@@ -9,7 +9,7 @@ use crate::engine::choice::Attempt;
 use crate::engine::fault::Outcome;
 use crate::host::Machine;
 use crate::sets::labeling::SetSolutions;
-use crate::solvers::searches::certainly;
+use crate::solvers::portfolio::searches::certainly;
 use crate::store::solutions::Solutions;
 use crate::syntax::atom::Atom;
 use rustc_hash::FxHashSet;

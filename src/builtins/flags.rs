@@ -8,8 +8,8 @@ use crate::engine::text::TextForm;
 use crate::host::Machine;
 use crate::host::Table;
 use crate::host::flags::CHOICES;
-use crate::solvers::context::SETTINGS;
-use crate::solvers::context::{Engine, NumberEngine};
+use crate::solvers::portfolio::context::SETTINGS;
+use crate::solvers::portfolio::context::{Engine, NumberEngine};
 use crate::syntax::atom::Atom;
 
 pub const TABLE: Table = &[

@@ -16,8 +16,8 @@ use super::{Claim, Constraints, Forced};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
 use crate::sets::assertion::Assertion;
-use crate::solvers::searches::{certainly, solution_within};
-use crate::solvers::task::Solution;
+use crate::solvers::portfolio::searches::{certainly, solution_within};
+use crate::solvers::portfolio::task::Solution;
 use form::{Form, Scope};
 use rustc_hash::FxHashSet;
 

@@ -4,7 +4,7 @@ use super::Constraints;
 use super::numbers::Measure;
 use crate::algebra::expr::Var;
 use crate::algebra::phrase::Phrase;
-use crate::solvers::propagation::network::Rule;
+use crate::solvers::integer::propagation::network::Rule;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::rc::Rc;

@@ -3,7 +3,7 @@
 use super::Constraints;
 use crate::algebra::expr::Var;
 use crate::limits::Limited;
-use crate::solvers::searches::any_solution;
+use crate::solvers::portfolio::searches::any_solution;
 
 impl Constraints {
     pub fn has_doubts(&self) -> bool {

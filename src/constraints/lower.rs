@@ -14,10 +14,10 @@ use crate::limits::Limited;
 use crate::model::Model;
 use crate::sets::assertion::Assertion;
 use crate::sets::layout::Layout;
-use crate::solvers::counting::Deal;
+use crate::solvers::count::integers::Deal;
+use crate::solvers::portfolio::searches::{any_solution, confine, quick_solution};
+use crate::solvers::portfolio::task::Solution;
 use crate::solvers::presolve::{completed, presolved};
-use crate::solvers::searches::{any_solution, confine, quick_solution};
-use crate::solvers::task::Solution;
 use crate::values::{Element, Elements};
 use rustc_hash::FxHashMap;
 

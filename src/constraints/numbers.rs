@@ -13,7 +13,7 @@ use crate::persistent::{Map, Rope, Set};
 use crate::sets::Value;
 use crate::sets::assertion::{Assertion, INFINITE, Predicate};
 use crate::sets::questions::SetTerm;
-use crate::solvers::propagation::network::Network;
+use crate::solvers::integer::propagation::network::Network;
 use crate::values::{Element, Elements};
 use std::rc::Rc;
 

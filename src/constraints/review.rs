@@ -6,8 +6,8 @@ use crate::algebra::expr::{Expr, Var};
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::limits::Limited;
-use crate::solvers::searches::solution_within;
-use crate::solvers::task::Solution;
+use crate::solvers::portfolio::searches::solution_within;
+use crate::solvers::portfolio::task::Solution;
 
 /// A closure with sets and at most so many integers and Booleans binds all that is forced after each post.
 const SMALL_CLOSURE: usize = 48;

@@ -6,9 +6,11 @@ use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::limits::{self, Limited, Stop};
 use crate::model::{Model, Values};
+use crate::solvers::portfolio::searches::{
+    Least, Minimising, Solutions, certain_solution, certainly, minimum,
+};
+use crate::solvers::portfolio::task::{Plan, Solution};
 use crate::solvers::presolve::presolved;
-use crate::solvers::searches::{Least, Minimising, Solutions, certain_solution, certainly, minimum};
-use crate::solvers::task::{Plan, Solution};
 use std::cell::{Cell, RefCell};
 use std::time::Instant;
 

@@ -2,7 +2,7 @@
 
 use crate::engine::record::Stored;
 use crate::engine::text::TextForm;
-use crate::solvers::context::{Engine, NumberEngine};
+use crate::solvers::portfolio::context::{Engine, NumberEngine};
 use crate::syntax::atom::Atom;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;

@@ -18,7 +18,7 @@ use crate::model::Model;
 use crate::model::kinds::distinct::Distinct;
 use crate::model::{Clause, Linear, Operation};
 use crate::model::{Condition, Constraint, Function};
-use crate::solvers::counting::Deal;
+use crate::solvers::count::integers::Deal;
 use crate::store::Store;
 use crate::store::solutions::Sequence;
 use crate::values::{Element, Elements};

@@ -14,7 +14,7 @@ use super::{Assignment, Value};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
 use crate::limits::budget::{Budget, Budgeted};
-use crate::solvers::context::Engine;
+use crate::solvers::portfolio::context::Engine;
 use crate::store::Store;
 use crate::store::solutions::Sequence;
 use crate::values::Elements;

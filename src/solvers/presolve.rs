@@ -1,6 +1,9 @@
 //! Simplifying a model before a search: all rivals then start from narrow domains and plain rows.
 
-use super::propagation::space::{Bounded, Space, Unbounded};
+pub mod simplify;
+pub mod symmetry;
+
+use super::integer::propagation::space::{Bounded, Space, Unbounded};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};

@@ -3,8 +3,8 @@
 use crate::algebra::expr::Var;
 use crate::algebra::solved::{BooleFactor, Solved, definitions::Definitions};
 use crate::persistent::Rope;
-use crate::solvers::problem::Post;
-use crate::solvers::sat::session::Session;
+use crate::solvers::boolean::sat::session::Session;
+use crate::solvers::portfolio::problem::Post;
 use std::cell::RefCell;
 use std::rc::Rc;
 /// A component is named after one of its variables.

@@ -2,7 +2,7 @@
 
 use super::{Ones, Store};
 use crate::limits::Limited;
-use crate::solvers::questions::Decision;
+use crate::solvers::portfolio::questions::Decision;
 
 /// A smaller component is searched in no time.
 const FEW_VARIABLES: usize = 256;

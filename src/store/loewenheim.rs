@@ -7,10 +7,10 @@ use crate::algebra::expr::{Expr, Var};
 use crate::algebra::solved::Solved;
 use crate::limits::{self, Limited, budget::Budget};
 use crate::persistent::Rope;
-use crate::solvers::context::Engine;
-use crate::solvers::diagrams::builder::Builder;
-use crate::solvers::problem::Post;
-use crate::solvers::questions::{self, Decision};
+use crate::solvers::boolean::diagrams::builder::Builder;
+use crate::solvers::portfolio::context::Engine;
+use crate::solvers::portfolio::problem::Post;
+use crate::solvers::portfolio::questions::{self, Decision};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 /// When the CDCL solver is forced, components up to this size still bind all that is forced.

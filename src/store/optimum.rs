@@ -5,8 +5,8 @@ use super::solutions::{Sequence, Solutions};
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::solved::projection::Projection;
 use crate::limits::Limited;
-use crate::solvers::diagrams::heaviest_walk;
-use crate::solvers::questions::{self, Weights};
+use crate::solvers::boolean::diagrams::heaviest_walk;
+use crate::solvers::portfolio::questions::{self, Weights};
 use dashu_int::IBig;
 impl Store {
     /// The greatest sum of the weights of the true variables, and the assignments that reach it.

@@ -8,8 +8,8 @@ use crate::algebra::expr::{Expr, Notation, Var};
 use crate::algebra::solved::Solved;
 use crate::limits::budget::Budget;
 use crate::limits::{self, Limited, Stop};
-use crate::solvers::context::Engine;
-use crate::solvers::problem::Post;
+use crate::solvers::portfolio::context::Engine;
+use crate::solvers::portfolio::problem::Post;
 use std::rc::Rc;
 
 /// The steps that one post may take on a diagram.

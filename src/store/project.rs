@@ -8,7 +8,7 @@ use crate::algebra::expr::{Expr, Var};
 use crate::algebra::solved::projection::Projection;
 use crate::limits::Limited;
 use crate::limits::budget::Budget;
-use crate::solvers::questions::{self, Census, Chances};
+use crate::solvers::portfolio::questions::{self, Census, Chances};
 use dashu_int::UBig;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;

@@ -2,7 +2,7 @@
 
 use super::Store;
 use crate::algebra::expr::Var;
-use crate::solvers::problem::Post;
+use crate::solvers::portfolio::problem::Post;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

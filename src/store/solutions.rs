@@ -5,8 +5,8 @@ use super::component::ComponentId;
 use crate::algebra::expr::Var;
 use crate::algebra::solved::projection::Projection;
 use crate::limits::Limited;
-use crate::solvers::diagrams::walk::Walk;
-use crate::solvers::listing::Listing;
+use crate::solvers::boolean::diagrams::walk::Walk;
+use crate::solvers::portfolio::listing::Listing;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 #[derive(Clone, Copy, PartialEq)]

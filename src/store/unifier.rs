@@ -4,8 +4,8 @@ use super::Store;
 use super::component::Component;
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
-use crate::solvers::questions;
-use crate::solvers::race::{Rival, Turn};
+use crate::solvers::portfolio::questions;
+use crate::solvers::portfolio::race::{Rival, Turn};
 use rustc_hash::FxHashMap;
 impl Store {
     /// The image of each variable under a reproductive unifier whose parameters are these variables.

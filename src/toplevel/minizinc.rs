@@ -4,7 +4,7 @@ use super::{ERROR, terminal};
 use crate::diagnostics::{Diagnostic, Place, Severity, Source};
 use crate::flatzinc::{self, Refusal, Wanted};
 use crate::limits::{self, Stop};
-use crate::solvers::context::SETTINGS;
+use crate::solvers::portfolio::context::SETTINGS;
 use clap::Parser;
 use std::io::{ErrorKind, Write};
 use std::num::NonZeroUsize;

@@ -1,6 +1,6 @@
 //! The command line.
 
-use crate::solvers::context::Engine;
+use crate::solvers::portfolio::context::Engine;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, Parser, ValueHint};
 use std::ffi::OsString;

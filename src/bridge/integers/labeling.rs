@@ -15,7 +15,7 @@ use crate::engine::fault::{Fallible, Fault, Outcome};
 use crate::host::{Machine, Table};
 use crate::language::refine::Dialect;
 use crate::limits::clock::wall_seconds;
-use crate::solvers::task::{Plan, Selection};
+use crate::solvers::portfolio::task::{Plan, Selection};
 use crate::syntax::number::Number;
 use std::time::{Duration, Instant};
 

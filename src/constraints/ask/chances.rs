@@ -9,7 +9,7 @@ use crate::constraints::{Constraints, Forced, Sort};
 use crate::limits::{self, Limited};
 use crate::sets::Value;
 use crate::sets::chances::Shares;
-use crate::solvers::counting::{self, Reading};
+use crate::solvers::count::integers::{self, Reading};
 use crate::values::{Element, Elements};
 use dashu_int::UBig;
 use rustc_hash::FxHashMap;
@@ -33,7 +33,7 @@ impl Constraints {
         lowered.confine(vars)?;
         lowered.confine_all(&closure)?;
         let plan = lowered.plan(vars);
-        let (tree, readings) = counting::tree(std::mem::take(&mut lowered.model), &plan)?;
+        let (tree, readings) = integers::tree(std::mem::take(&mut lowered.model), &plan)?;
         Ok((!tree.total().is_zero()).then(|| Traced {
             lowered,
             tree,

@@ -7,7 +7,7 @@ use crate::constraints::closure::Closure;
 use crate::constraints::{Claim, Constraints, Sort};
 use crate::limits::Limited;
 use crate::sets::Value;
-use crate::solvers::counting::{self, Deal};
+use crate::solvers::count::integers::{self, Deal};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use std::collections::BTreeSet;
@@ -65,7 +65,7 @@ impl Constraints {
         let Some(mut lowered) = self.lower(&closure, vars)? else { return Ok(UBig::ZERO) };
         lowered.confine(vars)?;
         let plan = lowered.plan(vars);
-        counting::count(lowered.model, plan)
+        integers::count(lowered.model, plan)
     }
 
     /// Where all sets are counted and most elements are alike, only the sizes of regions are searched.
@@ -90,7 +90,7 @@ impl Constraints {
         lowered.confine(&numbers)?;
         let counted = [lowered.plan(&numbers), bits].concat();
         let fits = lowered.model.fits_machine_integers();
-        fits.then(|| counting::count_deals(lowered.model, counted, &deals)).transpose()
+        fits.then(|| integers::count_deals(lowered.model, counted, &deals)).transpose()
     }
 
     /// An assignment to some Booleans that extends to a solution, each as likely as any other.

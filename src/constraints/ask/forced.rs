@@ -9,7 +9,7 @@ use crate::constraints::{Claim, Constraints};
 use crate::limits::Limited;
 use crate::sets::assertion::Assertion;
 use crate::sets::questions::SetTerm;
-use crate::solvers::searches::solution_within;
+use crate::solvers::portfolio::searches::solution_within;
 use crate::values::Elements;
 
 /// An answer tries each value of a domain up to this size.

@@ -7,8 +7,8 @@ use crate::constraints::lower::Lowered;
 use crate::constraints::{Constraints, Sort};
 use crate::limits::Limited;
 use crate::sets::labeling::SetSolutions;
-use crate::solvers::searches;
-use crate::solvers::task::{Plan, Selection};
+use crate::solvers::portfolio::searches;
+use crate::solvers::portfolio::task::{Plan, Selection};
 use crate::store::solutions::{Sequence, Solutions};
 
 /// Up to this many Booleans, the solutions of sets come in a natural order.

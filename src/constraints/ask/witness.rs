@@ -9,8 +9,8 @@ use crate::constraints::closure::Closure;
 use crate::constraints::lower::Lowered;
 use crate::limits::Limited;
 use crate::model::Model;
-use crate::solvers::propagation::network::{Changes, Network};
-use crate::solvers::searches::quick_solution;
+use crate::solvers::integer::propagation::network::{Changes, Network};
+use crate::solvers::portfolio::searches::quick_solution;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 

@@ -12,8 +12,8 @@ use crate::formula::{Formula, Item};
 use crate::model::Function;
 use crate::sets::Value;
 use crate::sets::assertion::{Predicate, Tables};
-use crate::solvers::searches::Solutions;
-use crate::solvers::task::Plan;
+use crate::solvers::portfolio::searches::Solutions;
+use crate::solvers::portfolio::task::Plan;
 use crate::values::{Element, Elements};
 use std::collections::BTreeSet;
 

@@ -2,7 +2,7 @@
 
 use crate::limits::budget::{Budget, Budgeted};
 use crate::sets::assertion::INFINITE;
-use crate::solvers::simplex::{self, Band, Bounds};
+use crate::solvers::integer::simplex::{self, Band, Bounds};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::rc::Rc;

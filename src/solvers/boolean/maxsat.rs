@@ -1,0 +1,171 @@
+//! The methods for the best solution of rules: by cores, which raise a floor, and by bounds, which prune a
+//! search. Each hears of the other's solutions.
+
+mod bounds;
+mod cores;
+mod lower_bound;
+pub mod ties;
+
+use super::pseudo_boolean::{Bit, Rules, Weight, normalised};
+use crate::algebra::expr::Var;
+use crate::algebra::numbers::int::Number;
+use crate::limits::budget::{Budget, Budgeted};
+use crate::limits::{Limited, Limits};
+use crate::solvers::portfolio::context::Context;
+use crate::solvers::portfolio::context::{Engine, NumberEngine};
+use crate::solvers::portfolio::listing::Listing;
+use crate::solvers::portfolio::problem::Problem;
+use crate::solvers::portfolio::questions::{Method, Optimum, Weights};
+use crate::solvers::portfolio::race::{Rival, Turn, passes};
+use crate::solvers::portfolio::task::{Solution, Task};
+use dashu_int::IBig;
+use std::rc::Rc;
+use ties::Ties;
+
+const SEARCH: &str = "the search for the best solution";
+/// Each conflict takes longer with more wishes, and the crew would wait for it. So many cost one more share of a turn.
+const MANY_WISHES: usize = 512;
+
+/// A bit that should hold, and what it costs if it does not.
+pub type Wish = (Bit, Weight);
+
+/// What is known of the least cost.
+struct Scores {
+    wishes: Rc<[Wish]>,
+    floor: Weight,
+    /// Only a lower cost is of interest.
+    ceiling: Weight,
+    /// A solution of that cost, if one of these methods found it.
+    best: Option<Vec<bool>>,
+}
+
+impl Scores {
+    fn offer(&mut self, values: Vec<bool>) {
+        let cost = self.wishes.iter().filter(|wish| !wish.0.holds(&values)).map(|wish| wish.1).sum();
+        if cost < self.ceiling {
+            (self.ceiling, self.best) = (cost, Some(values));
+        }
+    }
+}
+
+trait Strategy {
+    /// Goes on until the floor meets the ceiling.
+    fn improve(&mut self, scores: &mut Scores, budget: &mut Budget) -> Budgeted<()>;
+
+    /// After that, a solution of this least cost in which these bits hold.
+    fn tie(&mut self, bits: &[Bit], cost: Weight) -> Limited<Option<Vec<bool>>>;
+}
+
+struct Contest {
+    scores: Scores,
+    strategies: Vec<Box<dyn Strategy>>,
+    limits: Limits,
+}
+
+impl Contest {
+    fn new(rules: Rules, wishes: Vec<Wish>, context: &Context) -> Limited<Contest> {
+        let (rules, wishes): (Rc<Rules>, Rc<[Wish]>) = (rules.into(), wishes.into());
+        let mut strategies: Vec<Box<dyn Strategy>> = Vec::new();
+        if context.settings.engine != Engine::Bounds {
+            strategies.extend(
+                cores::Cores::new(&rules, &wishes, context.limits)?.map(|cores| Box::new(cores) as _),
+            );
+        }
+        if context.settings.engine != Engine::Cores || strategies.is_empty() {
+            strategies.insert(0, Box::new(bounds::Bounds::new(rules, wishes.clone(), context.limits)));
+        }
+        let ceiling = 1 + wishes.iter().map(|wish| wish.1).sum::<Weight>();
+        Ok(Contest {
+            scores: Scores { wishes, floor: 0, ceiling, best: None },
+            strategies,
+            limits: context.limits,
+        })
+    }
+
+    /// Gives each strategy a turn, and returns the one that ends the contest.
+    fn round(&mut self, steps: usize) -> Limited<Option<Box<dyn Strategy>>> {
+        for at in 0..self.strategies.len() {
+            let mut budget = self.limits.budget(steps, SEARCH);
+            if budget.attempt(|budget| self.strategies[at].improve(&mut self.scores, budget))?.is_some() {
+                return Ok(Some(self.strategies.swap_remove(at)));
+            }
+        }
+        Ok(None)
+    }
+}
+
+pub struct Weighing;
+
+impl Method for Weighing {
+    fn is_forced_by(&self, engine: Engine) -> bool {
+        matches!(engine, Engine::Cores | Engine::Bounds)
+    }
+
+    fn optimise<'a>(
+        &self,
+        problem: &'a Rc<Problem>,
+        vars: &'a [Var],
+        weights: &'a Weights,
+    ) -> Option<Rival<'a, Optimum>> {
+        let small =
+            |var| Weight::try_from(&weights[var]).ok().filter(|weight| weight.unsigned_abs() >> 40 == 0);
+        let terms: Vec<Wish> = vars
+            .iter()
+            .enumerate()
+            .map(|(at, var)| Some((Bit::new(at, true), small(var)?)))
+            .collect::<Option<_>>()?;
+        let (wishes, offset) = normalised(terms.into_iter());
+        let (most, mut contest) = (offset + wishes.iter().map(|wish| wish.1).sum::<Weight>(), None);
+        let rival = move |steps| {
+            let start = || {
+                let (rules, named) = Rules::of_equations(&problem.equations, vars);
+                Limited::Ok((Contest::new(rules, wishes.clone(), &problem.context)?, named))
+            };
+            let (mut current, named) = contest.take().map_or_else(start, Ok)?;
+            let Some(winner) = current.round(steps)? else {
+                contest = Some((current, named));
+                return Ok(Turn::Working);
+            };
+            let Scores { ceiling, best, .. } = current.scores;
+            let (problem, listed) = (problem.clone(), vars.len());
+            let holds = move |values: &[bool]| {
+                passes(
+                    problem.holds(&named.iter().zip(values).filter(|own| *own.1).map(|own| *own.0).collect()),
+                )
+            };
+            if best.as_ref().is_some_and(|best| !holds(best)) {
+                return Ok(Turn::Retired);
+            }
+            let ties = |best| Listing::Ties(Ties::new(winner, Box::new(holds), ceiling, best, listed).into());
+            Ok(Turn::Answered(best.map(ties).map(|ties| (IBig::from(most - ceiling), ties))))
+        };
+        (!problem.has_constants).then(|| Box::new(rival) as _)
+    }
+
+    fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
+        let objective = task.objective.filter(|_| task.context.settings.numbers == NumberEngine::Auto)?;
+        let (rules, meanings) = Rules::of_model(&task.model, &[])?;
+        let sum = meanings.of(objective)?;
+        let (costs, least) = normalised(sum.terms.iter().copied());
+        let (task, least) = (task.clone(), least + sum.constant);
+        let (mut start, mut contest) =
+            (Some((rules, costs.into_iter().map(|(bit, cost)| (!bit, cost)).collect())), None);
+        Some(Box::new(move |steps| {
+            if let Some((rules, wishes)) = start.take() {
+                contest = Some(Contest::new(rules, wishes, &task.context)?);
+            }
+            let Some(contest) = &mut contest else { return Ok(Turn::Retired) };
+            let known = task.ceiling().and_then(|best| best.small());
+            contest.scores.ceiling = known.map_or(contest.scores.ceiling, |best| best - least);
+            let is_over = contest.round(steps / (1 + contest.scores.wishes.len() / MANY_WISHES))?.is_some();
+            contest
+                .scores
+                .best
+                .take()
+                .into_iter()
+                .for_each(|best| task.offer(Solution::certain(meanings.values(&best))));
+            task.raise_floor((least + contest.scores.floor.min(contest.scores.ceiling)).into());
+            Ok(if is_over { Turn::Answered(None) } else { Turn::Working })
+        }))
+    }
+}

@@ -1,0 +1,224 @@
+//! The methods at work on a task: the rivals on this thread, and the crew beside them. One that gives a bad solution is
+//! retired, with the bounds that it claimed.
+
+use crate::learner::Encoder;
+use crate::limits::{self, Limited, Stop};
+use crate::solvers::portfolio::context::NumberEngine;
+use crate::solvers::portfolio::questions::{METHODS, Method};
+use crate::solvers::portfolio::race::{Finish, Rival, Turn, abandoned, contradiction, race};
+use crate::solvers::portfolio::task::{Solution, Task};
+use crate::solvers::portfolio::workers::{Crew, Trade};
+use std::rc::Rc;
+use std::time::Instant;
+
+/// The crew starts once the rivals have had so many steps, and some more for each item up to a limit.
+const STARTING_STEPS: usize = 50_000;
+const STEPS_PER_ITEM: usize = 100;
+const LATEST_START: usize = 150_000;
+/// A listing needs the crew only if even its first solution is hard to find.
+const LISTING_STEPS: usize = 1 << 19;
+const HUGE: usize = 1 << 17;
+/// With a crew, no round is longer, so that news is soon passed on.
+const LONGEST_ROUND: usize = 1 << 19;
+
+pub struct Field {
+    pub task: Rc<Task>,
+    pub methods: Vec<&'static dyn Method>,
+    pub trades: Vec<Trade>,
+    /// How many bad solutions there have been.
+    pub errors: usize,
+    rivals: Vec<Rival<'static, Report>>,
+    crew: Option<Crew>,
+    /// The steps that are left before the crew starts.
+    wait: usize,
+    /// The same for the rivals, which mostly start at once.
+    rivals_wait: usize,
+    /// When to settle for the best solution so far.
+    deadline: Option<Instant>,
+}
+
+enum Report {
+    /// With an objective, `None` says that the best solution is proved.
+    Answer(Option<Solution>),
+    /// The method at this place has given a bad solution, or else the crew has.
+    Error(Option<usize>),
+}
+
+impl Field {
+    pub fn of(task: Task, deadline: Option<Instant>) -> Field {
+        let trades = match task.context.settings.numbers {
+            NumberEngine::Auto => Trade::ALL,
+            NumberEngine::Propagation => &[],
+            NumberEngine::Learning => &[Trade::Learning],
+            NumberEngine::Relaxation => &[Trade::Relaxation],
+        };
+        Field::new(task, METHODS, trades, deadline)
+    }
+
+    pub fn new(
+        task: Task,
+        methods: &[&'static dyn Method],
+        trades: &[Trade],
+        deadline: Option<Instant>,
+    ) -> Field {
+        let is_listing = task.objective.is_none() && !task.plan.vars.is_empty();
+        let items = task.model.constraints.len() + task.model.domains.len();
+        let wait = match () {
+            () if trades.len() < Trade::ALL.len() => 0,
+            () if is_listing => LISTING_STEPS,
+            () => LATEST_START.min(STARTING_STEPS + STEPS_PER_ITEM * items),
+        };
+        let is_needed = |own: &Trade| {
+            !is_listing
+                || task.shared.borrow().best.is_none() && (*own != Trade::Learning || !task.plan.is_ordered())
+        };
+        let trades = trades.iter().copied().filter(is_needed).collect();
+        let mut field = Field {
+            task: task.into(),
+            methods: methods.to_vec(),
+            trades,
+            errors: 0,
+            rivals: Vec::new(),
+            crew: None,
+            wait,
+            rivals_wait: 0,
+            deadline,
+        };
+        // Each rival makes a copy of the model, which for a huge one must wait until the crew has had its chance.
+        if items > HUGE
+            && !is_listing
+            && field.trades.len() == Trade::ALL.len()
+            && field.task.model.fits(Encoder::MOST_BITS)
+        {
+            (field.wait, field.rivals_wait) = (0, STEPS_PER_ITEM * items);
+        } else {
+            field.enter();
+        }
+        field
+    }
+
+    fn enter(&mut self) {
+        let watched = |(place, method): (usize, &&dyn Method)| -> Option<Rival<'static, Report>> {
+            let (mut rival, task) = (method.search(&self.task)?, self.task.clone());
+            Some(Box::new(move |steps| {
+                let turn = if task.is_proved() { Turn::Answered(None) } else { rival(steps)? };
+                if let Turn::Answered(Some(solution)) = &turn {
+                    task.accepts(solution);
+                }
+                Ok(match turn {
+                    _ if std::mem::take(&mut task.shared.borrow_mut().has_erred) => {
+                        Turn::Answered(Report::Error(Some(place)))
+                    }
+                    Turn::Answered(answer) => Turn::Answered(Report::Answer(answer)),
+                    Turn::Working => Turn::Working,
+                    Turn::Retired => Turn::Retired,
+                })
+            }))
+        };
+        (self.rivals, self.rivals_wait) = (self.methods.iter().enumerate().filter_map(watched).collect(), 0);
+    }
+
+    fn dismiss_crew(&mut self) {
+        (self.crew, self.trades) = (None, Vec::new());
+    }
+
+    fn round(&mut self, steps: usize) -> Limited<Option<Report>> {
+        self.wait = self.wait.saturating_sub(steps);
+        if (1..=steps).contains(&self.rivals_wait) || self.rivals_wait > 0 && self.trades.is_empty() {
+            self.enter();
+        }
+        self.rivals_wait = self.rivals_wait.saturating_sub(steps);
+        let (task, is_timed, is_new) = (self.task.clone(), self.deadline.is_some(), self.crew.is_none());
+        let mut rivals = || {
+            Ok(if let Finish::Answered(report) = race(&mut self.rivals, [steps])? {
+                Some(report)
+            } else {
+                None
+            })
+        };
+        if is_new {
+            let report = rivals()?;
+            if report.is_some() || self.wait > 0 || self.trades.is_empty() {
+                return Ok(report);
+            } else if !task.model.fits(Encoder::MOST_BITS) {
+                task.shared.borrow_mut().has_no_learner = true;
+                self.dismiss_crew();
+                return Ok(None);
+            }
+            self.crew = Crew::of(&task, &self.trades, is_timed)?;
+            if self.crew.is_none() && task.shared.borrow().best.as_ref().is_some_and(|best| best.is_certain) {
+                return Err(contradiction());
+            }
+        }
+        let Some(crew) = &mut self.crew else { return Ok(Some(Report::Answer(None))) };
+        if let Some(report) =
+            crew.round(&task, steps, is_timed, || if is_new { Ok(None) } else { rivals() })?
+        {
+            return Ok(Some(report));
+        }
+        let mut shared = task.shared.borrow_mut();
+        shared.has_no_learner |= !crew.can_prove() && (task.objective.is_some() || task.plan.vars.is_empty());
+        if std::mem::take(&mut shared.has_erred) || !crew.erring.is_empty() {
+            self.trades.retain(|own| !crew.erring.is_empty() && !crew.erring.contains(own));
+            return Ok(Some(Report::Error(None)));
+        } else if !crew.is_done() {
+            if crew.is_empty() {
+                self.dismiss_crew();
+            }
+            return Ok(None);
+        }
+        self.dismiss_crew();
+        // The learner turns a solution into the first in order.
+        if task.plan.is_ordered() && task.objective.is_none() && shared.best.is_some() {
+            return Ok(None);
+        }
+        let found = shared.best.take_if(|_| task.objective.is_none());
+        shared.given.extend(found.iter().map(|own| task.plan.key(&own.values)));
+        Ok(Some(Report::Answer(found)))
+    }
+
+    /// `None` if the time is over. It cannot be before there is a solution.
+    fn timed_round(&mut self, steps: usize) -> Limited<Option<Option<Report>>> {
+        match self.deadline.filter(|_| self.task.ceiling().is_some() && !self.task.is_proved()) {
+            Some(deadline) if Instant::now() >= deadline => Ok(None),
+            Some(deadline) => limits::within(deadline - Instant::now(), || self.round(steps)),
+            None => self.round(steps).map(Some),
+        }
+    }
+
+    /// `None` if the budgets or the time run out.
+    pub fn answer(&mut self, budgets: impl Iterator<Item = usize>) -> Limited<Option<Option<Solution>>> {
+        for mut left in budgets {
+            while left > 0 {
+                let steps = if self.trades.is_empty() { left } else { left.min(LONGEST_ROUND) };
+                left -= steps;
+                match self.timed_round(steps)? {
+                    None | Some(None | Some(Report::Answer(_))) if self.task.is_contradicted() => {
+                        return Err(contradiction());
+                    }
+                    None => return Ok(self.task.is_proved().then_some(None)),
+                    Some(Some(Report::Answer(answer))) => {
+                        self.dismiss_crew();
+                        return Ok(Some(answer));
+                    }
+                    Some(Some(Report::Error(place))) => self.start_again(place)?,
+                    Some(None)
+                        if self.rivals.is_empty() && self.trades.is_empty() && self.rivals_wait == 0 =>
+                    {
+                        return Err(abandoned());
+                    }
+                    Some(None) => {}
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn start_again(&mut self, erring: Option<usize>) -> Result<(), Stop> {
+        self.task.start_again().then_some(()).ok_or_else(abandoned)?;
+        erring.into_iter().for_each(|place| _ = self.methods.remove(place));
+        (self.crew, self.errors) = (None, self.errors + 1);
+        self.enter();
+        Ok(())
+    }
+}

@@ -1,0 +1,277 @@
+//! Who works for how long in a round, and on which thread.
+
+use super::{Board, Job, Role, Shift, Worker};
+use crate::algebra::numbers::int::{Int, Number};
+use crate::limits::{Limited, Limits, Stop};
+use crate::solvers::integer::cores::Cores;
+use crate::solvers::integer::proving::{Proving, Style};
+use crate::solvers::local::annealing::Annealing;
+use crate::solvers::local::neighbourhoods::Neighbourhoods;
+use crate::solvers::portfolio::race::{contradiction, passes};
+use crate::solvers::portfolio::task::{Solution, Task};
+use crate::solvers::presolve::simplify::Simplified;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
+
+/// A shorter round is not worth a thread.
+const THREADED_STEPS: usize = 1 << 18;
+/// What stating one constraint or variable to a learner takes. A worker that needs one waits until it has earned that.
+const STEPS_PER_ITEM: usize = 16;
+/// About what one step takes on the machine that the budgets were set on.
+const SECONDS_PER_STEP: f64 = 40e-9;
+/// The share of the memory budget that a worker is counted with, for each constraint or variable.
+const BYTES_PER_ITEM: usize = 2000;
+const STACK_BYTES: usize = 8 << 20;
+
+/// A kind of worker.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Trade {
+    Learning,
+    Annealing,
+    Relaxation,
+    Neighbourhoods,
+    Cores,
+}
+
+impl Trade {
+    pub const ALL: &[Trade] =
+        &[Trade::Annealing, Trade::Learning, Trade::Neighbourhoods, Trade::Relaxation, Trade::Cores];
+
+    fn worker(self, job: &Arc<Job>, seed: u64) -> Box<dyn Worker> {
+        match self {
+            Trade::Learning => Box::new(Proving::new(job, Style::Plain)),
+            Trade::Annealing => Box::new(Annealing::new(job, seed)),
+            Trade::Relaxation => Box::new(Proving::new(job, Style::Thorough)),
+            Trade::Neighbourhoods => Box::new(Neighbourhoods::new(job, seed)),
+            Trade::Cores => Box::new(Cores::new(job)),
+        }
+    }
+}
+
+struct Member {
+    trade: Trade,
+    worker: Box<dyn Worker>,
+    /// The steps that it must still earn before it starts.
+    debt: usize,
+    /// The crew's age when it last found the best solution, and when it last raised the floor.
+    gained_at: [Option<usize>; 2],
+    /// How many steps it takes in the time of a usual one. This is only measured while a time limit runs.
+    pace: f64,
+}
+
+/// One member's part of a round.
+struct Turn<'a> {
+    member: &'a mut Member,
+    board: Board,
+    steps: usize,
+    outcome: Limited<Option<Shift>>,
+    seconds: f64,
+}
+
+pub struct Crew {
+    job: Arc<Job>,
+    board: Board,
+    members: Vec<Member>,
+    /// The steps of all rounds so far.
+    age: usize,
+    /// The cost of the last solution from outside that was looked at.
+    imported: Option<Int>,
+    /// The kinds of worker that have given a bad solution.
+    pub erring: Vec<Trade>,
+}
+
+impl Member {
+    /// Its steps for each one of a round. Time goes to the worker that has been gaining for much of the search.
+    fn share(&self, age: usize, size: usize, has_solution: bool) -> f64 {
+        let is_recent = |gain: Option<usize>, patience: usize| {
+            gain.is_some_and(|then| age <= patience * then + (1 << 20))
+        };
+        match self.worker.role() {
+            Role::Prover if self.gained_at.iter().any(|&gain| is_recent(gain, 2)) => 2.0,
+            Role::Prover => 1.5,
+            Role::Improver | Role::Climber if !has_solution => 0.0,
+            Role::Climber if is_recent(self.gained_at[1], 4) => 1.5,
+            Role::Climber => 0.3,
+            _ if is_recent(self.gained_at[0], 4) => 6.0,
+            _ if !has_solution && age > (1 << 22) + 64 * size => 1.0,
+            _ if is_recent(self.gained_at[0], 16) || !has_solution => 2.0,
+            _ => 0.5,
+        }
+    }
+}
+
+impl Turn<'_> {
+    fn take(&mut self, limits: Limits) {
+        let (start, mut budget) = (Instant::now(), limits.budget(self.steps, "the search for a solution"));
+        self.outcome = budget.attempt(|budget| self.member.worker.work(&mut self.board, budget));
+        (self.seconds, self.steps) = (start.elapsed().as_secs_f64(), budget.spent);
+    }
+}
+
+/// Takes the turns on up to so many threads, while this one starts with work of its own. If that ends the search, or
+/// meets a limit, the turns are cut short.
+fn side_by_side<A>(
+    turns: &mut [Turn],
+    threads: usize,
+    own: impl FnOnce() -> Limited<Option<A>>,
+) -> Limited<Option<A>> {
+    let (limits, helpers) = (Limits::current(), turns.len().min(threads - 1));
+    let mut queue: Vec<&mut Turn> = turns.iter_mut().collect();
+    queue.sort_by_key(|turn| (turn.steps as f64 / turn.member.pace) as usize);
+    let queue = Mutex::new(queue);
+    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).pop();
+    let recall = || {
+        queue.lock().unwrap_or_else(PoisonError::into_inner).clear();
+        limits.set_recalled(true);
+    };
+    let result = std::thread::scope(|scope| {
+        for _ in 0..helpers {
+            // If the system refuses a thread, the others take its turns.
+            _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
+                limits.adopt();
+                std::iter::from_fn(next).for_each(|turn| turn.take(limits));
+            });
+        }
+        let mut result = own();
+        while matches!(result, Ok(None))
+            && let Some(turn) = next()
+        {
+            turn.take(limits);
+            result = turn.outcome.as_ref().map(|_| None).map_err(Stop::clone);
+        }
+        if !matches!(result, Ok(None)) {
+            recall();
+        }
+        result
+    });
+    limits.set_recalled(false);
+    result
+}
+
+impl Crew {
+    /// `None` if simplifying shows that there is no solution.
+    pub fn of(task: &Task, trades: &[Trade], is_timed: bool) -> Limited<Option<Crew>> {
+        let Some(simplified) = Simplified::of(&task.model, task.objective)? else { return Ok(None) };
+        let job = Arc::new(Job::of(simplified));
+        // Only under a time limit may the answer depend on the number of threads.
+        let spare = if is_timed { task.context.settings.threads().saturating_sub(trades.len()) } else { 0 };
+        let searchers = trades.iter().filter(|own| matches!(own, Trade::Annealing | Trade::Neighbourhoods));
+        // Each worker has a form of the model for itself, so a large one leaves room only for the first few.
+        let (size, room) = (job.size, task.context.limits.memory / BYTES_PER_ITEM);
+        let member = |(&trade, seed): (&Trade, u64)| Member {
+            trade,
+            worker: trade.worker(&job, seed.wrapping_add(task.context.settings.seed)),
+            debt: if trade == Trade::Annealing { 0 } else { STEPS_PER_ITEM * size },
+            gained_at: [None; 2],
+            pace: 1.0,
+        };
+        let members = trades
+            .iter()
+            .chain(searchers.cycle().take(spare))
+            .zip(1..)
+            .take((room / size.max(1)).max(2))
+            .map(member)
+            .collect();
+        let board = Board::of(job.model(), job.objective());
+        Ok(Some(Crew { job, board, members, age: 0, imported: None, erring: Vec::new() }))
+    }
+
+    /// Whether the best solution is proved, or that there is none.
+    pub fn is_done(&self) -> bool {
+        self.board.is_closed()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.members.is_empty()
+    }
+
+    pub fn can_prove(&self) -> bool {
+        self.members.iter().any(|member| member.worker.role() == Role::Prover)
+    }
+
+    /// Runs a round, and beside it some work on this thread. What the round finds goes to the task.
+    pub fn round<A>(
+        &mut self,
+        task: &Task,
+        steps: usize,
+        is_timed: bool,
+        own: impl FnOnce() -> Limited<Option<A>>,
+    ) -> Limited<Option<A>> {
+        self.import(task)?;
+        self.age += steps;
+        let is_stuck = self.members.iter().all(|own| own.debt > 0);
+        let (age, board, mut turns) = (self.age, &mut self.board, Vec::new());
+        for member in self.members.iter_mut().filter(|_| !board.is_closed()) {
+            let earned = (steps as f64 * member.share(age, self.job.size, board.best.is_some()) * member.pace)
+                as usize;
+            // Nobody waits while nobody works.
+            member.debt = if is_stuck { 0 } else { member.debt.saturating_sub(earned) };
+            if member.debt == 0 && earned > 0 {
+                turns.push(Turn {
+                    member,
+                    board: board.clone(),
+                    steps: earned,
+                    outcome: Ok(None),
+                    seconds: 0.0,
+                });
+            }
+        }
+        let threads = if steps < THREADED_STEPS { 1 } else { task.context.settings.threads() };
+        let (mut result, mut retired) = (side_by_side(&mut turns, threads, own), Vec::new());
+        if matches!(result, Ok(Some(_))) {
+            return result;
+        }
+        let (before, mut finder) = (board.clone(), None);
+        for Turn { member, board: own, steps, outcome, seconds } in turns {
+            let news = own.best.filter(|_| own.ceiling < board.ceiling);
+            if news.as_ref().is_some_and(|values| !passes(self.job.model().holds(values))) {
+                self.erring.push(member.trade);
+                continue;
+            }
+            if is_timed && steps > 0 && seconds > 0.0 {
+                let pace = (steps as f64 * SECONDS_PER_STEP / seconds).clamp(1.0 / 16.0, 8.0);
+                member.pace = (member.pace * pace).sqrt();
+            }
+            if own.floor > before.floor {
+                (board.floor, member.gained_at[1]) = (own.floor.min(own.ceiling).max(board.floor), Some(age));
+            }
+            retired.extend((outcome == Ok(Some(Shift::Retired))).then_some(member.trade));
+            // This thread is told of the limits that it shares, so that it takes note of them.
+            if let (Ok(None), Err(stop)) = (&result, outcome) {
+                result = crate::limits::poll("the search for a solution").and(Err(stop));
+            }
+            if news.is_some_and(|values| board.offer(values)) {
+                finder = Some(member);
+            }
+        }
+        if board.best.is_some() && board.floor > board.ceiling {
+            return Err(contradiction());
+        }
+        finder.into_iter().for_each(|member| member.gained_at[0] = Some(age));
+        self.members.retain(|member| !retired.contains(&member.trade));
+        self.export(task, before.ceiling);
+        result
+    }
+
+    fn import(&mut self, task: &Task) -> Limited<()> {
+        let (shared, cost) = (task.shared.borrow(), task.ceiling());
+        if let (Some(best), Some(ceiling)) = (&shared.best, &cost)
+            && ceiling.machine() < self.board.ceiling
+            && std::mem::replace(&mut self.imported, cost.clone()) != cost
+            && let Some(values) = self.job.simplified.reduced(&best.values)?
+        {
+            self.board.offer(values);
+        }
+        self.board.floor = shared.floor.small().map_or(self.board.floor, |floor| floor.max(self.board.floor));
+        Ok(())
+    }
+
+    fn export(&self, task: &Task, known: i64) {
+        if let Some(best) = self.board.best.as_ref().filter(|_| self.board.ceiling < known) {
+            task.offer(Solution::certain(self.job.simplified.restored(best)));
+        }
+        if task.objective.is_some() {
+            task.raise_floor(self.board.floor.min(self.board.ceiling).into());
+        }
+    }
+}
