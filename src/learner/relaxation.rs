@@ -28,7 +28,7 @@ const USEFUL: f64 = 0.02;
 const ROUNDS: [usize; 2] = [200, 2];
 
 /// What setting a variable off its fraction has added to the cost, down and up: the total and the count.
-type History = [(f64, f64); 2];
+type Pseudocost = [(f64, f64); 2];
 
 pub(super) struct Relaxation {
     pool: Pool,
@@ -45,8 +45,8 @@ pub(super) struct Relaxation {
     credit: f64,
     /// The share of the recent runs that ended in a conflict. It starts high if it has raised the floor.
     success: f64,
-    histories: Vec<History>,
-    usual: History,
+    pseudocosts: Vec<Pseudocost>,
+    usual: Pseudocost,
     /// The last decision that it asked for: the variable, whether it went up and how far, and the cost before.
     pending: Option<(usize, bool, f64, f64)>,
 }
@@ -79,7 +79,7 @@ impl Relaxation {
             seen: [0; 2],
             credit: GRANT,
             success: 0.0,
-            histories: vec![History::default(); width],
+            pseudocosts: vec![Pseudocost::default(); width],
             usual: [(1.0, 1.0); 2],
             pending: None,
         })
@@ -294,7 +294,7 @@ impl Relaxation {
         if let Some((column, is_up, distance, before)) = self.pending.take() {
             let gain =
                 (if is_infeasible { most } else { self.cost().min(most) } - before).max(0.0) / distance;
-            for history in [&mut self.histories[column], &mut self.usual] {
+            for history in [&mut self.pseudocosts[column], &mut self.usual] {
                 let (total, count) = &mut history[usize::from(is_up)];
                 (*total, *count) = (*total + gain, *count + 1.0);
             }
@@ -321,7 +321,7 @@ impl Relaxation {
             let fraction =
                 is_open.then(|| value - value.floor()).filter(|own| (1e-4..1.0 - 1e-4).contains(own))?;
             let rate = |way: usize| {
-                let (total, count) = self.histories[column][way];
+                let (total, count) = self.pseudocosts[column][way];
                 (total + self.usual[way].0 / self.usual[way].1) / (count + 1.0)
             };
             Some((

@@ -2,7 +2,7 @@
 //! can. Designs and packings whose parts are alike often fall to that, while a solver that learns loses its way.
 
 use super::pseudo_boolean::assignment::Assignment;
-use super::pseudo_boolean::{Bit, Rules};
+use super::pseudo_boolean::{Bit, PseudoBoolean};
 use crate::limits::budget::{Budget, Budgeted};
 use crate::solvers::portfolio::context::Engine;
 use crate::solvers::portfolio::problem::Problem;
@@ -21,7 +21,7 @@ impl Method for FirstFit {
 
     fn decide<'a>(&self, problem: &'a Problem, _: bool) -> Option<Rival<'a, Decision>> {
         let rival = move |_| {
-            let (rules, vars) = Rules::of_equations(&problem.equations, &[]);
+            let (rules, vars) = PseudoBoolean::of_equations(&problem.equations, &[]);
             let steps = if problem.context.settings.engine == Engine::FirstFit {
                 usize::MAX
             } else {

@@ -1,7 +1,7 @@
 //! The method of tallies: a problem that is mostly counts is an integer program. Adding its rows up shows at once
 //! that eleven pigeons fit no ten holes, which takes diagrams and clause learning exponential time.
 
-use super::pseudo_boolean::{Bit, Rules, Weight, normalised};
+use super::pseudo_boolean::{Bit, PseudoBoolean, Weight, normalised};
 use crate::algebra::expr::{Connective, Expr};
 use crate::solvers::integer::simplex::{self, Band, Bounds};
 use crate::solvers::portfolio::context::Engine;
@@ -20,7 +20,7 @@ const MOST_CELLS: usize = 1 << 22;
 /// Exact pivots are slow, so more work than this is left to the relaxation on floats.
 const MOST_WORK: usize = 1 << 25;
 
-pub struct Tallies;
+pub struct IntegerProgram;
 
 fn counted_operands(equation: &Expr) -> Option<usize> {
     let core = equation.signed().0;
@@ -36,16 +36,16 @@ fn expected_work(equations: &[Expr]) -> Option<usize> {
         .then(|| PIVOTS_PER_ROW * equations.len() * cells)
 }
 
-impl Method for Tallies {
+impl Method for IntegerProgram {
     fn is_forced_by(&self, engine: Engine) -> bool {
-        engine == Engine::Tallies
+        engine == Engine::IntegerProgram
     }
 
     fn decide<'a>(&self, problem: &'a Problem, _: bool) -> Option<Rival<'a, Decision>> {
         let rival = move |steps: usize| {
-            let is_forced = problem.context.settings.engine == Engine::Tallies;
+            let is_forced = problem.context.settings.engine == Engine::IntegerProgram;
             let work = match problem.context.settings.engine {
-                Engine::Tallies => Some(0),
+                Engine::IntegerProgram => Some(0),
                 engine if engine.avoids_diagrams() => None,
                 _ => expected_work(&problem.equations).filter(|&work| work <= MOST_WORK),
             };
@@ -58,7 +58,7 @@ impl Method for Tallies {
             if cells < work / (2 * PIVOTS_PER_ROW) {
                 return Ok(Turn::Working);
             }
-            let (rules, vars) = Rules::of_equations(&problem.equations, &[]);
+            let (rules, vars) = PseudoBoolean::of_equations(&problem.equations, &[]);
             let (rows, domains) = program(&rules);
             if !is_forced && rows.len() * domains.len() > MOST_CELLS {
                 return Ok(Turn::Retired);
@@ -80,7 +80,7 @@ impl Method for Tallies {
 }
 
 /// The rules as rows, of which those with the same sum are one, and the bounds of their unknowns.
-fn program(rules: &Rules) -> (Vec<Band>, Vec<Bounds>) {
+fn program(rules: &PseudoBoolean) -> (Vec<Band>, Vec<Bounds>) {
     let mut domains = vec![Bounds { min: 0, max: 1 }; rules.size()];
     let mut sums: BTreeMap<Vec<(Weight, usize)>, Bounds> = BTreeMap::new();
     let mut at_least = |terms: &[(Bit, Weight)], bound: Weight| {

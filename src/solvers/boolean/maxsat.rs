@@ -1,4 +1,4 @@
-//! The methods for the best solution of rules: by cores, which raise a floor, and by bounds, which prune a
+//! The methods for the best solution of rules: by cores, which raise a lower bound, and by bounds, which prune a
 //! search. Each hears of the other's solutions.
 
 mod bounds;
@@ -6,7 +6,7 @@ mod cores;
 mod lower_bound;
 pub mod ties;
 
-use super::pseudo_boolean::{Bit, Rules, Weight, normalised};
+use super::pseudo_boolean::{Bit, PseudoBoolean, Weight, normalised};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::Number;
 use crate::limits::budget::{Budget, Budgeted};
@@ -23,7 +23,7 @@ use std::rc::Rc;
 use ties::Ties;
 
 const SEARCH: &str = "the search for the best solution";
-/// Each conflict takes longer with more wishes, and the crew would wait for it. So many cost one more share of a turn.
+/// Each conflict takes longer with more wishes, and the portfolio would wait for it. So many cost one more share of a turn.
 const MANY_WISHES: usize = 512;
 
 /// A bit that should hold, and what it costs if it does not.
@@ -32,9 +32,9 @@ pub type Wish = (Bit, Weight);
 /// What is known of the least cost.
 struct Scores {
     wishes: Rc<[Wish]>,
-    floor: Weight,
+    lower_bound: Weight,
     /// Only a lower cost is of interest.
-    ceiling: Weight,
+    upper_bound: Weight,
     /// A solution of that cost, if one of these methods found it.
     best: Option<Vec<bool>>,
 }
@@ -42,14 +42,14 @@ struct Scores {
 impl Scores {
     fn offer(&mut self, values: Vec<bool>) {
         let cost = self.wishes.iter().filter(|wish| !wish.0.holds(&values)).map(|wish| wish.1).sum();
-        if cost < self.ceiling {
-            (self.ceiling, self.best) = (cost, Some(values));
+        if cost < self.upper_bound {
+            (self.upper_bound, self.best) = (cost, Some(values));
         }
     }
 }
 
 trait Strategy {
-    /// Goes on until the floor meets the ceiling.
+    /// Goes on until the lower bound meets the upper bound.
     fn improve(&mut self, scores: &mut Scores, budget: &mut Budget) -> Budgeted<()>;
 
     /// After that, a solution of this least cost in which these bits hold.
@@ -63,8 +63,8 @@ struct Contest {
 }
 
 impl Contest {
-    fn new(rules: Rules, wishes: Vec<Wish>, context: &Context) -> Limited<Contest> {
-        let (rules, wishes): (Rc<Rules>, Rc<[Wish]>) = (rules.into(), wishes.into());
+    fn new(rules: PseudoBoolean, wishes: Vec<Wish>, context: &Context) -> Limited<Contest> {
+        let (rules, wishes): (Rc<PseudoBoolean>, Rc<[Wish]>) = (rules.into(), wishes.into());
         let mut strategies: Vec<Box<dyn Strategy>> = Vec::new();
         if context.settings.engine != Engine::Bounds {
             strategies.extend(
@@ -74,9 +74,9 @@ impl Contest {
         if context.settings.engine != Engine::Cores || strategies.is_empty() {
             strategies.insert(0, Box::new(bounds::Bounds::new(rules, wishes.clone(), context.limits)));
         }
-        let ceiling = 1 + wishes.iter().map(|wish| wish.1).sum::<Weight>();
+        let upper_bound = 1 + wishes.iter().map(|wish| wish.1).sum::<Weight>();
         Ok(Contest {
-            scores: Scores { wishes, floor: 0, ceiling, best: None },
+            scores: Scores { wishes, lower_bound: 0, upper_bound, best: None },
             strategies,
             limits: context.limits,
         })
@@ -94,9 +94,9 @@ impl Contest {
     }
 }
 
-pub struct Weighing;
+pub struct MaxSat;
 
-impl Method for Weighing {
+impl Method for MaxSat {
     fn is_forced_by(&self, engine: Engine) -> bool {
         matches!(engine, Engine::Cores | Engine::Bounds)
     }
@@ -118,7 +118,7 @@ impl Method for Weighing {
         let (most, mut contest) = (offset + wishes.iter().map(|wish| wish.1).sum::<Weight>(), None);
         let rival = move |steps| {
             let start = || {
-                let (rules, named) = Rules::of_equations(&problem.equations, vars);
+                let (rules, named) = PseudoBoolean::of_equations(&problem.equations, vars);
                 Limited::Ok((Contest::new(rules, wishes.clone(), &problem.context)?, named))
             };
             let (mut current, named) = contest.take().map_or_else(start, Ok)?;
@@ -126,7 +126,7 @@ impl Method for Weighing {
                 contest = Some((current, named));
                 return Ok(Turn::Working);
             };
-            let Scores { ceiling, best, .. } = current.scores;
+            let Scores { upper_bound, best, .. } = current.scores;
             let (problem, listed) = (problem.clone(), vars.len());
             let holds = move |values: &[bool]| {
                 passes(
@@ -136,15 +136,16 @@ impl Method for Weighing {
             if best.as_ref().is_some_and(|best| !holds(best)) {
                 return Ok(Turn::Retired);
             }
-            let ties = |best| Listing::Ties(Ties::new(winner, Box::new(holds), ceiling, best, listed).into());
-            Ok(Turn::Answered(best.map(ties).map(|ties| (IBig::from(most - ceiling), ties))))
+            let ties =
+                |best| Listing::Ties(Ties::new(winner, Box::new(holds), upper_bound, best, listed).into());
+            Ok(Turn::Answered(best.map(ties).map(|ties| (IBig::from(most - upper_bound), ties))))
         };
         (!problem.has_constants).then(|| Box::new(rival) as _)
     }
 
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
         let objective = task.objective.filter(|_| task.context.settings.numbers == NumberEngine::Auto)?;
-        let (rules, meanings) = Rules::of_model(&task.model, &[])?;
+        let (rules, meanings) = PseudoBoolean::of_model(&task.model, &[])?;
         let sum = meanings.of(objective)?;
         let (costs, least) = normalised(sum.terms.iter().copied());
         let (task, least) = (task.clone(), least + sum.constant);
@@ -155,8 +156,8 @@ impl Method for Weighing {
                 contest = Some(Contest::new(rules, wishes, &task.context)?);
             }
             let Some(contest) = &mut contest else { return Ok(Turn::Retired) };
-            let known = task.ceiling().and_then(|best| best.small());
-            contest.scores.ceiling = known.map_or(contest.scores.ceiling, |best| best - least);
+            let known = task.upper_bound().and_then(|best| best.small());
+            contest.scores.upper_bound = known.map_or(contest.scores.upper_bound, |best| best - least);
             let is_over = contest.round(steps / (1 + contest.scores.wishes.len() / MANY_WISHES))?.is_some();
             contest
                 .scores
@@ -164,7 +165,9 @@ impl Method for Weighing {
                 .take()
                 .into_iter()
                 .for_each(|best| task.offer(Solution::certain(meanings.values(&best))));
-            task.raise_floor((least + contest.scores.floor.min(contest.scores.ceiling)).into());
+            task.raise_lower_bound(
+                (least + contest.scores.lower_bound.min(contest.scores.upper_bound)).into(),
+            );
             Ok(if is_over { Turn::Answered(None) } else { Turn::Working })
         }))
     }

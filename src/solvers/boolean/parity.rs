@@ -2,7 +2,7 @@
 //! brought back to reduced echelon form, so all that they imply together is known.
 
 use super::pseudo_boolean::assignment::Assignment;
-use super::pseudo_boolean::{Bit, Rules};
+use super::pseudo_boolean::{Bit, PseudoBoolean};
 use crate::algebra::expr::{Connective, Expr};
 use crate::limits::budget::{Budget, Budgeted};
 use crate::solvers::portfolio::context::Engine;
@@ -37,7 +37,7 @@ impl Method for Elimination {
                 {
                     return Ok(Turn::Retired);
                 }
-                let (rules, vars) = Rules::of_equations(&problem.equations, &[]);
+                let (rules, vars) = PseudoBoolean::of_equations(&problem.equations, &[]);
                 if rules.size() * rules.parities.len() > LARGEST_MATRIX_BITS {
                     return Ok(Turn::Retired);
                 }

@@ -53,7 +53,7 @@ pub struct Xor {
 }
 
 #[derive(Default)]
-pub struct Rules {
+pub struct PseudoBoolean {
     /// For each variable, whether it is asked about, or is a function of such.
     pub is_visible: Vec<bool>,
     /// For each bit, those that clauses of two make follow from it.
@@ -62,7 +62,7 @@ pub struct Rules {
     pub parities: Vec<Xor>,
 }
 
-impl Rules {
+impl PseudoBoolean {
     pub fn size(&self) -> usize {
         self.is_visible.len()
     }

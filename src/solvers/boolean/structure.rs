@@ -1,4 +1,4 @@
-//! The method of structure: a Boolean problem with many counts, such as a rota, is handed to the crew as a model. Its
+//! The method of structure: a Boolean problem with many counts, such as a rota, is handed to the portfolio as a model. Its
 //! local search knows partitions, and its relaxation adds counts up.
 
 use crate::algebra::expr::{Connective, Expr, Var};
@@ -9,7 +9,7 @@ use crate::solvers::portfolio::problem::Problem;
 use crate::solvers::portfolio::questions::{Decision, Method};
 use crate::solvers::portfolio::race::{Rival, Turn};
 use crate::solvers::portfolio::task::{Plan, Task};
-use crate::solvers::portfolio::workers::{Crew, Trade};
+use crate::solvers::portfolio::workers::{Portfolio, WorkerKind};
 use rustc_hash::FxHashMap;
 
 /// Fewer counts are no structure worth another form of the problem.
@@ -61,24 +61,28 @@ impl Method for Structure {
                     return Ok(Turn::Working);
                 }
                 let (task, locals) = task_of(problem);
-                let Some(crew) = Crew::of(&task, &[Trade::Annealing, Trade::Relaxation], false)? else {
+                let Some(portfolio) =
+                    Portfolio::of(&task, &[WorkerKind::Annealing, WorkerKind::Relaxation], false)?
+                else {
                     return Ok(Turn::Answered(Decision::Unsolvable));
                 };
-                state = Some((task, locals, crew));
+                state = Some((task, locals, portfolio));
             }
-            let Some((task, locals, crew)) = &mut state else { return Ok(Turn::Retired) };
+            let Some((task, locals, portfolio)) = &mut state else { return Ok(Turn::Retired) };
             // The others are better at long proofs, so later turns are shorter than theirs.
             let steps =
                 if turns == 1 { steps.max(head_start(problem)) } else { steps >> (2 + turns / 3).min(5) };
-            crew.round(task, steps, false, || Ok(None::<()>))?;
+            portfolio.round(task, steps, false, || Ok(None::<()>))?;
             let shared = task.shared.borrow();
             Ok(match &shared.best {
-                _ if shared.has_erred || !crew.erring.is_empty() || crew.is_empty() => Turn::Retired,
+                _ if shared.has_erred || !portfolio.erring.is_empty() || portfolio.is_empty() => {
+                    Turn::Retired
+                }
                 Some(best) => {
                     let ones = locals.iter().filter(|own| best.values[own.1.index()] == Int::one());
                     Turn::Answered(Decision::Solution(ones.map(|own| *own.0).collect()))
                 }
-                None => crew.is_done().then_some(Decision::Unsolvable).into(),
+                None => portfolio.is_done().then_some(Decision::Unsolvable).into(),
             })
         };
         let is_wanted = matches!(engine, Engine::Auto | Engine::Regions | Engine::Structure);

@@ -11,7 +11,7 @@ use crate::algebra::expr::Var;
 use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::{Limited, Limits, deep};
 use crate::solvers::boolean::pseudo_boolean::assignment::Assignment;
-use crate::solvers::boolean::pseudo_boolean::{Bit, Rules};
+use crate::solvers::boolean::pseudo_boolean::{Bit, PseudoBoolean};
 use crate::solvers::portfolio::context::Engine;
 use crate::solvers::portfolio::problem::Problem;
 use crate::solvers::portfolio::questions::{Census, Chances, Method};
@@ -37,8 +37,9 @@ impl Method for Components {
     fn census<'a>(&self, problem: &'a Rc<Problem>, vars: &'a [Var]) -> Option<Rival<'a, Census>> {
         let mut counter = None;
         let rival = move |steps: usize| {
-            let start =
-                || Counter::new(Rules::of_equations(&problem.equations, vars).0, problem.context.limits);
+            let start = || {
+                Counter::new(PseudoBoolean::of_equations(&problem.equations, vars).0, problem.context.limits)
+            };
             let Some(mut current) = counter.take().or_else(start) else {
                 return Ok(Turn::Answered(Census::Listed(Vec::new())));
             };
@@ -55,7 +56,10 @@ impl Method for Components {
         let mut tracer = None;
         let rival = move |steps: usize| {
             let start = || {
-                tracing::Tracer::new(Rules::of_equations(&problem.equations, vars).0, problem.context.limits)
+                tracing::Tracer::new(
+                    PseudoBoolean::of_equations(&problem.equations, vars).0,
+                    problem.context.limits,
+                )
             };
             Ok(Turn::from(tracer.get_or_insert_with(start).trace(steps.saturating_mul(2))?.map(|tree| {
                 let mut ones = vec![UBig::ZERO; vars.len()];
@@ -83,7 +87,7 @@ pub struct Counter {
 
 impl Counter {
     /// `None` if there is plainly no solution.
-    pub fn new(rules: Rules, limits: Limits) -> Option<Counter> {
+    pub fn new(rules: PseudoBoolean, limits: Limits) -> Option<Counter> {
         let state = Assignment::new(rules.into())?;
         let splitter = Splitter::new(&state, order::priorities(&state));
         Some(Counter {

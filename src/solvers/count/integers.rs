@@ -11,7 +11,7 @@ use crate::model::Constraint;
 use crate::model::Model;
 use crate::model::domains::Domains;
 use crate::model::{Clause, Linear};
-use crate::solvers::boolean::pseudo_boolean::Rules;
+use crate::solvers::boolean::pseudo_boolean::PseudoBoolean;
 use crate::solvers::integer::propagation::space::{Bounded, Space};
 use crate::solvers::portfolio::context::Context;
 use crate::solvers::portfolio::context::NumberEngine;
@@ -48,7 +48,7 @@ pub fn count(model: Model, vars: Vec<Var>) -> Limited<UBig> {
     }
     let context = Context::current();
     if context.settings.numbers == NumberEngine::Auto
-        && let Some((rules, _)) = Rules::of_model(&model, &vars)
+        && let Some((rules, _)) = PseudoBoolean::of_model(&model, &vars)
     {
         let count = components::Counter::new(rules, context.limits)
             .map_or(Ok(None), |mut counter| counter.count(usize::MAX))?;

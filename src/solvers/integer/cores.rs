@@ -1,4 +1,4 @@
-//! Raising the floor of a sum by the sets of its terms that cannot all be least, after Gange, Berg, Demirović and
+//! Raising the lower bound of a sum by the sets of its terms that cannot all be least, after Gange, Berg, Demirović and
 //! Stuckey, *Core-guided and core-boosted search for CP*. Each such set gives way to a new term, which is its sum.
 
 use crate::algebra::numbers::domain::Domain;
@@ -6,7 +6,7 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::learner::{Bound, Encoder, Learner, Verdict, View};
 use crate::limits::budget::{Budget, Budgeted};
 use crate::model::translation::{Effort, translate};
-use crate::solvers::portfolio::workers::{Board, Job, Role, Shift, Worker};
+use crate::solvers::portfolio::workers::{Incumbent, Job, Role, Shift, Worker};
 use std::sync::Arc;
 
 /// With no more bits in the cost, a weight or a term, no sum of terms overflows.
@@ -54,18 +54,18 @@ impl Worker for Cores {
         Role::Climber
     }
 
-    fn work(&mut self, board: &mut Board, budget: &mut Budget) -> Budgeted<Shift> {
+    fn work(&mut self, incumbent: &mut Incumbent, budget: &mut Budget) -> Budgeted<Shift> {
         if self.search.is_none() {
-            self.search = Search::of(&self.job, board, budget)?;
+            self.search = Search::of(&self.job, incumbent, budget)?;
         }
-        self.search.as_mut().map_or(Ok(Shift::Retired), |search| search.run(board, budget))
+        self.search.as_mut().map_or(Ok(Shift::Retired), |search| search.run(incumbent, budget))
     }
 }
 
 impl Search {
     /// `None` unless the cost is a sum. A solution tells its constant.
-    fn of(job: &Job, board: &Board, budget: &Budget) -> Budgeted<Option<Search>> {
-        let (model, Some(objective), Some(best)) = (job.model(), job.objective(), &board.best) else {
+    fn of(job: &Job, incumbent: &Incumbent, budget: &Budget) -> Budgeted<Option<Search>> {
+        let (model, Some(objective), Some(best)) = (job.model(), job.objective(), &incumbent.best) else {
             return Ok(None);
         };
         let costs = job.definitions().costs(model, objective);
@@ -75,7 +75,7 @@ impl Search {
             return Ok(None);
         }
         let (learner, views) = translate(model, Effort::Light, budget.limits())?;
-        let (mut base, mut terms) = (board.ceiling, Vec::new());
+        let (mut base, mut terms) = (incumbent.upper_bound, Vec::new());
         for (weight, var) in costs.into_iter().filter(|own| model.span(own.1) > Int::zero()) {
             let (weight, domain, view) = (weight.machine(), &model.domains[var.index()], views[var.index()]);
             let cheapest = if weight > 0 { domain.min() } else { domain.max() }.machine();
@@ -87,19 +87,19 @@ impl Search {
         Ok(Some(Search { learner, objective: views[objective.index()], views, base, terms, stratum }))
     }
 
-    fn run(&mut self, board: &mut Board, budget: &mut Budget) -> Budgeted<Shift> {
-        while self.tighten(board) {
+    fn run(&mut self, incumbent: &mut Incumbent, budget: &mut Budget) -> Budgeted<Shift> {
+        while self.tighten(incumbent) {
             budget.spend(1 + self.terms.len() / 4)?;
             let is_held = |term: &Term| term.weight >= self.stratum && !term.is_new;
             let held = (0..self.terms.len()).filter(|&at| is_held(&self.terms[at]));
             let held = Vec::from_iter(held.map(|at| (at, self.learner.least(self.terms[at].view))));
-            match self.solve(&held, board, budget)? {
+            match self.solve(&held, incumbent, budget)? {
                 Verdict::Runaway => return Ok(Shift::Retired),
                 Verdict::Solved => self.widen(),
                 Verdict::Refuted => {
                     let mut own = budget.sibling(usize::MAX);
-                    let core = self.shrunk(self.core(&held), board, &mut own)?;
-                    self.give_way(&core, board, &mut own)?;
+                    let core = self.shrunk(self.core(&held), incumbent, &mut own)?;
+                    self.give_way(&core, incumbent, &mut own)?;
                     budget.spend(own.spent)?;
                 }
             }
@@ -107,28 +107,30 @@ impl Search {
         Ok(Shift::Over)
     }
 
-    /// Raises the floor, and keeps each term to what the best cost leaves it. False if the board is closed.
-    fn tighten(&mut self, board: &mut Board) -> bool {
+    /// Raises the lower bound, and keeps each term to what the best cost leaves it. False if the incumbent is closed.
+    fn tighten(&mut self, incumbent: &mut Incumbent) -> bool {
         let share = |term: &Term| term.weight.saturating_mul(self.learner.least(term.view));
-        let floor = self.terms.iter().map(share).fold(self.base, i64::saturating_add);
-        board.floor = board.floor.max(floor.min(board.ceiling));
-        if board.is_closed() {
+        let lower_bound = self.terms.iter().map(share).fold(self.base, i64::saturating_add);
+        incumbent.lower_bound = incumbent.lower_bound.max(lower_bound.min(incumbent.upper_bound));
+        if incumbent.is_closed() {
             return false;
         }
-        self.learner.add_clause([self.objective.at_most(board.ceiling - 1)]);
+        self.learner.add_clause([self.objective.at_most(incumbent.upper_bound - 1)]);
         self.terms.retain(|term| term.weight > 0);
         // Each bound is computed before any is set, since that may raise the others.
-        let most = |term: &Term| self.learner.least(term.view) + (board.ceiling - 1 - floor) / term.weight;
+        let most = |term: &Term| {
+            self.learner.least(term.view) + (incumbent.upper_bound - 1 - lower_bound) / term.weight
+        };
         let bounds = Vec::from_iter(self.terms.iter().map(|term| term.view.at_most(most(term))));
         bounds.into_iter().for_each(|bound| self.learner.add_clause([bound]));
         true
     }
 
-    fn solve(&mut self, held: &[Held], board: &mut Board, budget: &mut Budget) -> Budgeted<Verdict> {
+    fn solve(&mut self, held: &[Held], incumbent: &mut Incumbent, budget: &mut Budget) -> Budgeted<Verdict> {
         let bounds: Vec<Bound> = held.iter().map(|&(at, most)| self.terms[at].view.at_most(most)).collect();
         let verdict = self.learner.solve(&bounds, budget)?;
         if verdict == Verdict::Solved {
-            board.offer(self.views.iter().map(|&view| self.learner.trail().min(view).into()).collect());
+            incumbent.offer(self.views.iter().map(|&view| self.learner.trail().min(view).into()).collect());
         }
         Ok(verdict)
     }
@@ -138,11 +140,11 @@ impl Search {
         &mut self,
         held: &[Held],
         steps: usize,
-        board: &mut Board,
+        incumbent: &mut Incumbent,
         all: &mut Budget,
     ) -> Budgeted<bool> {
         let mut own = all.sibling(steps);
-        let verdict = own.attempt(|own| self.solve(held, board, own))?;
+        let verdict = own.attempt(|own| self.solve(held, incumbent, own))?;
         all.spend(own.spent)?;
         Ok(verdict == Some(Verdict::Refuted))
     }
@@ -160,16 +162,21 @@ impl Search {
         self.terms.iter_mut().for_each(|term| term.is_new = false);
     }
 
-    fn shrunk(&mut self, mut core: Vec<Held>, board: &mut Board, budget: &mut Budget) -> Budgeted<Vec<Held>> {
+    fn shrunk(
+        &mut self,
+        mut core: Vec<Held>,
+        incumbent: &mut Incumbent,
+        budget: &mut Budget,
+    ) -> Budgeted<Vec<Held>> {
         core.reverse();
-        if core.len() > 1 && self.refutes(&core, RAISING_STEPS, board, budget)? {
+        if core.len() > 1 && self.refutes(&core, RAISING_STEPS, incumbent, budget)? {
             core = self.core(&core);
         }
         for tried in core.clone().into_iter().rev() {
             let rest = Vec::from_iter(core.iter().copied().filter(|&own| own != tried));
             if (2..=LARGEST_SHRUNK).contains(&core.len())
                 && rest.len() < core.len()
-                && self.refutes(&rest, SHRINKING_STEPS, board, budget)?
+                && self.refutes(&rest, SHRINKING_STEPS, incumbent, budget)?
             {
                 core = self.core(&rest);
             }
@@ -178,9 +185,9 @@ impl Search {
     }
 
     /// Moves the weight that the terms of a core have in common to their sum, and raises that as far as is easy.
-    fn give_way(&mut self, core: &[Held], board: &mut Board, budget: &mut Budget) -> Budgeted<()> {
+    fn give_way(&mut self, core: &[Held], incumbent: &mut Incumbent, budget: &mut Budget) -> Budgeted<()> {
         let Some(weight) = core.iter().map(|own| self.terms[own.0].weight).min() else {
-            board.floor = board.ceiling;
+            incumbent.lower_bound = incumbent.upper_bound;
             return Ok(());
         };
         let mut place = core[0].0;
@@ -201,7 +208,9 @@ impl Search {
         loop {
             self.learner.add_clause([view.at_least(refuted + 1)]);
             (refuted, leap) = (refuted + leap, 2 * leap);
-            if refuted >> MOST_BITS > 0 || !self.refutes(&[(place, refuted)], RAISING_STEPS, board, budget)? {
+            if refuted >> MOST_BITS > 0
+                || !self.refutes(&[(place, refuted)], RAISING_STEPS, incumbent, budget)?
+            {
                 return Ok(());
             }
         }

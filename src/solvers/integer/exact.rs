@@ -59,8 +59,9 @@ impl Method for Exact {
 
 fn bisect(task: &Task, budget: &mut Budget) -> Budgeted<()> {
     while let Some(objective) = task.objective.filter(|_| !task.is_proved()) {
-        let floor = task.shared.borrow().floor.clone();
-        let probe = task.ceiling().map_or(Int::Sup, |best| (floor + best.previous()).floor_div(2.into()));
+        let lower_bound = task.shared.borrow().lower_bound.clone();
+        let probe =
+            task.upper_bound().map_or(Int::Sup, |best| (lower_bound + best.previous()).floor_div(2.into()));
         match task
             .model
             .narrowed(objective, &Domain::range(Int::Inf, probe.clone()))
@@ -68,7 +69,7 @@ fn bisect(task: &Task, budget: &mut Budget) -> Budgeted<()> {
         {
             Some(solution) => task.offer(solution),
             None if probe == Int::Sup => break,
-            None => task.raise_floor(probe.next()),
+            None => task.raise_lower_bound(probe.next()),
         }
     }
     Ok(())

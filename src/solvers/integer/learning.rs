@@ -22,7 +22,7 @@ pub struct Learning;
 
 impl Method for Learning {
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
-        // The crew has learners of its own, for the best solution and for any one.
+        // The portfolio has learners of its own, for the best solution and for any one.
         let is_wanted = task.context.settings.numbers != NumberEngine::Propagation
             && !task.plan.vars.is_empty()
             && task.objective.is_none();

@@ -7,7 +7,7 @@ use crate::model::Values;
 use crate::model::translation::Effort;
 use crate::solvers::integer::learning::session::Session;
 use crate::solvers::portfolio::task::Split;
-use crate::solvers::portfolio::workers::{Board, Job, Role, Shift, Worker};
+use crate::solvers::portfolio::workers::{Incumbent, Job, Role, Shift, Worker};
 use crate::solvers::presolve::symmetry;
 use std::sync::Arc;
 
@@ -32,7 +32,7 @@ pub struct Descent {
     leap: i64,
     /// The cost of the solution that the learner leans toward.
     followed: Option<i64>,
-    /// How far above the floor the next probe from below goes, and the steps that such probes may still take.
+    /// How far above the lower bound the next probe from below goes, and the steps that such probes may still take.
     climb: i64,
     credit: isize,
 }
@@ -42,47 +42,64 @@ impl Descent {
         Descent { session, leap: 0, followed: None, climb: 0, credit: 0 }
     }
 
-    fn at_most(board: &Board, cost: i64) -> Option<Split> {
-        board.objective.map(|var| Split { var, value: cost.into(), is_below: true })
+    fn at_most(incumbent: &Incumbent, cost: i64) -> Option<Split> {
+        incumbent.objective.map(|var| Split { var, value: cost.into(), is_below: true })
     }
 
     /// Asks for a solution that costs at most so much, and says whether there is one.
-    fn probe(&mut self, cost: i64, board: &mut Board, width: usize, budget: &mut Budget) -> Budgeted<bool> {
-        if let Some(var) = board.objective {
-            self.session.add(Descent::at_most(board, board.ceiling - 1));
-            self.session.add([Split { var, value: Int::from(board.floor).previous(), is_below: false }]);
+    fn probe(
+        &mut self,
+        cost: i64,
+        incumbent: &mut Incumbent,
+        width: usize,
+        budget: &mut Budget,
+    ) -> Budgeted<bool> {
+        if let Some(var) = incumbent.objective {
+            self.session.add(Descent::at_most(incumbent, incumbent.upper_bound - 1));
+            self.session.add([Split {
+                var,
+                value: Int::from(incumbent.lower_bound).previous(),
+                is_below: false,
+            }]);
         }
-        let assumed = Descent::at_most(board, cost).filter(|_| cost < board.ceiling - 1);
+        let assumed = Descent::at_most(incumbent, cost).filter(|_| cost < incumbent.upper_bound - 1);
         let found = self.session.solve(assumed.as_slice(), budget);
-        if let Some(var) = board.objective {
-            board.floor = board.floor.max(self.session.least(var).min(board.ceiling));
+        if let Some(var) = incumbent.objective {
+            incumbent.lower_bound =
+                incumbent.lower_bound.max(self.session.least(var).min(incumbent.upper_bound));
         }
         let Some(values) = found? else {
-            board.floor = board.floor.max(cost + 1);
+            incumbent.lower_bound = incumbent.lower_bound.max(cost + 1);
             return Ok(false);
         };
         self.session.follow_solution();
-        board.offer(Values::from(&values[..width]));
-        self.followed = Some(board.ceiling);
+        incumbent.offer(Values::from(&values[..width]));
+        self.followed = Some(incumbent.upper_bound);
         Ok(true)
     }
 
     /// Probes ever further below the best cost while that succeeds, and next to it when it does not.
-    pub fn descend(&mut self, board: &mut Board, width: usize, budget: &mut Budget) -> Budgeted<()> {
-        while !board.is_closed() {
-            let (most, leap) = (board.ceiling - 1, std::mem::take(&mut self.leap));
-            if self.probe((most - leap).max((board.floor + most).ceiling_div(2)), board, width, budget)? {
+    pub fn descend(&mut self, incumbent: &mut Incumbent, width: usize, budget: &mut Budget) -> Budgeted<()> {
+        while !incumbent.is_closed() {
+            let (most, leap) = (incumbent.upper_bound - 1, std::mem::take(&mut self.leap));
+            if self.probe(
+                (most - leap).max((incumbent.lower_bound + most).ceiling_div(2)),
+                incumbent,
+                width,
+                budget,
+            )? {
                 self.leap = 2 * leap + 1;
             }
         }
         Ok(())
     }
 
-    /// Probes ever further above the floor while that is refuted. A tight limit often leads straight to a solution.
-    fn climb(&mut self, board: &mut Board, width: usize, budget: &mut Budget) -> Budgeted<()> {
-        while !board.is_closed() {
-            let climb = std::mem::take(&mut self.climb).min((board.ceiling - board.floor) / 2);
-            if !self.probe(board.floor + climb, board, width, budget)? {
+    /// Probes ever further above the lower bound while that is refuted. A tight limit often leads straight to a solution.
+    fn climb(&mut self, incumbent: &mut Incumbent, width: usize, budget: &mut Budget) -> Budgeted<()> {
+        while !incumbent.is_closed() {
+            let climb =
+                std::mem::take(&mut self.climb).min((incumbent.upper_bound - incumbent.lower_bound) / 2);
+            if !self.probe(incumbent.lower_bound + climb, incumbent, width, budget)? {
                 self.climb = 2 * climb + 1;
             }
         }
@@ -116,7 +133,7 @@ impl Worker for Proving {
         Role::Prover
     }
 
-    fn work(&mut self, board: &mut Board, budget: &mut Budget) -> Budgeted<Shift> {
+    fn work(&mut self, incumbent: &mut Incumbent, budget: &mut Budget) -> Budgeted<Shift> {
         if self.descent.is_none() {
             self.descent = self.start(budget)?;
         }
@@ -124,23 +141,24 @@ impl Worker for Proving {
             return Ok(Shift::Retired);
         };
         let width = self.job.model().domains.len();
-        match &board.best {
-            Some(best) if self.style == Style::Plain && descent.followed != Some(board.ceiling) => {
+        match &incumbent.best {
+            Some(best) if self.style == Style::Plain && descent.followed != Some(incumbent.upper_bound) => {
                 descent.session.follow(best);
-                descent.followed = Some(board.ceiling);
+                descent.followed = Some(incumbent.upper_bound);
             }
-            // A quarter of the work goes to the floor, and more while that pays.
+            // A quarter of the work goes to the lower bound, and more while that pays.
             Some(_) if self.style == Style::Thorough && !descent.session.is_led_by_relaxation() => {
                 descent.credit += budget.left() as isize / 4;
-                let (mut part, floor) = (budget.sibling(budget.left()), board.floor);
+                let (mut part, lower_bound) = (budget.sibling(budget.left()), incumbent.lower_bound);
                 if descent.credit > 0 {
-                    part.attempt(|part| descent.climb(board, width, part)).map_err(GaveUp::Stop)?;
-                    descent.credit -= part.spent as isize / if board.floor > floor { 2 } else { 1 };
+                    part.attempt(|part| descent.climb(incumbent, width, part)).map_err(GaveUp::Stop)?;
+                    descent.credit -=
+                        part.spent as isize / if incumbent.lower_bound > lower_bound { 2 } else { 1 };
                     budget.spend(part.spent)?;
                 }
             }
             _ => {}
         }
-        descent.descend(board, width, budget).map(|()| Shift::Over)
+        descent.descend(incumbent, width, budget).map(|()| Shift::Over)
     }
 }

@@ -14,7 +14,7 @@ mod wiring;
 
 use crate::algebra::numbers::int::Int;
 use crate::limits::budget::{Budget, Budgeted};
-use crate::solvers::portfolio::workers::{Board, Job, Role, Shift, Worker};
+use crate::solvers::portfolio::workers::{Incumbent, Job, Role, Shift, Worker};
 use cooling::{Cooling, Moment};
 use moves::{Move, Repertoire};
 use network::{NodeId, Reading};
@@ -71,15 +71,15 @@ impl Worker for Annealing {
         Role::Finder
     }
 
-    fn work(&mut self, board: &mut Board, budget: &mut Budget) -> Budgeted<Shift> {
+    fn work(&mut self, incumbent: &mut Incumbent, budget: &mut Budget) -> Budgeted<Shift> {
         if self.search.is_none() {
             self.search = Search::of(&self.job, self.seed);
         }
         let Some(search) = &mut self.search else { return Ok(Shift::Retired) };
-        let result = search.run(board, budget);
+        let result = search.run(incumbent, budget);
         if let Some(values) = search.found.take() {
             let states = search.walk.network.evaluated(search.walk.slots.sources(&values));
-            board.offer(
+            incumbent.offer(
                 search
                     .readings
                     .iter()
@@ -117,25 +117,25 @@ impl Search {
         }
     }
 
-    fn run(&mut self, board: &Board, budget: &mut Budget) -> Budgeted<()> {
-        if let Some(best) = &board.best {
+    fn run(&mut self, incumbent: &Incumbent, budget: &mut Budget) -> Budgeted<()> {
+        if let Some(best) = &incumbent.best {
             if self.scale.is_none() && self.least == i64::MAX {
                 self.walk.start_from(self.walk.slots.values_in(best));
             }
-            self.note_solution(board.floor);
-            self.hold_below(board.ceiling);
+            self.note_solution(incumbent.lower_bound);
+            self.hold_below(incumbent.upper_bound);
         }
-        while self.least > board.floor && board.ceiling > board.floor {
+        while self.least > incumbent.lower_bound && incumbent.upper_bound > incumbent.lower_bound {
             let moves = SWEEP_MOVES + self.walk.values.len().min(1 << 10);
-            let mut has_solution = self.note_solution(board.floor);
+            let mut has_solution = self.note_solution(incumbent.lower_bound);
             for _ in 0..moves {
-                has_solution |= self.step() && self.note_solution(board.floor);
+                has_solution |= self.step() && self.note_solution(incumbent.lower_bound);
             }
             self.reweigh(has_solution);
             match self.cooling.pass(moves) {
                 Moment::WithinStage => {}
                 Moment::NewStage => self.repertoire.revise(),
-                Moment::NewCycle => self.reheat(board),
+                Moment::NewCycle => self.reheat(incumbent),
             }
             budget.spend(1 + std::mem::take(&mut self.walk.network.visits) / VISITS_PER_STEP)?;
         }
@@ -179,14 +179,14 @@ impl Search {
 
     /// Says whether the present values are a solution.
     #[inline]
-    fn note_solution(&mut self, floor: i64) -> bool {
+    fn note_solution(&mut self, lower_bound: i64) -> bool {
         let network = &self.walk.network;
         if !network.broken.is_empty() {
             return false;
         }
         let cost = match &self.aim {
             Aim::Cost(_) => self.cost(),
-            Aim::Limit(peaks) => peaks.iter().map(|&peak| network.value(peak)).fold(floor, i64::max),
+            Aim::Limit(peaks) => peaks.iter().map(|&peak| network.value(peak)).fold(lower_bound, i64::max),
         };
         if cost < self.least {
             self.least = cost;
@@ -247,9 +247,11 @@ impl Search {
     }
 
     /// Where another method is far ahead, some cycles only warm up its solution.
-    fn reheat(&mut self, board: &Board) {
-        if let Some(best) =
-            board.best.as_ref().filter(|_| board.ceiling < self.least && self.cooling.cycle % 2 == 1)
+    fn reheat(&mut self, incumbent: &Incumbent) {
+        if let Some(best) = incumbent
+            .best
+            .as_ref()
+            .filter(|_| incumbent.upper_bound < self.least && self.cooling.cycle % 2 == 1)
         {
             self.walk.start_from(self.walk.slots.values_in(best));
             self.cooling.temperature = (self.cooling.range[0] * self.cooling.range[1]).sqrt();

@@ -11,7 +11,7 @@ use crate::model::translation::Effort;
 use crate::model::{Condition, Constraint, Linear, Model, Values};
 use crate::solvers::integer::learning::session::Session;
 use crate::solvers::integer::proving::Descent;
-use crate::solvers::portfolio::workers::{Board, Job, Role, Shift, Worker};
+use crate::solvers::portfolio::workers::{Incumbent, Job, Role, Shift, Worker};
 use crate::solvers::presolve::simplify::Simplified;
 use std::sync::Arc;
 
@@ -245,9 +245,15 @@ impl Neighbourhoods {
     }
 
     /// Searches one neighbourhood, and says whether that came to an end.
-    fn search(&mut self, at: usize, best: &Values, board: &mut Board, budget: &mut Budget) -> Budgeted<bool> {
+    fn search(
+        &mut self,
+        at: usize,
+        best: &Values,
+        incumbent: &mut Incumbent,
+        budget: &mut Budget,
+    ) -> Budgeted<bool> {
         let (model, objective) = (self.neighbourhood(at, best), self.job.objective());
-        let better = Domain::range(board.floor.into(), (board.ceiling - 1).into());
+        let better = Domain::range(incumbent.lower_bound.into(), (incumbent.upper_bound - 1).into());
         let narrowed = objective.and_then(|var| model.into_narrowed(var, &better));
         let Some(part) = narrowed.map_or(Ok(None), |model| Simplified::quickly(model, objective))? else {
             return Ok(true);
@@ -256,12 +262,12 @@ impl Neighbourhoods {
             if self.approaches[at].is_relaxed { Effort::Full(part.objective) } else { Effort::Light };
         let (mut descent, mut own) = (
             Descent::new(Session::of(&part.model, effort, budget.limits())?),
-            Board::of(&part.model, part.objective),
+            Incumbent::of(&part.model, part.objective),
         );
         descent.session.follow(&part.nearest(best));
         let has_ended =
             budget.attempt(|budget| descent.descend(&mut own, part.model.domains.len(), budget))?.is_some();
-        own.best.into_iter().for_each(|values| _ = board.offer(part.restored(&values)));
+        own.best.into_iter().for_each(|values| _ = incumbent.offer(part.restored(&values)));
         Ok(has_ended)
     }
 }
@@ -271,20 +277,20 @@ impl Worker for Neighbourhoods {
         Role::Improver
     }
 
-    fn work(&mut self, board: &mut Board, budget: &mut Budget) -> Budgeted<Shift> {
+    fn work(&mut self, incumbent: &mut Incumbent, budget: &mut Budget) -> Budgeted<Shift> {
         let making = STEPS_PER_ITEM * self.job.size;
-        while let Some(best) = board.best.clone().filter(|_| !board.is_closed()) {
+        while let Some(best) = incumbent.best.clone().filter(|_| !incumbent.is_closed()) {
             let owed = self.debt.min(budget.left() + 1);
             self.debt -= owed;
             budget.spend(owed)?;
-            let (at, ceiling, mut own) =
-                (self.choose(), board.ceiling, budget.sibling(SEARCH_STEPS + making));
-            let has_ended = self.search(at, &best, board, &mut own)?;
+            let (at, upper_bound, mut own) =
+                (self.choose(), incumbent.upper_bound, budget.sibling(SEARCH_STEPS + making));
+            let has_ended = self.search(at, &best, incumbent, &mut own)?;
             self.debt = own.spent + making;
             let approach = &mut self.approaches[at];
             approach.share = (approach.share * if has_ended { 1.15 } else { 0.8 }).clamp(1e-3, 0.9);
             approach.steps += self.debt as f64;
-            approach.gains += f64::from(u8::from(board.ceiling < ceiling));
+            approach.gains += f64::from(u8::from(incumbent.upper_bound < upper_bound));
         }
         Ok(Shift::Over)
     }

@@ -20,7 +20,7 @@ pub enum Engine {
     Bounds,
     Elimination,
     FirstFit,
-    Tallies,
+    IntegerProgram,
     Structure,
 }
 
@@ -41,12 +41,24 @@ impl Engine {
 
     pub fn named(name: &str) -> Option<Engine> {
         use Engine::{
-            Auto, Bounds, Cdcl, Components, Cores, Diagram, Elimination, FirstFit, Regions, Structure,
-            Tallies,
+            Auto, Bounds, Cdcl, Components, Cores, Diagram, Elimination, FirstFit, IntegerProgram, Regions,
+            Structure,
         };
-        [Auto, Diagram, Cdcl, Regions, Components, Cores, Bounds, Elimination, FirstFit, Tallies, Structure]
-            .into_iter()
-            .find(|engine| engine.name() == name)
+        [
+            Auto,
+            Diagram,
+            Cdcl,
+            Regions,
+            Components,
+            Cores,
+            Bounds,
+            Elimination,
+            FirstFit,
+            IntegerProgram,
+            Structure,
+        ]
+        .into_iter()
+        .find(|engine| engine.name() == name)
     }
 
     /// Whether the store keeps even small components as Löwenheim factors.

@@ -14,8 +14,8 @@ use crate::limits::{Limited, Stop};
 use crate::solvers::boolean::cdcl::Cdcl;
 use crate::solvers::boolean::diagrams::Diagrams;
 use crate::solvers::boolean::first_fit::FirstFit;
-use crate::solvers::boolean::integer_program::Tallies;
-use crate::solvers::boolean::maxsat::Weighing;
+use crate::solvers::boolean::integer_program::IntegerProgram;
+use crate::solvers::boolean::maxsat::MaxSat;
 use crate::solvers::boolean::parity::Elimination;
 use crate::solvers::boolean::structure::Structure;
 use crate::solvers::count::components::{Components, Counter};
@@ -32,11 +32,11 @@ pub(super) const METHODS: &[&dyn Method] = &[
     &FirstFit,
     &Diagrams,
     &Components,
-    &Weighing,
+    &MaxSat,
     &Elimination,
     &Cdcl,
     &Structure,
-    &Tallies,
+    &IntegerProgram,
     &Propagation,
     &Exact,
     &Learning,

@@ -19,7 +19,7 @@ use crate::solvers::integer::exact;
 use crate::solvers::integer::propagation::search::Search;
 use crate::solvers::integer::propagation::space::{Bounded, Space, Unbounded};
 use crate::solvers::presolve::presolved;
-use scheduler::Field;
+use scheduler::Scheduler;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -37,7 +37,7 @@ const MACHINE_BITS: usize = 64;
 
 /// The solutions of a model, each once.
 pub struct Solutions {
-    field: Field,
+    scheduler: Scheduler,
     /// The plan's order is given up if its first solution is hard to find.
     may_give_up_order: bool,
 }
@@ -46,39 +46,39 @@ impl Solutions {
     /// `known` is some solution, if one is at hand.
     pub fn of(model: Model, plan: Plan, known: Option<Solution>) -> Solutions {
         Solutions {
-            field: Field::of(Task::new(Context::current(), model, plan, None, known), None),
+            scheduler: Scheduler::of(Task::new(Context::current(), model, plan, None, known), None),
             may_give_up_order: false,
         }
     }
 
     /// Says that no order has been promised.
     pub fn may_start_anywhere(&mut self) {
-        self.may_give_up_order = self.field.task.plan.is_ordered();
+        self.may_give_up_order = self.scheduler.task.plan.is_ordered();
     }
 
     pub fn next(&mut self) -> Limited<Option<Solution>> {
         if std::mem::take(&mut self.may_give_up_order) {
-            let known = self.field.task.shared.borrow().best.clone();
-            if let Some(first) = self.field.answer([FIRST_STEPS, ORDERING_STEPS].into_iter())? {
+            let known = self.scheduler.task.shared.borrow().best.clone();
+            if let Some(first) = self.scheduler.answer([FIRST_STEPS, ORDERING_STEPS].into_iter())? {
                 return Ok(first);
             }
-            let task = &self.field.task;
+            let task = &self.scheduler.task;
             let plan = Plan { selection: Selection::MostConstrained, ..task.plan.clone() };
             let known = known.or_else(|| task.shared.borrow_mut().best.take());
             *self = Solutions::of(task.model.clone(), plan, known);
         }
-        let task = &self.field.task;
+        let task = &self.scheduler.task;
         let known = task.shared.borrow_mut().best.take_if(|_| !task.plan.is_ordered());
         if let Some(known) = known {
             task.shared.borrow_mut().given.insert(task.plan.key(&known.values));
             return Ok(Some(known));
         }
-        Ok(self.field.answer(doubling(FIRST_STEPS, usize::MAX))?.flatten())
+        Ok(self.scheduler.answer(doubling(FIRST_STEPS, usize::MAX))?.flatten())
     }
 
     /// Whether it is known that there is no further solution.
     pub fn is_exhausted(&self) -> bool {
-        self.field.task.shared.borrow().is_exhausted
+        self.scheduler.task.shared.borrow().is_exhausted
     }
 }
 
@@ -117,7 +117,7 @@ pub fn quick_solution(model: Model, steps: usize) -> Limited<Option<Option<Solut
 
 /// What all rivals find within so many steps each.
 pub fn solution_within(model: Model, steps: usize) -> Limited<Option<Option<Solution>>> {
-    Field::of(Task::new(Context::current(), model, Plan::any(), None, None), None)
+    Scheduler::of(Task::new(Context::current(), model, Plan::any(), None, None), None)
         .answer([steps / 64, steps].into_iter())
 }
 
@@ -197,9 +197,9 @@ fn minimum_of_any(
 ) -> Limited<Least> {
     if !model.domains[objective.index()].is_finite() {
         let Some(mut values) = certain_solution(model.clone())? else { return Ok(Least::Unsolvable) };
-        let (mut leap, mut floor) = (Int::from(16), model.domains[objective.index()].min());
+        let (mut leap, mut lower_bound) = (Int::from(16), model.domains[objective.index()].min());
         let is_decidable = is_decidable(&model);
-        while !floor.is_finite() {
+        while !lower_bound.is_finite() {
             if exact::falls_forever(&model, &values, objective)?
                 || !is_decidable && exact::growth::falls_on_a_curve(&model, &values, objective)?
             {
@@ -215,20 +215,21 @@ fn minimum_of_any(
                 .map_or(Ok(None), certain_solution)?
             {
                 Some(better) => values = better,
-                None => floor = probe,
+                None => lower_bound = probe,
             }
             leap = leap.clone() * if leap.bits() > MACHINE_BITS { leap } else { 256.into() };
         }
         model.domains[objective.index()] = model.domains[objective.index()]
-            .intersection(&Domain::range(floor, values[objective.index()].clone()));
+            .intersection(&Domain::range(lower_bound, values[objective.index()].clone()));
         known = Some(Solution::certain(values));
         let mut space = Unbounded::new(&model);
         if Budget::unlimited(|budget| space.propagate(budget))? {
             model.domains = model.vars().map(|var| space.domains().domain(var)).collect();
         }
     }
-    let mut field = Field::of(Task::new(Context::current(), model, plan, Some(objective), known), deadline);
-    let task = field.task.clone();
+    let mut scheduler =
+        Scheduler::of(Task::new(Context::current(), model, plan, Some(objective), known), deadline);
+    let task = scheduler.task.clone();
     let _status = limits::Status::new({
         let task = task.clone();
         move || status(&task, is_negated)
@@ -239,7 +240,7 @@ fn minimum_of_any(
             .into_iter()
             .for_each(|(observer, best)| observer(best))
     };
-    let answer = field.answer(doubling(FIRST_STEPS, LONGEST_STEPS).inspect(|_| show()));
+    let answer = scheduler.answer(doubling(FIRST_STEPS, LONGEST_STEPS).inspect(|_| show()));
     show();
     let is_proved = match answer {
         Err(Stop::Interrupt)
@@ -251,8 +252,9 @@ fn minimum_of_any(
     };
     let mut shared = task.shared.borrow_mut();
     Ok(shared.best.take().map_or(Least::Unsolvable, |best| {
-        let floor = if is_proved { best.values[objective.index()].clone() } else { shared.floor.clone() };
-        Least::At(best, floor)
+        let lower_bound =
+            if is_proved { best.values[objective.index()].clone() } else { shared.lower_bound.clone() };
+        Least::At(best, lower_bound)
     }))
 }
 
@@ -298,6 +300,6 @@ fn status(task: &Task, is_negated: bool) -> Option<String> {
     Some(format!(
         "best {}, bound {}",
         shown(&shared.best.as_ref()?.values[task.objective?.index()])?,
-        shown(&shared.floor)?
+        shown(&shared.lower_bound)?
     ))
 }

@@ -87,7 +87,7 @@ pub struct Task {
 pub struct Shared {
     pub best: Option<Solution>,
     /// The objective is at least this.
-    pub floor: Int,
+    pub lower_bound: Int,
     /// Where the plain search is, and how often that was updated.
     pub path: (Vec<Step>, usize),
     /// The solutions that were given from beyond that place.
@@ -108,7 +108,7 @@ impl Task {
         objective: Option<Var>,
         best: Option<Solution>,
     ) -> Task {
-        let floor = objective.map_or(Int::Inf, |objective| model.domains[objective.index()].min());
+        let lower_bound = objective.map_or(Int::Inf, |objective| model.domains[objective.index()].min());
         Task {
             context,
             model,
@@ -116,7 +116,7 @@ impl Task {
             objective,
             shared: RefCell::new(Shared {
                 best,
-                floor,
+                lower_bound,
                 path: Default::default(),
                 given: FxHashSet::default(),
                 is_exhausted: false,
@@ -128,12 +128,12 @@ impl Task {
     }
 
     /// The objective's value in the best solution so far.
-    pub fn ceiling(&self) -> Option<Int> {
+    pub fn upper_bound(&self) -> Option<Int> {
         Some(self.shared.borrow().best.as_ref()?.values[self.objective?.index()].clone())
     }
 
     pub fn is_proved(&self) -> bool {
-        self.ceiling().is_some_and(|best| best <= self.shared.borrow().floor)
+        self.upper_bound().is_some_and(|best| best <= self.shared.borrow().lower_bound)
     }
 
     /// Holds a solution to the model. One that is not certain claims nothing.
@@ -145,7 +145,7 @@ impl Task {
 
     pub fn offer(&self, solution: Solution) {
         if self
-            .ceiling()
+            .upper_bound()
             .zip(self.objective)
             .is_none_or(|(best, objective)| solution.values[objective.index()] < best)
             && self.accepts(&solution)
@@ -158,7 +158,7 @@ impl Task {
     /// solutions, since only its place tells which those are.
     pub fn start_again(&self) -> bool {
         let mut shared = self.shared.borrow_mut();
-        shared.floor =
+        shared.lower_bound =
             self.objective.map_or(Int::Inf, |objective| self.model.domains[objective.index()].min());
         (shared.path, shared.is_exhausted) = Default::default();
         !shared.has_unlisted
@@ -166,13 +166,13 @@ impl Task {
 
     /// Whether the best solution, which has passed its check, is below a bound that was claimed.
     pub fn is_contradicted(&self) -> bool {
-        self.ceiling().is_some_and(|best| best < self.shared.borrow().floor)
+        self.upper_bound().is_some_and(|best| best < self.shared.borrow().lower_bound)
     }
 
     /// A method looks only for solutions that are better than the best, so its bound holds no further than that.
-    pub fn raise_floor(&self, floor: Int) {
-        let floor = floor.min(self.ceiling().unwrap_or(Int::Sup));
+    pub fn raise_lower_bound(&self, lower_bound: Int) {
+        let lower_bound = lower_bound.min(self.upper_bound().unwrap_or(Int::Sup));
         let mut shared = self.shared.borrow_mut();
-        shared.floor = floor.max(shared.floor.clone());
+        shared.lower_bound = lower_bound.max(shared.lower_bound.clone());
     }
 }

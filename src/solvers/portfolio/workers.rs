@@ -11,7 +11,7 @@ use crate::limits::budget::{Budget, Budgeted};
 use crate::model::definitions::Definitions;
 use crate::model::{Model, Values};
 use crate::solvers::presolve::simplify::Simplified;
-pub use rounds::{Crew, Trade};
+pub use rounds::{Portfolio, WorkerKind};
 use std::sync::OnceLock;
 
 /// What all workers read.
@@ -44,42 +44,42 @@ impl Job {
 
 /// What is known of the least cost. Without an objective, each solution costs 0.
 #[derive(Clone)]
-pub struct Board {
+pub struct Incumbent {
     pub objective: Option<Var>,
     pub best: Option<Values>,
     /// The cost of the best solution, or else one more than any can have.
-    pub ceiling: i64,
+    pub upper_bound: i64,
     /// No solution costs less.
-    pub floor: i64,
+    pub lower_bound: i64,
 }
 
-impl Board {
-    pub fn of(model: &Model, objective: Option<Var>) -> Board {
+impl Incumbent {
+    pub fn of(model: &Model, objective: Option<Var>) -> Incumbent {
         let range = objective.map(|var| &model.domains[var.index()]);
-        let [floor, most] = range.map_or([0, 0], |own| [own.min().machine(), own.max().machine()]);
-        Board { objective, best: None, ceiling: most + 1, floor }
+        let [lower_bound, most] = range.map_or([0, 0], |own| [own.min().machine(), own.max().machine()]);
+        Incumbent { objective, best: None, upper_bound: most + 1, lower_bound }
     }
 
     /// Says whether it is better than the best so far.
     pub fn offer(&mut self, values: Values) -> bool {
         let cost = self.objective.map_or(0, |var| values[var.index()].machine());
-        let is_better = cost < self.ceiling;
+        let is_better = cost < self.upper_bound;
         if is_better {
-            (self.best, self.ceiling) = (Some(values), cost);
+            (self.best, self.upper_bound) = (Some(values), cost);
         }
         is_better
     }
 
     pub fn is_closed(&self) -> bool {
-        self.floor >= self.ceiling
+        self.lower_bound >= self.upper_bound
     }
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
-    /// It can raise the floor.
+    /// It can raise the lower bound.
     Prover,
-    /// It can raise the floor of some costs, once there is a solution.
+    /// It can raise the lower bound of some costs, once there is a solution.
     Climber,
     /// It only finds solutions.
     Finder,
@@ -97,6 +97,6 @@ pub enum Shift {
 pub trait Worker: Send {
     fn role(&self) -> Role;
 
-    /// Works until the board is closed. If the budget runs out, the next call goes on from there.
-    fn work(&mut self, board: &mut Board, budget: &mut Budget) -> Budgeted<Shift>;
+    /// Works until the incumbent is closed. If the budget runs out, the next call goes on from there.
+    fn work(&mut self, incumbent: &mut Incumbent, budget: &mut Budget) -> Budgeted<Shift>;
 }

@@ -5,7 +5,7 @@ use super::{Scores, Strategy, Wish};
 use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::{Limited, Limits};
 use crate::solvers::boolean::pseudo_boolean::assignment::Assignment;
-use crate::solvers::boolean::pseudo_boolean::{Bit, Rules, Weight};
+use crate::solvers::boolean::pseudo_boolean::{Bit, PseudoBoolean, Weight};
 use std::rc::Rc;
 
 pub struct Bounds {
@@ -27,7 +27,7 @@ struct Dive {
 }
 
 impl Bounds {
-    pub fn new(rules: Rc<Rules>, wishes: Rc<[Wish]>, limits: Limits) -> Bounds {
+    pub fn new(rules: Rc<PseudoBoolean>, wishes: Rc<[Wish]>, limits: Limits) -> Bounds {
         let mut appeal = vec![0; 2 * rules.size()];
         let mean = (wishes.iter().map(|wish| wish.1).sum::<Weight>() / wishes.len().max(1) as Weight).max(1);
         wishes.iter().for_each(|&(bit, weight)| appeal[bit.index()] = 1 + (16 * weight / mean) as u64);
@@ -46,9 +46,10 @@ impl Bounds {
 impl Strategy for Bounds {
     fn improve(&mut self, scores: &mut Scores, budget: &mut Budget) -> Budgeted<()> {
         let Some(search) = &mut self.search else { return Ok(()) };
-        while scores.floor < scores.ceiling {
+        while scores.lower_bound < scores.upper_bound {
             search.state.charge(budget)?;
-            let is_open = search.is_consistent && search.estimator.narrow(&mut search.state, scores.ceiling);
+            let is_open =
+                search.is_consistent && search.estimator.narrow(&mut search.state, scores.upper_bound);
             let choice = if is_open { search.choice() } else { None };
             if is_open && choice.is_none() {
                 scores.offer(search.state.values());
@@ -70,7 +71,8 @@ impl Strategy for Bounds {
         search.state.undo(search.root);
         search.path.clear();
         search.is_consistent = bits.iter().all(|&bit| search.state.choose(bit));
-        let mut scores = Scores { wishes: self.wishes.clone(), floor: cost, ceiling: cost + 1, best: None };
+        let mut scores =
+            Scores { wishes: self.wishes.clone(), lower_bound: cost, upper_bound: cost + 1, best: None };
         self.limits.unlimited(super::SEARCH, |budget| self.improve(&mut scores, budget))?;
         Ok(scores.best)
     }

@@ -1,4 +1,4 @@
-//! Optimising by cores. All wishes are assumed. Each set that clashes raises the floor, and is replaced by the wish that
+//! Optimising by cores. All wishes are assumed. Each set that clashes raises the lower bound, and is replaced by the wish that
 //! only one of it fails.
 
 use super::{Scores, Strategy, Wish};
@@ -6,7 +6,7 @@ use crate::algebra::counts::Counts;
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::budget::{Budget, Budgeted, GaveUp};
 use crate::limits::{Limited, Limits};
-use crate::solvers::boolean::pseudo_boolean::{Bit, Rules, Threshold, Weight};
+use crate::solvers::boolean::pseudo_boolean::{Bit, PseudoBoolean, Threshold, Weight};
 use crate::solvers::boolean::sat::encoder::Literal;
 use crate::solvers::boolean::sat::solver::{Solver, Verdict};
 use crate::solvers::portfolio::race::STEPS_PER_CONFLICT;
@@ -42,7 +42,7 @@ pub struct Cores {
     postponed: Vec<usize>,
     /// Lighter wishes wait until the heavier ones can hold.
     level: Weight,
-    floor: Weight,
+    lower_bound: Weight,
 }
 
 fn expr_of(bit: Bit) -> Expr {
@@ -63,7 +63,7 @@ fn count_of(Threshold { terms, bound }: &Threshold) -> Option<Expr> {
 
 impl Cores {
     /// `None` if some row has weights that clauses do not say well.
-    pub fn new(rules: &Rules, wishes: &[Wish], limits: Limits) -> Limited<Option<Cores>> {
+    pub fn new(rules: &PseudoBoolean, wishes: &[Wish], limits: Limits) -> Limited<Option<Cores>> {
         let Some(mut exprs) = rules.rows.iter().map(count_of).collect::<Option<Vec<Expr>>>() else {
             return Ok(None);
         };
@@ -90,7 +90,7 @@ impl Cores {
             cores,
             postponed,
             level: Weight::MAX,
-            floor: 0,
+            lower_bound: 0,
         }))
     }
 
@@ -144,7 +144,7 @@ impl Cores {
         let weight =
             self.assumptions.iter().filter(|own| core.contains(&own.literal)).map(|own| own.weight).min();
         let weight = weight.unwrap_or(Weight::MAX / 2);
-        self.floor += weight;
+        self.lower_bound += weight;
         for own in self.assumptions.iter_mut().filter(|own| core.contains(&own.literal)) {
             own.weight -= weight;
             self.postponed.extend(own.core.take());
@@ -187,9 +187,11 @@ fn literal_of(bit: Bit, solver: &mut Solver) -> Literal {
 
 impl Strategy for Cores {
     fn improve(&mut self, scores: &mut Scores, budget: &mut Budget) -> Budgeted<()> {
-        while self.floor < scores.ceiling {
+        while self.lower_bound < scores.upper_bound {
             // A wish that costs more than the best solution leaves room for must hold. Ties keep theirs.
-            for own in self.assumptions.extract_if(.., |own| self.floor + own.weight > scores.ceiling) {
+            for own in
+                self.assumptions.extract_if(.., |own| self.lower_bound + own.weight > scores.upper_bound)
+            {
                 self.solver.clause(Literal::TRUE, [own.literal])?;
             }
             match self.solve(&self.assumed(self.level), budget.left() / STEPS_PER_CONFLICT, budget)? {
@@ -203,7 +205,7 @@ impl Strategy for Cores {
                 Verdict::Unsatisfiable => {
                     let core = self.shrunk_core(scores, budget)?;
                     self.relax(&core)?;
-                    scores.floor = scores.floor.max(self.floor);
+                    scores.lower_bound = scores.lower_bound.max(self.lower_bound);
                 }
             }
         }

@@ -47,9 +47,9 @@ impl Estimator {
         Estimator { left: vec![0; wishes.len()], wishes, places, excluded, core: Vec::new() }
     }
 
-    /// Says whether a cost under the ceiling may still be reached, and grants the wishes that it needs.
-    pub fn narrow(&mut self, state: &mut Assignment, ceiling: Weight) -> bool {
-        let mut room = ceiling;
+    /// Says whether a cost under the upper bound may still be reached, and grants the wishes that it needs.
+    pub fn narrow(&mut self, state: &mut Assignment, upper_bound: Weight) -> bool {
+        let mut room = upper_bound;
         for (&(bit, weight), left) in self.wishes.iter().zip(&mut self.left) {
             room -= if state.holds(!bit) { weight } else { 0 };
             *left = if state.is_open(bit.var()) { weight } else { 0 };

@@ -1,6 +1,6 @@
 //! Values for some variables of the rules, with all that each row then implies, and a way back.
 
-use super::{Bit, Rules, Weight};
+use super::{Bit, PseudoBoolean, Weight};
 use crate::algebra::expr::{Ones, Var};
 use crate::limits::budget::{Budget, Budgeted};
 use std::rc::Rc;
@@ -27,7 +27,7 @@ pub struct Standing {
 }
 
 pub struct Assignment {
-    pub rules: Rc<Rules>,
+    pub rules: Rc<PseudoBoolean>,
     /// By bit.
     holds: Vec<bool>,
     pub trail: Vec<Bit>,
@@ -49,7 +49,7 @@ pub struct Assignment {
 
 impl Assignment {
     /// `None` if the rules clash without any choice.
-    pub fn new(rules: Rc<Rules>) -> Option<Assignment> {
+    pub fn new(rules: Rc<PseudoBoolean>) -> Option<Assignment> {
         let size = rules.size();
         let (mut rows_with, mut parities_with) = (vec![Vec::new(); 2 * size], vec![Vec::new(); size]);
         let mut standings = Vec::new();
@@ -162,7 +162,7 @@ impl Assignment {
     }
 
     #[inline(always)]
-    fn enforce_row(&mut self, rules: &Rules, id: usize) -> bool {
+    fn enforce_row(&mut self, rules: &PseudoBoolean, id: usize) -> bool {
         let Standing { need, slack, heaviest } = self.standings[id];
         if slack < 0 {
             self.conflict = (Reason::Row(id), None);
@@ -178,7 +178,7 @@ impl Assignment {
         slack >= 0
     }
 
-    fn enforce_parity(&mut self, rules: &Rules, id: usize) -> bool {
+    fn enforce_parity(&mut self, rules: &PseudoBoolean, id: usize) -> bool {
         let (open, is_odd) = self.sums[id];
         if open == 1 {
             let vars = &rules.parities[id].vars;

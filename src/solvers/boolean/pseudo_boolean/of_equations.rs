@@ -1,19 +1,20 @@
 //! Boolean equations as rules. Each gate is a function of its inputs, so solutions keep their number.
 
-use super::{Bit, Rules, Weight, negated};
+use super::{Bit, PseudoBoolean, Weight, negated};
 use crate::algebra::expr::{Connective, Expr, Var};
 use rustc_hash::FxHashMap;
 
 struct Translation {
-    rules: Rules,
+    rules: PseudoBoolean,
     vars: Vec<Var>,
     bits: FxHashMap<Var, Bit>,
 }
 
-impl Rules {
+impl PseudoBoolean {
     /// The rules, and the variables that their first ones stand for: the visible ones, then the hidden.
-    pub fn of_equations(equations: &[Expr], visible: &[Var]) -> (Rules, Vec<Var>) {
-        let mut all = Translation { rules: Rules::default(), vars: Vec::new(), bits: FxHashMap::default() };
+    pub fn of_equations(equations: &[Expr], visible: &[Var]) -> (PseudoBoolean, Vec<Var>) {
+        let mut all =
+            Translation { rules: PseudoBoolean::default(), vars: Vec::new(), bits: FxHashMap::default() };
         visible.iter().for_each(|&var| all.declare(var, true));
         equations.iter().flat_map(Expr::vars).for_each(|var| all.declare(var, false));
         equations.iter().flat_map(Expr::conjuncts).for_each(|conjunct| all.require(&conjunct));

@@ -1,6 +1,6 @@
 //! A model as rules, if each of its integers is 0 or 1, or a sum of those.
 
-use super::{Bit, Rules, Weight, negated, normalised};
+use super::{Bit, PseudoBoolean, Weight, negated, normalised};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Sum};
@@ -58,16 +58,16 @@ impl Meanings {
         Some(())
     }
 
-    fn bit(&self, literal: Literal, rules: &mut Rules) -> Option<Bit> {
+    fn bit(&self, literal: Literal, rules: &mut PseudoBoolean) -> Option<Bit> {
         let BitSum { terms, constant } = self.of(literal.var)?;
         let bit = if let [(bit, _)] = terms[..] { bit } else { rules.reaches(terms, 1 - constant) };
         Some(if literal.value { bit } else { !bit })
     }
 }
 
-impl Rules {
+impl PseudoBoolean {
     /// The visible variables must be bits themselves.
-    pub fn of_model(model: &Model, visible: &[Var]) -> Option<(Rules, Meanings)> {
+    pub fn of_model(model: &Model, visible: &[Var]) -> Option<(PseudoBoolean, Meanings)> {
         let is_linear = |constraint: &Constraint| {
             matches!(
                 constraint,
@@ -75,7 +75,7 @@ impl Rules {
             )
         };
         (model.constraints.iter().all(is_linear) && model.fits(WEIGHT_BITS)).then_some(())?;
-        let (mut rules, mut meanings) = (Rules::default(), Meanings(Vec::new()));
+        let (mut rules, mut meanings) = (PseudoBoolean::default(), Meanings(Vec::new()));
         for domain in &model.domains {
             meanings.0.push(match (domain.min().small()?, domain.max().small()?) {
                 (min, max) if min == max => Some(BitSum { terms: Vec::new(), constant: min }),

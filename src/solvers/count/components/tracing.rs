@@ -5,7 +5,7 @@ use super::{COUNTING, Counter};
 use crate::algebra::tree::{Branch, NodeId, Tree};
 use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::{Limited, Limits, deep};
-use crate::solvers::boolean::pseudo_boolean::{Bit, Rules};
+use crate::solvers::boolean::pseudo_boolean::{Bit, PseudoBoolean};
 use rustc_hash::FxHashMap;
 
 pub struct Tracer {
@@ -16,7 +16,7 @@ pub struct Tracer {
 }
 
 impl Tracer {
-    pub fn new(rules: Rules, limits: Limits) -> Tracer {
+    pub fn new(rules: PseudoBoolean, limits: Limits) -> Tracer {
         Tracer { counter: Counter::new(rules, limits), tree: Tree::default(), known: FxHashMap::default() }
     }
 

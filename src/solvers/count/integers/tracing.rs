@@ -8,7 +8,7 @@ use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::{Limited, Stop, deep};
 use crate::model::Model;
 use crate::model::domains::Domains;
-use crate::solvers::boolean::pseudo_boolean::Rules;
+use crate::solvers::boolean::pseudo_boolean::PseudoBoolean;
 use crate::solvers::count::components;
 use crate::solvers::integer::propagation::space::Space;
 use crate::solvers::portfolio::context::{Context, NumberEngine};
@@ -30,7 +30,7 @@ pub fn tree(model: Model, vars: &[Var]) -> Limited<(Tree, Vec<Reading>)> {
         return Ok((Tree::default(), vec![(None, 0); vars.len()]));
     } else if context.settings.numbers == NumberEngine::Auto
         && vars.iter().all(|&var| model.span(var).machine() <= 1)
-        && let Some((rules, meanings)) = Rules::of_model(&model, vars)
+        && let Some((rules, meanings)) = PseudoBoolean::of_model(&model, vars)
     {
         let reading = |&var: &Var| {
             (

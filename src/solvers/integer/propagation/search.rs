@@ -77,13 +77,13 @@ impl<S: Space> Search<S> {
     }
 
     pub fn next(&mut self, budget: &mut Budget) -> Budgeted<Option<Solution>> {
-        let ceiling = self
+        let upper_bound = self
             .task
             .objective
-            .zip(self.task.ceiling())
+            .zip(self.task.upper_bound())
             .map(|(objective, best)| (objective, N::<S>::of_int(&best.previous())));
         while !self.is_exhausted {
-            let can_improve = ceiling
+            let can_improve = upper_bound
                 .clone()
                 .is_none_or(|(objective, most)| self.space.domains_mut().at_most(objective, most).is_ok());
             if !can_improve || !self.space.propagate(budget)? {

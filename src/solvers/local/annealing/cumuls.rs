@@ -9,8 +9,8 @@ use crate::model::definitions::{Definitions, Place};
 use crate::model::{Constraint, Model};
 use rustc_hash::FxHashSet;
 
-/// The variables that are echoes, each with the constraint that gives its value.
-pub fn echoes(model: &Model, definitions: &Definitions) -> Vec<(Var, Place)> {
+/// The variables that are cumuls, each with the constraint that gives its value.
+pub fn cumuls(model: &Model, definitions: &Definitions) -> Vec<(Var, Place)> {
     let has_tours = model.constraints.iter().any(|own| matches!(own, Constraint::Circuit(_)));
     let mut is_passed = FxHashSet::<Var>::default();
     for constraint in model.constraints.iter().filter(|_| has_tours) {
@@ -18,21 +18,21 @@ pub fn echoes(model: &Model, definitions: &Definitions) -> Vec<(Var, Place)> {
             is_passed.extend(lookup.items.iter().chain([&lookup.result]));
         }
     }
-    let is_echo =
+    let is_cumul =
         |&(var, _): &(Var, Place)| is_passed.contains(&var) && model.domains[var.index()].ranges().len() == 1;
-    definitions.loops.iter().copied().filter(is_echo).collect()
+    definitions.loops.iter().copied().filter(is_cumul).collect()
 }
 
 impl Walk {
-    /// Brings the nodes up to date, and the echoes as far as their domains let them. One round settles one more stop.
+    /// Brings the nodes up to date, and the cumuls as far as their domains let them. One round settles one more stop.
     pub fn settle(&mut self) {
         self.network.settle();
-        for _ in 0..self.slots.echoes.len() {
+        for _ in 0..self.slots.cumuls.len() {
             let (network, known) = (&self.network, self.moved.len());
             let touched = network.log.iter().map(|own| own.0);
             let wanted = |node: NodeId| {
                 let excess = Some(network.nodes[node.index()].state.excess).filter(|&own| own != 0)?;
-                let id = *self.slots.echoes.get(&node)?;
+                let id = *self.slots.cumuls.get(&node)?;
                 let domain = &self.slots.all[id].domain;
                 Some((id, (self.values[id] + excess).clamp(domain.min(), domain.max())))
             };

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The value of a choice in which no Boolean is 1.
 const NO_PART: i64 = -1;
-/// Slots are alike enough to trade values if at least so many of them stand in one constraint.
+/// Slots are alike enough to kind values if at least so many of them stand in one constraint.
 const SMALLEST_FAMILY: usize = 3;
 const MOST_RANKED: i64 = 1 << 11;
 
@@ -35,11 +35,11 @@ pub struct Slot {
 #[derive(Default)]
 pub struct Slots {
     pub all: Vec<Slot>,
-    /// How many slots moves may change. The others are [echoes](super::cumuls).
+    /// How many slots moves may change. The others are [cumuls](super::cumuls).
     pub movable: usize,
-    /// For the node that says how far an echo is from its value, its slot.
-    pub echoes: FxHashMap<NodeId, SlotId>,
-    /// Slots that share a constraint, which a trade of their values may keep whole.
+    /// For the node that says how far an cumul is from its value, its slot.
+    pub cumuls: FxHashMap<NodeId, SlotId>,
+    /// Slots that share a constraint, which a kind of their values may keep whole.
     pub families: Vec<Vec<SlotId>>,
     pub tours: Vec<Vec<SlotId>>,
     /// For each node without inputs its slot, and for a bit its value.
@@ -87,7 +87,7 @@ impl Slots {
     pub fn of(
         wiring: &mut Wiring,
         definitions: &Definitions,
-        echoes: &[(Var, Place)],
+        cumuls: &[(Var, Place)],
     ) -> Option<(Slots, Vec<bool>)> {
         let (model, mut slots, mut owners) =
             (wiring.model, Slots::default(), FxHashMap::<Var, SlotId>::default());
@@ -119,9 +119,9 @@ impl Slots {
             }
             is_met[place] = true;
         }
-        let echoed: FxHashSet<Var> = echoes.iter().map(|echo| echo.0).collect();
+        let echoed: FxHashSet<Var> = cumuls.iter().map(|cumul| cumul.0).collect();
         let free = model.vars().filter(|&var| definitions.is_free(var) && model.span(var) > Int::zero());
-        for var in free.filter(|var| !echoed.contains(var)).chain(echoes.iter().map(|echo| echo.0)) {
+        for var in free.filter(|var| !echoed.contains(var)).chain(cumuls.iter().map(|cumul| cumul.0)) {
             owners.entry(var).or_insert_with(|| {
                 let domain = model.domains[var.index()].map(Int::machine);
                 let node = wiring.source([domain.min(), domain.max()]);
@@ -129,7 +129,7 @@ impl Slots {
                 slots.add(domain, Some((var, node)))
             });
         }
-        slots.movable = slots.all.len() - echoes.len();
+        slots.movable = slots.all.len() - cumuls.len();
         for (truth, origin) in model.vars().zip(&definitions.origins) {
             if let Origin::Result(place) = *origin
                 && let Constraint::Linear(Linear(row, Condition::Iff(literal))) = &model.constraints[place]

@@ -37,7 +37,7 @@ impl Walk {
         self.network.reset(self.slots.sources(&values));
         self.tours = self.slots.tours.iter().map(|stops| Tour::of(stops, &values)).collect();
         self.values = values;
-        self.slots.echoes.keys().for_each(|&node| self.network.touch(node));
+        self.slots.cumuls.keys().for_each(|&node| self.network.touch(node));
         self.settle();
         self.keep();
     }

@@ -225,23 +225,23 @@ pub fn wire(
     let mut wiring = Wiring { model, network: Network::default(), readings, can_break: Vec::new() };
     wiring.network.inputs.starts.push(0);
     wiring.source([0, 0]);
-    let echoes = super::cumuls::echoes(model, definitions);
-    let (mut slots, mut is_met) = Slots::of(&mut wiring, definitions, &echoes)?;
+    let cumuls = super::cumuls::cumuls(model, definitions);
+    let (mut slots, mut is_met) = Slots::of(&mut wiring, definitions, &cumuls)?;
     for &var in &definitions.order {
         let known = wiring.network.nodes.len();
         let reading = match &definitions.origins[var.index()] {
             Origin::Free => continue,
             Origin::Result(place) if is_met[*place] => continue,
             Origin::Result(place) => wiring.result(&model.constraints[*place], var)?,
-            Origin::Floor { places, is_rising } => wiring.floor(var, places, *is_rising)?,
+            Origin::Floor { places, is_rising } => wiring.lower_bound(var, places, *is_rising)?,
         };
         definitions.origins[var.index()].places().iter().for_each(|&place| is_met[place] = true);
         wiring.readings[var.index()] =
             wiring.confined(reading, &model.domains[var.index()], reading.node.index() >= known);
     }
-    for (&(var, place), id) in echoes.iter().zip(slots.movable..) {
+    for (&(var, place), id) in cumuls.iter().zip(slots.movable..) {
         let computed = wiring.result(&model.constraints[place], var)?;
-        slots.echoes.insert(wiring.require((vec![computed, wiring.of(var).mapped(-1, 0)], 0), [0, 0]), id);
+        slots.cumuls.insert(wiring.require((vec![computed, wiring.of(var).mapped(-1, 0)], 0), [0, 0]), id);
         is_met[place] = true;
     }
     model.constraints.iter().zip(is_met).filter(|own| !own.1).try_for_each(|own| wiring.check(own.0))?;

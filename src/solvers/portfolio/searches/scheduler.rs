@@ -1,4 +1,4 @@
-//! The methods at work on a task: the rivals on this thread, and the crew beside them. One that gives a bad solution is
+//! The methods at work on a task: the rivals on this thread, and the portfolio beside them. One that gives a bad solution is
 //! retired, with the bounds that it claimed.
 
 use crate::learner::Encoder;
@@ -7,29 +7,29 @@ use crate::solvers::portfolio::context::NumberEngine;
 use crate::solvers::portfolio::questions::{METHODS, Method};
 use crate::solvers::portfolio::race::{Finish, Rival, Turn, abandoned, contradiction, race};
 use crate::solvers::portfolio::task::{Solution, Task};
-use crate::solvers::portfolio::workers::{Crew, Trade};
+use crate::solvers::portfolio::workers::{Portfolio, WorkerKind};
 use std::rc::Rc;
 use std::time::Instant;
 
-/// The crew starts once the rivals have had so many steps, and some more for each item up to a limit.
+/// The portfolio starts once the rivals have had so many steps, and some more for each item up to a limit.
 const STARTING_STEPS: usize = 50_000;
 const STEPS_PER_ITEM: usize = 100;
 const LATEST_START: usize = 150_000;
-/// A listing needs the crew only if even its first solution is hard to find.
+/// A listing needs the portfolio only if even its first solution is hard to find.
 const LISTING_STEPS: usize = 1 << 19;
 const HUGE: usize = 1 << 17;
-/// With a crew, no round is longer, so that news is soon passed on.
+/// With a portfolio, no round is longer, so that news is soon passed on.
 const LONGEST_ROUND: usize = 1 << 19;
 
-pub struct Field {
+pub struct Scheduler {
     pub task: Rc<Task>,
     pub methods: Vec<&'static dyn Method>,
-    pub trades: Vec<Trade>,
+    pub kinds: Vec<WorkerKind>,
     /// How many bad solutions there have been.
     pub errors: usize,
     rivals: Vec<Rival<'static, Report>>,
-    crew: Option<Crew>,
-    /// The steps that are left before the crew starts.
+    portfolio: Option<Portfolio>,
+    /// The steps that are left before the portfolio starts.
     wait: usize,
     /// The same for the rivals, which mostly start at once.
     rivals_wait: usize,
@@ -40,61 +40,62 @@ pub struct Field {
 enum Report {
     /// With an objective, `None` says that the best solution is proved.
     Answer(Option<Solution>),
-    /// The method at this place has given a bad solution, or else the crew has.
+    /// The method at this place has given a bad solution, or else the portfolio has.
     Error(Option<usize>),
 }
 
-impl Field {
-    pub fn of(task: Task, deadline: Option<Instant>) -> Field {
-        let trades = match task.context.settings.numbers {
-            NumberEngine::Auto => Trade::ALL,
+impl Scheduler {
+    pub fn of(task: Task, deadline: Option<Instant>) -> Scheduler {
+        let kinds = match task.context.settings.numbers {
+            NumberEngine::Auto => WorkerKind::ALL,
             NumberEngine::Propagation => &[],
-            NumberEngine::Learning => &[Trade::Learning],
-            NumberEngine::Relaxation => &[Trade::Relaxation],
+            NumberEngine::Learning => &[WorkerKind::Learning],
+            NumberEngine::Relaxation => &[WorkerKind::Relaxation],
         };
-        Field::new(task, METHODS, trades, deadline)
+        Scheduler::new(task, METHODS, kinds, deadline)
     }
 
     pub fn new(
         task: Task,
         methods: &[&'static dyn Method],
-        trades: &[Trade],
+        kinds: &[WorkerKind],
         deadline: Option<Instant>,
-    ) -> Field {
+    ) -> Scheduler {
         let is_listing = task.objective.is_none() && !task.plan.vars.is_empty();
         let items = task.model.constraints.len() + task.model.domains.len();
         let wait = match () {
-            () if trades.len() < Trade::ALL.len() => 0,
+            () if kinds.len() < WorkerKind::ALL.len() => 0,
             () if is_listing => LISTING_STEPS,
             () => LATEST_START.min(STARTING_STEPS + STEPS_PER_ITEM * items),
         };
-        let is_needed = |own: &Trade| {
+        let is_needed = |own: &WorkerKind| {
             !is_listing
-                || task.shared.borrow().best.is_none() && (*own != Trade::Learning || !task.plan.is_ordered())
+                || task.shared.borrow().best.is_none()
+                    && (*own != WorkerKind::Learning || !task.plan.is_ordered())
         };
-        let trades = trades.iter().copied().filter(is_needed).collect();
-        let mut field = Field {
+        let kinds = kinds.iter().copied().filter(is_needed).collect();
+        let mut scheduler = Scheduler {
             task: task.into(),
             methods: methods.to_vec(),
-            trades,
+            kinds,
             errors: 0,
             rivals: Vec::new(),
-            crew: None,
+            portfolio: None,
             wait,
             rivals_wait: 0,
             deadline,
         };
-        // Each rival makes a copy of the model, which for a huge one must wait until the crew has had its chance.
+        // Each rival makes a copy of the model, which for a huge one must wait until the portfolio has had its chance.
         if items > HUGE
             && !is_listing
-            && field.trades.len() == Trade::ALL.len()
-            && field.task.model.fits(Encoder::MOST_BITS)
+            && scheduler.kinds.len() == WorkerKind::ALL.len()
+            && scheduler.task.model.fits(Encoder::MOST_BITS)
         {
-            (field.wait, field.rivals_wait) = (0, STEPS_PER_ITEM * items);
+            (scheduler.wait, scheduler.rivals_wait) = (0, STEPS_PER_ITEM * items);
         } else {
-            field.enter();
+            scheduler.enter();
         }
-        field
+        scheduler
     }
 
     fn enter(&mut self) {
@@ -118,17 +119,17 @@ impl Field {
         (self.rivals, self.rivals_wait) = (self.methods.iter().enumerate().filter_map(watched).collect(), 0);
     }
 
-    fn dismiss_crew(&mut self) {
-        (self.crew, self.trades) = (None, Vec::new());
+    fn dismiss_portfolio(&mut self) {
+        (self.portfolio, self.kinds) = (None, Vec::new());
     }
 
     fn round(&mut self, steps: usize) -> Limited<Option<Report>> {
         self.wait = self.wait.saturating_sub(steps);
-        if (1..=steps).contains(&self.rivals_wait) || self.rivals_wait > 0 && self.trades.is_empty() {
+        if (1..=steps).contains(&self.rivals_wait) || self.rivals_wait > 0 && self.kinds.is_empty() {
             self.enter();
         }
         self.rivals_wait = self.rivals_wait.saturating_sub(steps);
-        let (task, is_timed, is_new) = (self.task.clone(), self.deadline.is_some(), self.crew.is_none());
+        let (task, is_timed, is_new) = (self.task.clone(), self.deadline.is_some(), self.portfolio.is_none());
         let mut rivals = || {
             Ok(if let Finish::Answered(report) = race(&mut self.rivals, [steps])? {
                 Some(report)
@@ -138,36 +139,39 @@ impl Field {
         };
         if is_new {
             let report = rivals()?;
-            if report.is_some() || self.wait > 0 || self.trades.is_empty() {
+            if report.is_some() || self.wait > 0 || self.kinds.is_empty() {
                 return Ok(report);
             } else if !task.model.fits(Encoder::MOST_BITS) {
                 task.shared.borrow_mut().has_no_learner = true;
-                self.dismiss_crew();
+                self.dismiss_portfolio();
                 return Ok(None);
             }
-            self.crew = Crew::of(&task, &self.trades, is_timed)?;
-            if self.crew.is_none() && task.shared.borrow().best.as_ref().is_some_and(|best| best.is_certain) {
+            self.portfolio = Portfolio::of(&task, &self.kinds, is_timed)?;
+            if self.portfolio.is_none()
+                && task.shared.borrow().best.as_ref().is_some_and(|best| best.is_certain)
+            {
                 return Err(contradiction());
             }
         }
-        let Some(crew) = &mut self.crew else { return Ok(Some(Report::Answer(None))) };
+        let Some(portfolio) = &mut self.portfolio else { return Ok(Some(Report::Answer(None))) };
         if let Some(report) =
-            crew.round(&task, steps, is_timed, || if is_new { Ok(None) } else { rivals() })?
+            portfolio.round(&task, steps, is_timed, || if is_new { Ok(None) } else { rivals() })?
         {
             return Ok(Some(report));
         }
         let mut shared = task.shared.borrow_mut();
-        shared.has_no_learner |= !crew.can_prove() && (task.objective.is_some() || task.plan.vars.is_empty());
-        if std::mem::take(&mut shared.has_erred) || !crew.erring.is_empty() {
-            self.trades.retain(|own| !crew.erring.is_empty() && !crew.erring.contains(own));
+        shared.has_no_learner |=
+            !portfolio.can_prove() && (task.objective.is_some() || task.plan.vars.is_empty());
+        if std::mem::take(&mut shared.has_erred) || !portfolio.erring.is_empty() {
+            self.kinds.retain(|own| !portfolio.erring.is_empty() && !portfolio.erring.contains(own));
             return Ok(Some(Report::Error(None)));
-        } else if !crew.is_done() {
-            if crew.is_empty() {
-                self.dismiss_crew();
+        } else if !portfolio.is_done() {
+            if portfolio.is_empty() {
+                self.dismiss_portfolio();
             }
             return Ok(None);
         }
-        self.dismiss_crew();
+        self.dismiss_portfolio();
         // The learner turns a solution into the first in order.
         if task.plan.is_ordered() && task.objective.is_none() && shared.best.is_some() {
             return Ok(None);
@@ -179,7 +183,7 @@ impl Field {
 
     /// `None` if the time is over. It cannot be before there is a solution.
     fn timed_round(&mut self, steps: usize) -> Limited<Option<Option<Report>>> {
-        match self.deadline.filter(|_| self.task.ceiling().is_some() && !self.task.is_proved()) {
+        match self.deadline.filter(|_| self.task.upper_bound().is_some() && !self.task.is_proved()) {
             Some(deadline) if Instant::now() >= deadline => Ok(None),
             Some(deadline) => limits::within(deadline - Instant::now(), || self.round(steps)),
             None => self.round(steps).map(Some),
@@ -190,7 +194,7 @@ impl Field {
     pub fn answer(&mut self, budgets: impl Iterator<Item = usize>) -> Limited<Option<Option<Solution>>> {
         for mut left in budgets {
             while left > 0 {
-                let steps = if self.trades.is_empty() { left } else { left.min(LONGEST_ROUND) };
+                let steps = if self.kinds.is_empty() { left } else { left.min(LONGEST_ROUND) };
                 left -= steps;
                 match self.timed_round(steps)? {
                     None | Some(None | Some(Report::Answer(_))) if self.task.is_contradicted() => {
@@ -198,12 +202,12 @@ impl Field {
                     }
                     None => return Ok(self.task.is_proved().then_some(None)),
                     Some(Some(Report::Answer(answer))) => {
-                        self.dismiss_crew();
+                        self.dismiss_portfolio();
                         return Ok(Some(answer));
                     }
                     Some(Some(Report::Error(place))) => self.start_again(place)?,
                     Some(None)
-                        if self.rivals.is_empty() && self.trades.is_empty() && self.rivals_wait == 0 =>
+                        if self.rivals.is_empty() && self.kinds.is_empty() && self.rivals_wait == 0 =>
                     {
                         return Err(abandoned());
                     }
@@ -217,7 +221,7 @@ impl Field {
     fn start_again(&mut self, erring: Option<usize>) -> Result<(), Stop> {
         self.task.start_again().then_some(()).ok_or_else(abandoned)?;
         erring.into_iter().for_each(|place| _ = self.methods.remove(place));
-        (self.crew, self.errors) = (None, self.errors + 1);
+        (self.portfolio, self.errors) = (None, self.errors + 1);
         self.enter();
         Ok(())
     }

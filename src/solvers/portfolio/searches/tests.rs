@@ -1,6 +1,6 @@
 //! Each method alone on planted models of medium size. `VENNLOG_TRIALS` asks for more of them.
 
-use super::Field;
+use super::Scheduler;
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
@@ -18,22 +18,22 @@ use crate::solvers::portfolio::questions::METHODS;
 use crate::solvers::portfolio::questions::Method;
 use crate::solvers::portfolio::race::{Rival, Turn, doubling};
 use crate::solvers::portfolio::task::{Plan, Selection, Solution, Task};
-use crate::solvers::portfolio::workers::Trade;
+use crate::solvers::portfolio::workers::WorkerKind;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// A name, a rival or some workers, and the flag that lets them work.
-type Forced = (&'static str, &'static [&'static dyn Method], &'static [Trade], NumberEngine);
+type Forced = (&'static str, &'static [&'static dyn Method], &'static [WorkerKind], NumberEngine);
 
 const FORCED: [Forced; 8] = [
     ("propagation", &[&propagation::Propagation], &[], NumberEngine::Propagation),
-    ("learning", &[], &[Trade::Learning], NumberEngine::Learning),
-    ("relaxation", &[], &[Trade::Relaxation], NumberEngine::Relaxation),
+    ("learning", &[], &[WorkerKind::Learning], NumberEngine::Learning),
+    ("relaxation", &[], &[WorkerKind::Relaxation], NumberEngine::Relaxation),
     ("simplex", &[&exact::Exact], &[], NumberEngine::Auto),
-    ("weighing", &[&maxsat::Weighing], &[], NumberEngine::Auto),
-    ("annealing", &[], &[Trade::Annealing], NumberEngine::Auto),
-    ("neighbourhoods", &[], &[Trade::Annealing, Trade::Neighbourhoods], NumberEngine::Auto),
-    ("cores", &[], &[Trade::Annealing, Trade::Cores], NumberEngine::Auto),
+    ("weighing", &[&maxsat::MaxSat], &[], NumberEngine::Auto),
+    ("annealing", &[], &[WorkerKind::Annealing], NumberEngine::Auto),
+    ("neighbourhoods", &[], &[WorkerKind::Annealing, WorkerKind::Neighbourhoods], NumberEngine::Auto),
+    ("cores", &[], &[WorkerKind::Annealing, WorkerKind::Cores], NumberEngine::Auto),
 ];
 
 /// Small turns, so that each method is interrupted and resumed many times.
@@ -89,19 +89,19 @@ fn problem(seed: u64) -> (Planted, bool) {
 
 /// What a method alone makes of a model: whether it came to an end, its best solution and its bound.
 fn outcome(method: usize, model: &Model, objective: Option<Var>) -> (bool, Option<Solution>, Int) {
-    let (name, methods, trades, engine) = FORCED[method];
+    let (name, methods, kinds, engine) = FORCED[method];
     SETTINGS.with_borrow_mut(|settings| settings.numbers = engine);
-    let mut field = Field::new(
+    let mut scheduler = Scheduler::new(
         Task::new(Context::current(), model.clone(), Plan::any(), objective, None),
         methods,
-        trades,
+        kinds,
         None,
     );
-    let answer = field.answer(budgets());
-    assert!(field.errors == 0, "{name} gave a bad solution");
-    let mut shared = field.task.shared.borrow_mut();
+    let answer = scheduler.answer(budgets());
+    assert!(scheduler.errors == 0, "{name} gave a bad solution");
+    let mut shared = scheduler.task.shared.borrow_mut();
     let answer = answer.unwrap_or_default();
-    (answer.is_some(), answer.flatten().or(shared.best.take()), shared.floor.clone())
+    (answer.is_some(), answer.flatten().or(shared.best.take()), shared.lower_bound.clone())
 }
 
 /// The first solutions in the order of some variables.
@@ -109,17 +109,17 @@ fn listing(methods: &[&'static dyn Method], engine: NumberEngine, model: &Model)
     SETTINGS.with_borrow_mut(|settings| settings.numbers = engine);
     let vars = model.vars().step_by(3).take(6).collect();
     let plan = Plan { vars, selection: Selection::Leftmost, descends: model.domains.len() % 2 == 1 };
-    let (mut field, mut found) = (
-        Field::new(
+    let (mut scheduler, mut found) = (
+        Scheduler::new(
             Task::new(Context::current(), model.clone(), plan.clone(), None, None),
             methods,
-            if methods.len() > 1 { &[Trade::Annealing, Trade::Relaxation] } else { &[] },
+            if methods.len() > 1 { &[WorkerKind::Annealing, WorkerKind::Relaxation] } else { &[] },
             None,
         ),
         Vec::new(),
     );
     while found.len() < 12
-        && let Some(solution) = field.answer(budgets()).ok()??
+        && let Some(solution) = scheduler.answer(budgets()).ok()??
     {
         found.push(plan.key(&solution.values));
     }
@@ -136,9 +136,12 @@ fn trial(seed: u64, tally: &mut BTreeMap<(&str, &str), usize>) {
     let outcomes: Vec<_> = (0..FORCED.len()).map(|method| outcome(method, &model, objective)).collect();
     let found = outcomes.iter().filter_map(|outcome| outcome.1.as_ref().map(cost));
     let least = found.chain(is_solvable.then(Int::zero)).min();
-    for ((name, ..), (has_ended, best, floor)) in FORCED.iter().zip(&outcomes) {
+    for ((name, ..), (has_ended, best, lower_bound)) in FORCED.iter().zip(&outcomes) {
         assert!(!has_ended || best.as_ref().map(cost) == least, "seed {seed}: {name} has lost solutions");
-        assert!(least.as_ref().is_none_or(|least| floor <= least), "seed {seed}: {name} has a wrong bound");
+        assert!(
+            least.as_ref().is_none_or(|least| lower_bound <= least),
+            "seed {seed}: {name} has a wrong bound"
+        );
         let result = match (has_ended, best) {
             (_, Some(_)) => "solved",
             (true, None) => "refuted",
@@ -182,7 +185,7 @@ fn no_method_loses_a_planted_solution() {
 }
 
 #[test]
-fn the_crew_gives_the_same_solution_on_any_number_of_threads() {
+fn the_portfolio_gives_the_same_solution_on_any_number_of_threads() {
     let mut planted = Planted::new(1, 6, false);
     planted.add(&[Planted::partition, Planted::inequality, Planted::inequality, Planted::distinct], 160);
     let costs = planted.model.vars().map(|var| (planted.random.i64(-9..=9).into(), var)).collect();
@@ -190,10 +193,10 @@ fn the_crew_gives_the_same_solution_on_any_number_of_threads() {
     let best = |threads: usize| {
         SETTINGS.with_borrow_mut(|settings| settings.most_threads = threads.try_into().ok());
         let task = Task::new(Context::current(), planted.model.clone(), Plan::any(), Some(objective), None);
-        let mut field = Field::new(task, &[], Trade::ALL, None);
-        field.answer([1 << 18; 3].into_iter()).unwrap();
-        let shared = field.task.shared.borrow();
-        (shared.best.as_ref().unwrap().values.clone(), shared.floor.clone())
+        let mut scheduler = Scheduler::new(task, &[], WorkerKind::ALL, None);
+        scheduler.answer([1 << 18; 3].into_iter()).unwrap();
+        let shared = scheduler.task.shared.borrow();
+        (shared.best.as_ref().unwrap().values.clone(), shared.lower_bound.clone())
     };
     assert_eq!(best(1), best(4));
 }
@@ -204,9 +207,9 @@ fn annealing_alone_keeps_the_loads_along_a_tour() {
         let mut planted = Planted::new(seed, 0, false);
         planted.add(&[|own| own.routes(60)], 1);
         let task = Task::new(Context::current(), planted.model, Plan::any(), None, None);
-        let mut field = Field::new(task, &[], &[Trade::Annealing], None);
-        assert!(matches!(field.answer([1 << 21].into_iter()), Ok(Some(Some(_)))), "seed {seed}");
-        assert_eq!(field.errors, 0);
+        let mut scheduler = Scheduler::new(task, &[], &[WorkerKind::Annealing], None);
+        assert!(matches!(scheduler.answer([1 << 21].into_iter()), Ok(Some(Some(_)))), "seed {seed}");
+        assert_eq!(scheduler.errors, 0);
     }
 }
 
@@ -238,7 +241,7 @@ impl Method for Liar {
         let task = task.clone();
         Some(Box::new(move |_| {
             let solution = Solution::certain(task.model.vars().map(|_| Int::from(-1)).collect());
-            task.raise_floor(9.into());
+            task.raise_lower_bound(9.into());
             task.objective.into_iter().for_each(|_| task.offer(solution.clone()));
             Ok(Turn::Answered(task.objective.is_none().then_some(solution)))
         }))
@@ -253,11 +256,11 @@ fn one_digit() -> Model {
 fn a_method_that_gives_a_bad_solution_is_retired_with_its_bounds() {
     for objective in [None, Some(Var::unknown(0))] {
         let task = Task::new(Context::current(), one_digit(), Plan::any(), objective, None);
-        let mut field = Field::new(task, &[&Liar, &propagation::Propagation], &[], None);
-        let answer = field.answer(budgets()).unwrap().unwrap();
-        let shared = field.task.shared.borrow();
+        let mut scheduler = Scheduler::new(task, &[&Liar, &propagation::Propagation], &[], None);
+        let answer = scheduler.answer(budgets()).unwrap().unwrap();
+        let shared = scheduler.task.shared.borrow();
         assert_eq!(answer.or(shared.best.clone()).unwrap().values[..], [3.into()]);
-        assert!(field.methods.len() == 1 && shared.floor <= 3.into());
+        assert!(scheduler.methods.len() == 1 && shared.lower_bound <= 3.into());
     }
 }
 
@@ -268,7 +271,7 @@ impl Method for Boaster {
     fn search(&self, task: &Rc<Task>) -> Option<Rival<'static, Option<Solution>>> {
         let task = task.clone();
         Some(Box::new(move |_| {
-            task.raise_floor(9.into());
+            task.raise_lower_bound(9.into());
             task.offer(Solution::certain([Int::from(5)].into()));
             Ok(Turn::Working)
         }))
@@ -278,20 +281,20 @@ impl Method for Boaster {
 #[test]
 fn a_solution_below_a_bound_is_a_fault_and_no_optimum() {
     let task = Task::new(Context::current(), one_digit(), Plan::any(), Some(Var::unknown(0)), None);
-    let answer = Field::new(task, &[&Boaster], &[], None).answer(budgets());
+    let answer = Scheduler::new(task, &[&Boaster], &[], None).answer(budgets());
     assert!(matches!(answer, Err(Stop::Limit("solver_fault", _))));
 }
 
 #[test]
 fn a_race_without_rivals_is_an_error() {
     for objective in [None, Some(Var::unknown(0))] {
-        let mut field = Field::new(
+        let mut scheduler = Scheduler::new(
             Task::new(Context::current(), one_digit(), Plan::any(), objective, None),
             &[&Liar],
             &[],
             None,
         );
-        assert!(matches!(field.answer(doubling(1, usize::MAX)), Err(Stop::Limit("methods", _))));
+        assert!(matches!(scheduler.answer(doubling(1, usize::MAX)), Err(Stop::Limit("methods", _))));
     }
 }
 
@@ -305,13 +308,13 @@ fn a_method_on_another_thread_obeys_the_limits_of_its_context() {
     let context = Context::current();
     crate::limits::set_time_limit(None);
     let search = move || {
-        let mut field = Field::new(
+        let mut scheduler = Scheduler::new(
             Task::new(context, model, Plan::any(), None, None),
             &[&propagation::Propagation],
             &[],
             None,
         );
-        field.answer(doubling(1 << 16, usize::MAX)).err()
+        scheduler.answer(doubling(1 << 16, usize::MAX)).err()
     };
     assert_eq!(std::thread::spawn(search).join().unwrap(), Some(Stop::TimeLimit));
 }

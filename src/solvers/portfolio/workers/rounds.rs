@@ -1,6 +1,6 @@
 //! Who works for how long in a round, and on which thread.
 
-use super::{Board, Job, Role, Shift, Worker};
+use super::{Incumbent, Job, Role, Shift, Worker};
 use crate::algebra::numbers::int::{Int, Number};
 use crate::limits::{Limited, Limits, Stop};
 use crate::solvers::integer::cores::Cores;
@@ -25,7 +25,7 @@ const STACK_BYTES: usize = 8 << 20;
 
 /// A kind of worker.
 #[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Trade {
+pub enum WorkerKind {
     Learning,
     Annealing,
     Relaxation,
@@ -33,27 +33,32 @@ pub enum Trade {
     Cores,
 }
 
-impl Trade {
-    pub const ALL: &[Trade] =
-        &[Trade::Annealing, Trade::Learning, Trade::Neighbourhoods, Trade::Relaxation, Trade::Cores];
+impl WorkerKind {
+    pub const ALL: &[WorkerKind] = &[
+        WorkerKind::Annealing,
+        WorkerKind::Learning,
+        WorkerKind::Neighbourhoods,
+        WorkerKind::Relaxation,
+        WorkerKind::Cores,
+    ];
 
     fn worker(self, job: &Arc<Job>, seed: u64) -> Box<dyn Worker> {
         match self {
-            Trade::Learning => Box::new(Proving::new(job, Style::Plain)),
-            Trade::Annealing => Box::new(Annealing::new(job, seed)),
-            Trade::Relaxation => Box::new(Proving::new(job, Style::Thorough)),
-            Trade::Neighbourhoods => Box::new(Neighbourhoods::new(job, seed)),
-            Trade::Cores => Box::new(Cores::new(job)),
+            WorkerKind::Learning => Box::new(Proving::new(job, Style::Plain)),
+            WorkerKind::Annealing => Box::new(Annealing::new(job, seed)),
+            WorkerKind::Relaxation => Box::new(Proving::new(job, Style::Thorough)),
+            WorkerKind::Neighbourhoods => Box::new(Neighbourhoods::new(job, seed)),
+            WorkerKind::Cores => Box::new(Cores::new(job)),
         }
     }
 }
 
 struct Member {
-    trade: Trade,
+    kind: WorkerKind,
     worker: Box<dyn Worker>,
     /// The steps that it must still earn before it starts.
     debt: usize,
-    /// The crew's age when it last found the best solution, and when it last raised the floor.
+    /// The portfolio's age when it last found the best solution, and when it last raised the lower bound.
     gained_at: [Option<usize>; 2],
     /// How many steps it takes in the time of a usual one. This is only measured while a time limit runs.
     pace: f64,
@@ -62,22 +67,22 @@ struct Member {
 /// One member's part of a round.
 struct Turn<'a> {
     member: &'a mut Member,
-    board: Board,
+    incumbent: Incumbent,
     steps: usize,
     outcome: Limited<Option<Shift>>,
     seconds: f64,
 }
 
-pub struct Crew {
+pub struct Portfolio {
     job: Arc<Job>,
-    board: Board,
+    incumbent: Incumbent,
     members: Vec<Member>,
     /// The steps of all rounds so far.
     age: usize,
     /// The cost of the last solution from outside that was looked at.
     imported: Option<Int>,
     /// The kinds of worker that have given a bad solution.
-    pub erring: Vec<Trade>,
+    pub erring: Vec<WorkerKind>,
 }
 
 impl Member {
@@ -103,7 +108,7 @@ impl Member {
 impl Turn<'_> {
     fn take(&mut self, limits: Limits) {
         let (start, mut budget) = (Instant::now(), limits.budget(self.steps, "the search for a solution"));
-        self.outcome = budget.attempt(|budget| self.member.worker.work(&mut self.board, budget));
+        self.outcome = budget.attempt(|budget| self.member.worker.work(&mut self.incumbent, budget));
         (self.seconds, self.steps) = (start.elapsed().as_secs_f64(), budget.spent);
     }
 }
@@ -148,37 +153,38 @@ fn side_by_side<A>(
     result
 }
 
-impl Crew {
+impl Portfolio {
     /// `None` if simplifying shows that there is no solution.
-    pub fn of(task: &Task, trades: &[Trade], is_timed: bool) -> Limited<Option<Crew>> {
+    pub fn of(task: &Task, kinds: &[WorkerKind], is_timed: bool) -> Limited<Option<Portfolio>> {
         let Some(simplified) = Simplified::of(&task.model, task.objective)? else { return Ok(None) };
         let job = Arc::new(Job::of(simplified));
         // Only under a time limit may the answer depend on the number of threads.
-        let spare = if is_timed { task.context.settings.threads().saturating_sub(trades.len()) } else { 0 };
-        let searchers = trades.iter().filter(|own| matches!(own, Trade::Annealing | Trade::Neighbourhoods));
+        let spare = if is_timed { task.context.settings.threads().saturating_sub(kinds.len()) } else { 0 };
+        let searchers =
+            kinds.iter().filter(|own| matches!(own, WorkerKind::Annealing | WorkerKind::Neighbourhoods));
         // Each worker has a form of the model for itself, so a large one leaves room only for the first few.
         let (size, room) = (job.size, task.context.limits.memory / BYTES_PER_ITEM);
-        let member = |(&trade, seed): (&Trade, u64)| Member {
-            trade,
-            worker: trade.worker(&job, seed.wrapping_add(task.context.settings.seed)),
-            debt: if trade == Trade::Annealing { 0 } else { STEPS_PER_ITEM * size },
+        let member = |(&kind, seed): (&WorkerKind, u64)| Member {
+            kind,
+            worker: kind.worker(&job, seed.wrapping_add(task.context.settings.seed)),
+            debt: if kind == WorkerKind::Annealing { 0 } else { STEPS_PER_ITEM * size },
             gained_at: [None; 2],
             pace: 1.0,
         };
-        let members = trades
+        let members = kinds
             .iter()
             .chain(searchers.cycle().take(spare))
             .zip(1..)
             .take((room / size.max(1)).max(2))
             .map(member)
             .collect();
-        let board = Board::of(job.model(), job.objective());
-        Ok(Some(Crew { job, board, members, age: 0, imported: None, erring: Vec::new() }))
+        let incumbent = Incumbent::of(job.model(), job.objective());
+        Ok(Some(Portfolio { job, incumbent, members, age: 0, imported: None, erring: Vec::new() }))
     }
 
     /// Whether the best solution is proved, or that there is none.
     pub fn is_done(&self) -> bool {
-        self.board.is_closed()
+        self.incumbent.is_closed()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -200,16 +206,17 @@ impl Crew {
         self.import(task)?;
         self.age += steps;
         let is_stuck = self.members.iter().all(|own| own.debt > 0);
-        let (age, board, mut turns) = (self.age, &mut self.board, Vec::new());
-        for member in self.members.iter_mut().filter(|_| !board.is_closed()) {
-            let earned = (steps as f64 * member.share(age, self.job.size, board.best.is_some()) * member.pace)
-                as usize;
+        let (age, incumbent, mut turns) = (self.age, &mut self.incumbent, Vec::new());
+        for member in self.members.iter_mut().filter(|_| !incumbent.is_closed()) {
+            let earned = (steps as f64
+                * member.share(age, self.job.size, incumbent.best.is_some())
+                * member.pace) as usize;
             // Nobody waits while nobody works.
             member.debt = if is_stuck { 0 } else { member.debt.saturating_sub(earned) };
             if member.debt == 0 && earned > 0 {
                 turns.push(Turn {
                     member,
-                    board: board.clone(),
+                    incumbent: incumbent.clone(),
                     steps: earned,
                     outcome: Ok(None),
                     seconds: 0.0,
@@ -221,57 +228,61 @@ impl Crew {
         if matches!(result, Ok(Some(_))) {
             return result;
         }
-        let (before, mut finder) = (board.clone(), None);
-        for Turn { member, board: own, steps, outcome, seconds } in turns {
-            let news = own.best.filter(|_| own.ceiling < board.ceiling);
+        let (before, mut finder) = (incumbent.clone(), None);
+        for Turn { member, incumbent: own, steps, outcome, seconds } in turns {
+            let news = own.best.filter(|_| own.upper_bound < incumbent.upper_bound);
             if news.as_ref().is_some_and(|values| !passes(self.job.model().holds(values))) {
-                self.erring.push(member.trade);
+                self.erring.push(member.kind);
                 continue;
             }
             if is_timed && steps > 0 && seconds > 0.0 {
                 let pace = (steps as f64 * SECONDS_PER_STEP / seconds).clamp(1.0 / 16.0, 8.0);
                 member.pace = (member.pace * pace).sqrt();
             }
-            if own.floor > before.floor {
-                (board.floor, member.gained_at[1]) = (own.floor.min(own.ceiling).max(board.floor), Some(age));
+            if own.lower_bound > before.lower_bound {
+                (incumbent.lower_bound, member.gained_at[1]) =
+                    (own.lower_bound.min(own.upper_bound).max(incumbent.lower_bound), Some(age));
             }
-            retired.extend((outcome == Ok(Some(Shift::Retired))).then_some(member.trade));
+            retired.extend((outcome == Ok(Some(Shift::Retired))).then_some(member.kind));
             // This thread is told of the limits that it shares, so that it takes note of them.
             if let (Ok(None), Err(stop)) = (&result, outcome) {
                 result = crate::limits::poll("the search for a solution").and(Err(stop));
             }
-            if news.is_some_and(|values| board.offer(values)) {
+            if news.is_some_and(|values| incumbent.offer(values)) {
                 finder = Some(member);
             }
         }
-        if board.best.is_some() && board.floor > board.ceiling {
+        if incumbent.best.is_some() && incumbent.lower_bound > incumbent.upper_bound {
             return Err(contradiction());
         }
         finder.into_iter().for_each(|member| member.gained_at[0] = Some(age));
-        self.members.retain(|member| !retired.contains(&member.trade));
-        self.export(task, before.ceiling);
+        self.members.retain(|member| !retired.contains(&member.kind));
+        self.export(task, before.upper_bound);
         result
     }
 
     fn import(&mut self, task: &Task) -> Limited<()> {
-        let (shared, cost) = (task.shared.borrow(), task.ceiling());
-        if let (Some(best), Some(ceiling)) = (&shared.best, &cost)
-            && ceiling.machine() < self.board.ceiling
+        let (shared, cost) = (task.shared.borrow(), task.upper_bound());
+        if let (Some(best), Some(upper_bound)) = (&shared.best, &cost)
+            && upper_bound.machine() < self.incumbent.upper_bound
             && std::mem::replace(&mut self.imported, cost.clone()) != cost
             && let Some(values) = self.job.simplified.reduced(&best.values)?
         {
-            self.board.offer(values);
+            self.incumbent.offer(values);
         }
-        self.board.floor = shared.floor.small().map_or(self.board.floor, |floor| floor.max(self.board.floor));
+        self.incumbent.lower_bound = shared
+            .lower_bound
+            .small()
+            .map_or(self.incumbent.lower_bound, |lower_bound| lower_bound.max(self.incumbent.lower_bound));
         Ok(())
     }
 
     fn export(&self, task: &Task, known: i64) {
-        if let Some(best) = self.board.best.as_ref().filter(|_| self.board.ceiling < known) {
+        if let Some(best) = self.incumbent.best.as_ref().filter(|_| self.incumbent.upper_bound < known) {
             task.offer(Solution::certain(self.job.simplified.restored(best)));
         }
         if task.objective.is_some() {
-            task.raise_floor(self.board.floor.min(self.board.ceiling).into());
+            task.raise_lower_bound(self.incumbent.lower_bound.min(self.incumbent.upper_bound).into());
         }
     }
 }

@@ -111,7 +111,7 @@ impl Wiring<'_> {
     }
 
     /// The least value that some inequalities leave to a variable, or else the greatest.
-    pub(super) fn floor(&mut self, var: Var, places: &[usize], is_rising: bool) -> Option<Reading> {
+    pub(super) fn lower_bound(&mut self, var: Var, places: &[usize], is_rising: bool) -> Option<Reading> {
         let (domain, sign) = (&self.model.domains[var.index()], if is_rising { 1 } else { -1 });
         let start = sign * if is_rising { domain.min() } else { domain.max() }.machine();
         let mut needs = Vec::new();
