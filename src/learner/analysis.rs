@@ -2,7 +2,7 @@
 
 use super::bound::Bound;
 use super::branching::Branching;
-use super::propagation::Propagation;
+use super::propagation::Propagators;
 use super::trail::{Level, Position, Reason};
 use std::collections::BinaryHeap;
 
@@ -37,7 +37,7 @@ pub(super) struct Analysis {
 
 impl Analysis {
     /// Learns from the trail's conflict. Returns the level to go back to; `None` if no decision is to blame.
-    pub fn learn(&mut self, state: &mut Propagation, branching: &mut Branching) -> Option<Level> {
+    pub fn learn(&mut self, state: &mut Propagators, branching: &mut Branching) -> Option<Level> {
         self.marked.drain(..).for_each(|position| self.marks[position as usize] = Mark::None);
         self.marks.resize(self.marks.len().max(state.trail.changes.len()), Mark::None);
         self.stamps.resize(self.stamps.len().max(state.trail.level() as usize + 1), 0);
@@ -62,7 +62,7 @@ impl Analysis {
         Some(self.finish(first, state))
     }
 
-    fn needed(&self, position: Position, state: &Propagation) -> Bound {
+    fn needed(&self, position: Position, state: &Propagators) -> Bound {
         let Mark::Needed(value) = self.marks[position as usize] else { unreachable!("it is pending") };
         state.trail.changes[position as usize].side.at_least(value)
     }
@@ -73,7 +73,7 @@ impl Analysis {
         bound: Bound,
         reason: Reason,
         position: Position,
-        state: &mut Propagation,
+        state: &mut Propagators,
         branching: &mut Branching,
     ) {
         if let Reason::Clause(id) = reason {
@@ -96,10 +96,10 @@ impl Analysis {
         }
     }
 
-    fn finish(&mut self, first: Position, state: &mut Propagation) -> Level {
+    fn finish(&mut self, first: Position, state: &mut Propagators) -> Level {
         self.conflicts += 1;
         let mut others = std::mem::take(&mut self.pending).into_vec();
-        let change = |state: &Propagation, at: Position| state.trail.changes[at as usize];
+        let change = |state: &Propagators, at: Position| state.trail.changes[at as usize];
         others.iter().for_each(|&at| self.stamps[change(state, at).level as usize] = self.conflicts);
         // Of two bounds on one side, the later implies the earlier.
         others.sort_unstable_by_key(|&at| (change(state, at).side, std::cmp::Reverse(at)));
@@ -128,7 +128,7 @@ impl Analysis {
     }
 
     /// Whether the premises of a bound all follow from earlier bounds that the clause denies.
-    fn follows(&mut self, bound: Bound, position: Position, state: &mut Propagation, depth: usize) -> bool {
+    fn follows(&mut self, bound: Bound, position: Position, state: &mut Propagators, depth: usize) -> bool {
         let reason = state.trail.changes[position as usize].reason;
         if matches!(reason, Reason::Decision) || depth > DEEPEST || state.cost_of(reason) > LONGEST_REASON {
             return false;
@@ -141,7 +141,7 @@ impl Analysis {
         follows
     }
 
-    fn is_implied(&mut self, premise: Bound, state: &mut Propagation, depth: usize) -> bool {
+    fn is_implied(&mut self, premise: Bound, state: &mut Propagators, depth: usize) -> bool {
         if state.trail.always_holds(premise) {
             return true;
         }

@@ -18,7 +18,7 @@ impl ClauseId {
 }
 
 #[derive(Clone, Copy)]
-struct Watch {
+struct Watcher {
     /// The watched literal is false once the side reaches this.
     threshold: i64,
     /// Another literal of the clause; while it holds, the clause need not be read.
@@ -53,14 +53,14 @@ impl Shelf {
 }
 
 #[derive(Default)]
-pub(super) struct Clauses {
+pub(super) struct ClauseStore {
     literals: Vec<Bound>,
     headers: Vec<Header>,
     shelves: Vec<Shelf>,
-    lists: Vec<Vec<Watch>>,
+    lists: Vec<Vec<Watcher>>,
 }
 
-impl Clauses {
+impl ClauseStore {
     /// Makes room for the next variable, which lies between 0 and `span`.
     pub fn variable(&mut self, span: i64) {
         let greatest = (span - 1).max(0);
@@ -77,7 +77,7 @@ impl Clauses {
             self.lists.resize_with(self.lists.len() + usize::from(shelf.count), Vec::new);
             (self.lists.len() - usize::from(shelf.count)) as u32
         });
-        let watch = Watch { threshold: trigger.value, blocker, clause };
+        let watch = Watcher { threshold: trigger.value, blocker, clause };
         self.lists[first as usize + shelf.place(trigger.value)].push(watch);
     }
 
@@ -126,10 +126,10 @@ impl Clauses {
     }
 
     #[inline(always)]
-    fn visit(&mut self, list: &mut Vec<Watch>, change: &Change, trail: &mut Trail) -> Explained {
+    fn visit(&mut self, list: &mut Vec<Watcher>, change: &Change, trail: &mut Trail) -> Explained {
         trail.visits += list.len();
         let mut at = 0;
-        while let Some(&Watch { threshold, blocker, clause }) = list.get(at) {
+        while let Some(&Watcher { threshold, blocker, clause }) = list.get(at) {
             at += 1;
             if trail.holds(blocker) || threshold <= change.old || threshold > change.new {
                 continue;

@@ -5,7 +5,7 @@ use super::propagation::{Propagator, Wake};
 use super::relaxation::MOST_ENTRIES;
 use super::relaxation::pool::{Pool, Separator};
 use super::solver::Learner;
-use super::sums::{Edge, Sum, Term};
+use super::sums::{Edge, GuardedSum, Term};
 use super::trail::Trail;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Number;
@@ -300,7 +300,7 @@ impl Encoder {
                     terms.iter().map(|term| term.side.at_least(trail.least(term.side) + 1)).collect(),
                 )
             }
-            _ => self.learner.state.add_sum(Sum { terms, limit, guard }),
+            _ => self.learner.state.add_sum(GuardedSum { terms, limit, guard }),
         }
     }
 

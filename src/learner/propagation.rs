@@ -1,8 +1,8 @@
 //! Everything that narrows bounds, and the loop that runs it: clauses and edges at once, then sums, then the rest.
 
 use super::bound::{Bound, Side, View};
-use super::clauses::Clauses;
-use super::sums::{Edge, EdgeId, Room, Sum, SumId, Term};
+use super::clauses::ClauseStore;
+use super::sums::{Edge, EdgeId, GuardedSum, Room, SumId, Term};
 use super::trail::{Change, Explained, Level, Position, Reason, Trail};
 use std::collections::VecDeque;
 
@@ -44,11 +44,11 @@ enum Reaction {
     WakeIfFixed(PropagatorId),
 }
 
-pub(super) struct Propagation {
+pub(super) struct Propagators {
     pub trail: Trail,
-    pub clauses: Clauses,
+    pub clauses: ClauseStore,
     pub edges: Vec<Edge>,
-    sums: Vec<Sum>,
+    sums: Vec<GuardedSum>,
     rooms: Vec<Room>,
     groups: Vec<Vec<Bound>>,
     /// Each with whether it is queued.
@@ -62,10 +62,10 @@ pub(super) struct Propagation {
     waiting_propagators: VecDeque<PropagatorId>,
 }
 
-impl Propagation {
-    pub fn new() -> Propagation {
+impl Propagators {
+    pub fn new() -> Propagators {
         let (clauses, edges, sums, rooms, groups, propagators, reactions, occurrences) = Default::default();
-        Propagation {
+        Propagators {
             trail: Trail::new(),
             clauses,
             edges,
@@ -101,7 +101,7 @@ impl Propagation {
         })
     }
 
-    pub fn add_sum(&mut self, mut sum: Sum) {
+    pub fn add_sum(&mut self, mut sum: GuardedSum) {
         let id = SumId(self.sums.len() as u32);
         sum.terms.sort_by_key(|term| std::cmp::Reverse(term.reach));
         // The changes that are still to be heard will be taken off the slack then.

@@ -9,7 +9,7 @@ mod simplex;
 use super::bound::{Bound, Side};
 use super::trail::{Explained, Trail};
 use crate::limits::budget::{Budget, Budgeted};
-use pool::{Pool, Row};
+use pool::{LpRow, Pool};
 use simplex::{End, Simplex, TOLERANCE};
 
 /// A larger problem gets no relaxation, and a relaxation no more rows at once.
@@ -57,7 +57,7 @@ impl Relaxation {
         let mut uses = vec![0; width];
         let columns = pool.rows.iter().flat_map(|row| &row.terms).map(|term| term.0);
         columns.chain(objective.map(Side::variable)).for_each(|column| uses[column] += 1);
-        let is_idle = |row: &Row| {
+        let is_idle = |row: &LpRow| {
             row.min == row.max && row.terms.iter().any(|term| uses[term.0] == 1 && term.1.abs() == 1)
         };
         let is_taken: Vec<bool> =
@@ -212,7 +212,7 @@ impl Relaxation {
         broken.sort_by(|left, right| right.0.total_cmp(&left.0));
         broken.truncate((64 + self.taken.len() / 2).min(MOST_ROWS.saturating_sub(self.taken.len())));
         for &(_, place) in &broken {
-            let Row { terms, min, max } = &self.pool.rows[place];
+            let LpRow { terms, min, max } = &self.pool.rows[place];
             let scale = terms.iter().map(|term| term.1.abs()).max().unwrap_or(1) as f64;
             let end = |end: &Option<i64>, far: f64| end.map_or(far, |own| own as f64 / scale);
             let scaled = terms.iter().map(|&(column, factor)| (column, factor as f64 / scale)).collect();
@@ -226,7 +226,7 @@ impl Relaxation {
     /// The rows from this place on that are not taken and are broken, each with its distance from the optimum.
     fn broken_rows(&self, first: usize) -> Vec<(f64, usize)> {
         let distance = |place: usize| {
-            let Row { terms, min, max } = &self.pool.rows[place];
+            let LpRow { terms, min, max } = &self.pool.rows[place];
             let value: f64 =
                 terms.iter().map(|&(column, factor)| factor as f64 * self.simplex.value(column)).sum();
             let excess =

@@ -5,7 +5,7 @@ use super::bound::View;
 use super::bound::{Bound, Side};
 use super::branching::Branching;
 use super::branching::UNGUIDED;
-use super::propagation::Propagation;
+use super::propagation::Propagators;
 use super::relaxation::Relaxation;
 use super::relaxation::pool::Pool;
 use super::sums::Edge;
@@ -35,7 +35,7 @@ pub enum Verdict {
 }
 
 pub struct Learner {
-    pub(super) state: Propagation,
+    pub(super) state: Propagators,
     pub(super) branching: Branching,
     relaxation: Option<Box<Relaxation>>,
     /// The literals that say that a side has a value.
@@ -68,7 +68,7 @@ fn luby(mut term: usize) -> usize {
 impl Learner {
     pub(super) fn new() -> Learner {
         let mut learner = Learner {
-            state: Propagation::new(),
+            state: Propagators::new(),
             branching: Branching::new(),
             relaxation: None,
             equalities: Vec::new(),

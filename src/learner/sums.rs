@@ -57,7 +57,7 @@ pub(super) struct Term {
 }
 
 /// If the guard holds, the terms add up to at most `limit`. Their variables differ, and the farthest reach is first.
-pub(super) struct Sum {
+pub(super) struct GuardedSum {
     pub terms: Vec<Term>,
     pub limit: i64,
     pub guard: Bound,
@@ -71,7 +71,7 @@ pub(super) struct Room {
     pub is_queued: bool,
 }
 
-impl Sum {
+impl GuardedSum {
     #[inline]
     pub fn propagate(&self, id: SumId, slack: i64, trail: &mut Trail) -> Explained {
         if slack < 0 {

@@ -190,7 +190,7 @@ struct Blunt {
 impl Propagator for Blunt {
     fn propagate(&mut self, trail: &mut Trail) -> Explained {
         trail.visits += 8 * self.constraint.cost();
-        let mut bounds = Bounds { trail, views: &self.views };
+        let mut bounds = TrailDomains { trail, views: &self.views };
         if self.constraint.propagate(&mut bounds).is_ok() {
             return Ok(());
         }
@@ -200,12 +200,12 @@ impl Propagator for Blunt {
 }
 
 /// The learner's bounds as domains without holes.
-struct Bounds<'a> {
+struct TrailDomains<'a> {
     trail: &'a mut Trail,
     views: &'a [View],
 }
 
-impl Bounds<'_> {
+impl TrailDomains<'_> {
     fn premises(&self) -> smallvec::SmallVec<[Bound; 6]> {
         self.views.iter().flat_map(|&view| [self.trail.lower(view), self.trail.upper(view)]).collect()
     }
@@ -221,7 +221,7 @@ impl Bounds<'_> {
     }
 }
 
-impl Domains for Bounds<'_> {
+impl Domains for TrailDomains<'_> {
     type N = i64;
 
     fn min(&self, var: Var) -> i64 {

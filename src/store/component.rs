@@ -3,7 +3,7 @@
 use crate::algebra::expr::Var;
 use crate::algebra::solved::{BooleFactor, Solved, definitions::Definitions};
 use crate::persistent::Rope;
-use crate::solvers::boolean::sat::session::Session;
+use crate::solvers::boolean::sat::session::SatSession;
 use crate::solvers::portfolio::problem::Post;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -39,7 +39,7 @@ pub enum Rest {
 #[derive(Clone, Default)]
 pub struct LoewenheimFactor {
     /// The solver that finds the next solution when a post refutes this one.
-    pub session: Rc<RefCell<Session>>,
+    pub session: Rc<RefCell<SatSession>>,
 }
 
 /// What diagrams have cost this component, in steps.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 /// A sum of variables of the learner, by their numbers, with its bounds.
 #[derive(Clone)]
-pub struct Row {
+pub struct LpRow {
     pub terms: Vec<(usize, i64)>,
     pub min: Option<i64>,
     pub max: Option<i64>,
@@ -20,7 +20,7 @@ pub trait Separator: Send {
 
 #[derive(Default)]
 pub struct Pool {
-    pub rows: Vec<Row>,
+    pub rows: Vec<LpRow>,
     pub separators: Vec<Box<dyn Separator>>,
     places: FxHashMap<Vec<(usize, i64)>, usize>,
     pub entries: usize,
@@ -64,7 +64,7 @@ impl Pool {
         terms.iter_mut().for_each(|term| term.1 *= sign);
         let place = *self.places.entry(terms).or_insert_with_key(|terms| {
             self.entries += terms.len();
-            self.rows.push(Row { terms: terms.clone(), min: None, max: None });
+            self.rows.push(LpRow { terms: terms.clone(), min: None, max: None });
             self.rows.len() - 1
         });
         let row = &mut self.rows[place];

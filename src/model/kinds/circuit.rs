@@ -83,7 +83,7 @@ impl<N: Number> Kind<N> for Circuit {
         let encoder = &mut translation.encoder;
         distinct::encode_values(&views, encoder);
         let arcs: Vec<_> = views.iter().map(|&view| encoder.values(view)).collect();
-        encoder.separator(cuts::Subtours(arcs.clone()));
+        encoder.separator(cuts::SubtourCuts(arcs.clone()));
         encoder.propagator(views.clone().into_iter().map(Wake::Fixed), Subtours { views, arcs });
     }
 

@@ -2,7 +2,7 @@
 
 use crate::limits::budget::{Budget, Budgeted};
 use crate::sets::assertion::INFINITE;
-use crate::solvers::integer::simplex::{self, Band, Bounds};
+use crate::solvers::integer::simplex::{self, Band, Interval};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -59,13 +59,13 @@ pub fn solve<'a>(
     }
     // A region without a finite cap does best with all the elements that it may have.
     let mut sizes: Sizes = caps.iter().map(|&cap| if cap >= LARGE { cap } else { 0 }).collect();
-    let mut open = BTreeMap::<Vec<usize>, Bounds>::new();
+    let mut open = BTreeMap::<Vec<usize>, Interval>::new();
     for sum in sums.filter(|sum| sum.max < LARGE || !sum.holds(&sizes)) {
         if sum.min >= LARGE {
             return Ok(None);
         }
         let unknown = sum.regions.iter().copied().filter(|&region| caps[region] > 0).collect();
-        let bounds = open.entry(unknown).or_insert(Bounds::NATURAL);
+        let bounds = open.entry(unknown).or_insert(Interval::NATURAL);
         bounds.min = bounds.min.max(sum.min as i128);
         bounds.max = if sum.max < LARGE { bounds.max.min(sum.max as i128) } else { bounds.max };
     }
@@ -82,7 +82,7 @@ pub fn solve<'a>(
             representatives.push(region);
         }
     }
-    let Some(values) = simplex::solve(&rows, &vec![Bounds::NATURAL; representatives.len()], budget)? else {
+    let Some(values) = simplex::solve(&rows, &vec![Interval::NATURAL; representatives.len()], budget)? else {
         return Ok(None);
     };
     representatives.into_iter().zip(values).for_each(|(region, value)| sizes[region] = value as usize);

@@ -4,7 +4,7 @@ pub mod blocking;
 mod descent;
 
 use super::sat::external::External;
-use super::sat::solver::Verdict;
+use super::sat::solver::SatVerdict;
 use crate::algebra::expr::Var;
 use crate::limits::Limited;
 use crate::solvers::portfolio::context::Engine;
@@ -15,7 +15,7 @@ use crate::solvers::portfolio::questions::{
 };
 use crate::solvers::portfolio::race::{Rival, STEPS_PER_CONFLICT, Turn};
 use blocking::Blocking;
-use descent::Descent;
+use descent::BitwiseDescent;
 use std::rc::Rc;
 
 const FIRST_CONFLICTS: usize = FIRST_DECIDING_STEPS / STEPS_PER_CONFLICT;
@@ -28,19 +28,19 @@ pub struct Cdcl;
 fn beside(
     external: &mut External,
     conflicts: usize,
-    linked: impl Fn(usize) -> Limited<Verdict>,
-) -> Limited<Verdict> {
+    linked: impl Fn(usize) -> Limited<SatVerdict>,
+) -> Limited<SatVerdict> {
     for _ in 0..conflicts / FIRST_CONFLICTS {
         match linked(FIRST_CONFLICTS)? {
-            Verdict::Undecided => {}
+            SatVerdict::Undecided => {}
             verdict => return Ok(verdict),
         }
         match external.verdict()? {
-            Verdict::Undecided => {}
+            SatVerdict::Undecided => {}
             verdict => return Ok(verdict),
         }
     }
-    Ok(Verdict::Undecided)
+    Ok(SatVerdict::Undecided)
 }
 
 impl Method for Cdcl {
@@ -61,16 +61,16 @@ impl Method for Cdcl {
             };
             let verdict = match &mut external {
                 Some(external) if is_forced => match external.wait()? {
-                    Verdict::Undecided => linked(conflicts)?,
+                    SatVerdict::Undecided => linked(conflicts)?,
                     verdict => verdict,
                 },
                 Some(external) => beside(external, conflicts, linked)?,
                 None => linked(conflicts)?,
             };
             Ok(match verdict {
-                Verdict::Satisfiable(model) => Turn::Answered(Decision::Solution(model)),
-                Verdict::Unsatisfiable => Turn::Answered(Decision::Unsolvable),
-                Verdict::Undecided => {
+                SatVerdict::Satisfiable(model) => Turn::Answered(Decision::Solution(model)),
+                SatVerdict::Unsatisfiable => Turn::Answered(Decision::Unsolvable),
+                SatVerdict::Undecided => {
                     if conflicts == 4 * FIRST_CONFLICTS {
                         problem.session.borrow_mut().drop_guards();
                     }
@@ -106,7 +106,8 @@ impl Method for Cdcl {
     ) -> Option<Rival<'a, Optimum>> {
         let mut descent = None;
         let rival = move |steps| {
-            let mut current = descent.take().map_or_else(|| Descent::new(problem, vars, weights), Ok)?;
+            let mut current =
+                descent.take().map_or_else(|| BitwiseDescent::new(problem, vars, weights), Ok)?;
             if !current.run(steps / (2 * STEPS_PER_CONFLICT))? {
                 descent = Some(current);
                 return Ok(Turn::Working);

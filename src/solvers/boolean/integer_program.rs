@@ -3,7 +3,7 @@
 
 use super::pseudo_boolean::{Bit, PseudoBoolean, Weight, normalised};
 use crate::algebra::expr::{Connective, Expr};
-use crate::solvers::integer::simplex::{self, Band, Bounds};
+use crate::solvers::integer::simplex::{self, Band, Interval};
 use crate::solvers::portfolio::context::Engine;
 use crate::solvers::portfolio::problem::Problem;
 use crate::solvers::portfolio::questions::{Decision, FIRST_DECIDING_STEPS, Method};
@@ -80,9 +80,9 @@ impl Method for IntegerProgram {
 }
 
 /// The rules as rows, of which those with the same sum are one, and the bounds of their unknowns.
-fn program(rules: &PseudoBoolean) -> (Vec<Band>, Vec<Bounds>) {
-    let mut domains = vec![Bounds { min: 0, max: 1 }; rules.size()];
-    let mut sums: BTreeMap<Vec<(Weight, usize)>, Bounds> = BTreeMap::new();
+fn program(rules: &PseudoBoolean) -> (Vec<Band>, Vec<Interval>) {
+    let mut domains = vec![Interval { min: 0, max: 1 }; rules.size()];
+    let mut sums: BTreeMap<Vec<(Weight, usize)>, Interval> = BTreeMap::new();
     let mut at_least = |terms: &[(Bit, Weight)], bound: Weight| {
         let (terms, offset) = normalised(terms.iter().copied());
         let of_zeros: Weight = terms.iter().filter(|term| !term.0.value()).map(|term| term.1).sum();
@@ -92,7 +92,7 @@ fn program(rules: &PseudoBoolean) -> (Vec<Band>, Vec<Bounds>) {
             (if bit.value() == is_upright { weight } else { -weight }, bit.var())
         };
         let (bounds, bound) = (
-            sums.entry(terms.iter().map(factor).collect()).or_insert(Bounds::ANY),
+            sums.entry(terms.iter().map(factor).collect()).or_insert(Interval::ANY),
             i128::from(bound - offset - of_zeros),
         );
         if is_upright { bounds.min = bounds.min.max(bound) } else { bounds.max = bounds.max.min(-bound) }
@@ -104,10 +104,10 @@ fn program(rules: &PseudoBoolean) -> (Vec<Band>, Vec<Bounds>) {
     let mut rows: Vec<Band> = sums.into_iter().map(|(terms, bounds)| Band { terms, bounds }).collect();
     for parity in &rules.parities {
         let (pairs, rest) = ((-2, domains.len()), i128::from(parity.is_odd));
-        domains.push(Bounds { min: 0, max: parity.vars.len() as i128 / 2 });
+        domains.push(Interval { min: 0, max: parity.vars.len() as i128 / 2 });
         rows.push(Band {
             terms: parity.vars.iter().map(|&var| (1, var)).chain([pairs]).collect(),
-            bounds: Bounds { min: rest, max: rest },
+            bounds: Interval { min: rest, max: rest },
         });
     }
     (rows, domains)

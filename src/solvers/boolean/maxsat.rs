@@ -68,11 +68,11 @@ impl Contest {
         let mut strategies: Vec<Box<dyn Strategy>> = Vec::new();
         if context.settings.engine != Engine::Bounds {
             strategies.extend(
-                cores::Cores::new(&rules, &wishes, context.limits)?.map(|cores| Box::new(cores) as _),
+                cores::CoreGuided::new(&rules, &wishes, context.limits)?.map(|cores| Box::new(cores) as _),
             );
         }
         if context.settings.engine != Engine::Cores || strategies.is_empty() {
-            strategies.insert(0, Box::new(bounds::Bounds::new(rules, wishes.clone(), context.limits)));
+            strategies.insert(0, Box::new(bounds::BranchAndBound::new(rules, wishes.clone(), context.limits)));
         }
         let upper_bound = 1 + wishes.iter().map(|wish| wish.1).sum::<Weight>();
         Ok(Contest {

@@ -58,7 +58,7 @@ impl Method for Elimination {
 }
 
 /// A sum of variables, one bit for each.
-struct Sum {
+struct ParityRow {
     vars: Vec<u64>,
     is_odd: bool,
     /// A variable that no other sum has.
@@ -67,7 +67,7 @@ struct Sum {
 
 struct Echelon {
     state: Assignment,
-    sums: Vec<Sum>,
+    sums: Vec<ParityRow>,
     /// The choices whose other value is untried, each with the length of the trail before it.
     path: Vec<(Bit, usize)>,
     is_consistent: bool,
@@ -78,7 +78,7 @@ impl Echelon {
         let sum = |parity: &super::pseudo_boolean::Xor| {
             let mut vars = vec![0; state.rules.size().div_ceil(64)];
             parity.vars.iter().for_each(|var| vars[var / 64] |= 1 << (var % 64));
-            Sum { vars, is_odd: parity.is_odd, pivot: None }
+            ParityRow { vars, is_odd: parity.is_odd, pivot: None }
         };
         Echelon {
             sums: state.rules.parities.iter().map(sum).collect(),

@@ -54,7 +54,7 @@ pub fn count(model: Model, vars: Vec<Var>) -> Limited<UBig> {
             .map_or(Ok(None), |mut counter| counter.count(usize::MAX))?;
         return Ok(count.unwrap_or_default());
     }
-    let (mut counter, all) = Counter::new(&model, &vars);
+    let (mut counter, all) = ModelCounter::new(&model, &vars);
     context.limits.unlimited("the count of solutions", |budget| counter.count(&all, budget))
 }
 
@@ -69,7 +69,7 @@ pub struct Deal {
 /// Those are `n! / (a! b! ..)`. So that each size has a whole weight of its own, it weighs `n! / a!`.
 pub fn count_deals(model: Model, vars: Vec<Var>, deals: &[Deal]) -> Limited<UBig> {
     let sizes = deals.iter().flat_map(|deal| deal.sizes.iter().copied());
-    let (mut counter, all) = Counter::new(&model, &sizes.chain(vars).collect::<Vec<_>>());
+    let (mut counter, all) = ModelCounter::new(&model, &sizes.chain(vars).collect::<Vec<_>>());
     let mut surplus = UBig::ONE;
     for deal in deals {
         let mut weights = vec![UBig::ONE; deal.elements + 1];
@@ -85,12 +85,12 @@ pub fn count_deals(model: Model, vars: Vec<Var>, deals: &[Deal]) -> Limited<UBig
 
 /// Open variables, in the order of choice, and the constraints that wait for them.
 #[derive(Default)]
-struct Part {
+struct Component {
     vars: Vec<Var>,
     constraints: Vec<usize>,
 }
 
-struct Counter {
+struct ModelCounter {
     space: Bounded,
     is_counted: Vec<bool>,
     /// For some variables, what each value counts for.
@@ -102,8 +102,8 @@ struct Counter {
     words: usize,
 }
 
-impl Counter {
-    fn new(model: &Model, counted: &[Var]) -> (Counter, Part) {
+impl ModelCounter {
+    fn new(model: &Model, counted: &[Var]) -> (ModelCounter, Component) {
         let (space, size) = (Bounded::new(model), model.domains.len() + 1);
         let (mut is_counted, mut weights) = (vec![false; size], vec![0; size]);
         counted.iter().for_each(|var| is_counted[var.index()] = true);
@@ -122,7 +122,7 @@ impl Counter {
             (0..space.constraints.len()).collect(),
         );
         (
-            Counter {
+            ModelCounter {
                 space,
                 is_counted,
                 weights: FxHashMap::default(),
@@ -131,11 +131,11 @@ impl Counter {
                 known: FxHashMap::default(),
                 words: 0,
             },
-            Part { vars, constraints },
+            Component { vars, constraints },
         )
     }
 
-    fn count(&mut self, whole: &Part, budget: &mut Budget) -> Budgeted<UBig> {
+    fn count(&mut self, whole: &Component, budget: &mut Budget) -> Budgeted<UBig> {
         if !self.space.propagate(budget)? {
             return Ok(UBig::ZERO);
         }
@@ -168,7 +168,7 @@ impl Counter {
         self.space.trail.value(var).is_none()
     }
 
-    fn split(&mut self, whole: &Part) -> Vec<Part> {
+    fn split(&mut self, whole: &Component) -> Vec<Component> {
         let open: Vec<Var> = whole.vars.iter().copied().filter(|&var| self.is_open(var)).collect();
         open.iter().for_each(|var| self.parents[var.index()] = var.index());
         let mut waiting = Vec::new();
@@ -191,7 +191,7 @@ impl Counter {
             }
             waiting.push((id, first));
         }
-        let mut parts = FxHashMap::<usize, Part>::default();
+        let mut parts = FxHashMap::<usize, Component>::default();
         open.into_iter().for_each(|var| parts.entry(self.root(var)).or_default().vars.push(var));
         waiting
             .into_iter()
@@ -200,7 +200,7 @@ impl Counter {
     }
 
     /// All that the part's count depends on.
-    fn key(&self, part: &Part) -> Vec<i64> {
+    fn key(&self, part: &Component) -> Vec<i64> {
         let (trail, mut key) = (&self.space.trail, vec![part.vars.len() as i64]);
         for &var in &part.vars {
             if (trail.min(var), trail.max(var)) == (0, 1) {
@@ -231,7 +231,7 @@ impl Counter {
         key
     }
 
-    fn count_part(&mut self, part: &Part, budget: &mut Budget) -> Budgeted<UBig> {
+    fn count_part(&mut self, part: &Component, budget: &mut Budget) -> Budgeted<UBig> {
         let (var, is_counted) = (part.vars[0], self.is_counted[part.vars[0].index()]);
         if part.constraints.is_empty() {
             if let Some(weights) = self.weights.get(&var) {

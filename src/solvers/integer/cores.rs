@@ -6,7 +6,7 @@ use crate::algebra::numbers::int::{Int, Number};
 use crate::learner::{Bound, Encoder, Learner, Verdict, View};
 use crate::limits::budget::{Budget, Budgeted};
 use crate::model::translation::{Effort, translate};
-use crate::solvers::portfolio::workers::{Incumbent, Job, Role, Shift, Worker};
+use crate::solvers::portfolio::workers::{Incumbent, Role, Shift, Worker, Workload};
 use std::sync::Arc;
 
 /// With no more bits in the cost, a weight or a term, no sum of terms overflows.
@@ -16,12 +16,12 @@ const SHRINKING_STEPS: usize = 1 << 11;
 const RAISING_STEPS: usize = 1 << 15;
 const LARGEST_SHRUNK: usize = 64;
 
-pub struct Cores {
-    job: Arc<Job>,
-    search: Option<Search>,
+pub struct CoreWorker {
+    job: Arc<Workload>,
+    search: Option<CoreSearch>,
 }
 
-struct Term {
+struct CostTerm {
     weight: i64,
     /// It is never negative.
     view: View,
@@ -29,13 +29,13 @@ struct Term {
     is_new: bool,
 }
 
-struct Search {
+struct CoreSearch {
     learner: Learner,
     views: Vec<View>,
     objective: View,
     /// The cost is this and the weighted terms.
     base: i64,
-    terms: Vec<Term>,
+    terms: Vec<CostTerm>,
     /// Only the terms of at least this weight are held down.
     stratum: i64,
 }
@@ -43,28 +43,28 @@ struct Search {
 /// The place of a term, and the value that it is held to.
 type Held = (usize, i64);
 
-impl Cores {
-    pub fn new(job: &Arc<Job>) -> Cores {
-        Cores { job: job.clone(), search: None }
+impl CoreWorker {
+    pub fn new(job: &Arc<Workload>) -> CoreWorker {
+        CoreWorker { job: job.clone(), search: None }
     }
 }
 
-impl Worker for Cores {
+impl Worker for CoreWorker {
     fn role(&self) -> Role {
         Role::Climber
     }
 
     fn work(&mut self, incumbent: &mut Incumbent, budget: &mut Budget) -> Budgeted<Shift> {
         if self.search.is_none() {
-            self.search = Search::of(&self.job, incumbent, budget)?;
+            self.search = CoreSearch::of(&self.job, incumbent, budget)?;
         }
         self.search.as_mut().map_or(Ok(Shift::Retired), |search| search.run(incumbent, budget))
     }
 }
 
-impl Search {
+impl CoreSearch {
     /// `None` unless the cost is a sum. A solution tells its constant.
-    fn of(job: &Job, incumbent: &Incumbent, budget: &Budget) -> Budgeted<Option<Search>> {
+    fn of(job: &Workload, incumbent: &Incumbent, budget: &Budget) -> Budgeted<Option<CoreSearch>> {
         let (model, Some(objective), Some(best)) = (job.model(), job.objective(), &incumbent.best) else {
             return Ok(None);
         };
@@ -81,16 +81,16 @@ impl Search {
             let cheapest = if weight > 0 { domain.min() } else { domain.max() }.machine();
             base -= weight * (best[var.index()].machine() - cheapest);
             let view = if weight > 0 { view - cheapest } else { -(view - cheapest) };
-            terms.extend((weight != 0).then(|| Term { weight: weight.abs(), view, is_new: false }));
+            terms.extend((weight != 0).then(|| CostTerm { weight: weight.abs(), view, is_new: false }));
         }
         let stratum = terms.iter().map(|term| term.weight).max().unwrap_or(0) / 2 + 1;
-        Ok(Some(Search { learner, objective: views[objective.index()], views, base, terms, stratum }))
+        Ok(Some(CoreSearch { learner, objective: views[objective.index()], views, base, terms, stratum }))
     }
 
     fn run(&mut self, incumbent: &mut Incumbent, budget: &mut Budget) -> Budgeted<Shift> {
         while self.tighten(incumbent) {
             budget.spend(1 + self.terms.len() / 4)?;
-            let is_held = |term: &Term| term.weight >= self.stratum && !term.is_new;
+            let is_held = |term: &CostTerm| term.weight >= self.stratum && !term.is_new;
             let held = (0..self.terms.len()).filter(|&at| is_held(&self.terms[at]));
             let held = Vec::from_iter(held.map(|at| (at, self.learner.least(self.terms[at].view))));
             match self.solve(&held, incumbent, budget)? {
@@ -109,7 +109,7 @@ impl Search {
 
     /// Raises the lower bound, and keeps each term to what the best cost leaves it. False if the incumbent is closed.
     fn tighten(&mut self, incumbent: &mut Incumbent) -> bool {
-        let share = |term: &Term| term.weight.saturating_mul(self.learner.least(term.view));
+        let share = |term: &CostTerm| term.weight.saturating_mul(self.learner.least(term.view));
         let lower_bound = self.terms.iter().map(share).fold(self.base, i64::saturating_add);
         incumbent.lower_bound = incumbent.lower_bound.max(lower_bound.min(incumbent.upper_bound));
         if incumbent.is_closed() {
@@ -118,7 +118,7 @@ impl Search {
         self.learner.add_clause([self.objective.at_most(incumbent.upper_bound - 1)]);
         self.terms.retain(|term| term.weight > 0);
         // Each bound is computed before any is set, since that may raise the others.
-        let most = |term: &Term| {
+        let most = |term: &CostTerm| {
             self.learner.least(term.view) + (incumbent.upper_bound - 1 - lower_bound) / term.weight
         };
         let bounds = Vec::from_iter(self.terms.iter().map(|term| term.view.at_most(most(term))));
@@ -201,7 +201,7 @@ impl Search {
             });
             core.iter().for_each(|own| self.terms[own.0].weight -= weight);
             place = self.terms.len();
-            self.terms.push(Term { weight, view, is_new: true });
+            self.terms.push(CostTerm { weight, view, is_new: true });
         }
         let (view, mut refuted, mut leap) =
             (self.terms[place].view, core.iter().map(|own| own.1).sum::<i64>(), 1);

@@ -6,7 +6,7 @@ mod polyhedron;
 
 use super::propagation::cycles::inequalities;
 use super::propagation::space::{Space, Unbounded};
-use super::simplex::{self, Band, Bounds, exact};
+use super::simplex::{self, Band, Interval, exact};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
@@ -231,14 +231,14 @@ fn machine_point(
 ) -> Budgeted<Option<Vec<Int>>> {
     let end = |int: Int| {
         exact(match int {
-            Int::Inf => Some(Bounds::ANY.min),
-            Int::Sup => Some(Bounds::ANY.max),
+            Int::Inf => Some(Interval::ANY.min),
+            Int::Sup => Some(Interval::ANY.max),
             _ => int.to_big().filter(|_| int.bits() < 70).and_then(|big| big.try_into().ok()),
         })
     };
     // The two halves of an equation become one row, which the simplex tests over the integers.
     let (mut rows, mut columns) =
-        (BTreeMap::<Vec<(i64, usize)>, Bounds>::new(), BTreeMap::<Var, usize>::new());
+        (BTreeMap::<Vec<(i64, usize)>, Interval>::new(), BTreeMap::<Var, usize>::new());
     for sum in sums.map(|sum| linear::Row::new(sum, Relation::AtMost).sum) {
         let is_flipped = sum.terms.first().is_some_and(|term| term.0 < Int::zero());
         let Sum { terms, constant } = if is_flipped { sum.times(-Int::one()) } else { sum };
@@ -248,17 +248,17 @@ fn machine_point(
         };
         let bounds = rows
             .entry(terms.iter().map(&mut term).collect::<Budgeted<_>>()?)
-            .or_insert(Bounds { min: Bounds::ANY.min << 30, max: Bounds::ANY.max << 30 });
+            .or_insert(Interval { min: Interval::ANY.min << 30, max: Interval::ANY.max << 30 });
         if is_flipped {
             bounds.min = bounds.min.max(end(-constant)?)
         } else {
             bounds.max = bounds.max.min(end(-constant)?)
         }
     }
-    let mut bounds = vec![Bounds::ANY; columns.len()];
+    let mut bounds = vec![Interval::ANY; columns.len()];
     for (var, &column) in &columns {
         bounds[column] =
-            Bounds { min: end(domains[var.index()].min())?, max: end(domains[var.index()].max())? };
+            Interval { min: end(domains[var.index()].min())?, max: end(domains[var.index()].max())? };
     }
     let rows: Vec<Band> = rows.into_iter().map(|(terms, bounds)| Band { terms, bounds }).collect();
     let Some(found) = simplex::solve(&rows, &bounds, budget)? else { return Ok(None) };

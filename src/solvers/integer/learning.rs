@@ -60,11 +60,11 @@ struct Probing {
     path_seen: usize,
     /// How many of the solutions that were given it has excluded.
     blocked: usize,
-    descent: Option<Descent>,
+    descent: Option<Candidate>,
 }
 
 /// A solution on its way to being the first in order.
-struct Descent {
+struct Candidate {
     values: Values,
     /// The variables before this place have their final values.
     place: usize,
@@ -97,7 +97,7 @@ impl Probing {
         let task = self.task.clone();
         // The plain search may have given the solution in hand meanwhile.
         let known = self.descent.take().or_else(|| {
-            task.shared.borrow_mut().best.take().map(|best| Descent {
+            task.shared.borrow_mut().best.take().map(|best| Candidate {
                 values: best.values,
                 place: 0,
                 first: None,
@@ -107,7 +107,7 @@ impl Probing {
             Some(known) => known,
             None => {
                 let Some(values) = self.solver.solve(&[], budget)? else { return Ok(None) };
-                Descent { values, place: 0, first: None }
+                Candidate { values, place: 0, first: None }
             }
         };
         if let Err(gave_up) = self.descend(&mut descent, budget) {
@@ -122,7 +122,7 @@ impl Probing {
     }
 
     /// Moves each variable in turn to its first value that leaves a solution.
-    fn descend(&mut self, descent: &mut Descent, budget: &mut Budget) -> Budgeted<()> {
+    fn descend(&mut self, descent: &mut Candidate, budget: &mut Budget) -> Budgeted<()> {
         let Task { plan, model, .. } = &*self.task;
         // With the signs turned, the first value is always the least.
         let signed = |value: Int| if plan.descends { -value } else { value };

@@ -11,7 +11,7 @@ use crate::solvers::portfolio::context::NumberEngine;
 use crate::solvers::portfolio::questions::Method;
 use crate::solvers::portfolio::race::{Rival, Turn};
 use crate::solvers::portfolio::task::{Solution, Task};
-use search::Search;
+use search::DepthFirst;
 use space::{Bounded, Space, Unbounded};
 use std::rc::Rc;
 
@@ -32,7 +32,7 @@ impl Method for Propagation {
 }
 
 fn rival(task: &Rc<Task>, space: impl Space) -> Rival<'static, Option<Solution>> {
-    let (mut search, task) = (Search::new(task.clone(), space), task.clone());
+    let (mut search, task) = (DepthFirst::new(task.clone(), space), task.clone());
     Box::new(move |steps| {
         // When another method is forced, this one still takes the problems that the other declines.
         if !matches!(task.context.settings.numbers, NumberEngine::Auto | NumberEngine::Propagation)

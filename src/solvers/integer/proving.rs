@@ -7,7 +7,7 @@ use crate::model::Values;
 use crate::model::translation::Effort;
 use crate::solvers::integer::learning::session::Session;
 use crate::solvers::portfolio::task::Split;
-use crate::solvers::portfolio::workers::{Incumbent, Job, Role, Shift, Worker};
+use crate::solvers::portfolio::workers::{Incumbent, Role, Shift, Worker, Workload};
 use crate::solvers::presolve::symmetry;
 use std::sync::Arc;
 
@@ -20,7 +20,7 @@ pub enum Style {
 }
 
 pub struct Proving {
-    job: Arc<Job>,
+    job: Arc<Workload>,
     style: Style,
     descent: Option<Descent>,
 }
@@ -108,7 +108,7 @@ impl Descent {
 }
 
 impl Proving {
-    pub fn new(job: &Arc<Job>, style: Style) -> Proving {
+    pub fn new(job: &Arc<Workload>, style: Style) -> Proving {
         Proving { job: job.clone(), style, descent: None }
     }
 

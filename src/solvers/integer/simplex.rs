@@ -6,21 +6,21 @@ pub mod lattice;
 use crate::limits::budget::{Budget, Budgeted, GaveUp};
 
 #[derive(Clone, Copy)]
-pub struct Bounds {
+pub struct Interval {
     pub min: i128,
     pub max: i128,
 }
 
-impl Bounds {
+impl Interval {
     /// Its upper end is beyond all sums of sizes.
-    pub const NATURAL: Bounds = Bounds { min: 0, max: 1 << 80 };
-    pub const ANY: Bounds = Bounds { min: -1 << 80, max: 1 << 80 };
+    pub const NATURAL: Interval = Interval { min: 0, max: 1 << 80 };
+    pub const ANY: Interval = Interval { min: -1 << 80, max: 1 << 80 };
 }
 
 /// A sum of multiples of distinct unknowns.
 pub struct Band {
     pub terms: Vec<(i64, usize)>,
-    pub bounds: Bounds,
+    pub bounds: Interval,
 }
 
 pub fn exact<T>(result: Option<T>) -> Budgeted<T> {
@@ -55,7 +55,7 @@ impl Tableau {
     }
 
     /// For each basic variable, the integers at or below and at or above its value.
-    fn roundings(&self) -> Budgeted<Vec<Bounds>> {
+    fn roundings(&self) -> Budgeted<Vec<Interval>> {
         let nonzero: Vec<usize> = (0..self.values.len()).filter(|&column| self.values[column] != 0).collect();
         let denominator = i128::from(self.denominator);
         let rounded = |row: &Vec<i64>| {
@@ -64,7 +64,7 @@ impl Tableau {
             };
             let numerator = exact(nonzero.iter().try_fold(0, add))?;
             let min = numerator.div_euclid(denominator);
-            Ok(Bounds { min, max: min + i128::from(min * denominator != numerator) })
+            Ok(Interval { min, max: min + i128::from(min * denominator != numerator) })
         };
         self.coefficients.iter().map(rounded).collect()
     }
@@ -94,7 +94,7 @@ impl Tableau {
     }
 
     /// Moves to a rational point within the bounds, if there is one, and returns its roundings.
-    fn relax(&mut self, bounds: &[Bounds], budget: &mut Budget) -> Budgeted<Option<Vec<Bounds>>> {
+    fn relax(&mut self, bounds: &[Interval], budget: &mut Budget) -> Budgeted<Option<Vec<Interval>>> {
         for (value, &variable) in self.values.iter_mut().zip(&self.others) {
             *value = (*value).clamp(bounds[variable].min, bounds[variable].max);
         }
@@ -104,7 +104,7 @@ impl Tableau {
             budget.spend((self.basic.len() + 4) * (self.others.len() + 16))?;
             let roundings = self.roundings()?;
             let direction = |row: usize| {
-                let (Bounds { min, max }, wanted) = (roundings[row], bounds[self.basic[row]]);
+                let (Interval { min, max }, wanted) = (roundings[row], bounds[self.basic[row]]);
                 i8::from(min < wanted.min) - i8::from(max > wanted.max)
             };
             let violated: Vec<(usize, i8)> =
@@ -114,7 +114,7 @@ impl Tableau {
             };
             let (must_rise, wanted) = (sign > 0, bounds[self.basic[row]]);
             let helps = |&column: &usize| {
-                let (coefficient, Bounds { min, max }) =
+                let (coefficient, Interval { min, max }) =
                     (self.coefficients[row][column], bounds[self.others[column]]);
                 coefficient != 0
                     && self.values[column] != if (coefficient > 0) == must_rise { max } else { min }
@@ -136,13 +136,13 @@ impl Tableau {
 }
 
 /// Values for unknowns with these bounds.
-pub fn solve(rows: &[Band], domains: &[Bounds], budget: &mut Budget) -> Budgeted<Option<Vec<i128>>> {
+pub fn solve(rows: &[Band], domains: &[Interval], budget: &mut Budget) -> Budgeted<Option<Vec<i128>>> {
     let unknowns = domains.len();
     if rows.iter().any(|row| row.bounds.min > row.bounds.max) {
         return Ok(None);
     }
     let mut tableau = Tableau::new(rows, unknowns);
-    let widest: Vec<Bounds> = domains.iter().copied().chain(rows.iter().map(|row| row.bounds)).collect();
+    let widest: Vec<Interval> = domains.iter().copied().chain(rows.iter().map(|row| row.bounds)).collect();
     let (mut branches, mut has_branched) = (vec![widest], false);
     while let Some(bounds) = branches.pop() {
         let Some(roundings) = tableau.relax(&bounds, budget)? else { continue };
@@ -192,13 +192,13 @@ mod tests {
         for seed in 0..2000 {
             let mut random = fastrand::Rng::with_seed(seed);
             let capped = (0..UNKNOWNS)
-                .map(|unknown| Band { terms: vec![(1, unknown)], bounds: Bounds { min: 0, max: MOST } });
+                .map(|unknown| Band { terms: vec![(1, unknown)], bounds: Interval { min: 0, max: MOST } });
             let sums = (0..random.usize(3..8)).map(|_| {
                 let terms: Vec<(i64, usize)> = (0..UNKNOWNS)
                     .map(|unknown| ([0, 0, 0, 1, 1, 2, -1][random.usize(..7)], unknown))
                     .collect();
                 let min = i128::from(terms.iter().map(|term| term.0).sum::<i64>()) + random.i128(0..=1);
-                Band { terms, bounds: Bounds { min, max: min + i128::from(random.u8(0..4) == 0) } }
+                Band { terms, bounds: Interval { min, max: min + i128::from(random.u8(0..4) == 0) } }
             });
             let rows: Vec<Band> = capped.chain(sums).collect();
             let point = |code: i128| {
@@ -206,7 +206,7 @@ mod tests {
             };
             let exists = (0..(MOST + 1).pow(UNKNOWNS as u32)).any(|code| holds(&rows, &point(code)));
             let found =
-                Budget::unlimited(|budget| solve(&rows, &[Bounds::NATURAL; UNKNOWNS], budget)).unwrap();
+                Budget::unlimited(|budget| solve(&rows, &[Interval::NATURAL; UNKNOWNS], budget)).unwrap();
             assert_eq!(found.map(|values| holds(&rows, &values)), exists.then_some(true), "seed {seed}");
             solvable += usize::from(exists);
         }

@@ -14,12 +14,12 @@ mod wiring;
 
 use crate::algebra::numbers::int::Int;
 use crate::limits::budget::{Budget, Budgeted};
-use crate::solvers::portfolio::workers::{Incumbent, Job, Role, Shift, Worker};
+use crate::solvers::portfolio::workers::{Incumbent, Role, Shift, Worker, Workload};
 use cooling::{Cooling, Moment};
 use moves::{Move, Repertoire};
-use network::{NodeId, Reading};
+use network::{NodeId, Scaled};
 use std::sync::Arc;
-use walk::Walk;
+use walk::RandomWalk;
 use wiring::Aim;
 
 /// So many visits of a node or an edge take as long as one step of a budget, and a move costs so many besides.
@@ -38,14 +38,14 @@ const EASING: f64 = 0.97;
 const SAMPLED_MOVES: usize = 512;
 
 pub struct Annealing {
-    job: Arc<Job>,
+    job: Arc<Workload>,
     seed: u64,
-    search: Option<Search>,
+    search: Option<Annealer>,
 }
 
-struct Search {
-    walk: Walk,
-    readings: Vec<Reading>,
+struct Annealer {
+    walk: RandomWalk,
+    readings: Vec<Scaled>,
     aim: Aim,
     repertoire: Repertoire,
     cooling: Cooling,
@@ -61,7 +61,7 @@ struct Search {
 }
 
 impl Annealing {
-    pub fn new(job: &Arc<Job>, seed: u64) -> Annealing {
+    pub fn new(job: &Arc<Workload>, seed: u64) -> Annealing {
         Annealing { job: job.clone(), seed, search: None }
     }
 }
@@ -73,7 +73,7 @@ impl Worker for Annealing {
 
     fn work(&mut self, incumbent: &mut Incumbent, budget: &mut Budget) -> Budgeted<Shift> {
         if self.search.is_none() {
-            self.search = Search::of(&self.job, self.seed);
+            self.search = Annealer::of(&self.job, self.seed);
         }
         let Some(search) = &mut self.search else { return Ok(Shift::Retired) };
         let result = search.run(incumbent, budget);
@@ -91,12 +91,12 @@ impl Worker for Annealing {
     }
 }
 
-impl Search {
-    fn of(job: &Job, seed: u64) -> Option<Search> {
+impl Annealer {
+    fn of(job: &Workload, seed: u64) -> Option<Annealer> {
         let (network, readings, slots, aim) = wiring::wire(job.model(), job.definitions(), job.objective())?;
         let count = Some(slots.movable).filter(|&count| count > 0)?;
-        Some(Search {
-            walk: Walk::new(network, slots, fastrand::Rng::with_seed(seed)),
+        Some(Annealer {
+            walk: RandomWalk::new(network, slots, fastrand::Rng::with_seed(seed)),
             readings,
             aim,
             repertoire: Repertoire::new(),

@@ -11,7 +11,7 @@ use crate::model::translation::Effort;
 use crate::model::{Condition, Constraint, Linear, Model, Values};
 use crate::solvers::integer::learning::session::Session;
 use crate::solvers::integer::proving::Descent;
-use crate::solvers::portfolio::workers::{Incumbent, Job, Role, Shift, Worker};
+use crate::solvers::portfolio::workers::{Incumbent, Role, Shift, Worker, Workload};
 use crate::solvers::presolve::simplify::Simplified;
 use std::sync::Arc;
 
@@ -22,7 +22,7 @@ const STEPS_PER_ITEM: usize = 12;
 const WIDE: i64 = 64;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Way {
+enum Neighbourhood {
     /// Any units.
     Scattered,
     /// Units that share constraints, from one outward.
@@ -39,7 +39,7 @@ enum Way {
 }
 
 struct Approach {
-    way: Way,
+    way: Neighbourhood,
     is_relaxed: bool,
     /// The share of the units that is freed.
     share: f64,
@@ -48,7 +48,7 @@ struct Approach {
 }
 
 pub struct Neighbourhoods {
-    job: Arc<Job>,
+    job: Arc<Workload>,
     random: fastrand::Rng,
     map: Option<Map>,
     approaches: Vec<Approach>,
@@ -67,7 +67,7 @@ struct Map {
 }
 
 impl Map {
-    fn of(job: &Job) -> Map {
+    fn of(job: &Workload) -> Map {
         let (model, definitions) = (job.model(), job.definitions());
         let mut map = Map {
             units: definitions.choices.iter().map(|choice| choice.bits.clone()).collect(),
@@ -129,7 +129,7 @@ impl Map {
 
     fn freed(
         &self,
-        way: Way,
+        way: Neighbourhood,
         share: f64,
         model: &Model,
         best: &[Int],
@@ -139,11 +139,11 @@ impl Map {
         let (count, start) =
             (((share * total as f64).ceil() as usize).clamp(1, total), random.usize(..total));
         match way {
-            Way::Tied => self.spread(model, count, |_| true, random),
-            Way::Parts => self.spread(model, count, |var| best[var.index()] != Int::zero(), random),
-            Way::Legs => self.legs(model, best, share, random),
-            Way::Stretch => (0..total).map(|unit| (unit + start) % total < count).collect(),
-            Way::Scattered | Way::Window | Way::Resources => {
+            Neighbourhood::Tied => self.spread(model, count, |_| true, random),
+            Neighbourhood::Parts => self.spread(model, count, |var| best[var.index()] != Int::zero(), random),
+            Neighbourhood::Legs => self.legs(model, best, share, random),
+            Neighbourhood::Stretch => (0..total).map(|unit| (unit + start) % total < count).collect(),
+            Neighbourhood::Scattered | Neighbourhood::Window | Neighbourhood::Resources => {
                 (0..total).map(|_| random.f64() < share).collect()
             }
         }
@@ -195,15 +195,15 @@ impl Map {
 }
 
 impl Neighbourhoods {
-    pub fn new(job: &Arc<Job>, seed: u64) -> Neighbourhoods {
-        let ways: &[Way] = if schedules::has_resources(job.model()) {
-            &[Way::Window, Way::Resources, Way::Scattered, Way::Tied]
+    pub fn new(job: &Arc<Workload>, seed: u64) -> Neighbourhoods {
+        let ways: &[Neighbourhood] = if schedules::has_resources(job.model()) {
+            &[Neighbourhood::Window, Neighbourhood::Resources, Neighbourhood::Scattered, Neighbourhood::Tied]
         } else if job.model().constraints.iter().any(|own| matches!(own, Constraint::Circuit(_))) {
-            &[Way::Scattered, Way::Legs]
+            &[Neighbourhood::Scattered, Neighbourhood::Legs]
         } else {
-            &[Way::Scattered, Way::Tied, Way::Parts, Way::Stretch]
+            &[Neighbourhood::Scattered, Neighbourhood::Tied, Neighbourhood::Parts, Neighbourhood::Stretch]
         };
-        let both = |&way: &Way| {
+        let both = |&way: &Neighbourhood| {
             [false, true].map(|is_relaxed| Approach { way, is_relaxed, share: 0.15, steps: 1.0, gains: 0.0 })
         };
         let approaches = ways.iter().flat_map(both).collect();
@@ -231,8 +231,8 @@ impl Neighbourhoods {
         let (map, random) = (self.map.get_or_insert_with(|| Map::of(&self.job)), &mut self.random);
         if map.units.is_empty() {
             return model;
-        } else if matches!(way, Way::Window | Way::Resources) {
-            schedules::keep_order(&mut model, best, *share, *way == Way::Window, random);
+        } else if matches!(way, Neighbourhood::Window | Neighbourhood::Resources) {
+            schedules::keep_order(&mut model, best, *share, *way == Neighbourhood::Window, random);
         } else {
             let (is_freed, keeps_order) = (map.freed(*way, *share, &model, best, random), random.bool());
             let has_resources = schedules::has_resources(&model);

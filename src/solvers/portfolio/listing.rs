@@ -11,7 +11,7 @@ use crate::solvers::boolean::diagrams::walk::Walk;
 use crate::solvers::boolean::maxsat::ties::Ties;
 use std::rc::Rc;
 
-pub type Solution = Rc<[bool]>;
+pub type Bits = Rc<[bool]>;
 
 /// The steps that projecting a diagram may take before the CDCL solver is asked instead.
 const PROJECTION_STEPS: usize = 1 << 20;

@@ -3,7 +3,7 @@
 use crate::algebra::expr::{Expr, Notation, Ones};
 use crate::algebra::solved::Solved;
 use crate::persistent::Rope;
-use crate::solvers::boolean::sat::session::Session;
+use crate::solvers::boolean::sat::session::SatSession;
 use std::cell::{Cell, LazyCell, RefCell};
 use std::rc::Rc;
 
@@ -46,7 +46,7 @@ pub struct Problem {
     /// What earlier questions have found, for methods to start from.
     pub solved: Option<Solved>,
     pub witness: Lazy<Option<Ones>>,
-    pub session: Rc<RefCell<Session>>,
+    pub session: Rc<RefCell<SatSession>>,
     /// The largest budget within which no diagram could be built.
     pub refuted: Cell<usize>,
 }

@@ -1,7 +1,7 @@
 //! The questions that can be asked of a problem, and the methods that take them up.
 
 use super::context::Engine;
-use super::listing::{Listing, Solution};
+use super::listing::{Bits, Listing};
 use super::problem::Problem;
 use super::race::{Finish, Rival, STEPS_PER_CONFLICT, Turn, abandoned, doubling, passes, race};
 use super::task::{self, Task};
@@ -56,7 +56,7 @@ pub enum Decision {
 /// All solutions: as a diagram, or listed if they are few.
 pub enum Census {
     Diagram(Projection),
-    Listed(Vec<Solution>),
+    Listed(Vec<Bits>),
     /// Their number, and what can draw one.
     Counted(UBig, Box<Counter>),
 }

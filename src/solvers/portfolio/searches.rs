@@ -16,7 +16,7 @@ use crate::limits::{self, Limited, Stop};
 use crate::model::domains::Domains;
 use crate::model::{Model, Values};
 use crate::solvers::integer::exact;
-use crate::solvers::integer::propagation::search::Search;
+use crate::solvers::integer::propagation::search::DepthFirst;
 use crate::solvers::integer::propagation::space::{Bounded, Space, Unbounded};
 use crate::solvers::presolve::presolved;
 use scheduler::Scheduler;
@@ -107,9 +107,9 @@ pub fn quick_solution(model: Model, steps: usize) -> Limited<Option<Option<Solut
     let found =
         Budget::new(steps).spent_on(crate::solvers::integer::propagation::SEARCH).attempt(|budget| {
             if task.model.fits_machine_integers() {
-                Search::new(task.clone(), Bounded::with_short_sums(&task.model)).next(budget)
+                DepthFirst::new(task.clone(), Bounded::with_short_sums(&task.model)).next(budget)
             } else {
-                Search::new(task.clone(), Unbounded::new(&task.model)).next(budget)
+                DepthFirst::new(task.clone(), Unbounded::new(&task.model)).next(budget)
             }
         })?;
     Ok(found.filter(|found| found.as_ref().is_none_or(|solution| task.accepts(solution))))

@@ -53,7 +53,7 @@ pub struct Split<N = Int> {
 
 /// A step on the way to where a search is. One that is no choice says that the other side is done with.
 #[derive(Clone)]
-pub struct Step<N = Int> {
+pub struct Branch<N = Int> {
     pub split: Split<N>,
     pub is_choice: bool,
 }
@@ -89,7 +89,7 @@ pub struct Shared {
     /// The objective is at least this.
     pub lower_bound: Int,
     /// Where the plain search is, and how often that was updated.
-    pub path: (Vec<Step>, usize),
+    pub path: (Vec<Branch>, usize),
     /// The solutions that were given from beyond that place.
     pub given: FxHashSet<Vec<Int>>,
     pub is_exhausted: bool,

@@ -15,18 +15,18 @@ pub use rounds::{Portfolio, WorkerKind};
 use std::sync::OnceLock;
 
 /// What all workers read.
-pub struct Job {
+pub struct Workload {
     pub simplified: Simplified,
     definitions: OnceLock<Definitions>,
     /// How many constraints and variables it has, the constraints by their cost.
     pub size: usize,
 }
 
-impl Job {
-    fn of(simplified: Simplified) -> Job {
+impl Workload {
+    fn of(simplified: Simplified) -> Workload {
         let Model { domains, constraints } = &simplified.model;
         let size = constraints.iter().map(|own| own.cost()).sum::<usize>() + domains.len();
-        Job { simplified, definitions: OnceLock::new(), size }
+        Workload { simplified, definitions: OnceLock::new(), size }
     }
 
     pub fn model(&self) -> &Model {

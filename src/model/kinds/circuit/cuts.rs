@@ -7,7 +7,7 @@ use crate::learner::{Bound, Separator};
 const MOST_VERTICES: usize = 200;
 
 /// For each vertex, the numbers of its possible successors with their literals.
-pub struct Subtours(pub Vec<Vec<(i64, Bound)>>);
+pub struct SubtourCuts(pub Vec<Vec<(i64, Bound)>>);
 
 /// Sets of vertices that edges of a total weight below 2 leave.
 fn light_cuts(mut weights: Vec<Vec<f64>>) -> Vec<Vec<usize>> {
@@ -35,7 +35,7 @@ fn light_cuts(mut weights: Vec<Vec<f64>>) -> Vec<Vec<usize>> {
     cuts
 }
 
-impl Separator for Subtours {
+impl Separator for SubtourCuts {
     fn cuts(&self, share: &dyn Fn(Bound) -> f64, visits: &mut usize) -> Vec<(Vec<Bound>, i64)> {
         let count = Some(self.0.len()).filter(|&count| count <= MOST_VERTICES).unwrap_or(0);
         let arcs = |from: usize| self.0[from].iter().map(|&(to, own)| (to as usize - 1, own));

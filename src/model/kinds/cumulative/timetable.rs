@@ -6,7 +6,7 @@ use crate::learner::{Bound, Encoder, Explained, Propagator, Trail, View, Wake};
 
 /// From when until when an activity is sure to run, and with how much.
 #[derive(Clone, Copy)]
-struct Part {
+struct CompulsoryPart {
     from: i64,
     until: i64,
     usage: i64,
@@ -16,8 +16,8 @@ pub struct Timetable {
     tasks: Vec<Activity<View>>,
     limit: i64,
     /// By activity, as of the start of the run.
-    parts: Vec<Part>,
-    profile: Vec<Part>,
+    parts: Vec<CompulsoryPart>,
+    profile: Vec<CompulsoryPart>,
 }
 
 impl Timetable {
@@ -29,7 +29,7 @@ impl Timetable {
     }
 
     fn draw(&mut self, trail: &Trail) {
-        let part = |task: &Activity<View>| Part {
+        let part = |task: &Activity<View>| CompulsoryPart {
             from: trail.max(task.start),
             until: trail.min(task.start) + trail.min(task.duration),
             usage: trail.min(task.usage),
@@ -45,7 +45,7 @@ impl Timetable {
         for pair in changes.windows(2) {
             usage += pair[0].1;
             if pair[0].0 < pair[1].0 && usage > 0 {
-                self.profile.push(Part { from: pair[0].0, until: pair[1].0, usage });
+                self.profile.push(CompulsoryPart { from: pair[0].0, until: pair[1].0, usage });
             }
         }
     }
@@ -71,7 +71,7 @@ impl Timetable {
     }
 
     /// Moves one activity out of a stretch that has no room for it, as far as its bounds reach into that.
-    fn push(&self, at: usize, full: Part, trail: &mut Trail) -> Explained {
+    fn push(&self, at: usize, full: CompulsoryPart, trail: &mut Trail) -> Explained {
         let (task, usage) = (&self.tasks[at], self.parts[at].usage);
         let (duration, needed) = (trail.min(task.duration), self.limit - usage + 1);
         let meets = |start: i64| start < full.until && full.from < start + duration;

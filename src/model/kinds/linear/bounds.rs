@@ -8,12 +8,12 @@ use crate::algebra::numbers::linear::{Relation, Row, Sum};
 use crate::model::domains::{Consistent, Domains, Status, Wipeout};
 
 /// The least value of a sum or of its negation: the finite part, and how many terms have no bound.
-struct Least<N> {
+struct LeastSum<N> {
     finite: N,
     unbounded: usize,
 }
 
-impl<N: Number> Least<N> {
+impl<N: Number> LeastSum<N> {
     #[inline(always)]
     fn add(&mut self, term: N) {
         if term.is_finite() { self.finite = self.finite.clone() + term } else { self.unbounded += 1 }
@@ -27,10 +27,10 @@ impl<N: Number> Least<N> {
 
 /// The least value of the sum and of its negation, and the widest span of a term.
 #[inline(always)]
-fn extremes<D: Domains>(sum: &Sum<D::N>, domains: &D) -> (Least<D::N>, Least<D::N>, D::N) {
+fn extremes<D: Domains>(sum: &Sum<D::N>, domains: &D) -> (LeastSum<D::N>, LeastSum<D::N>, D::N) {
     let (mut own, mut negated) = (
-        Least { finite: sum.constant.clone(), unbounded: 0 },
-        Least { finite: -sum.constant.clone(), unbounded: 0 },
+        LeastSum { finite: sum.constant.clone(), unbounded: 0 },
+        LeastSum { finite: -sum.constant.clone(), unbounded: 0 },
     );
     let mut widest = D::N::zero();
     for (factor, var) in &sum.terms {
@@ -48,7 +48,7 @@ fn extremes<D: Domains>(sum: &Sum<D::N>, domains: &D) -> (Least<D::N>, Least<D::
 fn cap<D: Domains>(
     sum: &Sum<D::N>,
     is_negated: bool,
-    least: &Least<D::N>,
+    least: &LeastSum<D::N>,
     widest: &D::N,
     domains: &mut D,
 ) -> Consistent {

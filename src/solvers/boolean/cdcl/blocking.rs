@@ -5,10 +5,10 @@ use crate::algebra::solved::{Solved, projection::Dependents};
 use crate::limits::{Limited, budget::Budget};
 use crate::solvers::boolean::diagrams::{Builders, walk::Walk};
 use crate::solvers::boolean::sat::{
-    encoder::Literal,
-    solver::{Solver, Verdict},
+    encoder::SatLiteral,
+    solver::{Solver, SatVerdict},
 };
-use crate::solvers::portfolio::listing::Solution;
+use crate::solvers::portfolio::listing::Bits;
 use crate::solvers::portfolio::problem::Problem;
 use crate::solvers::portfolio::race::{STEPS_PER_CONFLICT, abandoned, passes};
 use rustc_hash::FxHashSet;
@@ -25,7 +25,7 @@ pub struct Blocking {
     checker: Option<Solver>,
     is_ordered: bool,
     is_complete: bool,
-    found: Vec<Solution>,
+    found: Vec<Bits>,
     /// How many of those found have been given out since the last restart.
     given: usize,
     /// Conflicts in this round, and how many are left. After each round a diagram gets its turn.
@@ -33,7 +33,7 @@ pub struct Blocking {
     builders: Option<Builders>,
     may_use_diagram: bool,
     /// The diagram that took over, its last solution, and the solutions that it must skip.
-    walk: Option<(Walk, Vec<bool>, FxHashSet<Solution>)>,
+    walk: Option<(Walk, Vec<bool>, FxHashSet<Bits>)>,
 }
 
 impl Blocking {
@@ -93,7 +93,7 @@ impl Blocking {
     }
 
     /// Goes on for this many conflicts, and returns all solutions if that was enough to find them.
-    pub fn list_all(&mut self, conflicts: usize) -> Limited<Option<Vec<Solution>>> {
+    pub fn list_all(&mut self, conflicts: usize) -> Limited<Option<Vec<Bits>>> {
         self.round.1 = conflicts;
         while self.round.1 > 0 && !self.is_complete {
             self.find()?;
@@ -122,12 +122,12 @@ impl Blocking {
         Ok(())
     }
 
-    fn values(&self, model: &Ones) -> Solution {
+    fn values(&self, model: &Ones) -> Bits {
         self.vars.iter().map(|var| model.contains(var)).collect()
     }
 
     /// The solver is the only method that is left, so a solution that fails the check ends the search.
-    fn checked_values(&self, model: &Ones) -> Limited<Solution> {
+    fn checked_values(&self, model: &Ones) -> Limited<Bits> {
         if passes(self.problem.holds(model)) { Ok(self.values(model)) } else { Err(abandoned()) }
     }
 
@@ -139,14 +139,14 @@ impl Blocking {
         Ok(self.solver.get_or_insert_with(|| Solver::empty(self.problem.context.limits)))
     }
 
-    fn literals(&mut self, solution: &[bool]) -> Vec<Literal> {
+    fn literals(&mut self, solution: &[bool]) -> Vec<SatLiteral> {
         let Some(solver) = &mut self.solver else { return Vec::new() };
         self.vars.iter().zip(solution).map(|(&var, &value)| solver.literal(var).negated_if(!value)).collect()
     }
 
     fn block(&mut self, solution: &[bool]) -> Limited<()> {
         let differs = self.literals(solution).into_iter().map(|literal| !literal);
-        self.solver.as_mut().map_or(Ok(()), |solver| solver.clause(Literal::TRUE, differs))
+        self.solver.as_mut().map_or(Ok(()), |solver| solver.clause(SatLiteral::TRUE, differs))
     }
 
     /// Looks for one more solution, within the round.
@@ -160,8 +160,8 @@ impl Blocking {
             let mut conflicts = self.round.1;
             let verdict = self.solver()?.solve(&[], &mut conflicts)?;
             self.round.1 = conflicts;
-            self.is_complete = matches!(verdict, Verdict::Unsatisfiable);
-            let Verdict::Satisfiable(model) = verdict else { return Ok(()) };
+            self.is_complete = matches!(verdict, SatVerdict::Unsatisfiable);
+            let SatVerdict::Satisfiable(model) = verdict else { return Ok(()) };
             self.checked_values(&model)?
         };
         if self.is_ordered {
@@ -179,7 +179,7 @@ impl Blocking {
             .checker
             .take()
             .map_or_else(|| Solver::of(&*self.problem.equations, self.problem.context.limits), Ok)?;
-        let values: Vec<Literal> = self
+        let values: Vec<SatLiteral> = self
             .vars
             .iter()
             .zip(solution)
@@ -190,11 +190,11 @@ impl Blocking {
                 usize::MAX
             })?;
         self.checker = Some(checker);
-        Ok(matches!(verdict, Verdict::Satisfiable(_)))
+        Ok(matches!(verdict, SatVerdict::Satisfiable(_)))
     }
 
     /// Turns each 1 of a solution into 0, from the left, where that still leaves one.
-    fn least(&mut self, mut solution: Solution) -> Limited<Solution> {
+    fn least(&mut self, mut solution: Bits) -> Limited<Bits> {
         let mut conflicts = ORDERING_CONFLICTS + 2 * self.vars.len().min(ORDERING_CONFLICTS);
         let allowed = conflicts;
         for at in 0..self.vars.len() {
@@ -205,9 +205,9 @@ impl Blocking {
             let mut prefix = self.literals(&solution[..=at]);
             prefix[at] = !prefix[at];
             match self.solver()?.solve(&prefix, &mut conflicts)? {
-                Verdict::Satisfiable(model) => solution = self.checked_values(&model)?,
-                Verdict::Unsatisfiable => {}
-                Verdict::Undecided => {
+                SatVerdict::Satisfiable(model) => solution = self.checked_values(&model)?,
+                SatVerdict::Unsatisfiable => {}
+                SatVerdict::Undecided => {
                     self.is_ordered = false;
                     break;
                 }

@@ -2,8 +2,8 @@
 
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
-use crate::solvers::boolean::sat::encoder::Literal;
-use crate::solvers::boolean::sat::solver::{Solver, Verdict};
+use crate::solvers::boolean::sat::encoder::SatLiteral;
+use crate::solvers::boolean::sat::solver::{SatVerdict, Solver};
 use crate::solvers::portfolio::problem::Problem;
 use crate::solvers::portfolio::questions::Weights;
 use dashu_base::{BitTest, UnsignedAbs};
@@ -11,15 +11,15 @@ use dashu_int::IBig;
 use std::collections::VecDeque;
 
 /// Maximises with the CDCL solver: adds up the weights in binary, and fixes the sum's bits from the top.
-pub struct Descent {
+pub struct BitwiseDescent {
     pub solver: Solver,
     /// The bits not fixed yet, least significant first.
-    bits: Vec<Literal>,
+    bits: Vec<SatLiteral>,
     pub best: IBig,
 }
 
-impl Descent {
-    pub fn new(problem: &Problem, vars: &[Var], weights: &Weights) -> Limited<Descent> {
+impl BitwiseDescent {
+    pub fn new(problem: &Problem, vars: &[Var], weights: &Weights) -> Limited<BitwiseDescent> {
         let (mut columns, mut best) = (Vec::<VecDeque<Expr>>::new(), IBig::ZERO);
         for var in vars {
             // A negative weight is paid anyway, and won back if the variable is false.
@@ -32,18 +32,18 @@ impl Descent {
         }
         let mut solver = Solver::of(&*problem.equations, problem.context.limits)?;
         let bits = solver.define_all(&binary_sum(columns))?;
-        Ok(Descent { solver, bits, best })
+        Ok(BitwiseDescent { solver, bits, best })
     }
 
     /// Says whether the maximum is found; then the solver's models are the optima.
     pub fn run(&mut self, mut conflicts: usize) -> Limited<bool> {
         while let Some(&bit) = self.bits.last() {
             let is_set = match self.solver.solve(&[bit], &mut conflicts)? {
-                Verdict::Undecided => return Ok(false),
-                verdict => matches!(verdict, Verdict::Satisfiable(_)),
+                SatVerdict::Undecided => return Ok(false),
+                verdict => matches!(verdict, SatVerdict::Satisfiable(_)),
             };
             self.bits.pop();
-            self.solver.clause(Literal::TRUE, [bit.negated_if(!is_set)])?;
+            self.solver.clause(SatLiteral::TRUE, [bit.negated_if(!is_set)])?;
             self.best += IBig::from(is_set) << self.bits.len();
         }
         Ok(true)

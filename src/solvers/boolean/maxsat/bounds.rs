@@ -8,7 +8,7 @@ use crate::solvers::boolean::pseudo_boolean::assignment::Assignment;
 use crate::solvers::boolean::pseudo_boolean::{Bit, PseudoBoolean, Weight};
 use std::rc::Rc;
 
-pub struct Bounds {
+pub struct BranchAndBound {
     limits: Limits,
     wishes: Rc<[Wish]>,
     /// `None` if there is plainly no solution.
@@ -26,8 +26,8 @@ struct Dive {
     is_consistent: bool,
 }
 
-impl Bounds {
-    pub fn new(rules: Rc<PseudoBoolean>, wishes: Rc<[Wish]>, limits: Limits) -> Bounds {
+impl BranchAndBound {
+    pub fn new(rules: Rc<PseudoBoolean>, wishes: Rc<[Wish]>, limits: Limits) -> BranchAndBound {
         let mut appeal = vec![0; 2 * rules.size()];
         let mean = (wishes.iter().map(|wish| wish.1).sum::<Weight>() / wishes.len().max(1) as Weight).max(1);
         wishes.iter().for_each(|&(bit, weight)| appeal[bit.index()] = 1 + (16 * weight / mean) as u64);
@@ -39,11 +39,11 @@ impl Bounds {
             state,
             appeal,
         });
-        Bounds { wishes, search, limits }
+        BranchAndBound { wishes, search, limits }
     }
 }
 
-impl Strategy for Bounds {
+impl Strategy for BranchAndBound {
     fn improve(&mut self, scores: &mut Scores, budget: &mut Budget) -> Budgeted<()> {
         let Some(search) = &mut self.search else { return Ok(()) };
         while scores.lower_bound < scores.upper_bound {

@@ -7,8 +7,8 @@ use crate::algebra::expr::{Expr, Var};
 use crate::limits::budget::{Budget, Budgeted, GaveUp};
 use crate::limits::{Limited, Limits};
 use crate::solvers::boolean::pseudo_boolean::{Bit, PseudoBoolean, Threshold, Weight};
-use crate::solvers::boolean::sat::encoder::Literal;
-use crate::solvers::boolean::sat::solver::{Solver, Verdict};
+use crate::solvers::boolean::sat::encoder::SatLiteral;
+use crate::solvers::boolean::sat::solver::{SatVerdict, Solver};
 use crate::solvers::portfolio::race::STEPS_PER_CONFLICT;
 
 /// The conflicts that showing one wish of a core to be needless may take.
@@ -18,22 +18,22 @@ const SHRINKING_CONFLICTS: usize = 100;
 const LARGEST_COUNTER: usize = 1 << 18;
 
 struct Assumption {
-    literal: Literal,
+    literal: SatLiteral,
     weight: Weight,
     /// The core whose failures this bounds, until its next bound has been made.
     core: Option<usize>,
 }
 
 struct Core {
-    failures: Vec<Literal>,
+    failures: Vec<SatLiteral>,
     weight: Weight,
     /// The first must hold if one fails, the second if two do, and so on.
-    counter: Vec<Literal>,
+    counter: Vec<SatLiteral>,
     /// The most failures that an assumption has been made for.
     allowed: usize,
 }
 
-pub struct Cores {
+pub struct CoreGuided {
     solver: Solver,
     size: usize,
     assumptions: Vec<Assumption>,
@@ -61,9 +61,9 @@ fn count_of(Threshold { terms, bound }: &Threshold) -> Option<Expr> {
     })
 }
 
-impl Cores {
+impl CoreGuided {
     /// `None` if some row has weights that clauses do not say well.
-    pub fn new(rules: &PseudoBoolean, wishes: &[Wish], limits: Limits) -> Limited<Option<Cores>> {
+    pub fn new(rules: &PseudoBoolean, wishes: &[Wish], limits: Limits) -> Limited<Option<CoreGuided>> {
         let Some(mut exprs) = rules.rows.iter().map(count_of).collect::<Option<Vec<Expr>>>() else {
             return Ok(None);
         };
@@ -83,7 +83,7 @@ impl Cores {
             |&(bit, weight): &Wish| Assumption { literal: literal_of(bit, &mut solver), weight, core: None };
         let assumptions = wishes.iter().map(assumption).collect();
         let (cores, postponed) = Default::default();
-        Ok(Some(Cores {
+        Ok(Some(CoreGuided {
             solver,
             size: rules.size(),
             assumptions,
@@ -96,10 +96,10 @@ impl Cores {
 
     fn solve(
         &mut self,
-        assumed: &[Literal],
+        assumed: &[SatLiteral],
         most_conflicts: usize,
         budget: &mut Budget,
-    ) -> Budgeted<Verdict> {
+    ) -> Budgeted<SatVerdict> {
         let mut conflicts = most_conflicts;
         let verdict = self.solver.solve(assumed, &mut conflicts)?;
         let cost =
@@ -112,35 +112,35 @@ impl Cores {
         (0..self.size).map(|var| model.contains(&Var::unknown(var))).collect()
     }
 
-    fn assumed(&self, level: Weight) -> Vec<Literal> {
+    fn assumed(&self, level: Weight) -> Vec<SatLiteral> {
         self.assumptions.iter().filter(|own| own.weight >= level).map(|own| own.literal).collect()
     }
 
-    fn last_core(&self) -> Vec<Literal> {
+    fn last_core(&self) -> Vec<SatLiteral> {
         self.solver.clauses.core.clone().unwrap_or_default()
     }
 
-    fn shrunk_core(&mut self, scores: &mut Scores, budget: &mut Budget) -> Budgeted<Vec<Literal>> {
+    fn shrunk_core(&mut self, scores: &mut Scores, budget: &mut Budget) -> Budgeted<Vec<SatLiteral>> {
         let (mut needed, mut doubtful) = (Vec::new(), self.last_core());
         while needed.len() + doubtful.len() > 2
             && budget.left() > 0
             && let Some(literal) = doubtful.pop()
         {
             match self.solve(&[&needed[..], &doubtful].concat(), SHRINKING_CONFLICTS, budget)? {
-                Verdict::Unsatisfiable => {
+                SatVerdict::Unsatisfiable => {
                     let core = self.last_core();
                     doubtful.retain(|other| core.contains(other));
                     continue;
                 }
-                Verdict::Satisfiable(model) => scores.offer(self.values(&model)),
-                Verdict::Undecided => {}
+                SatVerdict::Satisfiable(model) => scores.offer(self.values(&model)),
+                SatVerdict::Undecided => {}
             }
             needed.push(literal);
         }
         Ok([needed, doubtful].concat())
     }
 
-    fn relax(&mut self, core: &[Literal]) -> Limited<()> {
+    fn relax(&mut self, core: &[SatLiteral]) -> Limited<()> {
         let weight =
             self.assumptions.iter().filter(|own| core.contains(&own.literal)).map(|own| own.weight).min();
         let weight = weight.unwrap_or(Weight::MAX / 2);
@@ -150,8 +150,8 @@ impl Cores {
             self.postponed.extend(own.core.take());
         }
         self.assumptions.retain(|own| own.weight > 0);
-        let failures: Vec<Literal> = core.iter().map(|&literal| !literal).collect();
-        self.solver.clause(Literal::TRUE, failures.iter().copied())?;
+        let failures: Vec<SatLiteral> = core.iter().map(|&literal| !literal).collect();
+        self.solver.clause(SatLiteral::TRUE, failures.iter().copied())?;
         self.postponed.push(self.cores.len());
         self.cores.push(Core { failures, weight, counter: Vec::new(), allowed: 0 });
         Ok(())
@@ -181,28 +181,28 @@ impl Cores {
     }
 }
 
-fn literal_of(bit: Bit, solver: &mut Solver) -> Literal {
+fn literal_of(bit: Bit, solver: &mut Solver) -> SatLiteral {
     solver.literal(Var::unknown(bit.var())).negated_if(!bit.value())
 }
 
-impl Strategy for Cores {
+impl Strategy for CoreGuided {
     fn improve(&mut self, scores: &mut Scores, budget: &mut Budget) -> Budgeted<()> {
         while self.lower_bound < scores.upper_bound {
             // A wish that costs more than the best solution leaves room for must hold. Ties keep theirs.
             for own in
                 self.assumptions.extract_if(.., |own| self.lower_bound + own.weight > scores.upper_bound)
             {
-                self.solver.clause(Literal::TRUE, [own.literal])?;
+                self.solver.clause(SatLiteral::TRUE, [own.literal])?;
             }
             match self.solve(&self.assumed(self.level), budget.left() / STEPS_PER_CONFLICT, budget)? {
-                Verdict::Undecided => return Err(GaveUp::Budget),
-                Verdict::Satisfiable(model) => {
+                SatVerdict::Undecided => return Err(GaveUp::Budget),
+                SatVerdict::Satisfiable(model) => {
                     scores.offer(self.values(&model));
                     if !self.widen()? {
                         break;
                     }
                 }
-                Verdict::Unsatisfiable => {
+                SatVerdict::Unsatisfiable => {
                     let core = self.shrunk_core(scores, budget)?;
                     self.relax(&core)?;
                     scores.lower_bound = scores.lower_bound.max(self.lower_bound);
@@ -218,6 +218,6 @@ impl Strategy for Cores {
         let mut assumed = self.assumed(0);
         assumed.extend(bits.iter().map(|&bit| literal_of(bit, &mut self.solver)));
         let verdict = self.solver.solve(&assumed, &mut { usize::MAX })?;
-        Ok(if let Verdict::Satisfiable(model) = verdict { Some(self.values(&model)) } else { None })
+        Ok(if let SatVerdict::Satisfiable(model) = verdict { Some(self.values(&model)) } else { None })
     }
 }

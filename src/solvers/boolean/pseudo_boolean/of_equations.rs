@@ -4,7 +4,7 @@ use super::{Bit, PseudoBoolean, Weight, negated};
 use crate::algebra::expr::{Connective, Expr, Var};
 use rustc_hash::FxHashMap;
 
-struct Translation {
+struct Gates {
     rules: PseudoBoolean,
     vars: Vec<Var>,
     bits: FxHashMap<Var, Bit>,
@@ -13,8 +13,7 @@ struct Translation {
 impl PseudoBoolean {
     /// The rules, and the variables that their first ones stand for: the visible ones, then the hidden.
     pub fn of_equations(equations: &[Expr], visible: &[Var]) -> (PseudoBoolean, Vec<Var>) {
-        let mut all =
-            Translation { rules: PseudoBoolean::default(), vars: Vec::new(), bits: FxHashMap::default() };
+        let mut all = Gates { rules: PseudoBoolean::default(), vars: Vec::new(), bits: FxHashMap::default() };
         visible.iter().for_each(|&var| all.declare(var, true));
         equations.iter().flat_map(Expr::vars).for_each(|var| all.declare(var, false));
         equations.iter().flat_map(Expr::conjuncts).for_each(|conjunct| all.require(&conjunct));
@@ -26,7 +25,7 @@ fn counted(bits: &[Bit]) -> Vec<(Bit, Weight)> {
     bits.iter().map(|&bit| (bit, 1)).collect()
 }
 
-impl Translation {
+impl Gates {
     fn declare(&mut self, var: Var, is_visible: bool) {
         self.bits.entry(var).or_insert_with(|| {
             self.vars.push(var);
@@ -81,7 +80,7 @@ impl Translation {
     }
 
     fn bit(&mut self, expr: &Expr) -> Bit {
-        let Translation { rules, bits, .. } = self;
+        let Gates { rules, bits, .. } = self;
         expr.fold(|expr, operands: Vec<Bit>| match expr.connective() {
             None if let Some(var) = expr.as_var() => bits[&var],
             None => rules.reaches(&[], Weight::from(expr.value() != Some(true))),

@@ -1,6 +1,6 @@
 //! Constraints as a DIMACS CNF file.
 
-use super::encoder::{Clauses, Encoder, Literal};
+use super::encoder::{Clauses, SatLiteral, Tseitin};
 use crate::algebra::expr::{Expr, Var};
 use crate::limits::Limited;
 use std::fmt::Write;
@@ -10,20 +10,20 @@ impl Clauses for String {
         crate::limits::poll_solver("the clauses for the solver")
     }
 
-    fn add(&mut self, clause: impl Iterator<Item = Literal>) {
+    fn add(&mut self, clause: impl Iterator<Item = SatLiteral>) {
         clause.for_each(|literal| _ = write!(self, "{} ", literal.0));
         self.push_str("0\n");
     }
 }
 
-pub type Dimacs = Encoder<String>;
+pub type Dimacs = Tseitin<String>;
 
 impl Dimacs {
     /// Encodes constraints; the given variables are numbered first, in their order.
     pub fn encode<'a>(first: &[Var], constraints: impl IntoIterator<Item = &'a Expr>) -> Limited<Dimacs> {
-        let mut encoder = Encoder::new(String::new());
+        let mut encoder = Tseitin::new(String::new());
         first.iter().for_each(|&var| _ = encoder.literal(var));
-        constraints.into_iter().try_for_each(|constraint| encoder.require(Literal::TRUE, constraint))?;
+        constraints.into_iter().try_for_each(|constraint| encoder.require(SatLiteral::TRUE, constraint))?;
         Ok(encoder)
     }
 

@@ -13,43 +13,43 @@ const PAIRWISE: usize = 16;
 
 /// A literal as DIMACS numbers it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub struct Literal(pub i32);
+pub struct SatLiteral(pub i32);
 
-impl Literal {
+impl SatLiteral {
     /// The first variable is fixed to true.
-    pub const TRUE: Literal = Literal(1);
+    pub const TRUE: SatLiteral = SatLiteral(1);
 
-    pub fn negated_if(self, condition: bool) -> Literal {
+    pub fn negated_if(self, condition: bool) -> SatLiteral {
         if condition { !self } else { self }
     }
 }
 
-impl Not for Literal {
-    type Output = Literal;
+impl Not for SatLiteral {
+    type Output = SatLiteral;
 
-    fn not(self) -> Literal {
-        Literal(-self.0)
+    fn not(self) -> SatLiteral {
+        SatLiteral(-self.0)
     }
 }
 
 pub trait Clauses {
     fn poll(&self) -> Limited<()>;
-    fn add(&mut self, clause: impl Iterator<Item = Literal>);
+    fn add(&mut self, clause: impl Iterator<Item = SatLiteral>);
 }
 
-pub struct Encoder<C> {
+pub struct Tseitin<C> {
     pub clauses: C,
-    pub literals: FxHashMap<Var, Literal>,
+    pub literals: FxHashMap<Var, SatLiteral>,
     pub variables: i32,
     pub clause_count: usize,
     /// The literals of the current expression's parts, and whether each implies its part, and is implied.
-    gates: FxHashMap<*const Compound, (Literal, [bool; 2])>,
+    gates: FxHashMap<*const Compound, (SatLiteral, [bool; 2])>,
 }
 
-impl<C: Clauses> Encoder<C> {
-    pub fn new(mut clauses: C) -> Encoder<C> {
-        clauses.add([Literal::TRUE].into_iter());
-        Encoder {
+impl<C: Clauses> Tseitin<C> {
+    pub fn new(mut clauses: C) -> Tseitin<C> {
+        clauses.add([SatLiteral::TRUE].into_iter());
+        Tseitin {
             clauses,
             literals: FxHashMap::default(),
             variables: 1,
@@ -58,27 +58,32 @@ impl<C: Clauses> Encoder<C> {
         }
     }
 
-    pub fn fresh(&mut self) -> Literal {
+    pub fn fresh(&mut self) -> SatLiteral {
         self.variables += 1;
-        Literal(self.variables)
+        SatLiteral(self.variables)
     }
 
-    pub fn literal(&mut self, var: Var) -> Literal {
+    pub fn literal(&mut self, var: Var) -> SatLiteral {
         *self.literals.entry(var).or_insert_with(|| {
             self.variables += 1;
-            Literal(self.variables)
+            SatLiteral(self.variables)
         })
     }
 
     /// Adds the clause "`guard` implies one of these".
-    pub fn clause(&mut self, guard: Literal, literals: impl IntoIterator<Item = Literal>) -> Limited<()> {
-        self.clauses.add(literals.into_iter().chain([!guard]).filter(|&literal| literal != !Literal::TRUE));
+    pub fn clause(
+        &mut self,
+        guard: SatLiteral,
+        literals: impl IntoIterator<Item = SatLiteral>,
+    ) -> Limited<()> {
+        self.clauses
+            .add(literals.into_iter().chain([!guard]).filter(|&literal| literal != !SatLiteral::TRUE));
         self.clause_count += 1;
         if self.clause_count.is_multiple_of(1 << 14) { self.clauses.poll() } else { Ok(()) }
     }
 
     /// Adds clauses by which `guard` implies the expression.
-    pub fn require(&mut self, guard: Literal, expr: &Expr) -> Limited<()> {
+    pub fn require(&mut self, guard: SatLiteral, expr: &Expr) -> Limited<()> {
         let conjuncts = expr.conjuncts();
         let result = conjuncts.iter().try_for_each(|conjunct| match conjunct.signed() {
             (Expr::Compound(compound), value) => self.implication(guard, compound, value),
@@ -89,23 +94,23 @@ impl<C: Clauses> Encoder<C> {
     }
 
     /// Literals that are equivalent to the expressions.
-    pub fn define_all(&mut self, exprs: &[Expr]) -> Limited<Vec<Literal>> {
+    pub fn define_all(&mut self, exprs: &[Expr]) -> Limited<Vec<SatLiteral>> {
         let literals = self.all_implying(exprs, false).and_then(|_| self.all_implying(exprs, true));
         self.gates.clear();
         literals
     }
 
     /// A literal that implies that the expression has this value.
-    fn implying(&mut self, expr: &Expr, value: bool) -> Limited<Literal> {
+    fn implying(&mut self, expr: &Expr, value: bool) -> Limited<SatLiteral> {
         let (core, is_positive) = expr.signed();
         let value = value == is_positive;
         let literal = match core {
-            Expr::Value(constant) => Literal::TRUE.negated_if(!constant),
+            Expr::Value(constant) => SatLiteral::TRUE.negated_if(!constant),
             Expr::Var(var) => self.literal(*var),
             Expr::Compound(compound) => {
                 let (literal, done) = self.gates.entry(Rc::as_ptr(compound)).or_insert_with(|| {
                     self.variables += 1;
-                    (Literal(self.variables), [false; 2])
+                    (SatLiteral(self.variables), [false; 2])
                 });
                 let literal = *literal;
                 if !std::mem::replace(&mut done[usize::from(value)], true) {
@@ -117,12 +122,12 @@ impl<C: Clauses> Encoder<C> {
         Ok(literal.negated_if(!value))
     }
 
-    fn all_implying(&mut self, operands: &[Expr], value: bool) -> Limited<Vec<Literal>> {
+    fn all_implying(&mut self, operands: &[Expr], value: bool) -> Limited<Vec<SatLiteral>> {
         operands.iter().map(|operand| self.implying(operand, value)).collect()
     }
 
     /// Adds clauses by which `guard` implies that the compound has this value.
-    fn implication(&mut self, guard: Literal, compound: &Compound, value: bool) -> Limited<()> {
+    fn implication(&mut self, guard: SatLiteral, compound: &Compound, value: bool) -> Limited<()> {
         let operands = &compound.operands;
         match (&compound.connective, value) {
             (Connective::And, true) | (Connective::Or, false) => self
@@ -147,10 +152,10 @@ impl<C: Clauses> Encoder<C> {
     }
 
     /// Cuts a long sum into sums of four, each spelled out as the clauses that forbid the wrong parity.
-    fn parity(&mut self, guard: Literal, mut literals: Vec<Literal>, is_odd: bool) -> Limited<()> {
+    fn parity(&mut self, guard: SatLiteral, mut literals: Vec<SatLiteral>, is_odd: bool) -> Limited<()> {
         while literals.len() > 4 {
             let (part, sum) = (literals.split_off(literals.len() - 3), self.fresh());
-            self.parity(Literal::TRUE, [part, vec![sum]].concat(), false)?;
+            self.parity(SatLiteral::TRUE, [part, vec![sum]].concat(), false)?;
             literals.push(sum);
         }
         (0..1u32 << literals.len()).filter(|ones| (ones.count_ones() % 2 == 1) != is_odd).try_for_each(
@@ -163,7 +168,7 @@ impl<C: Clauses> Encoder<C> {
         )
     }
 
-    fn count(&mut self, guard: Literal, operands: &[Expr], counts: &Counts) -> Limited<()> {
+    fn count(&mut self, guard: SatLiteral, operands: &[Expr], counts: &Counts) -> Limited<()> {
         let total = operands.len();
         let mirrored = counts.mirrored(total);
         // Count the true operands or the false ones, whichever needs the smaller counter.
@@ -183,8 +188,8 @@ impl<C: Clauses> Encoder<C> {
             }
         }
         if ceiling > 0 {
-            let inputs: Vec<Literal> =
-                self.all_implying(operands, !counted)?.into_iter().map(Literal::not).collect();
+            let inputs: Vec<SatLiteral> =
+                self.all_implying(operands, !counted)?.into_iter().map(SatLiteral::not).collect();
             if gaps.ranges().last() == Some(&(2..=total)) {
                 return self.at_most_one(guard, inputs);
             }
@@ -197,7 +202,7 @@ impl<C: Clauses> Encoder<C> {
     }
 
     /// Pairwise, or else in groups that each have a commander.
-    fn at_most_one(&mut self, guard: Literal, mut inputs: Vec<Literal>) -> Limited<()> {
+    fn at_most_one(&mut self, guard: SatLiteral, mut inputs: Vec<SatLiteral>) -> Limited<()> {
         while inputs.len() > PAIRWISE {
             let mut commanders = Vec::new();
             for group in inputs.chunks(5) {
@@ -215,13 +220,13 @@ impl<C: Clauses> Encoder<C> {
 
     /// Outputs for "at least 1", … "at least `cap`" of the inputs. `upward`, the count implies its
     /// outputs; otherwise an output implies its count.
-    pub fn totalizer(&mut self, inputs: &[Literal], cap: usize, upward: bool) -> Limited<Vec<Literal>> {
+    pub fn totalizer(&mut self, inputs: &[SatLiteral], cap: usize, upward: bool) -> Limited<Vec<SatLiteral>> {
         if inputs.len() == 1 {
             return Ok(inputs.to_vec());
         }
         let (first, second) = inputs.split_at(inputs.len() / 2);
         let (left, right) = (self.totalizer(first, cap, upward)?, self.totalizer(second, cap, upward)?);
-        let outputs: Vec<Literal> = (0..inputs.len().min(cap)).map(|_| self.fresh()).collect();
+        let outputs: Vec<SatLiteral> = (0..inputs.len().min(cap)).map(|_| self.fresh()).collect();
         for from_left in 0..=left.len() {
             for from_right in 0..=right.len().min(outputs.len() - from_left.min(outputs.len())) {
                 let sum = from_left + from_right;

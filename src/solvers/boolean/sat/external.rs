@@ -2,7 +2,7 @@
 
 use super::dimacs::Dimacs;
 use super::process::Process;
-use super::solver::Verdict;
+use super::solver::SatVerdict;
 use crate::algebra::expr::Expr;
 use crate::algebra::expr::Ones;
 use crate::limits::{self, Limited, Stop};
@@ -32,27 +32,27 @@ impl External {
     }
 
     /// What the solver has said so far. It does not wait.
-    pub fn verdict(&mut self) -> Limited<Verdict> {
+    pub fn verdict(&mut self) -> Limited<SatVerdict> {
         if self.has_given_up {
-            return Ok(Verdict::Undecided);
+            return Ok(SatVerdict::Undecided);
         }
         let failure = |problem: String| failure(&self.name, problem);
         limits::reserve(self.process.output_size(), "the external solver's output")?;
         let result = self.process.result().map_err(|error| failure(format!("could not be read: {error}")))?;
-        let Some((status, output)) = result else { return Ok(Verdict::Undecided) };
+        let Some((status, output)) = result else { return Ok(SatVerdict::Undecided) };
         let Some(code @ (0 | 10 | 20)) = status.code() else {
             return Err(failure(format!("died ({status})")));
         };
         if verdicts(&output) == ["UNKNOWN"] {
             self.has_given_up = true;
-            return Ok(Verdict::Undecided);
+            return Ok(SatVerdict::Undecided);
         }
         let ones = parse(&output).map_err(failure)?;
         let (word, wrong_code) = if ones.is_some() { ("SATISFIABLE", 20) } else { ("UNSATISFIABLE", 10) };
         if code == wrong_code {
             return Err(failure(format!("answered `s {word}`, but its exit code {code} says the opposite")));
         }
-        let Some(ones) = ones else { return Ok(Verdict::Unsatisfiable) };
+        let Some(ones) = ones else { return Ok(SatVerdict::Unsatisfiable) };
         let model: Ones = self
             .problem
             .literals
@@ -63,15 +63,15 @@ impl External {
         if !self.constraints.iter().all(|constraint| constraint.evaluate(|var| model.contains(&var))) {
             return Err(failure("gave a model that does not satisfy the constraints".into()));
         }
-        Ok(Verdict::Satisfiable(model))
+        Ok(SatVerdict::Satisfiable(model))
     }
 
     /// What the solver says in the end.
-    pub fn wait(&mut self) -> Limited<Verdict> {
+    pub fn wait(&mut self) -> Limited<SatVerdict> {
         loop {
             limits::poll_solver("the external solver")?;
             match self.verdict()? {
-                Verdict::Undecided if !self.has_given_up => std::thread::sleep(Duration::from_millis(2)),
+                SatVerdict::Undecided if !self.has_given_up => std::thread::sleep(Duration::from_millis(2)),
                 verdict => return Ok(verdict),
             }
         }

@@ -1,6 +1,6 @@
 //! The linked CaDiCaL solver.
 
-use super::encoder::{Clauses, Encoder, Literal};
+use super::encoder::{Clauses, SatLiteral, Tseitin};
 use super::watch::Watch;
 use crate::algebra::expr::Expr;
 use crate::algebra::expr::Ones;
@@ -12,7 +12,7 @@ use pindakaas::{ClauseDatabase, Lit, Valuation};
 const CLAUSES: &str = "the CDCL solver's clauses";
 
 /// The answer of a solver that works within a budget.
-pub enum Verdict {
+pub enum SatVerdict {
     Satisfiable(Ones),
     Unsatisfiable,
     Undecided,
@@ -20,7 +20,7 @@ pub enum Verdict {
 
 pub struct Linked {
     /// If it is wanted, the assumptions that the last refutation needed.
-    pub core: Option<Vec<Literal>>,
+    pub core: Option<Vec<SatLiteral>>,
     pub limits: Limits,
     cadical: Cadical,
     watch: Watch,
@@ -29,7 +29,7 @@ pub struct Linked {
 }
 
 /// CaDiCaL tries true first, and most variables of a model are false, so all signs are flipped.
-fn flipped(literal: Literal) -> Lit {
+fn flipped(literal: SatLiteral) -> Lit {
     Lit::from_raw((-literal.0).try_into().expect("no literal is 0"))
 }
 
@@ -38,7 +38,7 @@ impl Clauses for Linked {
         self.limits.poll(CLAUSES)
     }
 
-    fn add(&mut self, clause: impl Iterator<Item = Literal>) {
+    fn add(&mut self, clause: impl Iterator<Item = SatLiteral>) {
         self.clause.clear();
         self.clause.extend(
             clause.inspect(|literal| self.variables = self.variables.max(literal.0.abs())).map(flipped),
@@ -48,7 +48,7 @@ impl Clauses for Linked {
     }
 }
 
-pub type Solver = Encoder<Linked>;
+pub type Solver = Tseitin<Linked>;
 
 impl Solver {
     pub fn empty(limits: Limits) -> Solver {
@@ -56,20 +56,20 @@ impl Solver {
         let counter = watch.clone();
         cadical.set_terminate_callback(Some(watch.terminator()));
         cadical.set_learn_callback(Some(move |_: &mut dyn Iterator<Item = Lit>| counter.count_conflict()));
-        Encoder::new(Linked { limits, cadical, watch, core: None, clause: Vec::new(), variables: 0 })
+        Tseitin::new(Linked { limits, cadical, watch, core: None, clause: Vec::new(), variables: 0 })
     }
 
     pub fn of<'a>(constraints: impl IntoIterator<Item = &'a Expr>, limits: Limits) -> Limited<Solver> {
         let mut solver = Solver::empty(limits);
-        constraints.into_iter().try_for_each(|constraint| solver.require(Literal::TRUE, constraint))?;
+        constraints.into_iter().try_for_each(|constraint| solver.require(SatLiteral::TRUE, constraint))?;
         Ok(solver)
     }
 
     /// Solves under assumptions, and takes the conflicts that it meets off the budget.
-    pub fn solve(&mut self, assumptions: &[Literal], conflicts: &mut usize) -> Limited<Verdict> {
+    pub fn solve(&mut self, assumptions: &[SatLiteral], conflicts: &mut usize) -> Limited<SatVerdict> {
         self.clauses.poll()?;
         if *conflicts == 0 {
-            return Ok(Verdict::Undecided);
+            return Ok(SatVerdict::Undecided);
         }
         let limit = i32::try_from(*conflicts).unwrap_or(i32::MAX);
         let Linked { cadical, watch, variables, core, .. } = &mut self.clauses;
@@ -77,8 +77,8 @@ impl Solver {
         *variables = assumptions.iter().map(|literal| literal.0.abs()).fold(*variables, i32::max);
         let verdict = match cadical.solve_assuming(assumptions.iter().copied().map(flipped)) {
             SolveResult::Satisfied(model) => {
-                let is_true = |literal: Literal| literal.0 <= *variables && model.value(flipped(literal));
-                Verdict::Satisfiable(
+                let is_true = |literal: SatLiteral| literal.0 <= *variables && model.value(flipped(literal));
+                SatVerdict::Satisfiable(
                     self.literals.iter().filter(|entry| is_true(*entry.1)).map(|entry| *entry.0).collect(),
                 )
             }
@@ -90,13 +90,13 @@ impl Solver {
                         .filter(|&literal| refutation.fail(flipped(literal)))
                         .collect();
                 }
-                Verdict::Unsatisfiable
+                SatVerdict::Unsatisfiable
             }
-            SolveResult::Unknown => Verdict::Undecided,
+            SolveResult::Unknown => SatVerdict::Undecided,
         };
         // A call costs about a conflict for every hundred variables, even if it meets none.
         let met = 1 + watch.finish()? + self.variables as usize / 128;
-        *conflicts = if matches!(verdict, Verdict::Undecided) { 0 } else { conflicts.saturating_sub(met) };
+        *conflicts = if matches!(verdict, SatVerdict::Undecided) { 0 } else { conflicts.saturating_sub(met) };
         Ok(verdict)
     }
 }

@@ -5,7 +5,7 @@ use pindakaas::solver::TermSignal;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-struct State {
+struct Watched {
     limits: Limits,
     what: &'static str,
     stop: Option<Stop>,
@@ -15,11 +15,11 @@ struct State {
 
 /// A clone is the same watch.
 #[derive(Clone)]
-pub struct Watch(Rc<RefCell<State>>);
+pub struct Watch(Rc<RefCell<Watched>>);
 
 impl Watch {
     pub fn new(limits: Limits, what: &'static str) -> Watch {
-        Watch(Rc::new(RefCell::new(State { limits, what, stop: None, conflicts: 0, polls: 0 })))
+        Watch(Rc::new(RefCell::new(Watched { limits, what, stop: None, conflicts: 0, polls: 0 })))
     }
 
     /// The solver learns a clause from each conflict, and says so.

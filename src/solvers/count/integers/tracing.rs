@@ -1,6 +1,6 @@
 //! The count of a model's solutions, keeping its choices as a tree.
 
-use super::{Counter, Part};
+use super::{Component, ModelCounter};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::Number;
 use crate::algebra::tree::{Branch, NodeId, Tree};
@@ -41,21 +41,21 @@ pub fn tree(model: Model, vars: &[Var]) -> Limited<(Tree, Vec<Reading>)> {
         let tree = components::tracing::Tracer::new(rules, context.limits).trace(usize::MAX)?;
         return Ok((tree.unwrap_or_default(), vars.iter().map(reading).collect()));
     }
-    let (counter, all) = Counter::new(&model, vars);
-    let mut tracer = Tracer { counter, tree: Tree::default(), known: FxHashMap::default() };
+    let (counter, all) = ModelCounter::new(&model, vars);
+    let mut tracer = ModelTracer { counter, tree: Tree::default(), known: FxHashMap::default() };
     let root = context.limits.unlimited("the count of solutions", |budget| tracer.branch(&all, budget))?;
     tracer.tree.add(root);
     Ok((tracer.tree, vars.iter().map(|var| (Some(var.index()), 0)).collect()))
 }
 
-struct Tracer {
-    counter: Counter,
+struct ModelTracer {
+    counter: ModelCounter,
     tree: Tree,
     known: FxHashMap<Vec<i64>, NodeId>,
 }
 
-impl Tracer {
-    fn branch(&mut self, whole: &Part, budget: &mut Budget) -> Budgeted<Option<Branch>> {
+impl ModelTracer {
+    fn branch(&mut self, whole: &Component, budget: &mut Budget) -> Budgeted<Option<Branch>> {
         if !self.counter.space.propagate(budget)? {
             return Ok(None);
         }
@@ -74,7 +74,7 @@ impl Tracer {
         Ok(Some(branch))
     }
 
-    fn node(&mut self, part: &Part, budget: &mut Budget) -> Budgeted<NodeId> {
+    fn node(&mut self, part: &Component, budget: &mut Budget) -> Budgeted<NodeId> {
         let (var, key) = (part.vars[0], self.counter.key(part));
         let (is_counted, domain) =
             (self.counter.is_counted[var.index()], self.counter.space.trail.domain(var));

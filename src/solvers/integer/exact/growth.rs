@@ -136,7 +136,7 @@ impl Curve {
     }
 }
 
-struct Search<'a> {
+struct CurveSearch<'a> {
     model: &'a Model,
     start: &'a [Int],
     /// The variables that have left the known solution. Each moves only once.
@@ -144,7 +144,7 @@ struct Search<'a> {
     checks: usize,
 }
 
-impl Search<'_> {
+impl CurveSearch<'_> {
     fn curve(&self, var: Var) -> Curve {
         let still = || Curve::constant(self.start[var.index()].to_big().unwrap_or_default());
         self.moved.get(&var).cloned().unwrap_or_else(still)
@@ -250,7 +250,7 @@ fn stride(model: &Model, values: &[Int]) -> IBig {
 /// Whether a curve is found through a solution, along which a variable falls without end.
 pub fn falls_on_a_curve(model: &Model, values: &[Int], falling: Var) -> Limited<bool> {
     let (mut search, stride) =
-        (Search { model, start: values, moved: BTreeMap::new(), checks: 0 }, stride(model, values));
+        (CurveSearch { model, start: values, moved: BTreeMap::new(), checks: 0 }, stride(model, values));
     for step in [IBig::ONE, IBig::NEG_ONE, stride.clone(), -stride] {
         let line = Curve::of([((UBig::ONE, 1), step)]);
         for var in model.vars().filter(|var| !model.domains[var.index()].is_finite()) {

@@ -8,7 +8,7 @@ use crate::limits::budget::{Budget, Budgeted};
 use crate::model::Constraint;
 use crate::model::domains::Domains;
 use crate::solvers::integer::exact;
-use crate::solvers::portfolio::task::{Selection, Solution, Split, Step, Task};
+use crate::solvers::portfolio::task::{Branch, Selection, Solution, Split, Task};
 use std::cmp::Reverse;
 use std::rc::Rc;
 
@@ -20,11 +20,11 @@ const MOST_SCANNED: usize = 256;
 
 type N<S> = <<S as Space>::Domains as Domains>::N;
 
-pub struct Search<S: Space> {
+pub struct DepthFirst<S: Space> {
     task: Rc<Task>,
     space: S,
     /// Each step, with how many of the plan's variables had a value before it.
-    path: Vec<(Step<N<S>>, usize)>,
+    path: Vec<(Branch<N<S>>, usize)>,
     done: usize,
     /// The length of the path when the plan's variables all had values.
     completed_at: Option<usize>,
@@ -35,7 +35,7 @@ pub struct Search<S: Space> {
     completion_steps: usize,
 }
 
-impl<S: Space> Search<S> {
+impl<S: Space> DepthFirst<S> {
     pub fn new(task: Rc<Task>, space: S) -> Self {
         let mut degrees = vec![0; task.model.domains.len()];
         for constraint in &task.model.constraints {
@@ -51,7 +51,7 @@ impl<S: Space> Search<S> {
             if task.plan.selection == Selection::Leftmost { Vec::new() } else { task.plan.vars.clone() };
         let tournaments = (size > MOST_SCANNED && space.changed().is_some())
             .then(|| [planned, task.model.vars().collect()].map(|vars| Tournament::new(vars, size)));
-        Search {
+        DepthFirst {
             tournaments,
             task,
             space,
@@ -68,8 +68,8 @@ impl<S: Space> Search<S> {
         self.is_exhausted
     }
 
-    pub fn path(&self) -> Vec<Step> {
-        let step = |(Step { split, is_choice }, _): &(Step<N<S>>, usize)| Step {
+    pub fn path(&self) -> Vec<Branch> {
+        let step = |(Branch { split, is_choice }, _): &(Branch<N<S>>, usize)| Branch {
             split: Split { var: split.var, value: split.value.to_int(), is_below: split.is_below },
             is_choice: *is_choice,
         };
@@ -119,7 +119,7 @@ impl<S: Space> Search<S> {
             domains.at_least(split.var, value.next())
         };
         debug_assert!(narrowed.is_ok(), "a split leaves values on both sides");
-        self.path.push((Step { split, is_choice }, self.done));
+        self.path.push((Branch { split, is_choice }, self.done));
     }
 
     fn note_changes(&mut self) {
@@ -137,7 +137,7 @@ impl<S: Space> Search<S> {
 
     fn backtrack(&mut self) {
         while self.path.pop_if(|entry| !entry.0.is_choice).is_some() {}
-        let Some((Step { split, .. }, done)) = self.path.pop() else {
+        let Some((Branch { split, .. }, done)) = self.path.pop() else {
             self.is_exhausted = true;
             return;
         };

@@ -2,7 +2,7 @@
 
 use super::cycles;
 use super::network::Network;
-use super::trail::Trail;
+use super::trail::DomainTrail;
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::Int;
@@ -105,7 +105,7 @@ enum State {
 
 /// The space for problems that fit machine integers.
 pub struct Bounded {
-    pub trail: Trail,
+    pub trail: DomainTrail,
     pub constraints: Vec<Constraint<i64>>,
     watchers: Vec<Watchers>,
     states: Vec<State>,
@@ -122,7 +122,8 @@ pub struct Bounded {
 
 impl Bounded {
     pub fn new(model: &Model) -> Bounded {
-        let (mut trail, mut constraints) = (Trail::default(), Vec::with_capacity(model.constraints.len()));
+        let (mut trail, mut constraints) =
+            (DomainTrail::default(), Vec::with_capacity(model.constraints.len()));
         let always = Literal::of(Var::unknown(model.domains.len()));
         for (var, domain) in model.vars().zip(&model.domains) {
             let domain = domain.map(i64::of_int);
@@ -296,14 +297,14 @@ impl Bounded {
 }
 
 impl Space for Bounded {
-    type Domains = Trail;
+    type Domains = DomainTrail;
 
     #[inline(always)]
-    fn domains(&self) -> &Trail {
+    fn domains(&self) -> &DomainTrail {
         &self.trail
     }
     #[inline(always)]
-    fn domains_mut(&mut self) -> &mut Trail {
+    fn domains_mut(&mut self) -> &mut DomainTrail {
         &mut self.trail
     }
 

@@ -8,7 +8,7 @@ use crate::model::domains::{Consistent, Domains, Event, Wipeout};
 pub const WIDEST: i64 = 1 << 14;
 
 #[derive(Clone, Copy)]
-struct Slot {
+struct DomainSlot {
     min: i64,
     max: i64,
     /// How many values between the bounds are gone.
@@ -19,23 +19,23 @@ struct Slot {
 }
 
 enum Undo {
-    Slot(Var, Slot),
+    Slot(Var, DomainSlot),
     Word(usize, u64),
 }
 
 #[derive(Default)]
-pub struct Trail {
-    slots: Vec<Slot>,
+pub struct DomainTrail {
+    slots: Vec<DomainSlot>,
     words: Vec<u64>,
     undo: Vec<Undo>,
     pub events: Vec<(Var, Event)>,
 }
 
-impl Trail {
+impl DomainTrail {
     /// Adds the next variable. Says whether it keeps the holes of its domain.
     pub fn push(&mut self, domain: &Domain<i64>) -> bool {
         let (min, max) = (domain.min(), domain.max());
-        let mut slot = Slot {
+        let mut slot = DomainSlot {
             min,
             max,
             holes: 0,
@@ -76,14 +76,14 @@ impl Trail {
     }
 
     #[inline(always)]
-    fn has_bit(&self, slot: &Slot, value: i64) -> bool {
+    fn has_bit(&self, slot: &DomainSlot, value: i64) -> bool {
         let bit = (value + slot.offset) as usize;
         self.words[bit / 64] >> (bit % 64) & 1 == 1
     }
 
     /// The words that hold the values `min..=max`, each with the mask of those.
     #[inline(always)]
-    fn masks(slot: &Slot, min: i64, max: i64) -> impl Iterator<Item = (usize, u64)> + use<> {
+    fn masks(slot: &DomainSlot, min: i64, max: i64) -> impl Iterator<Item = (usize, u64)> + use<> {
         let (first, last) = ((min + slot.offset) as usize, (max + slot.offset) as usize);
         (first / 64..last / 64 + 1).map(move |at| {
             (
@@ -107,7 +107,7 @@ impl Trail {
                 max -= 1;
             }
             if min < max {
-                holes = Trail::masks(&old, min, max)
+                holes = DomainTrail::masks(&old, min, max)
                     .map(|(at, mask)| i64::from((!self.words[at] & mask).count_ones()))
                     .sum();
             }
@@ -116,7 +116,7 @@ impl Trail {
             return Err(Wipeout);
         }
         self.undo.push(Undo::Slot(var, old));
-        self.slots[var.index()] = Slot { min, max, holes, ..old };
+        self.slots[var.index()] = DomainSlot { min, max, holes, ..old };
         self.events.push((var, if min == max { Event::Fixed } else { Event::Bounds }));
         Ok(())
     }
@@ -134,7 +134,7 @@ impl Trail {
             return Ok(());
         }
         let mut removed = 0;
-        for (at, mask) in Trail::masks(&old, from, to) {
+        for (at, mask) in DomainTrail::masks(&old, from, to) {
             if self.words[at] & mask != 0 {
                 self.undo.push(Undo::Word(at, self.words[at]));
                 removed += i64::from((self.words[at] & mask).count_ones());
@@ -150,7 +150,7 @@ impl Trail {
     }
 }
 
-impl Domains for Trail {
+impl Domains for DomainTrail {
     type N = i64;
 
     #[inline(always)]
@@ -177,7 +177,7 @@ impl Domains for Trail {
         if slot.holes == 0 {
             return Domain::range(slot.min, slot.max);
         }
-        let runs = Trail::masks(slot, slot.min, slot.max).flat_map(|(at, mask)| {
+        let runs = DomainTrail::masks(slot, slot.min, slot.max).flat_map(|(at, mask)| {
             let (mut word, base) = (self.words[at] & mask, 64 * at as i64 - slot.offset);
             std::iter::from_fn(move || {
                 let start = Some(word.trailing_zeros()).filter(|_| word != 0)?;
@@ -218,7 +218,7 @@ impl Domains for Trail {
             (bits, place @ 0..) => bits << place,
             (bits, place) => bits >> -place,
         };
-        Some(Trail::masks(slot, min, max).map(part).fold(0, |all, bits| all | bits))
+        Some(DomainTrail::masks(slot, min, max).map(part).fold(0, |all, bits| all | bits))
     }
 
     fn within(&mut self, var: Var, domain: &Domain<i64>) -> Consistent {
@@ -238,7 +238,7 @@ impl Domains for Trail {
 fn a_window_has_the_values_that_are_left() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..2000 {
-        let (mut trail, var, min) = (Trail::default(), Var::unknown(1), random.i64(-200..200));
+        let (mut trail, var, min) = (DomainTrail::default(), Var::unknown(1), random.i64(-200..200));
         trail.push(&Domain::range(0, 70));
         trail.push(&Domain::range(min, min + random.i64(0..300)));
         (0..random.usize(..60)).for_each(|_| _ = trail.remove(var, min + random.i64(0..300)));

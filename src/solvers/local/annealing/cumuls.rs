@@ -3,7 +3,7 @@
 //! until they agree.
 
 use super::network::NodeId;
-use super::walk::Walk;
+use super::walk::RandomWalk;
 use crate::algebra::expr::Var;
 use crate::model::definitions::{Definitions, Place};
 use crate::model::{Constraint, Model};
@@ -23,7 +23,7 @@ pub fn cumuls(model: &Model, definitions: &Definitions) -> Vec<(Var, Place)> {
     definitions.loops.iter().copied().filter(is_cumul).collect()
 }
 
-impl Walk {
+impl RandomWalk {
     /// Brings the nodes up to date, and the cumuls as far as their domains let them. One round settles one more stop.
     pub fn settle(&mut self) {
         self.network.settle();

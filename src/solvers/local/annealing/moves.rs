@@ -2,7 +2,7 @@
 
 use super::network::NodeId;
 use super::slots::SlotId;
-use super::walk::Walk;
+use super::walk::RandomWalk;
 
 /// A node with more inputs does not tie two slots closely.
 const CLOSE_INPUTS: usize = 4;
@@ -35,14 +35,14 @@ const MOVES: [Move; 8] =
     [Move::Shift, Move::Swap, Move::Pull, Move::Mend, Move::Chain, Move::Relabel, Move::Empty, Move::Reorder];
 
 #[derive(Clone, Copy, Default)]
-pub struct Record {
+pub struct MoveRecord {
     pub tries: f64,
     pub visits: f64,
     pub gains: f64,
 }
 
 pub struct Repertoire {
-    pub records: [Record; MOVES.len()],
+    pub records: [MoveRecord; MOVES.len()],
     lots: Vec<Move>,
 }
 
@@ -58,7 +58,7 @@ impl Repertoire {
     }
 
     pub fn revise(&mut self) {
-        let rate = |record: &Record| record.gains / (1.0 + record.visits);
+        let rate = |record: &MoveRecord| record.gains / (1.0 + record.visits);
         let total = self.records.iter().map(rate).sum::<f64>().max(f64::MIN_POSITIVE);
         let tries = self
             .records
@@ -66,13 +66,13 @@ impl Repertoire {
         let lots = tries.map(|own| (own / tries.iter().sum::<f64>() * LOTS as f64).ceil() as usize);
         self.lots =
             MOVES.into_iter().zip(lots).flat_map(|(own, count)| std::iter::repeat_n(own, count)).collect();
-        for Record { tries, visits, gains } in &mut self.records {
+        for MoveRecord { tries, visits, gains } in &mut self.records {
             [tries, visits, gains].into_iter().for_each(|own| *own *= 0.8);
         }
     }
 }
 
-impl Walk {
+impl RandomWalk {
     /// Starts a trial, which may change nothing.
     pub fn try_move(&mut self, kind: Move) {
         let id = self.any_slot();

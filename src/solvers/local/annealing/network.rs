@@ -22,23 +22,23 @@ impl NodeId {
 
 /// A multiple of a node's value, and a constant.
 #[derive(Clone, Copy)]
-pub struct Reading {
+pub struct Scaled {
     pub node: NodeId,
     pub factor: i64,
     pub offset: i64,
 }
 
-impl Reading {
-    pub fn of(node: NodeId) -> Reading {
-        Reading { node, factor: 1, offset: 0 }
+impl Scaled {
+    pub fn of(node: NodeId) -> Scaled {
+        Scaled { node, factor: 1, offset: 0 }
     }
 
-    pub fn constant(offset: i64) -> Reading {
-        Reading { node: NodeId::ZERO, factor: 0, offset }
+    pub fn constant(offset: i64) -> Scaled {
+        Scaled { node: NodeId::ZERO, factor: 0, offset }
     }
 
-    pub fn mapped(self, factor: i64, offset: i64) -> Reading {
-        Reading { node: self.node, factor: self.factor * factor, offset: self.offset * factor + offset }
+    pub fn mapped(self, factor: i64, offset: i64) -> Scaled {
+        Scaled { node: self.node, factor: self.factor * factor, offset: self.offset * factor + offset }
     }
 
     #[inline(always)]
@@ -49,7 +49,7 @@ impl Reading {
 
 /// What a node makes of the sum of its inputs.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Rule {
+pub enum Invariant {
     Sum,
     IsAtMostZero,
     IsZero,
@@ -67,13 +67,13 @@ pub enum Special {
     Quotient(i64),
     /// The sum is a place in this table.
     Table(Vec<i64>),
-    Item(Vec<Reading>),
-    Apply(Function, [Reading; 2]),
-    Greatest(Vec<Reading>),
+    Item(Vec<Scaled>),
+    Apply(Function, [Scaled; 2]),
+    Greatest(Vec<Scaled>),
     /// The value for these keys, or else the default.
-    Keyed(Vec<Reading>, FxHashMap<Vec<i64>, i64>, i64),
+    Keyed(Vec<Scaled>, FxHashMap<Vec<i64>, i64>, i64),
     /// The sum if the guard is 1, and else 0.
-    Guarded(Reading),
+    Guarded(Scaled),
 }
 
 /// Stands for the result of an operation that has none.
@@ -105,7 +105,7 @@ impl Special {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct State {
+pub struct NodeState {
     pub sum: i64,
     /// What the rule gives, held between the node's bounds.
     pub value: i64,
@@ -115,12 +115,12 @@ pub struct State {
 
 #[derive(Clone, Copy)]
 pub struct Node {
-    pub state: State,
+    pub state: NodeState,
     pub min: i64,
     pub max: i64,
     /// The penalty for one unit of excess.
     pub weight: f32,
-    pub rule: Rule,
+    pub rule: Invariant,
     /// It is higher than those of its inputs.
     pub level: u32,
     /// The last trial that has changed it.
@@ -132,18 +132,18 @@ impl Node {
     #[inline(always)]
     fn result(&self, sum: i64, specials: &[Special], value: impl Fn(NodeId) -> i64 + Copy) -> i64 {
         match self.rule {
-            Rule::Sum | Rule::Repeats => sum,
-            Rule::IsAtMostZero => (sum <= 0).into(),
-            Rule::IsZero => (sum == 0).into(),
-            Rule::Special(place) => specials[place as usize].apply(sum, value),
+            Invariant::Sum | Invariant::Repeats => sum,
+            Invariant::IsAtMostZero => (sum <= 0).into(),
+            Invariant::IsZero => (sum == 0).into(),
+            Invariant::Special(place) => specials[place as usize].apply(sum, value),
         }
     }
 }
 
 #[derive(Clone, Copy)]
-pub struct Edge {
+pub struct Wire {
     pub node: NodeId,
-    /// For [`Rule::Repeats`]. For an item of [`Special::Item`] it is its place from 1, and else 0.
+    /// For [`Invariant::Repeats`]. For an item of [`Special::Item`] it is its place from 1, and else 0.
     pub shift: i32,
     pub factor: i64,
 }
@@ -152,18 +152,18 @@ pub struct Edge {
 #[derive(Default)]
 pub struct Edges {
     pub starts: Vec<u32>,
-    pub all: Vec<Edge>,
+    pub all: Vec<Wire>,
 }
 
 impl Edges {
     #[inline(always)]
-    pub fn of(&self, node: NodeId) -> &[Edge] {
+    pub fn of(&self, node: NodeId) -> &[Wire] {
         &self.all[self.starts[node.index()] as usize..self.starts[node.index() + 1] as usize]
     }
 }
 
 #[derive(Default)]
-pub struct Network {
+pub struct InvariantGraph {
     pub nodes: Vec<Node>,
     pub specials: Vec<Special>,
     pub inputs: Edges,
@@ -176,7 +176,7 @@ pub struct Network {
     pub broken: Vec<NodeId>,
     places: FxHashMap<NodeId, usize>,
     /// The states before the present trial.
-    pub log: Vec<(NodeId, State)>,
+    pub log: Vec<(NodeId, NodeState)>,
     moved_tallies: Vec<[u32; 2]>,
     /// What the present trial adds to the penalties.
     pub penalty: f64,
@@ -187,25 +187,27 @@ pub struct Network {
     pub visits: usize,
 }
 
-impl Network {
+impl InvariantGraph {
     #[inline(always)]
     pub fn value(&self, node: NodeId) -> i64 {
         self.nodes[node.index()].state.value
     }
 
     /// The states of all nodes, given the sums of those without inputs. Repeats are not counted.
-    pub fn evaluated(&self, sources: impl Iterator<Item = (NodeId, i64)>) -> Vec<State> {
-        let mut states: Vec<State> =
-            self.constants.iter().map(|&sum| State { sum, ..State::default() }).collect();
+    pub fn evaluated(&self, sources: impl Iterator<Item = (NodeId, i64)>) -> Vec<NodeState> {
+        let mut states: Vec<NodeState> =
+            self.constants.iter().map(|&sum| NodeState { sum, ..NodeState::default() }).collect();
         sources.for_each(|(node, sum)| states[node.index()].sum = sum);
-        for (node, id) in self.nodes.iter().zip((0..).map(NodeId)).filter(|own| own.0.rule != Rule::Repeats) {
+        for (node, id) in
+            self.nodes.iter().zip((0..).map(NodeId)).filter(|own| own.0.rule != Invariant::Repeats)
+        {
             let value = |node: NodeId| states[node.index()].value;
             let inputs = self.inputs.of(id).iter().map(|edge| edge.factor * value(edge.node));
             let sum = states[id.index()].sum + inputs.sum::<i64>();
             let result = node.result(sum, &self.specials, value);
             let value = result.clamp(node.min, node.max);
             states[id.index()] =
-                State { sum, value, excess: (result - value).clamp(-MOST_EXCESS, MOST_EXCESS) };
+                NodeState { sum, value, excess: (result - value).clamp(-MOST_EXCESS, MOST_EXCESS) };
         }
         states
     }
@@ -218,11 +220,13 @@ impl Network {
             .resize(1 + self.nodes.iter().map(|node| node.level as usize).max().unwrap_or(0), Vec::new());
         (self.broken, self.places) = Default::default();
         for id in (0..self.nodes.len() as u32).map(NodeId) {
-            for edge in self.inputs.of(id).iter().filter(|_| self.nodes[id.index()].rule == Rule::Repeats) {
+            for edge in
+                self.inputs.of(id).iter().filter(|_| self.nodes[id.index()].rule == Invariant::Repeats)
+            {
                 let tally = &mut self.tallies[edge.tally(states[edge.node.index()].value)];
                 let repeats = states[id.index()].sum + i64::from(*tally > 0);
                 (*tally, states[id.index()]) =
-                    (*tally + 1, State { sum: repeats, value: 0, excess: repeats });
+                    (*tally + 1, NodeState { sum: repeats, value: 0, excess: repeats });
             }
             self.nodes[id.index()].state = states[id.index()];
             self.review(id);
@@ -232,7 +236,7 @@ impl Network {
     }
 
     #[inline(always)]
-    fn wake(&mut self, id: NodeId) -> &mut State {
+    fn wake(&mut self, id: NodeId) -> &mut NodeState {
         let node = &mut self.nodes[id.index()];
         if node.trial != self.trial {
             node.trial = self.trial;
@@ -291,7 +295,7 @@ impl Network {
         self.visits += self.outputs.of(id).len();
         for at in self.outputs.starts[id.index()]..self.outputs.starts[id.index() + 1] {
             let edge = self.outputs.all[at as usize];
-            let change = if self.nodes[edge.node.index()].rule == Rule::Repeats {
+            let change = if self.nodes[edge.node.index()].rule == Invariant::Repeats {
                 let (from, to) = (edge.tally(old), edge.tally(new));
                 self.moved_tallies.push([from as u32, to as u32]);
                 self.tallies[from] -= 1;
@@ -347,7 +351,7 @@ impl Network {
     }
 }
 
-impl Edge {
+impl Wire {
     /// False for an item that a node with this sum does not choose.
     #[inline(always)]
     pub fn is_read_at(&self, sum: i64) -> bool {

@@ -1,6 +1,6 @@
 //! What a move may change: the part that an element is in, the value of a free variable, or the next stop of a tour.
 
-use super::network::{Network, NodeId, Reading, Rule, Special};
+use super::network::{Invariant, InvariantGraph, NodeId, Scaled, Special};
 use super::wiring::Wiring;
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
@@ -113,7 +113,7 @@ impl Slots {
                 // That a stop is not its own next needs no check.
                 let (domain, own) = (&model.domains[var.index()], Domain::single((stop as i64 + 1).into()));
                 let allowed = if count > 1 { domain.union(&own) } else { domain.clone() };
-                wiring.readings[var.index()] = wiring.confined(Reading::of(node), &allowed, false);
+                wiring.readings[var.index()] = wiring.confined(Scaled::of(node), &allowed, false);
                 slots.all[id].stop = Some((tour, stop));
                 (owners.insert(var, id).is_none() || domain.value().is_some()).then_some(())?;
             }
@@ -125,7 +125,7 @@ impl Slots {
             owners.entry(var).or_insert_with(|| {
                 let domain = model.domains[var.index()].map(Int::machine);
                 let node = wiring.source([domain.min(), domain.max()]);
-                wiring.readings[var.index()] = Reading::of(node);
+                wiring.readings[var.index()] = Scaled::of(node);
                 slots.add(domain, Some((var, node)))
             });
         }
@@ -157,11 +157,11 @@ impl Slots {
         self.all.len() - 1
     }
 
-    fn add_bit(&mut self, id: SlotId, value: i64, wiring: &mut Wiring) -> Reading {
+    fn add_bit(&mut self, id: SlotId, value: i64, wiring: &mut Wiring) -> Scaled {
         let (node, bits) = (wiring.source([0, 1]), &mut self.all[id].bits);
         bits.insert(bits.partition_point(|bit| bit.0 < value), (value, node));
         self.owners.insert(node, (id, Some(value)));
-        Reading::of(node)
+        Scaled::of(node)
     }
 
     fn find_families(&mut self, model: &Model, owners: &FxHashMap<Var, SlotId>) {
@@ -188,10 +188,11 @@ impl Slots {
     }
 
     /// Orders the values of each slot by what they add to the cost directly, or through one table.
-    pub fn rank_values(&mut self, network: &Network, cost: Reading) {
+    pub fn rank_values(&mut self, network: &InvariantGraph, cost: Scaled) {
         let mut prices = vec![0.0; network.nodes.len()];
         prices[cost.node.index()] = cost.factor as f64;
-        for id in (0..=cost.node.0).rev().map(NodeId).filter(|id| network.nodes[id.index()].rule == Rule::Sum)
+        for id in
+            (0..=cost.node.0).rev().map(NodeId).filter(|id| network.nodes[id.index()].rule == Invariant::Sum)
         {
             let price = prices[id.index()];
             network
@@ -205,7 +206,7 @@ impl Slots {
             let tables =
                 Vec::from_iter(readers.iter().filter_map(
                     |edge| match network.nodes[edge.node.index()].rule {
-                        Rule::Special(place)
+                        Invariant::Special(place)
                             if let Special::Table(table) = &network.specials[place as usize] =>
                         {
                             Some((edge, table))

@@ -1,7 +1,7 @@
 //! Moves that leave a round trip one: a stretch is turned round, or put elsewhere.
 
 use super::slots::SlotId;
-use super::walk::Walk;
+use super::walk::RandomWalk;
 
 /// Stops are numbered from 0, and the value of one's slot is the number of the next from 1.
 pub struct Tour {
@@ -18,7 +18,7 @@ impl Tour {
     }
 }
 
-impl Walk {
+impl RandomWalk {
     /// Each tour goes on to the cheapest stop that it has not been to.
     pub fn start_tours(&mut self) {
         for stops in &self.slots.tours {
@@ -39,11 +39,12 @@ impl Walk {
         let (count, start) = (order.len(), places[first]);
         // From here on, a stop is known by how far after the first it comes.
         let far = (places[value as usize - 1] + count - start) % count;
-        let link = |walk: &mut Walk, from: usize, to: usize| {
+        let link = |walk: &mut RandomWalk, from: usize, to: usize| {
             let [from, to] = [from, to].map(|ahead| walk.tours[tour].order[(start + ahead) % count]);
             walk.assign(walk.slots.tours[tour][from], to as i64 + 1);
         };
-        let turn = |walk: &mut Walk, from: usize, to: usize| (from..to).for_each(|at| link(walk, at + 1, at));
+        let turn =
+            |walk: &mut RandomWalk, from: usize, to: usize| (from..to).for_each(|at| link(walk, at + 1, at));
         if far < 2 {
             return;
         }

@@ -1,14 +1,14 @@
 //! The present values of the slots, and a trial that changes some of them.
 
-use super::network::{Network, NodeId, Rule};
+use super::network::{Invariant, InvariantGraph, NodeId};
 use super::slots::{SlotId, Slots};
 use super::tours::Tour;
 
 /// A wider domain is mostly searched by small steps.
 const NARROW: i64 = 32;
 
-pub struct Walk {
-    pub network: Network,
+pub struct RandomWalk {
+    pub network: InvariantGraph,
     pub slots: Slots,
     pub values: Vec<i64>,
     pub tours: Vec<Tour>,
@@ -17,11 +17,11 @@ pub struct Walk {
     pub random: fastrand::Rng,
 }
 
-impl Walk {
-    pub fn new(network: Network, slots: Slots, random: fastrand::Rng) -> Walk {
+impl RandomWalk {
+    pub fn new(network: InvariantGraph, slots: Slots, random: fastrand::Rng) -> RandomWalk {
         let values =
             slots.all.iter().map(|slot| slot.ranking.first().copied().unwrap_or(slot.domain.min())).collect();
-        let mut walk = Walk { network, slots, values, tours: Vec::new(), moved: Vec::new(), random };
+        let mut walk = RandomWalk { network, slots, values, tours: Vec::new(), moved: Vec::new(), random };
         for id in 0..walk.values.len() {
             let slot = &walk.slots.all[id];
             if slot.ranking.is_empty() && (slot.domain.size() > 2 || slot.integer.is_none()) {
@@ -114,16 +114,18 @@ impl Walk {
         while let inputs @ [_, ..] = self.network.inputs.of(id) {
             let (network, node) = (&self.network, &self.network.nodes[id.index()]);
             change = match node.rule {
-                Rule::Sum => change,
-                Rule::IsAtMostZero => i64::from(node.state.sum <= 0) - node.state.sum,
-                Rule::IsZero => -node.state.sum,
-                Rule::Special(_) | Rule::Repeats => 0,
+                Invariant::Sum => change,
+                Invariant::IsAtMostZero => i64::from(node.state.sum <= 0) - node.state.sum,
+                Invariant::IsZero => -node.state.sum,
+                Invariant::Special(_) | Invariant::Repeats => 0,
             };
             let start = self.random.usize(..inputs.len());
-            let can_help = |edge: &&super::network::Edge| {
+            let can_help = |edge: &&super::network::Wire| {
                 let input = &network.nodes[edge.node.index()];
                 match change.signum() * edge.factor.signum() {
-                    _ if node.rule == Rule::Repeats => network.tallies[edge.tally(input.state.value)] > 1,
+                    _ if node.rule == Invariant::Repeats => {
+                        network.tallies[edge.tally(input.state.value)] > 1
+                    }
                     0 => edge.is_read_at(node.state.sum),
                     1 => input.state.value < input.max,
                     _ => input.state.value > input.min,

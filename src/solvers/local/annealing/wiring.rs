@@ -3,7 +3,7 @@
 
 mod constraints;
 
-use super::network::{Edge, Edges, Network, Node, NodeId, Reading, Rule, Special, State};
+use super::network::{Edges, Invariant, InvariantGraph, Node, NodeId, NodeState, Scaled, Special, Wire};
 use super::slots::Slots;
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
@@ -15,45 +15,45 @@ use crate::model::{Literal, Model};
 const FAR: i64 = 1 << 60;
 
 /// A sum of readings and a constant.
-type Terms = (Vec<Reading>, i64);
+type Terms = (Vec<Scaled>, i64);
 
 /// What the search lowers.
 pub enum Aim {
-    Cost(Reading),
+    Cost(Scaled),
     /// The cost is the greatest of these nodes, which says nothing of the others. So each is held below the best.
     Limit(Vec<NodeId>),
 }
 
 pub struct Wiring<'a> {
     pub model: &'a Model,
-    pub network: Network,
+    pub network: InvariantGraph,
     /// For each variable of the model.
-    pub readings: Vec<Reading>,
+    pub readings: Vec<Scaled>,
     /// By node, whether its rule can give a result outside its bounds.
     can_break: Vec<bool>,
 }
 
 impl Wiring<'_> {
-    fn range(&self, reading: Reading) -> [i64; 2] {
+    fn range(&self, reading: Scaled) -> [i64; 2] {
         let Node { min, max, .. } = self.network.nodes[reading.node.index()];
         let ends = [min, max].map(|end| reading.at(|_| end));
         [ends[0].min(ends[1]), ends[0].max(ends[1])]
     }
 
     /// A node without bounds of its own, whose rule gives results in this range.
-    fn node(&mut self, rule: Rule, (terms, constant): Terms, [min, max]: [i64; 2]) -> NodeId {
+    fn node(&mut self, rule: Invariant, (terms, constant): Terms, [min, max]: [i64; 2]) -> NodeId {
         let network = &mut self.network;
         let inputs = terms.iter().filter(|own| own.node != NodeId::ZERO);
         let level = inputs.clone().map(|own| network.nodes[own.node.index()].level + 1).max().unwrap_or(0);
         let (count, total) = inputs
             .clone()
             .fold((0.0, 0.0), |(count, total), own| (count + 1.0, total + own.factor.abs() as f32));
-        network.inputs.all.extend(inputs.map(|own| Edge { node: own.node, shift: 0, factor: own.factor }));
+        network.inputs.all.extend(inputs.map(|own| Wire { node: own.node, shift: 0, factor: own.factor }));
         network.inputs.starts.push(network.inputs.all.len() as u32);
         network.constants.push(constant + terms.iter().map(|own| own.offset).sum::<i64>());
         let weight = if total > count { count / total } else { 1.0 };
         network.nodes.push(Node {
-            state: State::default(),
+            state: NodeState::default(),
             min,
             max,
             weight,
@@ -68,7 +68,7 @@ impl Wiring<'_> {
 
     /// A node that moves set directly.
     pub fn source(&mut self, range: [i64; 2]) -> NodeId {
-        self.node(Rule::Sum, (Vec::new(), 0), range)
+        self.node(Invariant::Sum, (Vec::new(), 0), range)
     }
 
     fn sum_range(&self, (terms, constant): &Terms) -> [i64; 2] {
@@ -78,32 +78,32 @@ impl Wiring<'_> {
 
     fn sum_node(&mut self, terms: Terms) -> NodeId {
         let range = self.sum_range(&terms);
-        self.node(Rule::Sum, terms, range)
+        self.node(Invariant::Sum, terms, range)
     }
 
-    fn sum(&mut self, terms: Terms) -> Reading {
+    fn sum(&mut self, terms: Terms) -> Scaled {
         match terms.0[..] {
             [only] => only.mapped(1, terms.1),
-            _ => Reading::of(self.sum_node(terms)),
+            _ => Scaled::of(self.sum_node(terms)),
         }
     }
 
     /// A node that also reads some others for itself.
-    fn special(&mut self, special: Special, mut terms: Terms, read: &[Reading], range: [i64; 2]) -> Reading {
+    fn special(&mut self, special: Special, mut terms: Terms, read: &[Scaled], range: [i64; 2]) -> Scaled {
         terms.0.extend(read.iter().map(|own| own.mapped(0, 0)));
         self.network.specials.push(special);
-        Reading::of(self.node(Rule::Special(self.network.specials.len() as u32 - 1), terms, range))
+        Scaled::of(self.node(Invariant::Special(self.network.specials.len() as u32 - 1), terms, range))
     }
 
-    fn of(&self, var: Var) -> Reading {
+    fn of(&self, var: Var) -> Scaled {
         self.readings[var.index()]
     }
 
-    fn all(&self, vars: &[Var]) -> Vec<Reading> {
+    fn all(&self, vars: &[Var]) -> Vec<Scaled> {
         vars.iter().map(|&var| self.of(var)).collect()
     }
 
-    fn literal(&self, literal: Literal) -> Reading {
+    fn literal(&self, literal: Literal) -> Scaled {
         signed(self.of(literal.var), literal.value)
     }
 
@@ -131,7 +131,7 @@ impl Wiring<'_> {
     }
 
     /// The reading that equals this one while that is in the domain, and that never leaves its range.
-    pub fn confined(&mut self, mut reading: Reading, domain: &Domain, is_new: bool) -> Reading {
+    pub fn confined(&mut self, mut reading: Scaled, domain: &Domain, is_new: bool) -> Scaled {
         let (domain, [low, high]) = (domain.map(Int::machine), self.range(reading));
         if domain.ranges().len() > 1 {
             let is_within = self.special(Special::IsWithin(domain.clone()), (vec![reading], 0), &[], [0, 1]);
@@ -139,7 +139,7 @@ impl Wiring<'_> {
         }
         if low < domain.min() || high > domain.max() {
             if !is_new || (reading.factor, reading.offset) != (1, 0) {
-                reading = Reading::of(self.sum_node((vec![reading], 0)));
+                reading = Scaled::of(self.sum_node((vec![reading], 0)));
             }
             self.narrow(reading.node, [domain.min(), domain.max()]);
         }
@@ -147,20 +147,20 @@ impl Wiring<'_> {
     }
 
     /// The readings that one is the greatest of.
-    fn peaks(&self, reading: Reading) -> Vec<Reading> {
+    fn peaks(&self, reading: Scaled) -> Vec<Scaled> {
         let (mut work, mut peaks) = (vec![reading], Vec::new());
         while let Some(own) = work.pop() {
             let (network, node) = (&self.network, &self.network.nodes[own.node.index()]);
             match (node.rule, network.inputs.of(own.node)) {
                 _ if peaks.len() + work.len() > network.nodes.len() => peaks.push(own),
-                (Rule::Special(place), _)
+                (Invariant::Special(place), _)
                     if let Special::Greatest(all) = &network.specials[place as usize]
                         && own.factor > 0 =>
                 {
                     work.extend(all.iter().map(|inner| inner.mapped(own.factor, own.offset)))
                 }
-                (Rule::Sum, [only]) => {
-                    let inner = Reading {
+                (Invariant::Sum, [only]) => {
+                    let inner = Scaled {
                         node: only.node,
                         factor: only.factor,
                         offset: network.constants[own.node.index()],
@@ -174,13 +174,13 @@ impl Wiring<'_> {
     }
 
     fn aim(&mut self, objective: Option<Var>) -> Aim {
-        let cost = objective.map_or(Reading::constant(0), |var| self.of(var));
+        let cost = objective.map_or(Scaled::constant(0), |var| self.of(var));
         let peaks = self.peaks(cost);
         if peaks.len() < 2 {
             return Aim::Cost(cost);
         }
-        let mut limited = |peak: Reading| {
-            let id = self.node(Rule::Sum, (vec![peak], 0), [-FAR, FAR]);
+        let mut limited = |peak: Scaled| {
+            let id = self.node(Invariant::Sum, (vec![peak], 0), [-FAR, FAR]);
             self.network.nodes[id.index()].weight *= self.network.nodes[peak.node.index()].weight;
             self.can_break[id.index()] = true;
             id
@@ -198,7 +198,7 @@ impl Wiring<'_> {
         for id in (0..network.nodes.len() as u32).rev().map(NodeId) {
             for edge in if matters[id.index()] { network.inputs.of(id) } else { &[] } {
                 matters[edge.node.index()] = true;
-                edges.push((edge.node, Edge { node: id, ..*edge }));
+                edges.push((edge.node, Wire { node: id, ..*edge }));
             }
         }
         edges.sort_by_key(|entry| entry.0);
@@ -211,7 +211,7 @@ impl Wiring<'_> {
     }
 }
 
-fn signed(truth: Reading, is_positive: bool) -> Reading {
+fn signed(truth: Scaled, is_positive: bool) -> Scaled {
     if is_positive { truth } else { truth.mapped(-1, 1) }
 }
 
@@ -220,9 +220,9 @@ pub fn wire(
     model: &Model,
     definitions: &Definitions,
     objective: Option<Var>,
-) -> Option<(Network, Vec<Reading>, Slots, Aim)> {
-    let readings = model.domains.iter().map(|domain| Reading::constant(domain.min().machine())).collect();
-    let mut wiring = Wiring { model, network: Network::default(), readings, can_break: Vec::new() };
+) -> Option<(InvariantGraph, Vec<Scaled>, Slots, Aim)> {
+    let readings = model.domains.iter().map(|domain| Scaled::constant(domain.min().machine())).collect();
+    let mut wiring = Wiring { model, network: InvariantGraph::default(), readings, can_break: Vec::new() };
     wiring.network.inputs.starts.push(0);
     wiring.source([0, 0]);
     let cumuls = super::cumuls::cumuls(model, definitions);

@@ -7,9 +7,9 @@ use crate::model::kinds::no_overlap::NoOverlap;
 use crate::model::{Constraint, Model};
 
 /// The start and the end of an activity.
-type Span = (Var, Sum);
+type Extent = (Var, Sum);
 
-fn spans(constraint: &Constraint) -> Vec<Span> {
+fn spans(constraint: &Constraint) -> Vec<Extent> {
     let span = |start: Var, duration: Sum| (start, Sum::var(start).plus(duration));
     match constraint {
         Constraint::NoOverlap(own) => {
@@ -27,7 +27,7 @@ pub fn has_resources(model: &Model) -> bool {
 }
 
 /// Adds that each activity stays before those that follow it most closely, unless `may_cross` says otherwise.
-fn chain(mut spans: Vec<Span>, best: &[Int], may_cross: impl Fn(Var, Var) -> bool, model: &mut Model) {
+fn chain(mut spans: Vec<Extent>, best: &[Int], may_cross: impl Fn(Var, Var) -> bool, model: &mut Model) {
     let value = |var: Var| best[var.index()].clone();
     spans.sort_by_key(|span| (value(span.0), span.1.value(value)));
     for (at, (start, end)) in spans.iter().enumerate() {

@@ -1,9 +1,9 @@
 //! Who works for how long in a round, and on which thread.
 
-use super::{Incumbent, Job, Role, Shift, Worker};
+use super::{Incumbent, Role, Shift, Worker, Workload};
 use crate::algebra::numbers::int::{Int, Number};
 use crate::limits::{Limited, Limits, Stop};
-use crate::solvers::integer::cores::Cores;
+use crate::solvers::integer::cores::CoreWorker;
 use crate::solvers::integer::proving::{Proving, Style};
 use crate::solvers::local::annealing::Annealing;
 use crate::solvers::local::neighbourhoods::Neighbourhoods;
@@ -42,18 +42,18 @@ impl WorkerKind {
         WorkerKind::Cores,
     ];
 
-    fn worker(self, job: &Arc<Job>, seed: u64) -> Box<dyn Worker> {
+    fn worker(self, job: &Arc<Workload>, seed: u64) -> Box<dyn Worker> {
         match self {
             WorkerKind::Learning => Box::new(Proving::new(job, Style::Plain)),
             WorkerKind::Annealing => Box::new(Annealing::new(job, seed)),
             WorkerKind::Relaxation => Box::new(Proving::new(job, Style::Thorough)),
             WorkerKind::Neighbourhoods => Box::new(Neighbourhoods::new(job, seed)),
-            WorkerKind::Cores => Box::new(Cores::new(job)),
+            WorkerKind::Cores => Box::new(CoreWorker::new(job)),
         }
     }
 }
 
-struct Member {
+struct Scheduled {
     kind: WorkerKind,
     worker: Box<dyn Worker>,
     /// The steps that it must still earn before it starts.
@@ -65,8 +65,8 @@ struct Member {
 }
 
 /// One member's part of a round.
-struct Turn<'a> {
-    member: &'a mut Member,
+struct TimeSlice<'a> {
+    member: &'a mut Scheduled,
     incumbent: Incumbent,
     steps: usize,
     outcome: Limited<Option<Shift>>,
@@ -74,9 +74,9 @@ struct Turn<'a> {
 }
 
 pub struct Portfolio {
-    job: Arc<Job>,
+    job: Arc<Workload>,
     incumbent: Incumbent,
-    members: Vec<Member>,
+    members: Vec<Scheduled>,
     /// The steps of all rounds so far.
     age: usize,
     /// The cost of the last solution from outside that was looked at.
@@ -85,7 +85,7 @@ pub struct Portfolio {
     pub erring: Vec<WorkerKind>,
 }
 
-impl Member {
+impl Scheduled {
     /// Its steps for each one of a round. Time goes to the worker that has been gaining for much of the search.
     fn share(&self, age: usize, size: usize, has_solution: bool) -> f64 {
         let is_recent = |gain: Option<usize>, patience: usize| {
@@ -105,7 +105,7 @@ impl Member {
     }
 }
 
-impl Turn<'_> {
+impl TimeSlice<'_> {
     fn take(&mut self, limits: Limits) {
         let (start, mut budget) = (Instant::now(), limits.budget(self.steps, "the search for a solution"));
         self.outcome = budget.attempt(|budget| self.member.worker.work(&mut self.incumbent, budget));
@@ -116,12 +116,12 @@ impl Turn<'_> {
 /// Takes the turns on up to so many threads, while this one starts with work of its own. If that ends the search, or
 /// meets a limit, the turns are cut short.
 fn side_by_side<A>(
-    turns: &mut [Turn],
+    turns: &mut [TimeSlice],
     threads: usize,
     own: impl FnOnce() -> Limited<Option<A>>,
 ) -> Limited<Option<A>> {
     let (limits, helpers) = (Limits::current(), turns.len().min(threads - 1));
-    let mut queue: Vec<&mut Turn> = turns.iter_mut().collect();
+    let mut queue: Vec<&mut TimeSlice> = turns.iter_mut().collect();
     queue.sort_by_key(|turn| (turn.steps as f64 / turn.member.pace) as usize);
     let queue = Mutex::new(queue);
     let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).pop();
@@ -157,14 +157,14 @@ impl Portfolio {
     /// `None` if simplifying shows that there is no solution.
     pub fn of(task: &Task, kinds: &[WorkerKind], is_timed: bool) -> Limited<Option<Portfolio>> {
         let Some(simplified) = Simplified::of(&task.model, task.objective)? else { return Ok(None) };
-        let job = Arc::new(Job::of(simplified));
+        let job = Arc::new(Workload::of(simplified));
         // Only under a time limit may the answer depend on the number of threads.
         let spare = if is_timed { task.context.settings.threads().saturating_sub(kinds.len()) } else { 0 };
         let searchers =
             kinds.iter().filter(|own| matches!(own, WorkerKind::Annealing | WorkerKind::Neighbourhoods));
         // Each worker has a form of the model for itself, so a large one leaves room only for the first few.
         let (size, room) = (job.size, task.context.limits.memory / BYTES_PER_ITEM);
-        let member = |(&kind, seed): (&WorkerKind, u64)| Member {
+        let member = |(&kind, seed): (&WorkerKind, u64)| Scheduled {
             kind,
             worker: kind.worker(&job, seed.wrapping_add(task.context.settings.seed)),
             debt: if kind == WorkerKind::Annealing { 0 } else { STEPS_PER_ITEM * size },
@@ -214,7 +214,7 @@ impl Portfolio {
             // Nobody waits while nobody works.
             member.debt = if is_stuck { 0 } else { member.debt.saturating_sub(earned) };
             if member.debt == 0 && earned > 0 {
-                turns.push(Turn {
+                turns.push(TimeSlice {
                     member,
                     incumbent: incumbent.clone(),
                     steps: earned,
@@ -229,7 +229,7 @@ impl Portfolio {
             return result;
         }
         let (before, mut finder) = (incumbent.clone(), None);
-        for Turn { member, incumbent: own, steps, outcome, seconds } in turns {
+        for TimeSlice { member, incumbent: own, steps, outcome, seconds } in turns {
             let news = own.best.filter(|_| own.upper_bound < incumbent.upper_bound);
             if news.as_ref().is_some_and(|values| !passes(self.job.model().holds(values))) {
                 self.erring.push(member.kind);

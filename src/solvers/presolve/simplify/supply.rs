@@ -24,14 +24,14 @@ struct Count {
 }
 
 /// A Boolean that is in a demand and in a limit, which are given by their places among the counts.
-struct Edge {
+struct Carrier {
     demand: usize,
     limit: usize,
     is_used: bool,
 }
 
 struct Flow {
-    edges: Vec<Edge>,
+    edges: Vec<Carrier>,
     /// For each count its edges, and what it still lacks or has to spare.
     incident: Vec<Vec<usize>>,
     left: Vec<usize>,
@@ -108,7 +108,7 @@ fn is_short(counts: &[Count], limits: &[usize], limits_first: bool) -> Limited<b
             match limits.get(bit) {
                 Some(&limit) => {
                     [demand, limit].into_iter().for_each(|count| flow.incident[count].push(flow.edges.len()));
-                    flow.edges.push(Edge { demand, limit, is_used: false });
+                    flow.edges.push(Carrier { demand, limit, is_used: false });
                 }
                 None => flow.left[demand] = flow.left[demand].saturating_sub(1),
             }

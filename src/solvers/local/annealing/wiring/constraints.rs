@@ -6,27 +6,27 @@ use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Row};
 use crate::model::{Condition, Constraint, Function, Linear, Operation};
-use crate::solvers::local::annealing::network::{NodeId, Reading, Rule, Special};
+use crate::solvers::local::annealing::network::{Invariant, NodeId, Scaled, Special};
 
 /// The most values that all constraints of distinct variables may span together.
 const MOST_TALLIES: i64 = 1 << 24;
 
 impl Wiring<'_> {
-    fn truth(&mut self, row: &Row) -> Reading {
-        let rule = if row.relation == Relation::AtMost { Rule::IsAtMostZero } else { Rule::IsZero };
+    fn truth(&mut self, row: &Row) -> Scaled {
+        let rule = if row.relation == Relation::AtMost { Invariant::IsAtMostZero } else { Invariant::IsZero };
         signed(
-            Reading::of(self.node(rule, self.terms(&row.sum, 1, None), [0, 1])),
+            Scaled::of(self.node(rule, self.terms(&row.sum, 1, None), [0, 1])),
             row.relation != Relation::Unequal,
         )
     }
 
-    fn greatest(&mut self, all: Vec<Reading>) -> Reading {
+    fn greatest(&mut self, all: Vec<Scaled>) -> Scaled {
         let range = [0, 1].map(|end| all.iter().map(|&own| self.range(own)[end]).max().unwrap_or(0));
         self.special(Special::Greatest(all.clone()), (Vec::new(), 0), &all, range)
     }
 
-    fn operation(&mut self, Operation(function, [x, y, _]): Operation) -> Reading {
-        let (both, negated) = ([x, y].map(|var| self.of(var)), |own: Reading| own.mapped(-1, 0));
+    fn operation(&mut self, Operation(function, [x, y, _]): Operation) -> Scaled {
+        let (both, negated) = ([x, y].map(|var| self.of(var)), |own: Scaled| own.mapped(-1, 0));
         match function {
             Function::Max => self.greatest(both.into()),
             Function::Min => negated(self.greatest(both.map(negated).into())),
@@ -38,13 +38,13 @@ impl Wiring<'_> {
         }
     }
 
-    fn table(&mut self, index: Reading, table: Vec<i64>) -> Reading {
+    fn table(&mut self, index: Scaled, table: Vec<i64>) -> Scaled {
         let range = [table.iter().min(), table.iter().max()].map(|end| end.copied().unwrap_or(0));
         self.special(Special::Table(table), (vec![index], 0), &[], range)
     }
 
     /// What a constraint that has a result makes of its other variables.
-    pub(super) fn result(&mut self, constraint: &Constraint, var: Var) -> Option<Reading> {
+    pub(super) fn result(&mut self, constraint: &Constraint, var: Var) -> Option<Scaled> {
         Some(match constraint {
             Constraint::Linear(Linear(row, Condition::Iff(truth))) => signed(self.truth(row), truth.value),
             Constraint::Linear(Linear(row, _)) => {
@@ -57,8 +57,8 @@ impl Wiring<'_> {
                 signed(self.special(test, terms, &[], [0, 1]), member.2.value)
             }
             Constraint::Gate(gate) => {
-                let is_none = self.node(Rule::IsAtMostZero, self.count(&gate.operands), [0, 1]);
-                signed(Reading::of(is_none), !gate.result.value)
+                let is_none = self.node(Invariant::IsAtMostZero, self.count(&gate.operands), [0, 1]);
+                signed(Scaled::of(is_none), !gate.result.value)
             }
             Constraint::Parity(parity) => {
                 let (last, others) = parity.0.split_last()?;
@@ -111,7 +111,7 @@ impl Wiring<'_> {
     }
 
     /// The least value that some inequalities leave to a variable, or else the greatest.
-    pub(super) fn lower_bound(&mut self, var: Var, places: &[usize], is_rising: bool) -> Option<Reading> {
+    pub(super) fn lower_bound(&mut self, var: Var, places: &[usize], is_rising: bool) -> Option<Scaled> {
         let (domain, sign) = (&self.model.domains[var.index()], if is_rising { 1 } else { -1 });
         let start = sign * if is_rising { domain.min() } else { domain.max() }.machine();
         let mut needs = Vec::new();
@@ -130,9 +130,9 @@ impl Wiring<'_> {
         Some(
             if needs.iter().all(|&own| self.range(own) == [start, start + 1]) {
                 let count = (needs.iter().map(|own| own.mapped(1, -start)).collect(), 0);
-                Reading::of(self.node(Rule::IsAtMostZero, count, [0, 1])).mapped(-1, start + 1)
+                Scaled::of(self.node(Invariant::IsAtMostZero, count, [0, 1])).mapped(-1, start + 1)
             } else {
-                self.greatest(needs.into_iter().chain([Reading::constant(start)]).collect())
+                self.greatest(needs.into_iter().chain([Scaled::constant(start)]).collect())
             }
             .mapped(sign, 0),
         )
@@ -141,15 +141,15 @@ impl Wiring<'_> {
     fn repeats(&mut self, vars: &[Var]) -> Option<()> {
         let mut all = self.all(vars);
         for own in all.iter_mut().filter(|own| own.factor.abs() != 1) {
-            *own = Reading::of(self.sum_node((vec![*own], 0)));
+            *own = Scaled::of(self.sum_node((vec![*own], 0)));
         }
         let min = all.iter().map(|&own| self.range(own)[0]).min()?;
         let (span, first) =
             (all.iter().map(|&own| self.range(own)[1]).max()? - min + 1, self.network.tallies.len() as i64);
         (first + span <= MOST_TALLIES).then(|| self.network.tallies.resize((first + span) as usize, 0))?;
         let id = self.node(
-            Rule::Repeats,
-            (all.iter().map(|own| Reading { offset: 0, ..*own }).collect(), 0),
+            Invariant::Repeats,
+            (all.iter().map(|own| Scaled { offset: 0, ..*own }).collect(), 0),
             [0, FAR],
         );
         let edges = self.network.inputs.all.iter_mut().rev();
