@@ -22,4 +22,5 @@ pub mod split;
 pub mod tree;
 pub mod unification;
 pub mod unifier;
+pub mod union_find;
 pub mod var_map;

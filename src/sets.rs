@@ -21,6 +21,7 @@ pub mod unifier;
 mod validity;
 
 use crate::algebra::expr::{Expr, Var};
+use crate::algebra::union_find::UnionFind;
 use crate::booleans::Booleans;
 use crate::limits::Limited;
 use crate::persistent::{Set, SortedMap};
@@ -102,13 +103,6 @@ impl Sets {
             .map(|conjunct| (conjunct.vars(), conjunct))
             .collect();
         let mut parents: Vec<usize> = (0..conjuncts.len()).collect();
-        let root = |parents: &mut [usize], mut at: usize| {
-            while parents[at] != at {
-                parents[at] = parents[parents[at]];
-                at = parents[at];
-            }
-            at
-        };
         let mut first_seen = rustc_hash::FxHashMap::default();
         for (at, var) in conjuncts
             .iter()
@@ -116,12 +110,12 @@ impl Sets {
             .flat_map(|(at, conjunct)| conjunct.0.iter().map(move |var| (at, var)))
         {
             let other = *first_seen.entry(self.group_names.get(var).unwrap_or(var)).or_insert(at);
-            let roots = [root(&mut parents, at), root(&mut parents, other)];
+            let roots = [parents.root(at), parents.root(other)];
             parents[roots[0].max(roots[1])] = roots[0].min(roots[1]);
         }
         let mut batches = std::collections::BTreeMap::<usize, (Vec<Var>, Vec<Assertion>)>::new();
         for (at, (vars, conjunct)) in conjuncts.into_iter().enumerate() {
-            let batch = batches.entry(root(&mut parents, at)).or_default();
+            let batch = batches.entry(parents.root(at)).or_default();
             batch.0.extend(vars);
             batch.1.push(conjunct);
         }

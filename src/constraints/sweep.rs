@@ -2,6 +2,7 @@
 
 use super::{Constraints, Entry};
 use crate::algebra::expr::Var;
+use crate::algebra::union_find::UnionFind;
 use rustc_hash::FxHashMap;
 
 /// The posts since a snapshot, in classes that share no variable.
@@ -14,17 +15,8 @@ impl Classes {
     /// Stands for all that must stay: the variables of the snapshot, and those that are found to be live.
     const LIVE: Var = Var::of_code(u32::MAX);
 
-    fn root(&mut self, mut var: Var) -> Var {
-        while let Some(&parent) = self.parents.get(&var) {
-            let next = self.parents.get(&parent).copied().unwrap_or(parent);
-            self.parents.insert(var, next);
-            var = next;
-        }
-        var
-    }
-
     fn join(&mut self, left: Var, right: Var) {
-        let (left, right) = (self.root(left), self.root(right));
+        let (left, right) = (self.parents.root(left), self.parents.root(right));
         self.parents.extend((left != right).then_some((left.min(right), left.max(right))));
     }
 
@@ -33,7 +25,7 @@ impl Classes {
     }
 
     pub fn is_kept(&mut self, var: Var) -> bool {
-        self.root(var) == Classes::LIVE
+        self.parents.root(var) == Classes::LIVE
     }
 }
 

@@ -3,6 +3,7 @@
 use super::cell::{Cell, Tag};
 use super::fault::{Fallible, Fault};
 use super::heap::Heap;
+use crate::algebra::union_find::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::Hash;
 use std::ops::ControlFlow;
@@ -49,19 +50,9 @@ impl Merges {
             self.free_steps -= 1;
             return false;
         }
-        let (left, right) = (self.root(left), self.root(right));
+        let (left, right) = (self.parents.root(left), self.parents.root(right));
         self.parents.extend((left != right).then_some((left, right)));
         left == right
-    }
-
-    #[cold]
-    fn root(&mut self, mut term: Cell) -> Cell {
-        while let Some(&parent) = self.parents.get(&term) {
-            let next = self.parents.get(&parent).copied().unwrap_or(parent);
-            self.parents.insert(term, next);
-            term = next;
-        }
-        term
     }
 }
 

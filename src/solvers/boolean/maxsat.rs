@@ -72,7 +72,8 @@ impl Contest {
             );
         }
         if context.settings.engine != Engine::Cores || strategies.is_empty() {
-            strategies.insert(0, Box::new(bounds::BranchAndBound::new(rules, wishes.clone(), context.limits)));
+            strategies
+                .insert(0, Box::new(bounds::BranchAndBound::new(rules, wishes.clone(), context.limits)));
         }
         let upper_bound = 1 + wishes.iter().map(|wish| wish.1).sum::<Weight>();
         Ok(Contest {

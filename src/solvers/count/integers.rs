@@ -5,6 +5,7 @@ mod tracing;
 
 use super::components;
 use crate::algebra::expr::Var;
+use crate::algebra::union_find::UnionFind;
 use crate::limits::budget::{Budget, Budgeted};
 use crate::limits::{Limited, deep};
 use crate::model::Constraint;
@@ -156,12 +157,7 @@ impl ModelCounter {
     }
 
     fn root(&mut self, var: Var) -> usize {
-        let mut at = var.index();
-        while self.parents[at] != at {
-            self.parents[at] = self.parents[self.parents[at]];
-            at = self.parents[at];
-        }
-        at
+        self.parents.root(var.index())
     }
 
     fn is_open(&self, var: Var) -> bool {

@@ -6,7 +6,7 @@ use crate::limits::{Limited, budget::Budget};
 use crate::solvers::boolean::diagrams::{Builders, walk::Walk};
 use crate::solvers::boolean::sat::{
     encoder::SatLiteral,
-    solver::{Solver, SatVerdict},
+    solver::{SatVerdict, Solver},
 };
 use crate::solvers::portfolio::listing::Bits;
 use crate::solvers::portfolio::problem::Problem;

@@ -5,6 +5,7 @@ use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::{Relation, Row, Sum};
+use crate::algebra::union_find::UnionFind;
 use crate::model::kinds::parity::Parity;
 use crate::model::{Clause, Condition, Constraint, Gate, Linear, Literal, Member, Model};
 use rustc_hash::FxHashMap;
@@ -29,21 +30,20 @@ struct Aliases {
     has_changed: bool,
 }
 
-impl Aliases {
-    fn find(&mut self, mut literal: Literal) -> Literal {
-        let above = |parents: &[Literal], own: Literal| parents[own.var.index()].negated_if(!own.value);
-        while let parent = self.parents[literal.var.index()]
-            && parent.var != literal.var
-        {
-            self.parents[literal.var.index()] = above(&self.parents, parent);
-            literal = above(&self.parents, literal);
-        }
-        literal
+impl UnionFind<Literal> for Aliases {
+    fn parent(&self, literal: Literal) -> Literal {
+        self.parents[literal.var.index()].negated_if(!literal.value)
     }
 
+    fn set_parent(&mut self, literal: Literal, parent: Literal) {
+        self.parents[literal.var.index()] = parent.negated_if(!literal.value);
+    }
+}
+
+impl Aliases {
     /// Says whether they are now known to be the same.
     fn join(&mut self, left: Literal, right: Literal, model: &mut Model) -> Result<bool, Refuted> {
-        let mut both = [self.find(left), self.find(right)];
+        let mut both = [self.root(left), self.root(right)];
         both.sort_by_key(|own| (Some(own.var) != self.objective, !self.is_pinned[own.var.index()], own.var));
         let ([kept, gone], is_same) = (both, both[0].value == both[1].value);
         if kept.var == gone.var {
@@ -61,7 +61,7 @@ impl Aliases {
     }
 
     fn rewritten(&mut self, constraint: Constraint) -> Constraint {
-        let mut all = |literals: &mut [Literal]| literals.iter_mut().for_each(|own| *own = self.find(*own));
+        let mut all = |literals: &mut [Literal]| literals.iter_mut().for_each(|own| *own = self.root(*own));
         match constraint {
             Constraint::Clause(mut own) => {
                 all(&mut own.0);
@@ -73,14 +73,14 @@ impl Aliases {
             }
             Constraint::Gate(mut own) => {
                 all(&mut own.operands);
-                Gate { result: self.find(own.result), ..own }.into()
+                Gate { result: self.root(own.result), ..own }.into()
             }
             Constraint::Member(Member(var, set, truth)) => {
-                Member(self.find(Literal::of(var)).var, set, self.find(truth)).into()
+                Member(self.root(Literal::of(var)).var, set, self.root(truth)).into()
             }
             Constraint::Linear(Linear(Row { mut sum, relation }, condition)) => {
                 for (factor, var) in &mut sum.terms {
-                    let image = self.find(Literal::of(*var));
+                    let image = self.root(Literal::of(*var));
                     if !image.value {
                         sum.constant = sum.constant + factor.clone();
                         *factor = -factor.clone();
@@ -89,12 +89,12 @@ impl Aliases {
                 }
                 let condition = match condition {
                     Condition::Always => Condition::Always,
-                    Condition::If(guard) => Condition::If(self.find(guard)),
-                    Condition::Iff(truth) => Condition::Iff(self.find(truth)),
+                    Condition::If(guard) => Condition::If(self.root(guard)),
+                    Condition::Iff(truth) => Condition::Iff(self.root(truth)),
                 };
                 Linear(Row::new(sum, relation), condition).into()
             }
-            other => other.into_renamed(|var| self.find(Literal::of(var)).var),
+            other => other.into_renamed(|var| self.root(Literal::of(var)).var),
         }
     }
 }
@@ -151,7 +151,7 @@ impl Rewriting<'_> {
             None => {}
             Some(open) if open.is_empty() => return Err(Refuted),
             Some(open) if let [only] = open[..] => {
-                let root = self.aliases.find(only);
+                let root = self.aliases.root(only);
                 if root.truth(&self.model.domains) == Some(false) {
                     return Err(Refuted);
                 }
@@ -291,7 +291,7 @@ impl Draft {
             let constraints = std::mem::take(&mut self.model.constraints).into_iter();
             self.model.constraints = constraints.map(|constraint| aliases.rewritten(constraint)).collect();
             for var in self.model.vars() {
-                if let root = aliases.find(Literal::of(var))
+                if let root = aliases.root(Literal::of(var))
                     && root.var != var
                 {
                     self.eliminate(var, root.to_sum());
