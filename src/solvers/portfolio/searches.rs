@@ -19,7 +19,7 @@ use crate::solvers::integer::exact;
 use crate::solvers::integer::propagation::search::DepthFirst;
 use crate::solvers::integer::propagation::space::{Bounded, Space, Unbounded};
 use crate::solvers::presolve::presolved;
-use scheduler::Scheduler;
+use scheduler::{Scheduler, Verdict};
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -59,7 +59,7 @@ impl Solutions {
     pub fn next(&mut self) -> Limited<Option<Solution>> {
         if std::mem::take(&mut self.may_give_up_order) {
             let known = self.scheduler.task.shared.borrow().best.clone();
-            if let Some(first) = self.scheduler.answer([FIRST_STEPS, ORDERING_STEPS].into_iter())? {
+            if let Some(first) = self.scheduler.answer([FIRST_STEPS, ORDERING_STEPS].into_iter())?.decided() {
                 return Ok(first);
             }
             let task = &self.scheduler.task;
@@ -73,7 +73,7 @@ impl Solutions {
             task.shared.borrow_mut().given.insert(task.plan.key(&known.values));
             return Ok(Some(known));
         }
-        Ok(self.scheduler.answer(doubling(FIRST_STEPS, usize::MAX))?.flatten())
+        Ok(self.scheduler.answer(doubling(FIRST_STEPS, usize::MAX))?.decided().flatten())
     }
 
     /// Whether it is known that there is no further solution.
@@ -119,6 +119,7 @@ pub fn quick_solution(model: Model, steps: usize) -> Limited<Option<Option<Solut
 pub fn solution_within(model: Model, steps: usize) -> Limited<Option<Option<Solution>>> {
     Scheduler::of(Task::new(Context::current(), model, Plan::any(), None, None), None)
         .answer([steps / 64, steps].into_iter())
+        .map(Verdict::decided)
 }
 
 pub enum Least {
@@ -248,7 +249,7 @@ fn minimum_of_any(
         {
             false
         }
-        answer => answer?.is_some(),
+        answer => matches!(answer?, Verdict::Optimal),
     };
     let mut shared = task.shared.borrow_mut();
     Ok(shared.best.take().map_or(Least::Unsolvable, |best| {

@@ -37,6 +37,28 @@ pub struct Scheduler {
     deadline: Option<Instant>,
 }
 
+/// How a search has ended. Only a proof gives `Optimal` or `Infeasible`.
+pub enum Verdict {
+    Solution(Solution),
+    /// No solution is better than the task's best.
+    Optimal,
+    /// There is no solution, or none that has not been given.
+    Infeasible,
+    /// The budgets or the time have run out.
+    Undecided,
+}
+
+impl Verdict {
+    /// Whether there is a further solution, if that has been decided.
+    pub fn decided(self) -> Option<Option<Solution>> {
+        match self {
+            Verdict::Solution(solution) => Some(Some(solution)),
+            Verdict::Optimal | Verdict::Infeasible => Some(None),
+            Verdict::Undecided => None,
+        }
+    }
+}
+
 enum Report {
     /// With an objective, `None` says that the best solution is proved.
     Answer(Option<Solution>),
@@ -190,8 +212,7 @@ impl Scheduler {
         }
     }
 
-    /// `None` if the budgets or the time run out.
-    pub fn answer(&mut self, budgets: impl Iterator<Item = usize>) -> Limited<Option<Option<Solution>>> {
+    pub fn answer(&mut self, budgets: impl Iterator<Item = usize>) -> Limited<Verdict> {
         for mut left in budgets {
             while left > 0 {
                 let steps = if self.kinds.is_empty() { left } else { left.min(LONGEST_ROUND) };
@@ -200,10 +221,16 @@ impl Scheduler {
                     None | Some(None | Some(Report::Answer(_))) if self.task.is_contradicted() => {
                         return Err(contradiction());
                     }
-                    None => return Ok(self.task.is_proved().then_some(None)),
+                    None => {
+                        return Ok(if self.task.is_proved() { Verdict::Optimal } else { Verdict::Undecided });
+                    }
                     Some(Some(Report::Answer(answer))) => {
                         self.dismiss_portfolio();
-                        return Ok(Some(answer));
+                        let has_best = self.task.upper_bound().is_some();
+                        return Ok(answer.map_or(
+                            if has_best { Verdict::Optimal } else { Verdict::Infeasible },
+                            Verdict::Solution,
+                        ));
                     }
                     Some(Some(Report::Error(place))) => self.start_again(place)?,
                     Some(None)
@@ -215,7 +242,7 @@ impl Scheduler {
                 }
             }
         }
-        Ok(None)
+        Ok(Verdict::Undecided)
     }
 
     fn start_again(&mut self, erring: Option<usize>) -> Result<(), Stop> {

@@ -1,6 +1,6 @@
 //! Each method alone on planted models of medium size. `VENNLOG_TRIALS` asks for more of them.
 
-use super::Scheduler;
+use super::{Scheduler, Verdict};
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
@@ -97,7 +97,7 @@ fn outcome(method: usize, model: &Model, objective: Option<Var>) -> (bool, Optio
         kinds,
         None,
     );
-    let answer = scheduler.answer(budgets());
+    let answer = scheduler.answer(budgets()).map(Verdict::decided);
     assert!(scheduler.errors == 0, "{name} gave a bad solution");
     let mut shared = scheduler.task.shared.borrow_mut();
     let answer = answer.unwrap_or_default();
@@ -119,7 +119,7 @@ fn listing(methods: &[&'static dyn Method], engine: NumberEngine, model: &Model)
         Vec::new(),
     );
     while found.len() < 12
-        && let Some(solution) = scheduler.answer(budgets()).ok()??
+        && let Some(solution) = scheduler.answer(budgets()).ok()?.decided()?
     {
         found.push(plan.key(&solution.values));
     }
@@ -208,7 +208,7 @@ fn annealing_alone_keeps_the_loads_along_a_tour() {
         planted.add(&[|own| own.routes(60)], 1);
         let task = Task::new(Context::current(), planted.model, Plan::any(), None, None);
         let mut scheduler = Scheduler::new(task, &[], &[WorkerKind::Annealing], None);
-        assert!(matches!(scheduler.answer([1 << 21].into_iter()), Ok(Some(Some(_)))), "seed {seed}");
+        assert!(matches!(scheduler.answer([1 << 21].into_iter()), Ok(Verdict::Solution(_))), "seed {seed}");
         assert_eq!(scheduler.errors, 0);
     }
 }
@@ -257,7 +257,7 @@ fn a_method_that_gives_a_bad_solution_is_retired_with_its_bounds() {
     for objective in [None, Some(Var::unknown(0))] {
         let task = Task::new(Context::current(), one_digit(), Plan::any(), objective, None);
         let mut scheduler = Scheduler::new(task, &[&Liar, &propagation::Propagation], &[], None);
-        let answer = scheduler.answer(budgets()).unwrap().unwrap();
+        let answer = scheduler.answer(budgets()).unwrap().decided().unwrap();
         let shared = scheduler.task.shared.borrow();
         assert_eq!(answer.or(shared.best.clone()).unwrap().values[..], [3.into()]);
         assert!(scheduler.methods.len() == 1 && shared.lower_bound <= 3.into());
