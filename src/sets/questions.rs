@@ -134,6 +134,13 @@ impl Sets {
         }
     }
 
+    /// Whether only equations speak of a variable, so that each element can be asked about alone.
+    pub fn has_only_equations(&self, var: Var) -> bool {
+        self.group_names
+            .get(&var)
+            .is_none_or(|name| matches!(self.groups[name].encoding, Encoding::Pointwise(_)))
+    }
+
     /// Whether a set may have an element. It does not search, so it may say yes where no solution does.
     pub fn may_have(&self, var: Var, element: Element) -> Limited<bool> {
         match self.group_names.get(&var).map(|name| &self.groups[name].encoding) {

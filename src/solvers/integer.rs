@@ -1,5 +1,6 @@
 //! The complete methods for integers: search in depth, lazy clause generation, and the simplex method.
 
+pub mod assumptions;
 pub mod cores;
 pub mod exact;
 pub mod learning;

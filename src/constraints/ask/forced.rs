@@ -6,14 +6,19 @@ use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::constraints::closure::Closure;
 use crate::constraints::{Claim, Constraints};
-use crate::limits::Limited;
+use crate::limits::{Limited, Limits};
+use crate::model::Literal;
 use crate::sets::assertion::Assertion;
 use crate::sets::questions::SetTerm;
+use crate::solvers::integer::assumptions::possible;
 use crate::solvers::portfolio::searches::solution_within;
 use crate::values::Elements;
 
 /// An answer tries each value of a domain up to this size.
 const MOST_VALUES: i64 = 256;
+/// Fewer classes of elements, or larger ones, are asked about one by one.
+const FEWEST_CLASSES: usize = 32;
+const ELEMENTS_PER_CLASS: usize = 8;
 
 impl Constraints {
     pub(in crate::constraints) fn classes(&self, set: &SetTerm, closure: &Closure) -> Vec<Elements> {
@@ -25,7 +30,11 @@ impl Constraints {
     /// The elements that are in the set in every solution, and those that are in some.
     pub fn bounds(&self, set: &SetTerm) -> Limited<[Elements; 2]> {
         let vars = set.expr.unknowns();
-        if let Form::Solved(sets) = self.form(&vars, Scope::Asked)? {
+        if let Some(var) = set.expr.as_var().filter(|var| !var.is_constant())
+            && let Some(bounds) = self.backbone(var)?
+        {
+            return Ok(bounds);
+        } else if let Form::Solved(sets) = self.form(&vars, Scope::Asked)? {
             return sets.bounds(set);
         }
         let (closure, mut sure, mut possible) = (self.closure(&vars), Vec::new(), Vec::new());
@@ -45,6 +54,38 @@ impl Constraints {
             }
         }
         Ok([Elements::union(&sure), Elements::union(&possible)])
+    }
+
+    /// The bounds of a variable with many elements that differ, from one solver, unless that finds them hard.
+    fn backbone(&self, var: Var) -> Limited<Option<[Elements; 2]>> {
+        if self.sets.is_element(var) || self.sets.has_only_equations(var) && !self.numbers.touch_sets() {
+            return Ok(None);
+        }
+        let closure = self.closure(&[var]);
+        let classes = self.classes(&SetTerm::of_var(var), &closure);
+        let named = classes.iter().filter_map(Elements::size).fold(0, usize::saturating_add);
+        if classes.len() < FEWEST_CLASSES
+            || named > ELEMENTS_PER_CLASS * classes.len()
+            || self.is_unbounded(var)?
+        {
+            return Ok(None);
+        }
+        let Some(lowered) = self.lower(&closure, &[var])? else { return Ok(None) };
+        let Some(bits) = lowered.telling.get(&var) else { return Ok(None) };
+        let literals = Vec::from_iter(
+            [true, false]
+                .into_iter()
+                .flat_map(|value| bits.iter().map(move |bit| Literal { var: bit.1, value })),
+        );
+        Ok(possible(&lowered.model, &literals, Limits::current())?.map(|is_possible| {
+            let cases = || {
+                bits.iter().zip(is_possible.iter().zip(&is_possible[bits.len()..])).filter(|case| *case.1.0)
+            };
+            [
+                Elements::union(cases().filter(|case| !*case.1.1).map(|case| &case.0.0)),
+                Elements::union(cases().map(|case| &case.0.0)),
+            ]
+        }))
     }
 
     /// Whether a set or element variable has infinitely many values.
