@@ -143,8 +143,24 @@ named_variable(Item, Name-Variable) :-
 %  A part of the list that implies all of it, given the store, and that has no clue to spare. It posts nothing.
 set_needed(Clues, Needed) :-
     must_be(list, Clues),
-    reverse(Clues, Undecided),
-    needed(Undecided, [], Needed).
+    (   length(Clues, Count),
+        Count > 16,
+        trying(Places, needed_places(Clues, Places))
+    ->  ClueAt =.. [clues|Clues],
+        maplist(item_at(ClueAt), Places, Needed)
+    ;   reverse(Clues, Undecided),
+        needed(Undecided, [], Needed)
+    ).
+
+% Many clues are read once, and one solver answers for all. That needs finite unknowns.
+needed_places(Clues, Places) :-
+    same_length(Clues, Truths),
+    Truths ins 0..1,
+    maplist(true_if, Clues, Truths, Links),
+    set(Links),
+    '$needed'(Truths, Places).
+
+true_if(Clue, Truth, iff(Truth #= 1, Clue)).
 
 needed([], Needed, Needed).
 needed([Clue|Undecided], Kept, Needed) :-

@@ -19,8 +19,19 @@ pub const TABLE: Table = &[
             None => Ok(false),
         }),
     ),
+    ("$needed", 2, Simple(needed)),
     ("$steps", 3, Simple(steps)),
 ];
+
+/// From the truths of the clues to the places of those that are needed, from 1. It fails if that is not found this way.
+fn needed(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
+    let items = machine.heap.expect_list(arguments[0])?;
+    let open = (1..).zip(items).filter(|item| item.1.as_int() != Some(1));
+    let truths = open.map(|(place, truth)| Some((place, linked(&machine.heap, truth)?.0)));
+    let Some((places, truths)) = truths.collect::<Option<(Vec<usize>, Vec<_>)>>() else { return Ok(false) };
+    let Some(needed) = machine.constraints().needed_truths(&truths)? else { return Ok(false) };
+    machine.unify_with(arguments[1], |heap| heap.list(needed.into_iter().map(|at| Cell::count(places[at]))))
+}
 
 /// From the integers of the clues and some distinct variables to terms `step(Found, Clues, Known)`, with places from 1.
 /// A fact is `fact(Place, Relation, Value)`.

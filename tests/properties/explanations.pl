@@ -5,6 +5,8 @@ property(chances, 120, chances).
 property(alike_chances, 30, alike_chances).
 property(wishes, 80, wishes).
 property(needed_clues, 40, needed_clues).
+property(many_needed_clues, 10, many_needed_clues).
+property(bounds_of_many_elements, 10, bounds_of_many_elements).
 property(bounds_and_supports, 120, bounds_and_supports).
 
 pick(List, Item) :- random_member(Item, List).
@@ -62,6 +64,39 @@ alike_chances :-
     (   set([S subset {1..Size}, T subset {2..Size}, card(S) = A, card(T) =< B, card(S - T) =< C])
     ->  pick([[S], [S,T]], Vars),
         same_chances(Vars)
+    ;   true
+    ).
+
+% A long list goes to one solver, and must give what leaving out one clue after another does.
+many_needed_clues :-
+    rules(Vars),
+    several(20, 30, formula(Vars), Formulas),
+    findall(Vars, set_labeling(Vars), Solutions),
+    random_member(Solution, Solutions),
+    maplist(true_in(Vars, Solution), Formulas, Clues),
+    set_needed(Clues, Needed),
+    reverse(Clues, Backwards),
+    spared(Backwards, [], Expected),
+    expect(Needed == Expected).
+
+true_in(Vars, Solution, Formula, Clue) :- ( \+ \+ ( Vars = Solution, set(Formula) ) -> Clue = Formula ; Clue = (\+ Formula) ).
+
+spared([], Kept, Kept).
+spared([Clue|Others], Kept, Needed) :-
+    ( set_valid(implies([Others, Kept], Clue)) -> Next = Kept ; Next = [Clue|Kept] ),
+    spared(Others, Next, Needed).
+
+random_clause(S, (First ; Second)) :- maplist(random_membership(S), [First, Second]).
+
+random_membership(S, Formula) :- random_between(1, 60, E), pick([E in S, E notin S], Formula).
+
+bounds_of_many_elements :-
+    several(50, 70, random_clause(S), Clauses),
+    pick([true, card(S) =< 25, sum(S) >= 1300], Extra),
+    (   set([S subset {1..60}, Extra|Clauses])
+    ->  set_bounds(S, Sure, Possible),
+        forall(between(1, 60, E),
+               ( agree(set(E in Sure), set_valid(E in S)), agree(set(E notin Possible), set_valid(E notin S)) ))
     ;   true
     ).
 

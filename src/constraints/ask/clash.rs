@@ -2,7 +2,9 @@
 
 use crate::algebra::expr::Var;
 use crate::constraints::{Claim, Constraints};
-use crate::limits::Limited;
+use crate::limits::{Limited, Limits};
+use crate::model::Literal;
+use crate::solvers::integer::assumptions;
 
 /// Leaves out all that a clash can spare, the later items first and many at once. After an error it still is a clash.
 pub fn shrink<T: Clone, E>(
@@ -23,6 +25,15 @@ pub fn shrink<T: Clone, E>(
 }
 
 impl Constraints {
+    /// The places of some Booleans that imply the others and have none to spare, if one solver can tell.
+    pub fn needed_truths(&self, truths: &[Var]) -> Limited<Option<Vec<usize>>> {
+        let closure = self.closure(truths);
+        let Some(mut lowered) = self.lower(&closure, truths)? else { return Ok(None) };
+        lowered.confine_all(&closure)?;
+        let literals = Vec::from_iter(truths.iter().map(|var| Literal::of(lowered.locals[var])));
+        assumptions::needed(&lowered.model, &literals, Limits::current())
+    }
+
     /// The positions of some groups of claims that have no solution, while fewer of them have one.
     /// `None` if all of them together have one.
     pub fn clash(&self, groups: &[Vec<Claim>]) -> Limited<Option<Vec<usize>>> {
