@@ -1,6 +1,6 @@
-//! What it costs to read and post a formula.
+//! What it costs to read and post a large formula, and to ask many questions about it.
 
-use crate::runs::{VENNLOG, WORKLOADS, checked, heading, run, run_once};
+use crate::runs::{Run, VENNLOG, WORKLOADS, checked, heading, run, run_once};
 use crate::twins::{GROWTH, compare, grow};
 use std::io::Write;
 
@@ -13,6 +13,31 @@ const PLANS: [(&str, u64); 7] = [
     ("roles", 2000),
     ("options", 5000),
 ];
+
+fn plan(name: &str, size: u64, goal: &str) -> Run {
+    let facts = run_once(&["python3", &format!("{WORKLOADS}/plans/facts.py"), name, &size.to_string(), "1"]);
+    let mut file = tempfile::NamedTempFile::with_suffix(".pl").expect("a file can be made");
+    writeln!(file, "{}", facts.output).expect("the file can be written");
+    run(&[VENNLOG, "-g", goal, &format!("{WORKLOADS}/plans/plans.pl"), &file.path().to_string_lossy()])
+}
+
+pub fn questions() {
+    heading("work | vennlog s | clingo s | ratio");
+    let peer = run_once(&["python3", "-B", &format!("{WORKLOADS}/plans/choose.py"), "5000", "1", "20"]);
+    let (sizes, seconds) = peer.output.rsplit_once(' ').expect("it prints three words");
+    let (own, seconds) = (plan("options", 5000, "choose(20)"), seconds.parse::<f64>().expect("it is a time"));
+    assert_eq!(own.output, sizes, "clingo finds other bounds");
+    println!(
+        "| 20 choices among 5,000 options | {:.2} | {seconds:.1} | {:.3} |",
+        own.seconds,
+        own.seconds / seconds
+    );
+    heading(GROWTH);
+    let program = format!("{WORKLOADS}/explanations/many_clues.pl");
+    for name in ["needed", "wishes", "conflict"] {
+        grow(name, 200, |size| checked(&[VENNLOG, "-g", &format!("ask({name}, {size})"), &program], "done"));
+    }
+}
 
 pub fn section() {
     let program = format!("{WORKLOADS}/scaling/grounding.pl");
@@ -30,12 +55,7 @@ pub fn section() {
     }
     heading("plan | size | s to load and post | MB");
     for (name, size) in PLANS {
-        let facts =
-            run_once(&["python3", &format!("{WORKLOADS}/plans/facts.py"), name, &size.to_string(), "1"]);
-        let mut file = tempfile::NamedTempFile::with_suffix(".pl").expect("a file can be made");
-        writeln!(file, "{}", facts.output).expect("the file can be written");
-        let (plans, data) = (format!("{WORKLOADS}/plans/plans.pl"), file.path().to_string_lossy());
-        let posted = run(&[VENNLOG, "-g", &format!("post({name})"), &plans, &data]);
+        let posted = plan(name, size, &format!("post({name})"));
         assert_eq!(posted.output, if name == "short_rota" { "impossible" } else { "posted" });
         println!("| {name} | {size} | {:.2} | {:.0} |", posted.seconds, posted.megabytes);
     }

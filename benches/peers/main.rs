@@ -259,6 +259,7 @@ fn main() {
         ("twins", twins::section),
         ("structures", twins::structures),
         ("grounding", grounding::section),
+        ("questions", grounding::questions),
         ("explanations", everyday::explanations),
         ("builtins", everyday::builtins),
         ("clients", everyday::clients),
