@@ -16,10 +16,16 @@ pub enum Word {
 pub struct Phrase {
     /// Each functor stands before its arguments.
     pub words: Vec<Word>,
-    /// Later goals have greater positions.
-    pub position: usize,
+    pub position: Moment,
     /// Its position in the list that was posted, if it is an item of one.
     pub item: Option<usize>,
+}
+
+/// When a goal was stated: after so many posts, and so many items of its own post.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default, Debug)]
+pub struct Moment {
+    pub posts: usize,
+    pub items: usize,
 }
 
 impl Phrase {

@@ -86,7 +86,7 @@ impl Machine {
         numeric.retain(|(var, _)| !var.is_some_and(|var| said.contains(&terms[&var])));
         let (domains, numeric): (Vec<_>, Vec<_>) = numeric.into_iter().partition(|entry| entry.0.is_some());
         // A goal as it was written may need the bounds that the domains and the earlier goals give.
-        let mut written: Vec<(usize, Cell)> =
+        let mut written: Vec<(_, Cell)> =
             said_sources.iter().zip(numeric).map(|(source, entry)| (source.position, entry.1)).collect();
         if !sets.is_empty() {
             // What a relation or a family was taken apart into is far longer than its goal.

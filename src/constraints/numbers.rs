@@ -30,7 +30,7 @@ pub struct Statement {
 impl Statement {
     /// One that no goal has written.
     pub fn of_domains(domains: Vec<(Var, Domain)>) -> Statement {
-        let source = Phrase { words: Vec::new(), position: 0, item: None }.into();
+        let source = Phrase { words: Vec::new(), position: Default::default(), item: None }.into();
         Statement { domains, aliases: Vec::new(), rules: Vec::new(), measures: Vec::new(), source }
     }
 

@@ -14,9 +14,9 @@ pub struct Warning {
 #[derive(Clone)]
 pub enum Slip {
     /// A name that is none of a function's arguments, with the nearest that is one.
-    Argument(Option<Atom>),
+    Argument(Atom, Option<Atom>),
     /// The same for its values.
-    Value(Option<Atom>),
+    Value(Atom, Option<Atom>),
     NeverEqual(Type, Type),
     /// A term around a set, with the word that it is like.
     UnknownWord(Option<&'static str>),
@@ -30,8 +30,8 @@ impl Slip {
     /// Its name in an error term.
     pub fn kind(&self) -> &'static str {
         match self {
-            Slip::Argument(_) => "unknown_argument",
-            Slip::Value(_) => "unknown_value",
+            Slip::Argument(..) => "unknown_argument",
+            Slip::Value(..) => "unknown_value",
             Slip::NeverEqual(..) => "never_equal",
             Slip::UnknownWord(_) => "unknown_word",
             Slip::ArithmeticTerm => "arithmetic_term",
@@ -40,17 +40,22 @@ impl Slip {
         }
     }
 
+    /// The name that it is about, if it is not about the whole of what stands at its place.
+    pub fn name(&self) -> Option<Atom> {
+        if let Slip::Argument(name, _) | Slip::Value(name, _) = *self { Some(name) } else { None }
+    }
+
     /// The rest of a sentence about the culprit, and what to write.
     pub fn in_words(&self) -> (String, String) {
         let offer = |nearest: Option<&str>, otherwise: &str| {
             nearest.map_or(otherwise.into(), |name| format!("did you mean {name}?"))
         };
         match self {
-            Slip::Argument(nearest) => (
+            Slip::Argument(_, nearest) => (
                 "is none of the function's arguments".into(),
                 offer(nearest.map(Atom::name), "without a value, the formula around it is false"),
             ),
-            Slip::Value(nearest) => (
+            Slip::Value(_, nearest) => (
                 "is none of the function's values".into(),
                 offer(nearest.map(Atom::name), "check the spelling against the function's second set"),
             ),
@@ -138,6 +143,6 @@ impl Mention {
         let distance = |own: &Atom| strsim::damerau_levenshtein(name.name(), own.name());
         let nearest = known.iter().copied().min_by_key(|own| (distance(own), own.name()));
         let nearest = nearest.filter(|own| 2 * distance(own) <= name.name().len().max(own.name().len()));
-        if self.is_argument { Slip::Argument(nearest) } else { Slip::Value(nearest) }
+        if self.is_argument { Slip::Argument(name, nearest) } else { Slip::Value(name, nearest) }
     }
 }

@@ -3,7 +3,7 @@
 use crate::algebra::expr::Var;
 use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
-use crate::algebra::phrase::{Phrase, Word};
+use crate::algebra::phrase::{Moment, Phrase, Word};
 use crate::bridge::link::linked;
 use crate::constraints::closure::Closure;
 use crate::constraints::{Constraints, Forced, Sort};
@@ -78,7 +78,14 @@ impl Machine {
                 }
             }
         }
-        Ok((Phrase { words, position: self.constraints().history.len(), item: None }, locals))
+        Ok((
+            Phrase {
+                words,
+                position: Moment { posts: self.constraints().history.len(), items: 0 },
+                item: None,
+            },
+            locals,
+        ))
     }
 
     pub fn phrase_term(

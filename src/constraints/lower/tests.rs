@@ -110,7 +110,7 @@ impl Drawing {
                 .push((integer, Domain::range((*INTEGERS.start()).into(), (*INTEGERS.end()).into())));
         }
         let shape = Expr::and(bounds.into_iter().chain([self.shape(2), self.shape(1)]));
-        let source = Some(Phrase { words: Vec::new(), position: 0, item: None }.into());
+        let source = Some(Phrase { words: Vec::new(), position: Default::default(), item: None }.into());
         let item = Item { shape, arithmetic: self.arithmetic, source, is_on_integers: false };
         Formula { tables: self.tables, items: vec![item] }
     }

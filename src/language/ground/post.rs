@@ -5,14 +5,14 @@
 use super::Grounder;
 use crate::algebra::expr::{Expr, Var};
 use crate::algebra::numbers::linear::Sum;
-use crate::algebra::phrase::Phrase;
+use crate::algebra::phrase::{Moment, Phrase};
 use crate::constraints::{Constraints, Sort};
 use crate::formula::{Formula, Item};
 use crate::language::error::{Checked, Culprit, Error, Problem, if_bounded};
 use crate::language::refine::set::{Form, Forms};
 use crate::language::refine::{Declared, Dialect, Table};
 use crate::language::tree::{Op, Tree, UnknownId};
-use crate::language::warnings::{self, Warning};
+use crate::language::warnings::{self, Slip, Warning};
 use crate::language::words::{Mapping, Role, Word};
 use crate::language::world::{Origin, World};
 use crate::sets::assertion::Predicate;
@@ -82,7 +82,9 @@ impl<W: World> Grounder<W> {
             self.undeclared.extend(is_new.then_some(function));
         }
         let (mut items, mut waiting) = (Items::default(), Vec::from_iter(0..trees.len()));
-        waiting.sort_by_cached_key(|&at| cost(&trees[at]));
+        if trees.iter().any(|tree| tree.is_structured) {
+            waiting.sort_by_cached_key(|&at| cost(&trees[at]));
+        }
         // How many items the deduced bounds have taken in.
         let mut deduced = 0;
         self.refiner.is_final = trees.len() == 1 && self.undeclared.is_empty();
@@ -208,7 +210,7 @@ impl<W: World> Grounder<W> {
             let phrase = phrase(self.world())?;
             let source = Rc::new(Phrase {
                 item: self.refiner.tables.item,
-                position: phrase.position + rank,
+                position: Moment { items: rank, ..phrase.position },
                 ..phrase
             });
             self.refiner.tables.attribute(first_atom, &source);
@@ -288,7 +290,8 @@ impl<W: World> Grounder<W> {
     pub fn warnings(&mut self, trees: &[Tree]) -> Vec<Warning> {
         let (mut warnings, mut known) = (std::mem::take(&mut self.inference.warnings), FxHashMap::default());
         for mention in std::mem::take(&mut self.inference.mentions) {
-            for (name, place) in mention.names(self.refiner.values()) {
+            let written = mention.names(self.refiner.values());
+            for &(name, place) in &written {
                 let key =
                     (mention.function.as_unknown().ok_or(Rc::as_ptr(&mention.function)), mention.is_argument);
                 let names = known.entry(key).or_insert_with(|| {
@@ -296,7 +299,13 @@ impl<W: World> Grounder<W> {
                     Some(warnings::names_in(&elements, self.refiner.values()))
                 });
                 if let Some(names) = names.as_ref().filter(|own| !own.contains(&name)) {
-                    warnings.push(Warning { slip: mention.misspelt(name, names), place });
+                    // A set may well have more than the function's values, as long as it has one of them.
+                    let slip = mention.misspelt(name, names);
+                    let is_superset = mention.term.role() == Some(Role::Set)
+                        && written.iter().any(|other| names.contains(&other.0));
+                    if !is_superset || !matches!(slip, Slip::Value(_, None)) {
+                        warnings.push(Warning { slip, place });
+                    }
                 }
             }
         }

@@ -32,7 +32,8 @@ impl Parser<'_> {
     }
 
     pub fn slipped(&mut self, warning: Warning) -> Slipped {
-        Slipped { culprit: self.written_at(warning.place), within: self.use_at(warning.place), warning }
+        let culprit = warning.slip.name().map_or_else(|| self.written_at(warning.place), Cell::atom);
+        Slipped { culprit, within: self.use_at(warning.place), warning }
     }
 
     fn shown(&self, term: Cell) -> String {
