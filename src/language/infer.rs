@@ -39,6 +39,9 @@ pub struct Inference {
 impl Inference {
     /// Types the items of a post, which all hold.
     pub fn items(&mut self, world: &mut impl World, items: &[Tree]) -> Checked<Vec<Tree>> {
+        if items.iter().all(|item| has_one_reading(item, items.len() == 1)) {
+            return Ok(items.to_vec());
+        }
         self.settled(world, items, true, |pass, item| pass.typed(item, Role::Formula, &Type::Nothing))
     }
 
@@ -285,7 +288,14 @@ impl<'a, W: World> Pass<'a, W> {
             (Word::Disjoint, [sets]) => vec![Type::set_of(self.narrowest(&sets.operands, &Type::Nothing)?)],
             (Word::Union | Word::Complement, _) => vec![place.clone(); operands.len()],
             (Word::UnionOfAll, _) => vec![Type::set_of(place.clone())],
-            (Word::Intersection, _) => vec![self.narrowest(operands, place)?; operands.len()],
+            // A written set may have more than the result does, so the result's type says nothing of its pairs.
+            (Word::Intersection, _) => {
+                let places = [self.narrowest(operands, place)?, self.narrowest(operands, &Type::Nothing)?];
+                operands
+                    .iter()
+                    .map(|operand| places[usize::from(matches!(operand.op, Op::Known(..)))].clone())
+                    .collect()
+            }
             (Word::Difference, [left, right]) => {
                 let own = if matches!(left.op, Op::Known(..)) { Type::Nothing } else { place.clone() };
                 vec![own, self.place_for(right, left)?]
@@ -526,6 +536,20 @@ impl<'a, W: World> Pass<'a, W> {
             }
         }
         Ok(self.is_mixed == Some(true))
+    }
+}
+
+/// Whether an item is an inclusion or a membership of plain variables, as programs post them by the thousand. Types have
+/// nothing to say of it, unless it gives a variable a bound that another item could be at odds with.
+fn has_one_reading(item: &Tree, is_alone: bool) -> bool {
+    let (Some(Word::Subset | Word::In | Word::NotIn), [left, right]) = (item.as_word(), &item.operands[..])
+    else {
+        return false;
+    };
+    match (&left.op, &right.op) {
+        (Op::Unknown(_) | Op::Written(_), Op::Unknown(_)) => true,
+        (Op::Unknown(_), Op::Known(_, false)) => is_alone && item.as_word() == Some(Word::Subset),
+        _ => false,
     }
 }
 

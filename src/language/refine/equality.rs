@@ -130,6 +130,11 @@ impl<W: World> Refiner<W> {
             let single = self.singleton(known);
             return Ok(self.tables.atom(Predicate::Member, vec![Expr::Var(var), single]));
         }
+        // The membership adds nothing to the cases, but it gives the element a bound that the store can see.
+        if let Symbolic::Numbered(_, declaration) = other {
+            let values = Forms::known(declaration.values.clone().expect("numbered values are known"));
+            return Ok(both(self.contains(&values, &element)?, self.equal_by_cases(other, &element)?));
+        }
         let is_number = matches!(other, Symbolic::Integer(_) | Symbolic::Number(_));
         let is_stored = var.index() < Var::FIRST_AUXILIARY;
         if is_number
@@ -138,10 +143,8 @@ impl<W: World> Refiner<W> {
         {
             return self.equal_numbers(&element, other);
         }
-        let (first, second) =
-            if matches!(other, Symbolic::Numbered(..)) { (other, &element) } else { (&element, other) };
-        match if_bounded(self.equal_by_cases(first, second))? {
-            Err(lack) => match (if_bounded(self.equal_by_cases(second, first))?, other) {
+        match if_bounded(self.equal_by_cases(&element, other))? {
+            Err(lack) => match (if_bounded(self.equal_by_cases(other, &element))?, other) {
                 (Err(_), Symbolic::Integer(integer)) if self.is_final => {
                     self.world.share(*integer, Sort::Element)?;
                     self.equal(&element, &Symbolic::Element(*integer))

@@ -21,6 +21,7 @@ use crate::values::{Shape, Value};
 use dashu_base::Abs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 const ONLY_KNOWN: &str =
@@ -70,6 +71,19 @@ pub fn decimal(float: f64) -> Option<RBig> {
     let (digits, scale) =
         (digits.replace('.', "").parse::<IBig>().ok()?, IBig::from(10).pow(shift.unsigned_abs()));
     Some(if shift < 0 { RBig::from_parts_signed(digits, scale) } else { (digits * scale).into() })
+}
+
+/// The numbers that are written alike as one, which counts if any of them does.
+fn without_duplicates(numbers: Vec<Case<Sum>>) -> Vec<Case<Sum>> {
+    let (mut places, mut merged) = (FxHashMap::default(), Vec::<(Vec<Expr>, Sum)>::new());
+    for (holds, number) in numbers {
+        let place = *places.entry(number.clone()).or_insert(merged.len());
+        match merged.get_mut(place) {
+            Some(earlier) => earlier.0.push(holds),
+            None => merged.push((vec![holds], number)),
+        }
+    }
+    merged.into_iter().map(|(conditions, number)| (Expr::or(conditions), number)).collect()
 }
 
 fn range_limit() -> Error {
@@ -495,7 +509,7 @@ impl<W: World> Refiner<W> {
             return self.known_extreme(extreme, known).map(Quantity::Integer);
         }
         let (mut best, mut has_any) = (Sum::constant(Int::zero()), Expr::FALSE);
-        for (holds, value) in sums {
+        for (holds, value) in without_duplicates(sums) {
             self.poll()?;
             let (own, is_rival) = (&mut self.draft.arithmetic, Expr::and([holds.clone(), has_any.clone()]));
             let rival = match is_rival.value() {

@@ -153,7 +153,8 @@ impl Parser<'_> {
     pub(super) fn meaning(&mut self, term: Term) -> Checked<Meaning> {
         let (heap, cell) = (&self.machine.heap, self.machine.heap.deref(term.cell));
         if !cell.is_variable() {
-            let is_ambiguous = cell.is_compound() || matches!(cell.as_int(), Some(0 | 1));
+            let is_ambiguous =
+                cell.is_compound() || cell == Cell::atom(Atom::CURLY) || matches!(cell.as_int(), Some(0 | 1));
             let value = match heap.parts(cell) {
                 _ if is_ambiguous
                     && cell != term.cell
