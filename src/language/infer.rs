@@ -2,14 +2,16 @@
 //!
 //! All of it is settled for the whole post before any of it is ground.
 
+mod binders;
 mod equations;
+mod lookups;
 mod operators;
 mod profile;
 mod sorts;
 mod typing;
 
-use super::error::{Checked, Error, Problem};
-use super::tree::{Address, Collection, Node, Op, Range, Tree, is_shared};
+use super::error::{Checked, Error};
+use super::tree::{Address, Collection, Node, Op, Tree, is_shared};
 use super::types::Type;
 use super::warnings::{Mention, Slip, Warning};
 use super::words::{Role, Word};
@@ -23,7 +25,7 @@ use profile::Profile;
 use rustc_hash::FxHashMap;
 use sorts::Sorts;
 use std::rc::Rc;
-use typing::{Typing, part_of};
+use typing::Typing;
 
 /// Terms with unknowns nest no deeper than this.
 const DEEPEST_TERM: usize = 2_000;
@@ -329,190 +331,6 @@ impl<'a, W: World> Pass<'a, W> {
         Ok(place)
     }
 
-    fn membership(&mut self, node: &Tree, word: Word) -> Checked<Tree> {
-        let (element, set) = (&node.operands[0], &node.operands[1]);
-        let is_alike = |item: &Tree| matches!((&item.op, &element.op), (Op::Operator(own), Op::Operator(name)) if own == name);
-        self.is_data =
-            element.is_literal() && matches!(set.op, Op::Braces) && set.operands.iter().any(is_alike);
-        if let (Some(unknown), Some(Word::Powerset | Word::Subsets)) = (element.as_unknown(), set.as_word())
-            && matches!(self.type_of(element)?, Type::Any | Type::Set(_))
-        {
-            self.sorts.promote(unknown, self.world.unknowns());
-        }
-        let set = self.typed(set, Role::Set, &Type::Nothing)?;
-        let members = self.type_of(&set)?.members();
-        let typed = self.typed(element, Role::Element, &members)?;
-        self.is_data = false;
-        if !element.is_literal() || matches!(self.type_of(&typed)?, Type::Decimal) || set.has_unknowns {
-            let types = [self.type_of(&typed)?, members];
-            self.warn_if_apart(node, [&typed, &set], types);
-        }
-        self.mention_value(&typed, &set);
-        Ok(Node::word(word, [typed, set], node.place))
-    }
-
-    /// Data that comes from a binder, or from Prolog, may well be of another type; so only a clear slip warns.
-    fn warn_if_apart(&mut self, node: &Tree, sides: [&Tree; 2], [left, right]: [Type; 2]) {
-        let is_alike = |own: &Type| right.kinds().iter().any(|other| kind_of(own) == kind_of(other));
-        let is_known = |own: &Type| !own.is_open() && *own != Type::Nothing;
-        if !is_known(&left) || !is_known(&right) || left.kinds().iter().any(is_alike) {
-            return;
-        }
-        let is_written = |side: &&Tree| {
-            side.is_literal() && !matches!(side.op, Op::Given(own) if own.as_small().is_none())
-        };
-        let is_number = |own: &Type| matches!(own, Type::Integer | Type::Decimal);
-        let has_operator = sides.iter().any(|side| matches!(side.op, Op::Compound(Atom::MINUS)))
-            || [&left, &right].contains(&&Type::pair(Type::Integer, Type::Integer));
-        let is_clear = is_number(&left) && is_number(&right)
-            || has_operator && [&left, &right].contains(&&Type::Integer) && !node.is_literal()
-            || sides.iter().any(is_written) && node.has_unknowns && node.free.span() == 0
-            || sides.iter().any(|side| matches!(side.op, Op::Apply))
-                && sides.iter().any(is_written)
-                && node.has_unknowns;
-        if is_clear {
-            self.warn(Slip::NeverEqual(left, right), node);
-        }
-    }
-
-    fn mention_value(&mut self, side: &Tree, other: &Tree) {
-        if matches!(side.op, Op::Apply) && side.operands[0].has_unknowns {
-            self.mentions.push(Mention {
-                function: side.operands[0].clone(),
-                is_argument: false,
-                term: other.clone(),
-            });
-        }
-    }
-
-    /// `role` is that of the function's value.
-    fn application(&mut self, node: &Tree, role: Role) -> Checked<Tree> {
-        let (function, argument) = (&node.operands[0], &node.operands[1]);
-        let function = match &function.op {
-            // The values of a table need not be alike, so a written key speaks of its own value alone.
-            Op::Table(keys) if function.is_overloaded || self.has_unsorted(function) => {
-                let key = if let Op::Written(key) = argument.op {
-                    keys.iter().position(|&own| own == key)
-                } else {
-                    None
-                };
-                let one = |at: usize| {
-                    Node::new(Op::Table([keys[at]].into()), [function.operands[at].clone()], function.place)
-                };
-                self.table(&key.map_or_else(|| function.clone(), one), role)?
-            }
-            _ => self.typed(function, Role::Relation, &Type::Nothing)?,
-        };
-        let place = self.place_for(argument, &function)?.ends(0);
-        let argument = self.typed(argument, Role::Element, &place)?;
-        if function.has_unknowns {
-            self.mentions.push(Mention {
-                function: function.clone(),
-                is_argument: true,
-                term: argument.clone(),
-            });
-        }
-        Ok(Node::new(Op::Apply, [function, argument], node.place))
-    }
-
-    fn has_unsorted(&mut self, table: &Tree) -> bool {
-        let unknowns = self.world.unknowns();
-        let is_open = |value: &Tree| value.as_unknown().is_some_and(|own| unknowns[own.0].sort.is_none());
-        *self.unsorted_tables.entry(Rc::as_ptr(table)).or_insert_with(|| table.operands.iter().any(is_open))
-    }
-
-    /// A table whose values stand in a role.
-    fn table(&mut self, table: &Tree, role: Role) -> Checked<Tree> {
-        let key = (Rc::as_ptr(table), role);
-        if let Some(known) = self.tables.get(&key) {
-            return Ok(known.1.clone());
-        }
-        let typed =
-            self.each(table, |_| (if role == Role::Formula { Role::Any } else { role }, Type::Nothing))?;
-        self.tables.insert(key, (table.clone(), typed.clone()));
-        Ok(typed)
-    }
-
-    /// `role` and `place` are those of the bodies.
-    fn generator(&mut self, node: &Tree, role: Role, place: &Type) -> Checked<Tree> {
-        let mut operands = Vec::with_capacity(node.operands.len());
-        match &node.op {
-            Op::Deferred(_) => return Ok(node.clone()),
-            Op::Yield => return self.each(node, |_| (role, place.clone())),
-            Op::Each => {
-                let typed = node.operands.iter().map(|own| deep(|| self.generator(own, role, place)));
-                return Ok(rebuilt(node, Op::Each, typed.collect::<Checked<_>>()?));
-            }
-            Op::For(range, _) => {
-                let source = self.range(&node.operands[1], *range)?;
-                let items = self.typing.of_items(self.world, *range, &source)?;
-                self.require_match(&node.operands[0], &items, &source)?;
-                self.typing.bind(&node.operands[0], &items);
-                operands.extend([self.pattern(&node.operands[0], &items)?, source]);
-            }
-            Op::Solve(goal, _) => {
-                for input in &node.operands[..node.operands.len() - 1] {
-                    operands.push(self.typed(input, Role::Any, &Type::Nothing)?);
-                }
-                self.typing.bind_outputs(self.world, goal, !operands.is_empty())?;
-            }
-            _ => operands.push(self.typed(&node.operands[0], Role::Formula, &Type::Nothing)?),
-        }
-        self.binders += 1;
-        operands.push(deep(|| self.generator(node.rest(), role, place))?);
-        self.binders -= 1;
-        Ok(rebuilt(node, node.op.clone(), operands))
-    }
-
-    fn range(&mut self, source: &Tree, range: Range) -> Checked<Tree> {
-        match (range, &source.op) {
-            (Range::Itself, Op::Operator(name)) => {
-                // A name for arithmetic is a name for its value, but `-` still makes a pair.
-                let (sets, is_pair) =
-                    (Type::set_of(Type::Nothing), *name == Atom::MINUS && source.operands.len() == 2);
-                let is_number = !is_pair || self.profile(source)?.has_measure;
-                self.operator(
-                    source,
-                    *name,
-                    &if is_number { sets.join(&Type::Integer) } else { sets },
-                    Position::Side,
-                )
-            }
-            (Range::Members, _) => self.typed(source, Role::Set, &Type::Nothing),
-            _ => self.typed(source, Role::Any, &Type::Nothing),
-        }
-    }
-
-    fn pattern(&mut self, pattern: &Tree, items: &Type) -> Checked<Tree> {
-        if !pattern.binds {
-            return self.typed(pattern, Role::Element, items);
-        }
-        let typed = |(at, part)| deep(|| self.pattern(part, &part_of(pattern, at, items)));
-        let parts = pattern.operands.iter().enumerate().map(typed).collect::<Checked<_>>()?;
-        Ok(rebuilt(pattern, pattern.op.clone(), parts))
-    }
-
-    /// It is an error if no member could match a pattern by its type. A name that is absent is just data, though.
-    fn require_match(&mut self, pattern: &Tree, items: &Type, source: &Tree) -> Checked<()> {
-        let is_term = |own: &Type| matches!(own, Type::Compound(..) | Type::List(_));
-        let is_set = source.role() == Some(Role::Set) || self.sort_of(source) == Some(Sort::Set);
-        let is_known = !items.is_open() && *items != Type::Nothing;
-        let advice = match pattern.op {
-            _ if !pattern.binds => return Ok(()),
-            Op::Compound(Atom::COMMA) if is_set || is_known && !items.has_compound(Atom::COMMA, 2) => {
-                "no member can match this pattern; a pair is written X-Y"
-            }
-            Op::Compound(_) if is_set && is_known && !items.kinds().iter().any(is_term) => {
-                "no member of the range has parts, so none can match this pattern"
-            }
-            Op::Braces if is_known && !items.has_sets() => {
-                "no member of the range is a set, so none can match this pattern"
-            }
-            _ => return Ok(()),
-        };
-        Err(Problem::Type("pattern", advice).at(pattern.place))
-    }
-
     /// Whether the post has data in which integers and sets stand side by side.
     fn mixes_integers_and_sets(&mut self) -> Checked<bool> {
         fn mixes(own: &Type) -> bool {
@@ -551,11 +369,6 @@ fn has_one_reading(item: &Tree, is_alone: bool) -> bool {
         (Op::Unknown(_), Op::Known(_, false)) => is_alone && item.as_word() == Some(Word::Subset),
         _ => false,
     }
-}
-
-/// Pairs and other terms count as one kind with names: data often mixes them.
-fn kind_of(own: &Type) -> std::mem::Discriminant<Type> {
-    std::mem::discriminant(if matches!(own, Type::Compound(..) | Type::List(_)) { &Type::Name } else { own })
 }
 
 /// A node with these operands: itself, if they are its own.

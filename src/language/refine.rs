@@ -2,7 +2,9 @@
 //!
 //! It knows no tree and no binder. Each representation is chosen from types and sizes, never from spelling.
 
+mod aggregates;
 mod algebra;
+mod domains;
 mod equality;
 mod family;
 mod function;

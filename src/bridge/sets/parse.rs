@@ -4,12 +4,14 @@
 
 mod binders;
 mod data;
+mod deferred;
 mod definitions;
 mod expressions;
 mod faults;
 mod goals;
 mod items;
 mod lists;
+mod patterns;
 mod scopes;
 mod world;
 

@@ -1,13 +1,12 @@
-//! Numbers: arithmetic, comparisons, and the values that an integer may have.
+//! Numbers: arithmetic and comparisons.
 
 use super::symbolic::{Case, Symbolic};
-use super::{Dialect, Refiner, reserve};
+use super::{Dialect, Refiner};
 use crate::algebra::expr::{Expr, Var};
-use crate::algebra::numbers::domain::Domain;
 use crate::algebra::numbers::int::{Int, Number};
 use crate::algebra::numbers::linear::Sum;
 use crate::constraints::Sort;
-use crate::formula::arithmetic::{Comparison, Term, Test};
+use crate::formula::arithmetic::{Comparison, Term};
 use crate::language::error::{Checked, Culprit, Error, Problem};
 use crate::language::types::Type;
 use crate::language::words::{Role, Word};
@@ -21,10 +20,9 @@ use crate::values::{Shape, Value};
 use dashu_base::Abs;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-const ONLY_KNOWN: &str =
+pub(super) const ONLY_KNOWN: &str =
     "a decimal or a fraction is compared only with known numbers; scale it to an integer";
 
 #[derive(Clone)]
@@ -39,14 +37,14 @@ impl Quantity {
         Quantity::Integer(Sum::constant(integer.into()))
     }
 
-    fn exact(ratio: RBig) -> Quantity {
+    pub(super) fn exact(ratio: RBig) -> Quantity {
         match ratio.denominator().is_one() {
             true => Quantity::Integer(Sum::constant(ratio.into_parts().0.into())),
             false => Quantity::Fraction(ratio.into()),
         }
     }
 
-    fn as_exact(&self) -> Option<RBig> {
+    pub(super) fn as_exact(&self) -> Option<RBig> {
         match self {
             Quantity::Integer(sum) => Some(sum.as_constant()?.to_big()?.into()),
             Quantity::Fraction(ratio) => Some((**ratio).clone()),
@@ -73,20 +71,7 @@ pub fn decimal(float: f64) -> Option<RBig> {
     Some(if shift < 0 { RBig::from_parts_signed(digits, scale) } else { (digits * scale).into() })
 }
 
-/// The numbers that are written alike as one, which counts if any of them does.
-fn without_duplicates(numbers: Vec<Case<Sum>>) -> Vec<Case<Sum>> {
-    let (mut places, mut merged) = (FxHashMap::default(), Vec::<(Vec<Expr>, Sum)>::new());
-    for (holds, number) in numbers {
-        let place = *places.entry(number.clone()).or_insert(merged.len());
-        match merged.get_mut(place) {
-            Some(earlier) => earlier.0.push(holds),
-            None => merged.push((vec![holds], number)),
-        }
-    }
-    merged.into_iter().map(|(conditions, number)| (Expr::or(conditions), number)).collect()
-}
-
-fn range_limit() -> Error {
+pub(super) fn range_limit() -> Error {
     Error::limit("set_range", "sizes and the ends of ranges lie between -2^60 and 2^60; the limit is fixed")
 }
 
@@ -332,213 +317,6 @@ impl<W: World> Refiner<W> {
             Comparison::Greater => between(from.map_or(0, |size| size + 1), INFINITE),
             Comparison::AtLeast => between(from.unwrap_or(0), INFINITE),
         }))
-    }
-
-    /// That an integer of the store has a value. An item asks this once for each.
-    pub(super) fn is_value(&mut self, var: Var, value: i64) -> Expr {
-        if self.draft.uses_bounds && !self.bounds.admits(var, &value.into(), self.world.constraints()) {
-            return Expr::FALSE;
-        }
-        let arithmetic = &mut self.draft.arithmetic;
-        let test = || {
-            let integer = Sum::var(arithmetic.integer(var));
-            arithmetic.compare(integer.minus(Sum::constant(value.into())), Comparison::Equal)
-        };
-        self.draft.equalities.entry((var, value)).or_insert_with(test).clone()
-    }
-
-    /// That an integer lies in a domain.
-    pub(super) fn is_within(&mut self, integer: &Symbolic, domain: Domain) -> Checked<Expr> {
-        if let Symbolic::Integer(var) | Symbolic::Numbered(var, _) = integer {
-            return Ok(match domain.value().and_then(|own| own.small()) {
-                Some(value) => self.is_value(*var, value),
-                None if domain.is_empty() => Expr::FALSE,
-                None => {
-                    let term = self.draft.arithmetic.integer(*var);
-                    self.draft.arithmetic.test(Test::Within(term, domain))
-                }
-            });
-        }
-        let (number, mut ways) = (self.as_number(integer)?, Vec::new());
-        for (min, max) in domain.ranges() {
-            self.poll()?;
-            let mut compare = |comparison, end: &Int| match end.is_finite() {
-                true => {
-                    self.compare(comparison, number.clone(), Quantity::Integer(Sum::constant(end.clone())))
-                }
-                false => Ok(Expr::TRUE),
-            };
-            ways.push(match min == max {
-                true => compare(Comparison::Equal, min)?,
-                false => Expr::and([compare(Comparison::AtLeast, min)?, compare(Comparison::AtMost, max)?]),
-            });
-        }
-        Ok(Expr::or(ways))
-    }
-
-    pub(super) fn integer_cases(&mut self, integer: &Symbolic) -> Checked<Vec<Case<Value>>> {
-        let number = self.as_number(integer)?.integer()?;
-        let domain = self.domain(&number)?;
-        if !domain.is_empty() && !domain.is_finite() {
-            let var =
-                if let Symbolic::Integer(var) = integer { Culprit::Variable(*var) } else { Culprit::Unnamed };
-            return Err(Problem::Unbounded.of(var));
-        }
-        reserve(domain.size().small().map_or(usize::MAX, |size| size as usize), "the values of an integer")?;
-        let mut cases = Vec::new();
-        for value in domain.values() {
-            self.poll()?;
-            let known = self.values().integer(value.to_big().unwrap_or_default());
-            cases.push((self.is_within(integer, Domain::single(value))?, known));
-        }
-        Ok(cases)
-    }
-
-    /// The values that a number may have, as far as the bounds show.
-    pub fn domain(&mut self, number: &Sum) -> Checked<Domain> {
-        if let Some(term) = number.as_var() {
-            return self.domain_of_term(term);
-        }
-        let (mut least, mut greatest) = (number.constant.clone(), number.constant.clone());
-        for (factor, term) in number.terms.iter().filter(|own| own.0 != Int::zero()) {
-            self.poll()?;
-            let domain = self.domain_of_term(*term)?;
-            if domain.is_empty() || !domain.is_finite() {
-                return Ok(if domain.is_empty() { domain } else { Domain::all() });
-            }
-            let [low, high] = [domain.min(), domain.max()].map(|end| end * factor.clone());
-            (least, greatest) = (least + low.clone().min(high.clone()), greatest + low.max(high));
-        }
-        Ok(Domain::range(least, greatest))
-    }
-
-    fn domain_of_term(&mut self, term: Var) -> Checked<Domain> {
-        Ok(match &self.draft.arithmetic.terms[term.index()] {
-            &Term::Integer(var) => {
-                let domain = self.bounds.domain(var, self.world.constraints());
-                match self.world.constraints().sets.is_element(var) {
-                    true => domain.intersection(&self.enclosure(&Expr::Var(var))?.possible.integers()),
-                    false => domain,
-                }
-            }
-            Term::Constant(value) => Domain::single(value.clone()),
-            Term::Infinity => Domain::all(),
-            Term::Indicator(_) => Domain::boolean(),
-            Term::Provided(_) => Domain::single(Int::zero()),
-            Term::Size(set) => {
-                let most = self.enclosure(&set.clone())?.possible.size();
-                Domain::range(Int::zero(), most.map_or(Int::Sup, |most| IBig::from(most).into()))
-            }
-            Term::Guarded(_, number) => {
-                let number = number.clone();
-                deep(|| self.domain(&number))?.union(&Domain::single(Int::zero()))
-            }
-            Term::Apply(function, left, right) => {
-                let (function, operands) = (*function, [left.clone(), right.clone()]);
-                let (left, right) =
-                    deep(|| Checked::Ok((self.domain(&operands[0])?, self.domain(&operands[1])?)))?;
-                self.image(function, &left, &right, operands[0] == operands[1])?
-            }
-        })
-    }
-
-    /// The values of an operation on two domains.
-    fn image(
-        &mut self,
-        function: Function,
-        left: &Domain,
-        right: &Domain,
-        are_same: bool,
-    ) -> Checked<Domain> {
-        if left.is_empty() || right.is_empty() {
-            return Ok(left.intersection(right));
-        } else if right.is_finite() && !left.is_finite() && matches!(function, Function::Mod | Function::Rem)
-        {
-            return Ok(Domain::range(-right.magnitude(), right.magnitude()));
-        } else if !left.is_finite() || !right.is_finite() {
-            return Ok(Domain::all());
-        }
-        let pairs = left.size() * if are_same { Int::one() } else { right.size() };
-        reserve(pairs.small().map_or(usize::MAX, |pairs| pairs as usize / 8), "the values of an integer")?;
-        let mut values = Vec::new();
-        for first in left.values() {
-            self.poll()?;
-            let seconds = if are_same { Domain::single(first.clone()) } else { right.clone() };
-            values.extend(seconds.values().filter_map(|second| function.apply(first.clone(), second)));
-        }
-        Ok(Domain::of_values(values))
-    }
-
-    /// The least and the greatest value of a range's end, or of a size; `None` if it has no value.
-    pub fn ends_of(&mut self, number: &Sum) -> Checked<Option<[i64; 2]>> {
-        let domain = self.domain(number)?;
-        if !number.terms.is_empty() && !self.need_value(number) || domain.is_empty() {
-            self.need(Expr::FALSE);
-            return Ok(None);
-        } else if !domain.is_finite() {
-            let advice = "the ends of a range must be known or bounded when it is posted; for another write {X in {1..99} | X =< N}";
-            return Err(Problem::Unknown(advice).into());
-        }
-        let end = |end: Int| end.small().filter(|&own| Value::small(own).is_some()).ok_or_else(range_limit);
-        Ok(Some([end(domain.min())?, end(domain.max())?]))
-    }
-
-    /// The sum of the numbers that count.
-    pub fn total(&mut self, total: Quantity, (holds, number): Case<Quantity>) -> Checked<Quantity> {
-        let part = match holds.value() {
-            Some(true) => number,
-            _ => Quantity::Integer(self.draft.arithmetic.guarded(holds, number.integer()?)),
-        };
-        self.arithmetic(Word::Plus, [total, part].into())
-    }
-
-    /// The least or the greatest of the numbers that count. It has no value if none does.
-    pub fn extreme(&mut self, extreme: Function, numbers: Vec<Case<Quantity>>) -> Checked<Quantity> {
-        if numbers.iter().any(|own| matches!(own.1, Quantity::Fraction(_))) {
-            let sure = |own: Case<Quantity>| own.1.as_exact().filter(|_| own.0.value() == Some(true));
-            let all = numbers.into_iter().map(sure).collect::<Option<Vec<_>>>();
-            let all = all.ok_or(Problem::Type("integer", ONLY_KNOWN))?.into_iter();
-            return Ok(Quantity::exact(
-                if extreme == Function::Max { all.max() } else { all.min() }.unwrap_or_default(),
-            ));
-        }
-        let sums =
-            numbers.into_iter().map(|own| Ok((own.0, own.1.integer()?))).collect::<Checked<Vec<_>>>()?;
-        let known = sums.iter().map(|(holds, value)| Some((holds.clone(), value.as_constant()?.clone())));
-        if let Some(known) = known.collect() {
-            return self.known_extreme(extreme, known).map(Quantity::Integer);
-        }
-        let (mut best, mut has_any) = (Sum::constant(Int::zero()), Expr::FALSE);
-        for (holds, value) in without_duplicates(sums) {
-            self.poll()?;
-            let (own, is_rival) = (&mut self.draft.arithmetic, Expr::and([holds.clone(), has_any.clone()]));
-            let rival = match is_rival.value() {
-                Some(false) => Sum::constant(Int::zero()),
-                _ => own.apply(extreme, best.clone(), value.clone()),
-            };
-            let first = own.guarded(Expr::and([holds.clone(), !has_any.clone()]), value);
-            best = own.guarded(is_rival, rival).plus(first).plus(own.guarded(!holds.clone(), best));
-            has_any = own.abbreviated(Expr::or([has_any, holds]));
-        }
-        Ok(Quantity::Integer(best.plus(self.draft.arithmetic.provided(has_any))))
-    }
-
-    fn known_extreme(&mut self, extreme: Function, mut members: Vec<Case<Int>>) -> Checked<Sum> {
-        members.sort_by(
-            |left, right| if extreme == Function::Max { right.1.cmp(&left.1) } else { left.1.cmp(&right.1) },
-        );
-        // Each member that is missing, with all before it, moves the extreme on to the next.
-        let mut total = Sum::constant(members.first().map_or(Int::zero(), |first| first.1.clone()));
-        let mut is_passed = Expr::TRUE;
-        for (at, (is_member, value)) in members.iter().enumerate() {
-            self.poll()?;
-            is_passed = self.draft.arithmetic.abbreviated(Expr::and([is_passed, !is_member.clone()]));
-            if let Some(next) = members.get(at + 1) {
-                let step = next.1.clone() - value.clone();
-                total = total.plus(self.draft.arithmetic.indicator(is_passed.clone()).times(step));
-            }
-        }
-        Ok(total.plus(self.draft.arithmetic.provided(!is_passed)))
     }
 }
 

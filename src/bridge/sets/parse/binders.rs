@@ -1,22 +1,20 @@
 //! Binders: what gives the variables of a quantifier their values.
 
-use super::scopes::{Meaning, ScopeId, Term};
+use super::scopes::{ScopeId, Term};
 use super::{Mode, Parser};
 use crate::bridge::sets::forms::{each_binder, is_goal, membership};
 use crate::engine::cell::Cell;
 use crate::engine::fault::Fault;
-use crate::engine::walk::Revisits;
 use crate::language::error::{Checked, Error, Problem};
-use crate::language::tree::{Collection, Deferred, Level, LocalId, Node, Op, Range, Tree};
+use crate::language::tree::{Collection, Level, LocalId, Node, Op, Range, Tree};
 use crate::language::warnings::{Slip, Warning};
 use crate::language::words::{self, Role, Word};
 use crate::limits::{self, deep};
 use crate::syntax::atom::Atom;
-use crate::values::{Elements, Value};
-use std::rc::Rc;
+use crate::values::Elements;
 
 /// Quantifiers nest no deeper than this.
-const DEEPEST: usize = 2_000;
+pub const DEEPEST: usize = 2_000;
 
 /// One step of a generator, in the scope that those before it leave.
 #[derive(Clone)]
@@ -59,7 +57,7 @@ pub enum Reach {
 pub struct Suspended {
     pub steps: Vec<Step>,
     pub scope: ScopeId,
-    mode: Mode,
+    pub(super) mode: Mode,
 }
 
 impl Parser<'_> {
@@ -352,98 +350,6 @@ impl Parser<'_> {
         self.either(whole, branches, rest)
     }
 
-    /// Whether a pattern has a variable that takes values.
-    pub(super) fn takes_values(&mut self, pattern: Term, reach: Reach) -> bool {
-        let (mut work, mut revisits) = (vec![(pattern.cell, reach)], Revisits::new(&self.machine.heap));
-        while let Some((cell, reach)) = work.pop().map(|own| (self.machine.heap.deref(own.0), own.1)) {
-            if reach == Reach::Hiding && self.is_free(cell, pattern.scope) || self.is_new(cell, pattern.scope)
-            {
-                return true;
-            } else if let Some(reach) =
-                self.reach_within(pattern.with(cell), reach).filter(|_| !revisits.seen(cell))
-            {
-                work.extend(self.machine.heap.arguments(cell).iter().map(|&part| (part, reach)));
-            }
-        }
-        false
-    }
-
-    /// Which variables take values in the parts of a term, unless it is an expression and no pattern.
-    pub(super) fn reach_within(&mut self, term: Term, reach: Reach) -> Option<Reach> {
-        let (name, arity) = self
-            .machine
-            .heap
-            .parts(term.cell)
-            .filter(|_| term.cell.is_compound())
-            .map(|own| (own.0, own.1.len()))?;
-        let is_set =
-            matches!(name, "\\/" | "/\\" | "#" | "~") || name == "{}" && self.comprehension(term).is_some();
-        let is_word = name == "{}" || name != "-" && words::meanings(name, arity).is_operator();
-        (!is_set && !self.is_form(term) && !self.has_definitions(term)).then_some(if is_word {
-            Reach::New
-        } else {
-            reach
-        })
-    }
-
-    /// A pattern, the term that it stands for once it has matched, and the scope that has its new variables.
-    fn pattern(&mut self, pattern: Term, reach: Reach, depth: usize) -> Checked<(Tree, Tree, ScopeId)> {
-        let pattern_cell = self.machine.heap.deref(pattern.cell);
-        if !self.takes_values(pattern, reach) {
-            let test = self.node(pattern, Role::Element)?;
-            return Ok((test.clone(), test, pattern.scope));
-        } else if pattern_cell.is_variable() {
-            let (local, level) = (self.new_local(), Level(self.mode.level.0 - 1));
-            self.active.push(local);
-            let [binding, member] =
-                [Op::Bind(local), Op::Local(local, level)].map(|op| self.make(op, [], pattern));
-            return Ok((
-                binding,
-                member,
-                self.scopes.with(pattern.scope, pattern_cell, Meaning::Local(local, level)),
-            ));
-        } else if depth == DEEPEST {
-            return Err(Error::limit("formula_depth", format!("a pattern nests at most {DEEPEST} deep")));
-        }
-        let (reach, heap) =
-            (self.reach_within(pattern.with(pattern_cell), reach).unwrap_or(reach), &self.machine.heap);
-        let (op, parts) = match heap.unpack(pattern_cell, Atom::CURLY) {
-            Some([content]) => {
-                (Op::Braces, Vec::from_iter(crate::bridge::sets::forms::between_commas(heap, content)))
-            }
-            None => (
-                Op::Compound(heap.functor(pattern_cell).map_or(Atom::NIL, |own| own.name())),
-                heap.arguments(pattern_cell).to_vec(),
-            ),
-        };
-        let (mut scope, mut patterns, mut members) = (pattern.scope, Vec::new(), Vec::new());
-        for cell in parts {
-            let (part, member, inner) = deep(|| self.pattern(Term { cell, scope }, reach, depth + 1))?;
-            patterns.push(part);
-            members.push(member);
-            scope = inner;
-        }
-        Ok((self.make(op.clone(), patterns, pattern), self.make(op, members, pattern), scope))
-    }
-
-    /// A binder that matches a pattern against each row of a range when the post is ground.
-    pub(super) fn ranging(
-        &mut self,
-        pattern: Term,
-        range: Range,
-        source: Tree,
-        reach: Reach,
-        rest: &[Step],
-    ) -> Checked<Tree> {
-        let level = self.mode.level;
-        self.one_level_in(|own| {
-            let (tree, member, scope) = own.pattern(pattern, reach, 0)?;
-            let rest =
-                own.rest(&with_member(rest, Member::Built(member)), Term { scope, ..pattern }, level)?;
-            Ok(own.make(Op::For(range, level), [tree, source, rest], pattern))
-        })
-    }
-
     pub(super) fn one_level_in(&mut self, work: impl FnOnce(&mut Self) -> Checked<Tree>) -> Checked<Tree> {
         if self.mode.level.0 == DEEPEST {
             return Err(Error::limit("formula_depth", format!("binders nest at most {DEEPEST} deep")));
@@ -453,56 +359,10 @@ impl Parser<'_> {
         self.active.truncate(active);
         node
     }
-
-    /// What follows the binder of a level. It is deferred if it cannot be parsed without that binder's values.
-    pub(super) fn rest(&mut self, steps: &[Step], at: Term, level: Level) -> Checked<Tree> {
-        match self.generator(steps, at) {
-            Err(_) if self.wanted.take_if(|wanted| *wanted == level).is_some() => Ok(self.defer(steps, at)),
-            rest => rest,
-        }
-    }
-
-    fn defer(&mut self, steps: &[Step], at: Term) -> Tree {
-        // Looking at a variable marks its local as used.
-        for cell in steps.iter().filter_map(Step::cell) {
-            _ = self.substituted(at.with(cell), &mut |_, _, _| Ok(None));
-        }
-        let role = match steps.last() {
-            Some(&Step::Body(_, role)) => role,
-            Some(Step::Member(_)) => Role::Element,
-            _ => Role::Formula,
-        };
-        let is_member = matches!(steps.last(), Some(Step::Member(_)));
-        let locals = self.active.iter().copied().filter(|local| self.locals[local.0] || is_member).collect();
-        self.deferred.push(Suspended { steps: steps.to_vec(), scope: at.scope, mode: self.mode });
-        let deferred = Deferred {
-            number: self.deferred.len() - 1,
-            locals,
-            level: self.mode.level,
-            role,
-            expansions: Default::default(),
-        };
-        self.make(Op::Deferred(Rc::new(deferred)), [], at)
-    }
-
-    /// Does something where a deferred part stands, with values for some of its locals.
-    pub(super) fn resumed<T>(
-        &mut self,
-        deferred: &Deferred,
-        known: &[(LocalId, Value)],
-        work: impl FnOnce(&mut Self, &Suspended) -> T,
-    ) -> T {
-        let suspended = self.deferred[deferred.number].clone();
-        (self.given, self.active, self.settled) =
-            (known.iter().copied().collect(), deferred.locals.clone(), deferred.level);
-        let result = self.in_mode(suspended.mode, |own| work(own, &suspended));
-        (self.given, self.active, self.settled, self.parsed) = Default::default();
-        result
-    }
 }
 
 impl Step {
-    fn cell(&self) -> Option<Cell> {
+    pub fn cell(&self) -> Option<Cell> {
         match *self {
             Step::Binder(cell) | Step::Lone(cell) | Step::Unless(cell) | Step::Filter(cell) => Some(cell),
             Step::Match(cell, ..) | Step::Body(cell, _) | Step::Kept(cell) => Some(cell),
