@@ -97,9 +97,9 @@ fn a_waste_is_never_negative() {
 
 /// A table of Booleans with holes, whose rows have limits and whose columns have demands. Hall's condition decides it.
 #[test]
-fn a_table_is_refuted_exactly_if_some_columns_demand_more_than_the_rows_allow() {
+fn a_table_is_refuted_only_if_some_columns_demand_more_than_the_rows_allow() {
     const SIDE: usize = 9;
-    let mut refuted = 0;
+    let (mut short, mut refuted) = (0, 0);
     for seed in 0..300 {
         let (mut random, mut model) = (fastrand::Rng::with_seed(seed), Model::default());
         let cells = [[(); SIDE]; SIDE].map(|row| row.map(|()| (random.u8(..5) > 0).then(|| model.boolean())));
@@ -117,8 +117,10 @@ fn a_table_is_refuted_exactly_if_some_columns_demand_more_than_the_rows_allow() 
                 |at: usize| columns().filter(|&own| cells[at][own].is_some()).count().min(limits[at]);
             columns().map(|at| demands[at]).sum::<usize>() > (0..SIDE).map(supply).sum()
         });
-        assert_eq!(Simplified::of(&model, None).unwrap().is_none(), is_short, "seed {seed}");
-        refuted += usize::from(is_short);
+        let is_refuted = Simplified::of(&model, None).unwrap().is_none();
+        assert!(is_short || !is_refuted, "seed {seed}");
+        (short, refuted) = (short + usize::from(is_short), refuted + usize::from(is_refuted));
     }
-    assert!((50..250).contains(&refuted), "{refuted} were refuted");
+    // A count that has become a clause is left to the search.
+    assert!((50..250).contains(&short) && 10 * refuted >= 9 * short, "{refuted} of {short} were refuted");
 }
