@@ -63,6 +63,10 @@ fn a_clash_has_the_posts_that_gave_its_bounds() {
             "set([function(P, {a,b}, {x,y}), P@a = x, P@a = P@b, P@b = y])",
             "  set(P@a = x)\n  set(P@a = P@b)\n  set(P@b = y)\n",
         ),
+        (
+            "set([function(G, {a,b}, {a,b}), G@a = G@b]), set(clue(inverse, injection({Y-X | X-Y in G}, {a,b}, {a,b})))",
+            "  set(function(G, {a,b}, {a,b}))\n  set(G@a = G@b)\n  clue inverse\n",
+        ),
     ] {
         let expected = format!("false.\nThese constraints cannot hold together:\n{cited}true.\n");
         assert_eq!(folder.pipe(&["p.pl"], &format!("{query}.\nwhy.\n")).output, expected);

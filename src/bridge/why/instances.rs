@@ -10,10 +10,13 @@ use crate::engine::cell::Cell;
 use crate::engine::fault::{Cause, Fallible};
 use crate::engine::heap::Heap;
 use crate::language::words::{self, Word};
-use crate::limits::{Stop, deep};
+use crate::limits::{self, Stop, deep};
 use crate::syntax::atom::Atom;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+const SHORTEST_TRIAL: Duration = Duration::from_millis(500);
 
 /// A post, or one instance of it.
 #[derive(Clone)]
@@ -144,7 +147,7 @@ impl Explanation<'_> {
 
     /// Narrows a clash of whole posts down to their instances, and adds the posts whose bounds they were read with.
     pub(super) fn reconsider(&mut self, core: &mut Vec<Part>) -> Fallible<()> {
-        let mut parts = self.instances(core)?;
+        let (mut parts, start) = (self.instances(core)?, Instant::now());
         let clashes = self.clash_as_text(&parts)?;
         if clashes != Some(true) {
             let all = self.all_calls()?;
@@ -157,7 +160,15 @@ impl Explanation<'_> {
             }
         }
         (*core, self.is_confirmed) = (parts, true);
-        shrink(core, |fewer| Ok(self.clash_as_text(fewer)? == Some(true)))
+        // Without the post that bounds its unknowns, a part may be far harder to decide than the whole. That post then stays.
+        let trial = SHORTEST_TRIAL.max(4 * start.elapsed());
+        shrink(core, |fewer| {
+            let end = Instant::now() + trial;
+            match limits::within(trial, || Ok(self.clash_as_text(fewer)))? {
+                Some(clashes) if Instant::now() < end => Ok(clashes? == Some(true)),
+                _ => self.require_time().map(|()| false),
+            }
+        })
     }
 
     /// The same for the reasons of a value, which are left whole if they clash with its denial as they stand.
@@ -168,10 +179,18 @@ impl Explanation<'_> {
     }
 }
 
-fn is_declaration(heap: &Heap, item: Cell) -> bool {
-    let Some((name, &[pairs, ref sets @ ..])) = heap.parts(item) else { return false };
-    let has_unknowns = heap.unpack::<1>(pairs, Atom::CURLY).is_some() && !heap.is_ground(pairs);
+/// Whether an item has declared a function. That now stands as its pairs, whose arguments are known and in order.
+fn is_declaration(heap: &mut Heap, item: Cell) -> bool {
+    let Some((name, &[graph, from, to])) = heap.parts(item) else { return false };
+    let Some([content]) = heap.unpack(graph, Atom::CURLY).filter(|_| !heap.is_ground(graph)) else {
+        return false;
+    };
+    let argument = |pair| {
+        heap.unpack(pair, Atom::MINUS).map(|[argument, _]| argument).filter(|&own| heap.is_ground(own))
+    };
+    let arguments = separated(heap, content).into_iter().map(argument).collect::<Option<Vec<Cell>>>();
     matches!(words::meanings(name, 3).formula, Some(Word::Mapping(own)) if own.is_total)
-        && has_unknowns
-        && sets.iter().all(|&own| heap.is_ground(own))
+        && heap.is_ground(from)
+        && heap.is_ground(to)
+        && arguments.is_some_and(|all| all.windows(2).all(|two| heap.compare(two[0], two[1]).is_lt()))
 }
