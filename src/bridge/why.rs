@@ -36,7 +36,10 @@ pub const TABLE: Table = &[
 
 const WHAT: &str = "the search for the reason";
 const PATIENCE: Duration = Duration::from_secs(5);
-/// The part of it that is kept for putting a large clash into words.
+/// Without the post that bounds its unknowns, a part of a clash may be far harder to decide than the whole. So each trial
+/// gets a few times what the whole took, and at least this. If that is not enough, the post stays.
+const SHORTEST_TRIAL: Duration = Duration::from_millis(300);
+/// The part of the patience that is kept for putting a large clash into words.
 const WRITING: Duration = Duration::from_millis(700);
 
 struct Explanation<'a> {

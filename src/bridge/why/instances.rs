@@ -1,8 +1,8 @@
 //! A clash among texts. A rule was written out over the bounds of its time, so its claims may lean on a post that its text
 //! does not need, or hide one that it does; and mostly only a few of its instances clash. So the texts are read again.
 
-use super::Explanation;
 use super::posts::Post;
+use super::{Explanation, SHORTEST_TRIAL};
 use crate::bridge::sets::forms::separated;
 use crate::bridge::sets::parse::Instance;
 use crate::constraints::ask::clash::shrink;
@@ -15,8 +15,6 @@ use crate::syntax::atom::Atom;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
-
-const SHORTEST_TRIAL: Duration = Duration::from_millis(500);
 
 /// A post, or one instance of it.
 #[derive(Clone)]
@@ -119,6 +117,15 @@ impl Explanation<'_> {
         }
     }
 
+    /// The same, and `None` too if it takes longer.
+    fn clash_within(&mut self, parts: &[Part], time: Duration) -> Fallible<Option<bool>> {
+        let (start, time) = (Instant::now(), time.max(SHORTEST_TRIAL));
+        match limits::within(time, || Ok(self.clash_as_text(parts)))? {
+            Some(clashes) if start.elapsed() < time => clashes,
+            _ => self.require_time().map(|()| None),
+        }
+    }
+
     fn instances(&mut self, wholes: &[Part]) -> Fallible<Vec<Part>> {
         // A variable must have its sort, or a binder would take it for its own.
         for (variable, sort) in std::mem::take(&mut self.sorts) {
@@ -147,11 +154,11 @@ impl Explanation<'_> {
 
     /// Narrows a clash of whole posts down to their instances, and adds the posts whose bounds they were read with.
     pub(super) fn reconsider(&mut self, core: &mut Vec<Part>) -> Fallible<()> {
-        let (mut parts, start) = (self.instances(core)?, Instant::now());
-        let clashes = self.clash_as_text(&parts)?;
-        if clashes != Some(true) {
+        let (mut parts, mut start) = (self.instances(core)?, Instant::now());
+        if self.clash_within(&parts, (super::PATIENCE - self.left()).min(self.left() / 2))? != Some(true) {
             let all = self.all_calls()?;
             parts = self.instances(&all)?;
+            start = Instant::now();
             // If time runs out now, only all the posts are known to clash.
             let found = std::mem::replace(core, all);
             if self.clash_as_text(&parts)? != Some(true) {
@@ -160,15 +167,8 @@ impl Explanation<'_> {
             }
         }
         (*core, self.is_confirmed) = (parts, true);
-        // Without the post that bounds its unknowns, a part may be far harder to decide than the whole. That post then stays.
-        let trial = SHORTEST_TRIAL.max(4 * start.elapsed());
-        shrink(core, |fewer| {
-            let end = Instant::now() + trial;
-            match limits::within(trial, || Ok(self.clash_as_text(fewer)))? {
-                Some(clashes) if Instant::now() < end => Ok(clashes? == Some(true)),
-                _ => self.require_time().map(|()| false),
-            }
-        })
+        let time = 4 * start.elapsed();
+        shrink(core, |fewer| Ok(self.clash_within(fewer, time)? == Some(true)))
     }
 
     /// The same for the reasons of a value, which are left whole if they clash with its denial as they stand.

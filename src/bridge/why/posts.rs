@@ -1,13 +1,15 @@
 //! The history of posts as the items that a person wrote, and which of them clash.
 
+use super::SHORTEST_TRIAL;
 use crate::algebra::expr::Var;
 use crate::constraints::ask::clash::shrink;
 use crate::constraints::{Claim, Constraints, Entry, Forced, Site, Text};
 use crate::host::memos::Evidence;
-use crate::limits::Limited;
+use crate::limits::{self, Limited};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::OnceCell;
 use std::rc::Rc;
+use std::time::Instant;
 
 /// At most so many forced values are explained.
 const MOST_VALUES: usize = 5;
@@ -59,8 +61,12 @@ impl Evidence {
         // Values that labeling gave are not in the history, so the written forms may not clash without them.
         for (is_exact, as_written) in [(false, true), (false, false), (true, true), (true, false)] {
             *core = self.posts(as_written);
+            let began = Instant::now();
             if (is_exact || !self.was_search) && self.clashes(start, core, is_exact)? {
-                return shrink(core, |fewer| self.clashes(start, fewer, is_exact));
+                let time = SHORTEST_TRIAL.max(4 * began.elapsed());
+                return shrink(core, |fewer| {
+                    Ok(limits::within(time, || self.clashes(start, fewer, is_exact))? == Some(true))
+                });
             }
         }
         core.clear();
