@@ -30,6 +30,9 @@ pub trait World {
     /// The unknowns of the post. They grow when a deferred part is parsed.
     fn unknowns(&mut self) -> &mut [Unknown];
 
+    /// Whether the post has a known value of a function whose other values were of other types, which its pairs no longer show.
+    fn has_mixed_values(&self) -> bool;
+
     /// The store's variable for an unknown, which from now on has this sort too.
     fn link(&mut self, unknown: UnknownId, sort: Sort) -> Checked<Var>;
 

@@ -59,6 +59,7 @@ pub struct Parser<'a> {
     /// Whether no goal may run, since the program is only being checked.
     pub is_static: bool,
     pub has_goals: bool,
+    has_mixed_values: bool,
     pub warnings: Vec<Warning>,
     mode: Mode,
     scopes: Scopes,
@@ -109,6 +110,7 @@ impl<'a> Parser<'a> {
             element_atoms,
             is_static: false,
             has_goals: false,
+            has_mixed_values: false,
             warnings,
             mode: Mode { is_strict: dialect == Dialect::Integers, ..Mode::default() },
             scopes,

@@ -71,6 +71,7 @@ impl<W: World> Pass<'_, W> {
         match sides[1 - at].op {
             Op::Unknown(unknown) => Ok(self.world.unknowns()[unknown.0].sort != Some(Sort::Set)),
             Op::Given(_) => Ok(true),
+            Op::Apply if self.world.has_mixed_values() => Ok(true),
             Op::Local(..) | Op::Apply | Op::Known(..) => self.mixes_integers_and_sets(),
             _ => Ok(false),
         }

@@ -1,6 +1,7 @@
 //! What the variables of a term mean where it stands.
 
 use super::Parser;
+use crate::algebra::expr::Var;
 use crate::bridge::integers::write::TOO_SHARED;
 use crate::bridge::link::{linked, linked_at};
 use crate::bridge::sets::forms::binders_of;
@@ -125,17 +126,17 @@ impl Scopes {
     }
 }
 
-/// Whether a term is what an element or an integer of the store has been bound to.
-fn is_stored_value(heap: &Heap, mut cell: Cell) -> bool {
+/// The element or the integer of the store that has been bound to a term.
+fn stored_variable(heap: &Heap, mut cell: Cell) -> Option<(Var, Sort)> {
     while cell.is_variable() && heap.cells[cell.payload()] != cell {
         if cell.tag() == Tag::Attributed
-            && let Some((_, sort)) = linked_at(heap, cell.payload())
+            && let Some(link) = linked_at(heap, cell.payload())
         {
-            return matches!(sort, Sort::Element | Sort::Integer);
+            return matches!(link.1, Sort::Element | Sort::Integer).then_some(link);
         }
         cell = heap.cells[cell.payload()];
     }
-    false
+    None
 }
 
 fn outside_quantifiers(heap: &Heap, whole: Cell) -> FxHashSet<Cell> {
@@ -158,9 +159,11 @@ impl Parser<'_> {
             let value = match heap.parts(cell) {
                 _ if is_ambiguous
                     && cell != term.cell
-                    && is_stored_value(heap, term.cell)
+                    && let Some((var, sort)) = stored_variable(heap, term.cell)
                     && heap.is_ground(cell) =>
                 {
+                    self.has_mixed_values |=
+                        sort == Sort::Element && self.machine.constraints().functions.contains_key(&var);
                     cell
                 }
                 Some(("$value", &[value])) if heap.is_ground(value) => value,

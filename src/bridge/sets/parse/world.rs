@@ -156,6 +156,10 @@ impl World for Parser<'_> {
         self.lift(answers)
     }
 
+    fn has_mixed_values(&self) -> bool {
+        self.has_mixed_values
+    }
+
     fn forgive(&mut self) -> bool {
         let is_limit = match self.fault.as_ref().map(|fault| &*fault.0) {
             None => false,
