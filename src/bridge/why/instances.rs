@@ -161,9 +161,14 @@ impl Explanation<'_> {
             start = Instant::now();
             // If time runs out now, only all the posts are known to clash.
             let found = std::mem::replace(core, all);
-            if self.clash_as_text(&parts)? != Some(true) {
-                *core = found;
-                return Ok(());
+            match self.clash_as_text(&parts)? {
+                Some(true) => {}
+                None if found.iter().any(|part| part.rule.is_some()) => return Ok(()),
+                // The texts do not show the clash, as when a waiting goal has a part in it.
+                _ => {
+                    *core = found;
+                    return Ok(());
+                }
             }
         }
         (*core, self.is_confirmed) = (parts, true);

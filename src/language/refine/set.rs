@@ -187,7 +187,10 @@ impl<W: World> Refiner<W> {
         let mut members = Vec::with_capacity(terms.len());
         for (holds, term) in &terms {
             let Some(value) = self.known(term)? else {
-                let sorted = terms.iter().map(|own| Ok((own.0.clone(), self.sorted(&own.1)?)));
+                let sorted = terms.iter().map(|(holds, term)| {
+                    let known = self.known(term)?.map(Symbolic::Known);
+                    Ok((holds.clone(), known.map_or_else(|| self.sorted(term), Ok)?))
+                });
                 return Ok(Forms::of(Form::Terms(sorted.collect::<Checked<_>>()?)));
             };
             members.push((holds.clone(), self.element(value)?));
