@@ -75,7 +75,9 @@ impl Typing {
                 _ if !node.has_unknowns || bound == Type::Any || !seen.insert(Rc::as_ptr(node)) => {}
                 Op::Unknown(unknown) => {
                     let known = self.of_unknown(world, unknown)?;
-                    let narrowed = known.meet(&bound);
+                    // With no type left the post fails, and its operators must not be read as if anything would do.
+                    let narrowed =
+                        Some(known.meet(&bound)).filter(|own| *own != Type::Nothing).unwrap_or(known.clone());
                     has_changed |= narrowed != known && known.meet(&narrowed) != known;
                     self.narrowed.insert(unknown, narrowed);
                     seen.remove(&Rc::as_ptr(node));
