@@ -13,6 +13,7 @@ case(empty_set_as_a_forced_element, ( set(Y in {{}}), \+ set(0 = Y) )).
 case(forced_value_of_a_mixed_function, ( set(function(F, {a}, {0, {}})), set(a-{} in F), set(F@a \= 0) )).
 case(known_set_beside_an_open_element, ways([T,X], [T subset {a,{a}}, (X = b, T = {} ; {X,{a}} = T)], 3)).
 case(clash_of_types_is_a_slip, ( warning([X in {2-3, 3-4}, X = 3-4, X in {1}], Kind), Kind == never_equal )).
+case(known_formulas_in_a_list, ( set(count(F in [a in {a}, b in {a}, [1 < 2]], F) = N), N == 2 )).
 case(digit_by_a_later_item, ways([X], [X \= 0, X in {0,1,2}], 2)).
 case(subset_by_a_later_item, ways([A], [card(A) = 1, A in powerset({1..100})], 100)).
 case(element_beside_a_powerset, ( set([A notin powerset({1}), A in {a, {1}}]), A == a )).

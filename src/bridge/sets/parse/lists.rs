@@ -4,14 +4,16 @@
 use super::Parser;
 use super::binders::{Member, Reach, Step, with_member};
 use super::scopes::{Meaning, ScopeId, Term};
-use crate::bridge::sets::forms::{each_binder, membership};
+use crate::bridge::sets::forms::{each_binder, is_formula_word, membership};
 use crate::engine::cell::Cell;
+use crate::engine::heap::Heap;
 use crate::language::error::{Checked, Problem};
 use crate::language::refine::MEMBER_BYTES;
 use crate::language::tree::{Collection, Node, Op, Place, Range, Tree};
 use crate::language::words::{self, Role, Word};
 use crate::limits::{self, deep};
 use crate::syntax::atom::Atom;
+use std::ops::ControlFlow;
 
 /// The pairs of a shorter list are written out.
 const LONGEST_PLAIN: usize = 12;
@@ -59,7 +61,9 @@ impl Parser<'_> {
             list = body;
         }
         let Some(items) = self.list(list)? else { return Ok(None) };
-        if self.known_list(list)?.is_some_and(|known| !known.1.has_set_pair) {
+        if self.known_list(list)?.is_some_and(|known| !known.1.has_set_pair)
+            && !has_formulas(&self.machine.heap, list.cell)
+        {
             return Ok(None);
         }
         let later = |at: usize| items[at + 1..].iter().map(move |&second| (at, second));
@@ -243,6 +247,21 @@ impl Parser<'_> {
         }
         Some((sides, list))
     }
+}
+
+/// Whether a list has a formula in it. The body may use that as one, even if it has no unknown.
+fn has_formulas(heap: &Heap, list: Cell) -> bool {
+    let is_formula = |(name, operands): (&str, &[Cell])| {
+        !operands.is_empty() && !matches!(name, "." | ",") && is_formula_word(name, operands.len())
+    };
+    let visit = |part| {
+        if heap.parts(part).is_some_and(is_formula) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    };
+    heap.walk(list, visit).is_break()
 }
 
 /// For some items: that one may be first, that one may be second, and that a first comes before a second.
