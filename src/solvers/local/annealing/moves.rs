@@ -15,15 +15,15 @@ const LOTS: usize = 256;
 pub enum Move {
     /// One slot gets another value.
     Shift,
-    /// Two slots kind their values.
+    /// Two slots trade their values.
     Swap,
-    /// A slot joins one that it is closely tied to, and kinds places with another there.
+    /// A slot joins one that it is closely tied to, and trades places with another there.
     Pull,
-    /// A slot changes toward mending what is broken, and may kind places.
+    /// A slot changes toward mending what is broken, and may trade places.
     Mend,
     /// A change, and further ones for what that breaks.
     Chain,
-    /// Two parts kind all their members.
+    /// Two parts trade all their members.
     Relabel,
     /// All members of a part go to other parts that are in use.
     Empty,
@@ -109,13 +109,13 @@ impl RandomWalk {
         found.map(|own| own.1).filter(|&other| self.slots.all[other].domain.contains(&own))
     }
 
-    fn change(&mut self, id: SlotId, value: i64, may_kind: bool) {
+    fn change(&mut self, id: SlotId, value: i64, may_trade: bool) {
         if self.slots.all[id].stop.is_some() {
             // A tour is read in the order that it had before the trial.
             return if self.moved.is_empty() {
                 self.reroute(id, value)
             };
-        } else if may_kind && let Some(other) = self.partner(id, |own| own == value) {
+        } else if may_trade && let Some(other) = self.partner(id, |own| own == value) {
             self.assign(other, self.values[id]);
         }
         self.assign(id, value);
@@ -148,8 +148,8 @@ impl RandomWalk {
     fn repair(&mut self, node: NodeId) -> Option<()> {
         let (id, value) = self.cause(node, -self.network.nodes[node.index()].state.excess)?;
         self.moved.iter().all(|own| own.0 != id).then_some(())?;
-        let may_kind = self.random.bool();
-        self.change(id, value, may_kind);
+        let may_trade = self.random.bool();
+        self.change(id, value, may_trade);
         Some(())
     }
 
@@ -160,8 +160,8 @@ impl RandomWalk {
 
     fn chain(&mut self, id: SlotId) {
         if self.random.bool() || self.mend().is_none() {
-            let (value, may_kind) = (self.other_value(id), self.random.bool());
-            self.change(id, value, may_kind);
+            let (value, may_trade) = (self.other_value(id), self.random.bool());
+            self.change(id, value, may_trade);
         }
         for _ in 0..self.random.usize(1..LONGEST_CHAIN) {
             self.network.settle();

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The value of a choice in which no Boolean is 1.
 const NO_PART: i64 = -1;
-/// Slots are alike enough to kind values if at least so many of them stand in one constraint.
+/// Slots are alike enough to trade values if at least so many of them stand in one constraint.
 const SMALLEST_FAMILY: usize = 3;
 const MOST_RANKED: i64 = 1 << 11;
 
@@ -37,9 +37,9 @@ pub struct Slots {
     pub all: Vec<Slot>,
     /// How many slots moves may change. The others are [cumuls](super::cumuls).
     pub movable: usize,
-    /// For the node that says how far an cumul is from its value, its slot.
+    /// For the node that says how far a cumul is from its value, its slot.
     pub cumuls: FxHashMap<NodeId, SlotId>,
-    /// Slots that share a constraint, which a kind of their values may keep whole.
+    /// Slots that share a constraint, which a trade of their values may keep whole.
     pub families: Vec<Vec<SlotId>>,
     pub tours: Vec<Vec<SlotId>>,
     /// For each node without inputs its slot, and for a bit its value.
@@ -119,9 +119,9 @@ impl Slots {
             }
             is_met[place] = true;
         }
-        let echoed: FxHashSet<Var> = cumuls.iter().map(|cumul| cumul.0).collect();
+        let cumul_vars: FxHashSet<Var> = cumuls.iter().map(|cumul| cumul.0).collect();
         let free = model.vars().filter(|&var| definitions.is_free(var) && model.span(var) > Int::zero());
-        for var in free.filter(|var| !echoed.contains(var)).chain(cumuls.iter().map(|cumul| cumul.0)) {
+        for var in free.filter(|var| !cumul_vars.contains(var)).chain(cumuls.iter().map(|cumul| cumul.0)) {
             owners.entry(var).or_insert_with(|| {
                 let domain = model.domains[var.index()].map(Int::machine);
                 let node = wiring.source([domain.min(), domain.max()]);
