@@ -175,7 +175,7 @@ pub struct Constraints {
     /// The size at which to look for what nothing reaches.
     pub next_sweep: usize,
     /// So many of the posts are known not to have left any integers without a solution.
-    checked_posts: usize,
+    unrefuted_posts: usize,
     /// Kept for `why/0`.
     pub history: Rope<Entry>,
 }

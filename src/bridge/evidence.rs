@@ -1,11 +1,9 @@
 //! What posts keep for `why/0`: handles only, from which all else is worked out on request.
 
-use super::link::linked_at;
-use crate::algebra::expr::Var;
+use super::link::first_link;
 use crate::constraints::{Claim, Text};
-use crate::engine::cell::{Cell, Tag};
+use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Outcome};
-use crate::engine::heap::Heap;
 use crate::engine::walk::Revisits;
 use crate::host::Machine;
 use crate::host::memos::Evidence;
@@ -18,19 +16,6 @@ use std::rc::Rc;
 const LARGEST_TEXT: usize = 1 << 16;
 const LARGEST_FUNCTION: usize = 1 << 10;
 
-/// The store variable that a term has or had before it was bound, and the variable that has it.
-fn first_link(heap: &Heap, mut cell: Cell) -> Option<(Var, Cell)> {
-    while cell.is_variable() {
-        if let Some((var, _)) =
-            (cell.tag() == Tag::Attributed).then(|| linked_at(heap, cell.payload())).flatten()
-        {
-            return Some((var, cell));
-        }
-        cell = Some(heap.cells[cell.payload()]).filter(|&next| next != cell)?;
-    }
-    None
-}
-
 impl Machine {
     /// A constraint with its variables that have been bound since put back, if it has any.
     pub(super) fn as_written(
@@ -42,7 +27,7 @@ impl Machine {
         while let Some(part) = work.pop() {
             let value = self.heap.deref(part);
             match first_link(&self.heap, part).filter(|_| !value.is_variable()) {
-                Some((_, variable)) => bound.push(variable),
+                Some((_, _, variable)) => bound.push(variable),
                 None if !revisits.seen(value) => work.extend(self.heap.arguments(value)),
                 None => {}
             }
@@ -73,9 +58,9 @@ impl Machine {
     fn text_of_post(&self, formula: Cell) -> Limited<Text> {
         let mut sorts = Vec::new();
         let (phrase, locals) = self.phrase_by(formula, |heap, cell| {
-            let link = linked_at(heap, first_link(heap, cell)?.1.payload())?;
-            sorts.push((link.0, self.constraints().written_sort(link.0, link.1)));
-            Some(link.0)
+            let (var, sort, _) = first_link(heap, cell)?;
+            sorts.push((var, self.constraints().written_sort(var, sort)));
+            Some(var)
         })?;
         let names = if locals.is_empty() { Vec::new() } else { self.query_variables() };
         let names =

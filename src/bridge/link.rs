@@ -13,7 +13,6 @@ use crate::host::Machine;
 use crate::sets::Value;
 use crate::syntax::atom::Atom;
 use rustc_hash::FxHashMap;
-use std::ops::ControlFlow::{Break, Continue};
 
 /// Each sort with its name in error terms, and in words.
 const SORTS: [(Sort, &str, &str); 4] = [
@@ -62,8 +61,7 @@ fn read_value(machine: &mut Machine, address: usize, value: Cell) -> Fallible<Ex
     {
         // Bound to a term with a `+`, it would mean something else to `sat/1`. So it stays a variable.
         let heap = &mut machine.heap;
-        if heap.walk(value, |part| heap.unpack::<2>(part, Atom::PLUS).map_or(Continue(()), Break)).is_break()
-        {
+        if heap.has_subterm(value, |part| heap.unpack::<2>(part, Atom::PLUS).is_some()) {
             heap.set(address, Cell::new(Tag::Attributed, address));
         }
         return Ok(expr);
@@ -76,6 +74,17 @@ pub fn linked_at(heap: &Heap, address: usize) -> Option<(Var, Sort)> {
     let attribute = heap.cells[address + 1];
     (attribute != Cell::NIL)
         .then(|| (Var::unknown(attribute.payload() >> INDEX_SHIFT), SORTS[attribute.payload() & 3].0))
+}
+
+/// The store variable that a term has or had before it was bound, its sort, and the variable that has it.
+pub fn first_link(heap: &Heap, mut cell: Cell) -> Option<(Var, Sort, Cell)> {
+    while cell.is_variable() {
+        if let Some((var, sort)) = linked(heap, cell) {
+            return Some((var, sort, cell));
+        }
+        cell = Some(heap.cells[cell.payload()]).filter(|&next| next != cell)?;
+    }
+    None
 }
 
 /// The store variable of a dereferenced term.

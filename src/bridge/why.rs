@@ -97,6 +97,14 @@ impl<'a> Explanation<'a> {
         self.deadline.saturating_duration_since(Instant::now())
     }
 
+    /// Does some work in the time that is left. Its error counts only if the deadline cannot have caused it.
+    fn ends_in_time(&mut self, work: impl FnOnce(&mut Self) -> Fallible<()>) -> Fallible<bool> {
+        let outcome = limits::within(self.left(), || Ok(work(self)))?;
+        let is_in_time = self.left() > Duration::ZERO;
+        outcome.filter(|_| is_in_time).transpose()?;
+        Ok(is_in_time)
+    }
+
     /// Posts that clash with `start`, and whether there was time to leave out all that can be.
     fn core(&mut self, start: &Constraints) -> Fallible<(Vec<Part>, bool)> {
         let mut posts = Vec::new();
@@ -110,9 +118,7 @@ impl<'a> Explanation<'a> {
         if core.is_empty() {
             return Ok("The constraints have a solution, but none with the values that labeling had chosen by then.\n".into());
         } else if is_minimal {
-            let outcome = limits::within(self.left(), || Ok(self.reconsider(&mut core)))?;
-            is_minimal = self.left() > Duration::ZERO;
-            outcome.filter(|_| is_minimal).transpose()?;
+            is_minimal = self.ends_in_time(|own| own.reconsider(&mut core))?;
         }
         let heading = if core.len() == 1 {
             "This constraint cannot hold"
@@ -145,9 +151,7 @@ impl<'a> Explanation<'a> {
             let sides = [self.term(var), self.value(var, &forced)?];
             if is_minimal && core.iter().any(|part| part.rule.is_some()) {
                 let denial = self.denial_of(var, &forced, sides);
-                let outcome = limits::within(self.left(), || Ok(self.reconsider_reasons(&mut core, denial)))?;
-                is_minimal = self.left() > Duration::ZERO;
-                outcome.filter(|_| is_minimal).transpose()?;
+                is_minimal = self.ends_in_time(|own| own.reconsider_reasons(&mut core, denial))?;
             }
             if !is_minimal {
                 text += &excuse;

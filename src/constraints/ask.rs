@@ -89,10 +89,9 @@ impl Constraints {
     }
 
     /// Whether the integers that some variables are not tied to are proved to have no solution. A post on integers makes no
-    /// search, so that may have gone unnoticed.
-    /// Each post is looked at once.
+    /// search, so that may have gone unnoticed. Each post is looked at once.
     pub fn is_refuted_apart_from(&mut self, vars: &[Var]) -> Limited<bool> {
-        let checked = std::mem::replace(&mut self.checked_posts, self.history.len());
+        let checked = std::mem::replace(&mut self.unrefuted_posts, self.history.len());
         let network = &self.numbers.network;
         if network.is_empty() {
             return Ok(false);

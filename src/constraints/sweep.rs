@@ -52,7 +52,7 @@ impl Constraints {
     /// Drops the classes that are not kept, and these variables, which may be in no post.
     pub fn sweep(&mut self, snapshot: &Constraints, mut classes: Classes, mut dead: Vec<Var>) {
         self.history = snapshot.history.clone();
-        self.checked_posts = self.checked_posts.min(self.history.len());
+        self.unrefuted_posts = self.unrefuted_posts.min(self.history.len());
         for (entry, var) in std::mem::take(&mut classes.entries) {
             if classes.is_kept(var) {
                 self.history.push(entry)

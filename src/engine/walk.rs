@@ -103,12 +103,14 @@ impl Heap {
         variables
     }
 
+    /// Whether a term or one of its parts, dereferenced, passes a test.
+    pub fn has_subterm(&self, term: Cell, is_wanted: impl Fn(Cell) -> bool) -> bool {
+        let visit = |part| if is_wanted(part) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        self.walk(term, visit).is_break()
+    }
+
     pub fn is_ground(&self, term: Cell) -> bool {
-        self.walk(
-            term,
-            |term| if term.is_variable() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) },
-        )
-        .is_continue()
+        !self.has_subterm(term, |part| part.is_variable())
     }
 
     /// Whether a term, written out as a tree, has at most this many nodes.

@@ -70,30 +70,30 @@ impl<'a> GoalReader<'a> {
     }
 
     fn number(&mut self, term: Cell) -> Fallible<Sum> {
-        let (mut budget, mut is_plain) = (PLAIN_NODES, true);
-        let sum = self.linear(term, &mut budget, &mut is_plain)?;
-        if is_plain {
-            Ok(sum)
-        } else {
-            self.checked(|reader| {
-                reader.world().tree(term, Role::Number).and_then(|tree| reader.standalone_integer(&tree))
-            })
+        let mut budget = PLAIN_NODES;
+        if let Some(sum) = self.linear(term, &mut budget)? {
+            return Ok(sum);
         }
+        self.checked(|reader| {
+            reader.world().tree(term, Role::Number).and_then(|tree| reader.standalone_integer(&tree))
+        })
     }
 
-    /// Short sums are what most goals have, and they need no tree.
-    fn linear(&mut self, term: Cell, budget: &mut usize, is_plain: &mut bool) -> Fallible<Sum> {
+    /// Short sums are what most goals have, and they need no tree. `None` for any other term.
+    fn linear(&mut self, term: Cell, budget: &mut usize) -> Fallible<Option<Sum>> {
         let (heap, term) = (self.heap(), self.heap().deref(term));
         *budget = budget.saturating_sub(1);
         Ok(match heap.parts(term) {
-            _ if term.is_variable() => Sum::var(self.integer_variable(term)?),
-            None if let Some(value) = integer_of(heap, term) => Sum::constant(value),
-            Some((name @ ("+" | "-"), &[left, right])) if *budget > 0 && *is_plain => {
-                let (left, right) =
-                    (self.linear(left, budget, is_plain)?, self.linear(right, budget, is_plain)?);
-                if name == "+" { left.plus(right) } else { left.minus(right) }
+            _ if term.is_variable() => Some(Sum::var(self.integer_variable(term)?)),
+            None if let Some(value) = integer_of(heap, term) => Some(Sum::constant(value)),
+            Some((name @ ("+" | "-"), &[left, right])) if *budget > 0 => {
+                let sides = self.linear(left, budget)?.zip(self.linear(right, budget)?);
+                sides.map(|(left, right)| if name == "+" { left.plus(right) } else { left.minus(right) })
             }
-            _ => (*is_plain = false, Sum::constant(Int::zero())).1,
+            _ => {
+                *budget = 0;
+                None
+            }
         })
     }
 

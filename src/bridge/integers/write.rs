@@ -129,10 +129,7 @@ impl Machine {
     ) -> Limited<(Cell, Option<Var>)> {
         let sort = if source.sets.is_element(var) { Sort::Element } else { Sort::Set };
         Ok(match source.resolve(var) {
-            Forced::Integer(value) => match source.numbering(var).zip(value.small()) {
-                Some((own, code)) => (self.element_term(own.element_of(code)), None),
-                None => (integer_term(&mut self.heap, &value), None),
-            },
+            Forced::Integer(value) => (self.numbered_term(source.numbering(var), &value), None),
             Forced::Set(Value::Set(value)) => (self.value_term(&value, sort)?, None),
             Forced::Set(Value::Alias(open)) | Forced::Boolean(crate::algebra::expr::Expr::Var(open)) => {
                 (*terms.entry(open).or_insert_with(|| self.heap.variable()), Some(open))

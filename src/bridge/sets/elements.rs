@@ -5,7 +5,7 @@ use crate::algebra::expr::Var;
 use crate::algebra::numbers::int::{Int, Number as _};
 use crate::bridge::integers::write::integer_term;
 use crate::bridge::slips::{Expected, slip, unknown_word};
-use crate::constraints::Sort;
+use crate::constraints::{Declaration, Sort};
 use crate::engine::cell::Cell;
 use crate::engine::fault::{Fallible, Fault};
 use crate::engine::heap::Heap;
@@ -17,6 +17,7 @@ use crate::values::{Element, Elements};
 use crate::values::{Shape, Value};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::rc::Rc;
 
 /// A run of at least this many integers is shown as a range.
 const SHORTEST_RANGE: u64 = 4;
@@ -176,10 +177,14 @@ impl Machine {
 
     /// The value of an integer of the store, which may number the values of a function.
     pub fn integer_value_term(&mut self, var: Var, value: &Int) -> Cell {
-        let numbered =
-            self.constraints().numbering(var).zip(value.small()).map(|(own, code)| own.element_of(code));
-        match numbered {
-            Some(element) => self.element_term(element),
+        let numbering = self.constraints().numbering(var).cloned();
+        self.numbered_term(numbering.as_ref(), value)
+    }
+
+    /// The value of a function that an integer numbers, or else the integer itself.
+    pub fn numbered_term(&mut self, numbering: Option<&Rc<Declaration>>, value: &Int) -> Cell {
+        match numbering.zip(value.small()) {
+            Some((declaration, code)) => self.element_term(declaration.element_of(code)),
             None => integer_term(&mut self.heap, value),
         }
     }

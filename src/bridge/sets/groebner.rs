@@ -17,7 +17,6 @@ use crate::sets::cases::{Case, cases, has_elements};
 use crate::syntax::atom::Atom;
 use crate::syntax::writer::Style;
 use crate::values::Elements;
-use std::ops::ControlFlow::{Break, Continue};
 
 pub const TABLE: Table = &[
     ("set_basis", 3, Simple(|m, a| set_basis(m, &[a[0], a[1], Cell::NIL, a[2]]))),
@@ -68,8 +67,8 @@ impl System {
                 machine.link(variable, Sort::Set)
             };
             let parameters = atoms.iter().map(parameter).collect::<Fallible<Vec<Var>>>()?;
+            let elements = Vec::from_iter(atoms.iter().copied().zip(parameters.iter().copied()));
             let mut read = |term| {
-                let elements = Vec::from_iter(atoms.iter().copied().zip(parameters.iter().copied()));
                 let formulas = read_naming(machine, term, &elements)?.assertion(term)?.conjuncts();
                 let is_allowed = |formula: &Assertion| {
                     let has_elements = formula.vars().into_iter().any(|var| machine.constraints().sets.is_element(var));
@@ -280,9 +279,7 @@ fn solve_set_element(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
         if systems.len() > 1 {
             machine.write_text(None, &format!("case {number}:\n"))?;
         }
-        let is_used = |atom: &Cell| {
-            machine.heap.walk(all, |part| if part == *atom { Break(()) } else { Continue(()) }).is_break()
-        };
+        let is_used = |atom: &Cell| machine.heap.has_subterm(all, |part| part == *atom);
         let fresh = (1..).map(|number| Cell::named(&format!("z{number}"))).filter(|atom| !is_used(atom));
         let atoms: Vec<Cell> = given.iter().copied().chain(fresh).take(system.parameters.len()).collect();
         let atoms = machine.heap.list(atoms);

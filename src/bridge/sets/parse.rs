@@ -60,7 +60,7 @@ pub struct Parser<'a> {
     pub is_static: bool,
     pub has_goals: bool,
     has_mixed_values: bool,
-    pub warnings: Vec<Warning>,
+    warnings: Vec<Warning>,
     mode: Mode,
     scopes: Scopes,
     places: Vec<Term>,

@@ -53,8 +53,7 @@ fn read_with(
     let is_plain = !reader.world().has_goals && !parts.iter().any(|part| part.tree.is_structured);
     let Ground { formula, trees, has_definitions } = reader.post(parts, functions)?;
     reader.world().require_values()?;
-    let warnings = [reader.warnings(&trees), std::mem::take(&mut reader.world().warnings)].concat();
-    let slips = warnings.into_iter().map(|warning| reader.world().slipped(warning)).collect();
+    let slips = Parser::slips(reader, &trees);
     let links = reader.world().links();
     let is_new_integer = |link: &&(Var, Sort)| link.1 == Sort::Integer && link.0.index() >= first_new;
     let new_integers = links.iter().flatten().filter(is_new_integer).map(|link| link.0).collect();

@@ -41,13 +41,13 @@ fn valid(machine: &mut Machine, arguments: &[Cell]) -> Outcome {
             machine.heap.bound(arguments[0])?
         };
         let denial = machine.heap.compound(Atom::NOT, &[denial]);
-        let (round, constraints) = (read(machine, denial)?, machine.constraints());
-        let is_valid = match &round.claims[..] {
-            [Claim::Set(denial)] if !round.has_definitions => constraints.entails(&denial.negated())?,
+        let (denied, constraints) = (read(machine, denial)?, machine.constraints());
+        let is_valid = match &denied.claims[..] {
+            [Claim::Set(denial)] if !denied.has_definitions => constraints.entails(&denial.negated())?,
             denial => !constraints.allows(denial)?,
         };
         if !is_valid && machine.asked.is_some() && !machine.host.is_trying {
-            let refutation = Some((constraints.clone(), round.claims));
+            let refutation = Some((constraints.clone(), denied.claims));
             machine.keep_evidence(true);
             if let Some(evidence) = &mut machine.host.evidence {
                 evidence.refutation = refutation;

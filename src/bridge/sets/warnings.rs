@@ -76,8 +76,7 @@ impl Machine {
         opaque.iter().for_each(|&variable| reader.world().make_opaque(variable));
         let parts = reader.world().parts(formulas);
         let Ok(trees) = parts.and_then(|parts| reader.typed(&parts)) else { return Vec::new() };
-        let warnings = [reader.warnings(&trees), std::mem::take(&mut reader.world().warnings)].concat();
-        let slips = Vec::from_iter(warnings.into_iter().map(|warning| reader.world().slipped(warning)));
+        let slips = Parser::slips(&mut reader, &trees);
         slips.iter().map(|slip| (slip.within.unwrap_or(slip.culprit), self.warning(slip))).collect()
     }
 

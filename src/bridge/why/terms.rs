@@ -3,7 +3,6 @@
 use super::Explanation;
 use super::posts::Post;
 use crate::algebra::expr::{Connective, Expr, Notation, Var};
-use crate::algebra::numbers::int::Number;
 use crate::booleans::residue::Statement;
 use crate::bridge::booleans::write::BooleanWriter;
 use crate::bridge::sets::write::SetWriter;
@@ -92,10 +91,9 @@ impl Explanation<'_> {
 
     pub(super) fn value(&mut self, var: Var, forced: &Forced) -> Limited<Cell> {
         Ok(match *forced {
-            Forced::Integer(ref value) => match self.evidence.blank.numbering(var).zip(value.small()) {
-                Some((own, code)) => self.machine.element_term(own.element_of(code)),
-                None => crate::bridge::integers::write::integer_term(&mut self.machine.heap, value),
-            },
+            Forced::Integer(ref value) => {
+                self.machine.numbered_term(self.evidence.blank.numbering(var), value)
+            }
             Forced::Boolean(Expr::Var(other)) | Forced::Set(Value::Alias(other)) => self.term(other),
             Forced::Boolean(ref value) => Cell::count(usize::from(value.value() == Some(true))),
             Forced::Set(Value::Set(ref elements)) if self.evidence.blank.sets.is_element(var) => {

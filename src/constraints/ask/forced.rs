@@ -77,15 +77,13 @@ impl Constraints {
                 .into_iter()
                 .flat_map(|value| bits.iter().map(move |bit| Literal { var: bit.1, value })),
         );
-        Ok(possible(&lowered.model, &literals, Limits::current())?.map(|is_possible| {
-            let cases = || {
-                bits.iter().zip(is_possible.iter().zip(&is_possible[bits.len()..])).filter(|case| *case.1.0)
-            };
-            [
-                Elements::union(cases().filter(|case| !*case.1.1).map(|case| &case.0.0)),
-                Elements::union(cases().map(|case| &case.0.0)),
-            ]
-        }))
+        let Some(is_possible) = possible(&lowered.model, &literals, Limits::current())? else {
+            return Ok(None);
+        };
+        let (may_have, may_lack) = is_possible.split_at(bits.len());
+        let allowed = || (0..bits.len()).filter(|&at| may_have[at]);
+        let sure = Elements::union(allowed().filter(|&at| !may_lack[at]).map(|at| &bits[at].0));
+        Ok(Some([sure, Elements::union(allowed().map(|at| &bits[at].0))]))
     }
 
     /// Whether a set or element variable has infinitely many values.

@@ -285,16 +285,7 @@ impl Parser<'_> {
     /// Whether ground arithmetic has nothing of sets in it.
     fn is_arithmetic(&self, term: Cell) -> bool {
         let is_set = |part| matches!(self.machine.heap.parts(part), Some(("{}" | "@" | "count", _)));
-        self.machine
-            .heap
-            .walk(term, |part| {
-                if is_set(part) {
-                    std::ops::ControlFlow::Break(())
-                } else {
-                    std::ops::ControlFlow::Continue(())
-                }
-            })
-            .is_continue()
+        !self.machine.heap.has_subterm(term, is_set)
     }
 
     fn is_evaluable(&mut self, name: &str, arity: usize) -> bool {

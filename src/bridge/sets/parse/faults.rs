@@ -1,6 +1,6 @@
 //! The errors and warnings of the language, as Prolog's.
 
-use super::Parser;
+use super::{Parser, Reader};
 use crate::bridge::link::{linked, sort_clash};
 use crate::bridge::slips::{Expected, hint, unknown_word};
 use crate::constraints::Sort;
@@ -8,7 +8,7 @@ use crate::engine::cell::Cell;
 use crate::engine::fault::{Cause, Fault};
 use crate::engine::text::name_others;
 use crate::language::error::{Culprit, Error, Problem};
-use crate::language::tree::Place;
+use crate::language::tree::{Place, Tree};
 use crate::language::warnings::Warning;
 use crate::language::words::Role;
 
@@ -31,7 +31,13 @@ impl Parser<'_> {
         Some(self.text(used).unwrap_or(used.cell))
     }
 
-    pub fn slipped(&mut self, warning: Warning) -> Slipped {
+    /// All the warnings of a post, whose typed parts are `trees`.
+    pub fn slips(reader: &mut Reader, trees: &[Tree]) -> Vec<Slipped> {
+        let warnings = [reader.warnings(trees), std::mem::take(&mut reader.world().warnings)].concat();
+        warnings.into_iter().map(|warning| reader.world().slipped(warning)).collect()
+    }
+
+    fn slipped(&mut self, warning: Warning) -> Slipped {
         let culprit = warning.slip.name().map_or_else(|| self.written_at(warning.place), Cell::atom);
         Slipped { culprit, within: self.use_at(warning.place), warning }
     }
@@ -97,31 +103,22 @@ impl Parser<'_> {
             let sort = self.machine.constraints().written_sort(var, sort);
             return sort_clash(&mut self.machine.heap, culprit, wanted, sort);
         }
-        match role {
-            Role::Formula => {
-                let grammar =
-                    "a formula has =, \\=, subset, in, notin, disjoint, partition, a comparison, all or some";
-                Fault::type_error("set_formula", culprit).saying(hint(
-                    heap,
-                    culprit,
-                    Expected::Formula,
-                    grammar,
-                ))
-            }
-            Role::Number => self.not_a_number(culprit),
-            Role::List => Fault::type_error("list", culprit),
-            Role::Element | Role::Any => Fault::type_error("set_element", culprit),
-            Role::Set | Role::Relation | Role::Sets => {
-                let grammar =
-                    "a set is written with braces, as {a,b} or {1..9}; an element E as a set is {E}";
-                Fault::type_error("set_expression", culprit).saying(hint(
-                    heap,
-                    culprit,
-                    Expected::Set,
-                    grammar,
-                ))
-            }
-        }
+        let (kind, expected, grammar) = match role {
+            Role::Number => return self.not_a_number(culprit),
+            Role::List => return Fault::type_error("list", culprit),
+            Role::Element | Role::Any => return Fault::type_error("set_element", culprit),
+            Role::Formula => (
+                "set_formula",
+                Expected::Formula,
+                "a formula has =, \\=, subset, in, notin, disjoint, partition, a comparison, all or some",
+            ),
+            Role::Set | Role::Relation | Role::Sets => (
+                "set_expression",
+                Expected::Set,
+                "a set is written with braces, as {a,b} or {1..9}; an element E as a set is {E}",
+            ),
+        };
+        Fault::type_error(kind, culprit).saying(hint(heap, culprit, expected, grammar))
     }
 
     fn not_a_number(&self, culprit: Cell) -> Fault {

@@ -16,7 +16,6 @@ use crate::language::words::{self, Role};
 use crate::syntax::atom::Atom;
 use crate::values::Value;
 use rustc_hash::FxHashSet;
-use std::ops::ControlFlow;
 
 /// The text of an item has the values of a larger function in the place of its applications.
 const LARGE_FUNCTION: usize = 256;
@@ -90,10 +89,8 @@ impl Parser<'_> {
     fn unrolled(&mut self, whole: Term, binder: Term, body: Term) -> Checked<Option<Vec<Term>>> {
         let heap = &self.machine.heap;
         let Some([pattern, source]) = membership(heap, binder.cell) else { return Ok(None) };
-        let is_found = |part| {
-            if is_application(heap, part) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        };
-        if heap.walk(body.cell, is_found).is_break() || self.pair_conditions(Collection::All, whole).is_some()
+        if heap.has_subterm(body.cell, |part| is_application(heap, part))
+            || self.pair_conditions(Collection::All, whole).is_some()
         {
             return Ok(None);
         }

@@ -13,7 +13,6 @@ use crate::language::tree::{Collection, Node, Op, Place, Range, Tree};
 use crate::language::words::{self, Role, Word};
 use crate::limits::{self, deep};
 use crate::syntax::atom::Atom;
-use std::ops::ControlFlow;
 
 /// The pairs of a shorter list are written out.
 const LONGEST_PLAIN: usize = 12;
@@ -254,14 +253,7 @@ fn has_formulas(heap: &Heap, list: Cell) -> bool {
     let is_formula = |(name, operands): (&str, &[Cell])| {
         !operands.is_empty() && !matches!(name, "." | ",") && is_formula_word(name, operands.len())
     };
-    let visit = |part| {
-        if heap.parts(part).is_some_and(is_formula) {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
-    };
-    heap.walk(list, visit).is_break()
+    heap.has_subterm(list, |part| heap.parts(part).is_some_and(is_formula))
 }
 
 /// For some items: that one may be first, that one may be second, and that a first comes before a second.

@@ -1,12 +1,11 @@
 //! What the variables of a term mean where it stands.
 
 use super::Parser;
-use crate::algebra::expr::Var;
 use crate::bridge::integers::write::TOO_SHARED;
-use crate::bridge::link::{linked, linked_at};
+use crate::bridge::link::{first_link, linked};
 use crate::bridge::sets::forms::binders_of;
 use crate::constraints::Sort;
-use crate::engine::cell::{Cell, Tag};
+use crate::engine::cell::Cell;
 use crate::engine::fault::Fault;
 use crate::engine::heap::Heap;
 use crate::engine::walk::Revisits;
@@ -126,19 +125,6 @@ impl Scopes {
     }
 }
 
-/// The element or the integer of the store that has been bound to a term.
-fn stored_variable(heap: &Heap, mut cell: Cell) -> Option<(Var, Sort)> {
-    while cell.is_variable() && heap.cells[cell.payload()] != cell {
-        if cell.tag() == Tag::Attributed
-            && let Some(link) = linked_at(heap, cell.payload())
-        {
-            return matches!(link.1, Sort::Element | Sort::Integer).then_some(link);
-        }
-        cell = heap.cells[cell.payload()];
-    }
-    None
-}
-
 fn outside_quantifiers(heap: &Heap, whole: Cell) -> FxHashSet<Cell> {
     let (mut outer, mut work, mut revisits) = (FxHashSet::default(), vec![whole], Revisits::new(heap));
     while let Some(term) = work.pop().map(|term| heap.deref(term)) {
@@ -159,7 +145,8 @@ impl Parser<'_> {
             let value = match heap.parts(cell) {
                 _ if is_ambiguous
                     && cell != term.cell
-                    && let Some((var, sort)) = stored_variable(heap, term.cell)
+                    && let Some((var, sort @ (Sort::Element | Sort::Integer), _)) =
+                        first_link(heap, term.cell)
                     && heap.is_ground(cell) =>
                 {
                     self.has_mixed_values |=
